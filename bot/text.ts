@@ -1,0 +1,30 @@
+import { stripVTControlCharacters } from "node:util";
+import type { Line, Span } from "../messages/message.ts";
+
+/**
+ * Text that stays on its line and in its order: no escape sequences, control characters, direction overrides or
+ * halves of surrogate pairs.
+ */
+export function cleanText(text: string): string {
+  return stripVTControlCharacters(text)
+    .replace(/\r\n|[\t\n\r\u2028\u2029]/g, " ")
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, "");
+}
+
+/** Cleans each span and joins neighbouring strings, since two harmless halves can make a link or a mention. */
+export function cleanLine(line: Line): Line {
+  const spans: Span[] = [];
+  for (const span of line) {
+    const last = spans.at(-1);
+    if (typeof span !== "string") spans.push("text" in span ? { ...span, text: cleanText(span.text) } : span);
+    else if (typeof last === "string") spans[spans.length - 1] = last + cleanText(span);
+    else if (span !== "") spans.push(cleanText(span));
+  }
+  return spans;
+}
+
+/** Splits `vote 5 yes` or `/vote 5 yes` into a command's name and its arguments. */
+export function splitCommand(line: string): { name: string; args: string } {
+  const [, name = "", args = ""] = /^\/?(\S*)\s*(.*)$/s.exec(line.trim()) ?? [];
+  return { name: name.toLowerCase(), args };
+}
