@@ -1,0 +1,22 @@
+// No message here may hold a node's URL, whose path or query is often a key. The host alone is safe.
+
+/** No node gave a usable answer. Trying again later may work. */
+export class NodeError extends Error {
+  override name = "NodeError";
+}
+
+/** The nodes have the block, but no longer its state. */
+export class PrunedStateError extends NodeError {
+  override name = "PrunedStateError";
+}
+
+/** The chain's own answer, which asking again will not change. */
+export class ContractError extends Error {
+  override name = "ContractError";
+  readonly reason: "no-contract" | "no-function" | "no-class" | "reverted";
+
+  constructor(reason: ContractError["reason"], message: string) {
+    super(message);
+    this.reason = reason;
+  }
+}

@@ -1,0 +1,25 @@
+import type { Chain } from "../types.ts";
+
+/** A block's number, or the latest accepted block. */
+export type At = number | "latest";
+
+export interface ContractClass {
+  /** The parsed ABI: Cairo 1 or Cairo 0 entries, as the node gave them. Untrusted. */
+  abi: unknown[];
+  /** The selectors of its external entry points. */
+  selectors: string[];
+}
+
+/** Calls made in the same tick travel as one batch. */
+export interface StarknetChain extends Chain {
+  kind: "starknet";
+  /** `entrypoint` is a function's name. */
+  call(address: string, entrypoint: string, calldata: bigint[], at: At): Promise<bigint[]>;
+  /** A storage variable by name, with its map keys. */
+  storage(address: string, variable: string, keys: bigint[], at: At): Promise<bigint>;
+  classHashAt(address: string, at: At): Promise<string>;
+  /** Cached by hash. */
+  contractClass(classHash: string): Promise<ContractClass>;
+  /** The account that sent a transaction, where it has one. */
+  senderOf(transactionHash: string): Promise<string | undefined>;
+}

@@ -1,0 +1,112 @@
+// Hashes, addresses, keys and words are lower-case hex. On Starknet they have no leading zeros; on an EVM chain they
+// keep their full width. Timestamps are Unix seconds.
+
+export interface BlockRef {
+  number: number;
+  hash: string;
+}
+
+export interface BlockHeader extends BlockRef {
+  parentHash: string;
+  timestamp: number;
+}
+
+export interface ChainEvent {
+  address: string;
+  /** An EVM log's topics. */
+  keys: string[];
+  /** Felts on Starknet. An EVM log's data is one element. */
+  data: string[];
+  blockNumber: number;
+  transactionHash: string;
+}
+
+/** One list per key position: any value within a list, every position. An empty list matches anything. */
+export interface EventFilter {
+  address: string;
+  keys: string[][];
+}
+
+/** A call for a wallet to sign. */
+export interface TransactionCall {
+  to: string;
+  /** The function's name on Starknet, its signature on an EVM chain. */
+  entrypoint: string;
+  /** Hex felts on Starknet. On an EVM chain one element: the whole input, selector included. */
+  calldata: string[];
+  value?: bigint;
+  /** The same arguments by name, as a person would enter them in an explorer's form. */
+  args: Record<string, string>;
+}
+
+export type DryRun = { outcome: "succeeds" } | { outcome: "reverts"; reason: string } | { outcome: "unknown" };
+
+export type TransactionStatus = { state: "unknown" | "pending" | "accepted" } | { state: "reverted"; reason: string };
+
+export type ExplorerPage = "address" | "transaction" | "class" | "write";
+
+/** What every kind of chain can answer. Methods throw the errors of errors.ts. */
+export interface Chain {
+  kind: "starknet" | "evm";
+  /** Hex, as wallets report it. */
+  chainId(): Promise<string>;
+  /** The latest accepted block. */
+  head(): Promise<BlockHeader>;
+  header(number: number): Promise<BlockHeader>;
+  /**
+   * Every matching event from block `from` to `to` inclusive, in chain order, each once.
+   * It may give up once it has more than `limit`, so a longer list than that can be incomplete.
+   */
+  events(filters: EventFilter[], from: number, to: BlockRef, limit?: number): Promise<ChainEvent[]>;
+  /** The canonical form of an address as people paste it: any case or padding, or an explorer URL. */
+  parseAddress(text: string): string | undefined;
+  /** A `.stark` or ENS name's address; undefined where there is none, or no naming service. */
+  resolveName(name: string): Promise<string | undefined>;
+  nameOf(address: string): Promise<string | undefined>;
+  /** Undefined on a chain with no known explorer. */
+  explorerUrl(page: ExplorerPage, id: string): Promise<string | undefined>;
+  dryRun(call: TransactionCall, from?: string): Promise<DryRun>;
+  transactionStatus(hash: string): Promise<TransactionStatus>;
+}
+
+/** Every matching event of the blocks `from` to `to`. Each range starts where the one before it ended. */
+export interface BlockRange {
+  type: "range";
+  from: number;
+  to: BlockHeader;
+  events: ChainEvent[];
+  /** The highest block the source knows of. `to.number >= head` means that the reader has caught up. */
+  head: number;
+}
+
+/** Blocks after `to` may have changed. It ends the stream: the reader rolls back and follows anew. */
+export interface Rewind {
+  type: "rewind";
+  to: number;
+}
+
+/** The source is alive and has nothing after the cursor. */
+export interface Idle {
+  type: "idle";
+  head: number;
+}
+
+export type SourceMessage = BlockRange | Rewind | Idle;
+
+export interface FollowRequest {
+  /** The last block already handled (-1 before genesis). Without a hash it is taken on trust. */
+  after: { number: number; hash?: string };
+  /** End the stream with the range that ends exactly at this block. */
+  until?: number;
+  filters: EventFilter[];
+  /** Some of the blocks handled so far, newest first, for finding where a reorg began. */
+  knownBlocks(): Promise<BlockRef[]>;
+  /** Ends the stream promptly, without an error. */
+  signal: AbortSignal;
+}
+
+export interface BlockSource {
+  name: string;
+  /** Throws when it cannot go on; the reader follows again from its cursor. */
+  follow(request: FollowRequest): AsyncIterable<SourceMessage>;
+}

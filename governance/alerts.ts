@@ -1,0 +1,50 @@
+import type { Notice, Proposal, Unlock, Vote } from "./model.ts";
+
+/** What a chat with default settings gets. */
+export const DEFAULT_ALERTS = [
+  "proposed",
+  "opened",
+  "quorum",
+  "ends-in-a-day",
+  "ends-in-an-hour",
+  "result",
+  "not-executed",
+  "flipped",
+  "queued",
+  "executed",
+  "canceled",
+  "expired",
+  "unmatched-operation",
+] as const;
+
+export const OPTIONAL_ALERTS = ["lead-changed", "large-vote", "near-early-pass", "treasury"] as const;
+
+/** What `/settings` turns on and off. */
+export type AlertSetting = (typeof DEFAULT_ALERTS)[number] | (typeof OPTIONAL_ALERTS)[number];
+
+export type ProposalAlertKind = Exclude<AlertSetting, "treasury" | "unmatched-operation">;
+
+/** Everything that the bot posts of its own accord. Stored as it is; `proposal` is as it stood at the time. */
+export type Alert =
+  | { type: "proposal"; kind: ProposalAlertKind; proposal: Proposal; vote?: Vote }
+  /** A proposal's card: a moderator's announcement if it has `words`, else the answer to a command. */
+  | { type: "card"; proposal: Proposal; words?: string }
+  | { type: "notice"; notice: Notice; transaction: string }
+  /** Private: these linked addresses can still vote and have not. */
+  | { type: "vote-reminder"; proposal: Proposal; addresses: string[] }
+  /** Private: a followed address voted. */
+  | { type: "followed-vote"; proposal: Proposal; vote: Vote }
+  /** Private: a linked address has something to collect. */
+  | { type: "unlock"; address: string; unlock: Unlock }
+  /** A watched event. `more` counts the ones left out of a noisy watch. */
+  | {
+      type: "watch";
+      watch: string;
+      event: string;
+      address: string;
+      fields: string[];
+      transaction: string;
+      more: number;
+    }
+  /** For the operator's chat. */
+  | { type: "feed"; network: string; state: "stalled" | "recovered"; block: number; seconds: number };

@@ -1,0 +1,89 @@
+import type { BlockHeader, Chain, ChainEvent, EventFilter, TransactionCall } from "../chain/types.ts";
+import type { Choice, Notice, Proposal, Treasury, Unlock, Vote, VotingPower } from "./model.ts";
+import type { CallPreview, DecodeInput } from "./preview/types.ts";
+
+// Commands and the web page reach the chain only through a DAO.
+export { ContractError, NodeError } from "../chain/errors.ts";
+export type { Chain, DryRun, TransactionCall, TransactionStatus } from "../chain/types.ts";
+
+/** What an event means, as far as the notifier needs to know. */
+export type Fact =
+  | { kind: "proposed"; proposalId: string; event: ChainEvent }
+  | { kind: "voted"; proposalId: string; event: ChainEvent; vote: Vote }
+  /** Described, queued, executed or canceled. */
+  | { kind: "updated"; proposalId: string; event: ChainEvent }
+  /** Any unfinished proposal may have moved: the supply, the quorum or the code changed. */
+  | { kind: "changed"; event: ChainEvent }
+  /** Perhaps worth a notice; `Governor.notice` decides. */
+  | { kind: "notice"; event: ChainEvent };
+
+export interface Reading {
+  id: string;
+  /** Absent for a new proposal, whose first fact is then `proposed`. */
+  previous?: Proposal;
+  /** This proposal's facts since `previous`, in chain order; perhaps none. */
+  facts: Fact[];
+  /** Read the state, and the clock, of this block. It is later than the facts if their state has been pruned. */
+  at: BlockHeader;
+}
+
+export interface Step {
+  label: "Queue" | "Execute";
+  call: TransactionCall;
+}
+
+/** A proposal built from what a person typed. */
+export interface Draft {
+  call: TransactionCall;
+  preview: CallPreview[];
+}
+
+/** One DAO's contract. Methods throw `NodeError` when trying again may help, and `InputError` at bad input. */
+export interface Governor {
+  choices: readonly Choice[];
+  /** Ids count up by one, so people can type them, and a gap means that a node lost an event. */
+  sequentialIds: boolean;
+
+  /** The events to follow. Asked again after each `changed` or `updated` fact. */
+  filters(): Promise<EventFilter[]>;
+  /** Pure and quick. Empty for an event of no interest; throws for one that is malformed. */
+  decode(event: ChainEvent): Fact[];
+  /** Called for many proposals at once. Node calls must not grow with the number of facts. */
+  read(reading: Reading): Promise<Proposal>;
+  /** True when nothing more can happen to it, so that `changed` need not read it again. */
+  isFinal(proposal: Proposal): boolean;
+  /** `proposals` gives all that are stored, as of the end of the range that holds the event. */
+  notice?(event: ChainEvent, proposals: () => Promise<Proposal[]>): Promise<Notice | undefined>;
+
+  /** At the latest block, with a ballot for each of `proposals`. */
+  votingPower(address: string, proposals: Proposal[]): Promise<VotingPower>;
+  /** At the latest block: balances and code may have moved since the stored preview. */
+  preview(proposal: Proposal): Promise<CallPreview[]>;
+  decodeCall(input: DecodeInput): Promise<CallPreview>;
+  voteCall(proposal: Proposal, choice: Choice): TransactionCall;
+  /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */
+  nextStep(proposal: Proposal): Step | undefined;
+
+  delegateCall?(to: string): Promise<TransactionCall>;
+  unlocks?(address: string): Promise<Unlock[]>;
+  /** Undefined when no treasury is known. */
+  treasury?(): Promise<Treasury | undefined>;
+  /** The kinds of proposal `draft` can build, each with the names of its arguments. */
+  draftKinds?(): Promise<{ kind: string; args: string[] }[]>;
+  /** `args` may also hold `title` and `description`. */
+  draft?(kind: string, args: Record<string, string>): Promise<Draft>;
+}
+
+export interface Dao {
+  /** Its key in the config. */
+  id: string;
+  name: string;
+  network: string;
+  address: string;
+  chain: Chain;
+  governor: Governor;
+  /** Names from the config, by canonical address. */
+  labels: Record<string, string>;
+  /** Chats, as `platform:id`, whose admins title and flag proposals for every chat. */
+  ownChats: string[];
+}

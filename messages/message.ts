@@ -1,0 +1,31 @@
+/**
+ * A plain string is always inert: renderers keep any markup, mention, command or link in it from coming alive, in
+ * bold text and link labels too. So text from the chain or from users needs no care here.
+ */
+export type Span =
+  | string
+  | { kind: "bold"; text: string }
+  | { kind: "code"; text: string }
+  | { kind: "link"; text: string; url: string }
+  /** One of our own commands, without its slash, which the reader can tap where the platform allows. */
+  | { kind: "command"; name: string }
+  /** Unix seconds, shown as a date and time in the reader's zone where the platform allows. */
+  | { kind: "time"; at: number };
+
+export type Line = Span[];
+
+export type Button =
+  | { label: string; url: string }
+  /** A command line without its slash, of at most 64 bytes. A press runs it as if the presser had typed it. */
+  | { label: string; command: string };
+
+/** Renderers cut what is too long for their platform, and say that they did. */
+export interface Message {
+  /** Shown first and in bold. */
+  title?: string;
+  /** An empty line is a gap. */
+  lines: Line[];
+  /** At most five rows of five. */
+  buttons?: Button[][];
+  tone?: "info" | "good" | "bad" | "warning";
+}

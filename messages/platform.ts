@@ -1,0 +1,86 @@
+import type { Message } from "./message.ts";
+
+export type PlatformName = "telegram" | "discord" | "terminal";
+
+export interface Destination {
+  platform: PlatformName;
+  /** A Telegram chat, or a Discord channel or thread. */
+  chat: string;
+  /** A Telegram forum topic. */
+  topic?: string;
+}
+
+/** A message that the bot has posted. Stored as it is. */
+export interface Post {
+  id: string;
+  /** The Discord thread that belongs to it: a forum post's own, or one started from it. */
+  thread?: string;
+}
+
+export interface SendOptions {
+  /** The same on every try of one delivery, and at most 25 characters. */
+  nonce: string;
+  /** Sent in its thread if it has one, and as a plain message if it is gone. */
+  replyTo?: Post;
+  /** A Discord role's id or Telegram @names, as `parseMention` gave it. The only mention that may come alive. */
+  mention?: string;
+  /** Start a thread from the message, where the platform can. */
+  startThread?: boolean;
+}
+
+export type DeliveryFailure =
+  | { kind: "rate-limited"; retryAfterMs: number; global: boolean }
+  | { kind: "migrated"; to: string }
+  /** The chat is deleted, or has removed or blocked the bot. */
+  | { kind: "gone" }
+  /** The bot may not post there now, and may be allowed again. */
+  | { kind: "forbidden" }
+  /** The message to edit no longer exists. */
+  | { kind: "missing" }
+  /** This message will never be accepted; others will. */
+  | { kind: "rejected" }
+  /** No answer, a server error or a refused token: nothing is wrong with the message or the chat. */
+  | { kind: "unavailable" };
+
+/** Its message never holds a token. */
+export class DeliveryError extends Error {
+  override name = "DeliveryError";
+  readonly failure: DeliveryFailure;
+
+  constructor(failure: DeliveryFailure, message: string) {
+    super(message);
+    this.failure = failure;
+  }
+}
+
+/** The platform refused the bot's token. */
+export class TokenError extends Error {
+  override name = "TokenError";
+}
+
+/** At most `count` requests in any `ms`. */
+export interface RateWindow {
+  count: number;
+  ms: number;
+}
+
+export interface Limits {
+  perSecond: number;
+  perChat(chat: string): RateWindow[];
+}
+
+/** The sending half of a platform. It needs no connection, so any replica can use it. */
+export interface ChatSender {
+  name: PlatformName;
+  limits: Limits;
+  /** One try: no hidden retry or wait. Throws `DeliveryError`. */
+  send(to: Destination, message: Message, options: SendOptions): Promise<Post>;
+  /** As `send`. An edit that changes nothing is done. */
+  edit(to: Destination, post: Post, message: Message): Promise<void>;
+  /** Why the bot cannot post there, with the fix; undefined if it can. Posts nothing. */
+  cannotPost(to: Destination): Promise<string | undefined>;
+  /** Where a user's private messages go. */
+  privateChat(userId: string): Promise<Destination>;
+  /** The stored form of whom an admin asked to ping; undefined if it is not a mention on this platform. */
+  parseMention(text: string): string | undefined;
+}

@@ -1,0 +1,31 @@
+import { createHash } from "node:crypto";
+import type { Store } from "./store.ts";
+
+/** What a person typed for `/propose`. The signing page builds the call from it afresh. */
+export interface DraftInput {
+  kind: string;
+  args: Record<string, string>;
+}
+
+/** Returns the id for its link, which is a digest: the same link can never come to mean something else. */
+export function saveDraft(store: Store, dao: string, draft: DraftInput): Promise<string> {
+  const document = JSON.stringify(draft);
+  const id = createHash("sha256").update(`${dao} ${document}`).digest("base64url").slice(0, 24);
+  return store.write(async (db) => {
+    await db
+      .insertInto("drafts")
+      .values({ id, dao, document, created_at: Date.now() })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    return id;
+  });
+}
+
+export async function findDraft(store: Store, dao: string, id: string): Promise<DraftInput | undefined> {
+  const row = await store.db
+    .selectFrom("drafts")
+    .select("document")
+    .where((draft) => draft.and({ id, dao }))
+    .executeTakeFirst();
+  return row && JSON.parse(row.document);
+}

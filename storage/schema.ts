@@ -1,0 +1,204 @@
+import type { Generated } from "kysely";
+
+// Wall-clock times (`*_at`, `*_until`) are milliseconds; `timestamp` is the chain's clock, in seconds.
+// Flags are 0 or 1 and documents are JSON text, so that SQLite and PostgreSQL hold the same values.
+
+/** A cursor: one for each DAO, and one for each network's watches. */
+interface Feeds {
+  id: string;
+  network: string;
+  /** The chain and contract, so that a changed config cannot mix two histories. */
+  identity: string;
+  block: number;
+  hash: string | null;
+  timestamp: number;
+  head: number;
+  /** The last block of the history that is stored but not announced. */
+  silent_through: number;
+  /** Alerts are held or in doubt until the feed next reaches the head. */
+  unsettled: number;
+  /** Moves with every write, so that of two processes that read the same blocks only one commits them. */
+  version: number;
+  updated_at: number;
+}
+
+interface Blocks {
+  network: string;
+  number: number;
+  hash: string;
+}
+
+interface Proposals {
+  dao: string;
+  id: string;
+  key: string;
+  /** What people call it: `#N`. */
+  number: number;
+  live: number;
+  final: number;
+  /** The whole `TrackedProposal`. */
+  document: string;
+}
+
+/** Outlives a reorg, so that a proposal that comes back has its number again. */
+interface ProposalNumbers {
+  dao: string;
+  id: string;
+  number: number;
+}
+
+/** The row that a range of blocks replaced; null if it created the proposal. */
+interface ProposalUndo {
+  dao: string;
+  id: string;
+  from_block: number;
+  to_block: number;
+  previous: string | null;
+}
+
+interface Alerts {
+  id: Generated<number>;
+  key: string;
+  feed: string | null;
+  proposal_key: string | null;
+  number: number | null;
+  /** The alert's kind, or its type where it has none. */
+  kind: string;
+  /** What it stands or falls with in a reorg. */
+  anchor: "block" | "proposal" | "none";
+  block: number;
+  /** In doubt from a rewind until the replay brings it back or reaches the head without it. */
+  state: "standing" | "doubted" | "undone";
+  /** From the silent history. It is kept only so that a replay does not announce it. */
+  silent: number;
+  /** Found while catching up, so it may join a digest. */
+  late: number;
+  /** Moves whenever its posts would read differently. */
+  revision: number;
+  /** Whose private alert it is, as `platform:id`. */
+  person: string | null;
+  document: string;
+  created_at: number;
+}
+
+interface Chats {
+  id: Generated<number>;
+  platform: string;
+  chat: string;
+  status: "active" | "paused" | "gone" | "migrated";
+  moved_to: number | null;
+  /** When it next has something to deliver; null if nothing. */
+  due_at: number | null;
+  /** Claimed by a dispatcher, or backing off. */
+  busy_until: number;
+  failures: number;
+  /** The times of its latest requests, for pacing. */
+  recent: string;
+}
+
+/** The outbox. A row is one alert for one destination, and lives on as the record of its post. */
+interface Deliveries {
+  id: Generated<number>;
+  alert_id: number;
+  chat_id: number;
+  /** A forum topic, or "". */
+  topic: string;
+  /** Pending with a `post` means that the post needs an edit. */
+  state: "pending" | "done" | "digested" | "failed";
+  due_at: number;
+  /** Waiting for its feed to catch up. */
+  held: number;
+  /** Tries that may have posted it without our hearing so. */
+  unanswered: number;
+  mention: string | null;
+  start_thread: number;
+  post: string | null;
+  /** A digest of what the post shows, to skip edits that change nothing. */
+  shown: string | null;
+  /** The digest alert that carries it. */
+  digest_id: number | null;
+}
+
+interface Subscriptions {
+  chat_id: number;
+  topic: string;
+  dao: string;
+  /** From the config's `chats`. */
+  standing: number;
+  /** The alerts turned on and off against the defaults, each as ",a,b,". */
+  turned_on: string;
+  turned_off: string;
+  mention: string | null;
+  muted: number;
+  threads: number;
+}
+
+interface Annotations {
+  proposal_key: string;
+  dao: string;
+  /** 0 for every chat. */
+  chat_id: number;
+  document: string;
+}
+
+interface Links {
+  person: string;
+  network: string;
+  address: string;
+  /** Their own address, or one whose votes they follow. */
+  relation: "own" | "followed";
+}
+
+interface Reminded {
+  person: string;
+  chat_id: number;
+}
+
+interface Drafts {
+  id: string;
+  dao: string;
+  document: string;
+  created_at: number;
+}
+
+interface Watches {
+  id: Generated<number>;
+  network: string;
+  chat_id: number;
+  topic: string;
+  standing: number;
+  document: string;
+}
+
+/** The contracts that a watched factory has named. */
+interface WatchChildren {
+  watch_id: number;
+  address: string;
+  block: number;
+}
+
+/** The next free moment under a platform's overall limit, shared by all replicas. */
+interface Pacing {
+  platform: string;
+  next_at: number;
+}
+
+export interface Schema {
+  migrations: { name: string };
+  feeds: Feeds;
+  blocks: Blocks;
+  proposals: Proposals;
+  proposal_numbers: ProposalNumbers;
+  proposal_undo: ProposalUndo;
+  alerts: Alerts;
+  chats: Chats;
+  deliveries: Deliveries;
+  subscriptions: Subscriptions;
+  annotations: Annotations;
+  links: Links;
+  reminded: Reminded;
+  drafts: Drafts;
+  watches: Watches;
+  watch_children: WatchChildren;
+  pacing: Pacing;
+}
