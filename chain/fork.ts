@@ -1,0 +1,16 @@
+import type { BlockRef, Chain, Rewind } from "./types.ts";
+
+/** Rewinds to the newest known block, no higher than `atMost`, that is still on the chain; to -1 if there is none. */
+export async function rewindToFork(chain: Chain, known: BlockRef[], atMost: number): Promise<Rewind> {
+  const candidates = known.filter(({ number }) => number <= atMost);
+  // Newest first: every candidate before `low` is orphaned, and every one from `high` on is not.
+  let low = 0;
+  let high = candidates.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const { number, hash } = candidates[middle] as BlockRef;
+    if ((await chain.header(number)).hash === hash) high = middle;
+    else low = middle + 1;
+  }
+  return { type: "rewind", to: candidates[low]?.number ?? -1 };
+}

@@ -1,0 +1,116 @@
+import type { Logger } from "pino";
+import { abortable, pause } from "./abort.ts";
+import { rewindToFork } from "./fork.ts";
+import type { BlockHeader, BlockRange, BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "./types.ts";
+
+interface PollingOptions {
+  chain: Chain;
+  pollMs: number;
+  log: Logger;
+}
+
+type Cursor = FollowRequest["after"];
+
+const FIRST_SPAN = 2_000;
+const MAX_SPAN = 1_000_000;
+const TARGET_EVENTS = 10_000;
+const MAX_EVENTS = 50_000;
+/** Deeper than any reorg seen. A long range stops this far from the head, so that a reorg need not undo all of it. */
+const REORG_DEPTH = 2_500;
+
+/** Follows any chain through its node alone. */
+export function createPollingSource({ chain, pollMs, log }: PollingOptions): BlockSource {
+  // Both outlive a stream, since a failed call ends it.
+  let span = FIRST_SPAN;
+  let dip: { cursor: number; lowest: number } | undefined;
+
+  async function* poll(request: FollowRequest, signal: AbortSignal): AsyncGenerator<SourceMessage> {
+    const until = request.until ?? Number.POSITIVE_INFINITY;
+    let cursor = request.after;
+    while (cursor.number < until && !signal.aborted) {
+      const head = await chain.head();
+      const message =
+        (await checkCursor(request, cursor, head)) ??
+        (head.number > cursor.number
+          ? await readRange(request, cursor, head, Math.min(head.number, until))
+          : { type: "idle" as const, head: head.number });
+      if (message) yield message;
+      if (message?.type === "rewind") return;
+      if (message?.type === "range") cursor = message.to;
+      const moreToRead = message?.type === "range" && cursor.number < head.number;
+      if (!moreToRead && cursor.number < until) await pause(pollMs, signal);
+    }
+  }
+
+  /** Tells a reorg from a lagging node, as far as the head alone can. */
+  async function checkCursor(request: FollowRequest, cursor: Cursor, head: BlockHeader): Promise<Rewind | undefined> {
+    if (cursor.hash === undefined) return undefined;
+    const lowest = dip?.cursor === cursor.number ? dip.lowest : cursor.number;
+
+    if (head.number < cursor.number) {
+      if (lowest === cursor.number) log.debug({ head: head.number, cursor: cursor.number }, "The node is behind");
+      dip = { cursor: cursor.number, lowest: Math.min(lowest, head.number) };
+      const known = await request.knownBlocks();
+      const newest = known.find(({ number }) => number <= head.number);
+      if (!newest) return undefined;
+      const actual = newest.number === head.number ? head : await chain.header(newest.number);
+      if (actual.hash === newest.hash) return undefined;
+      const rewind = await rewindToFork(chain, known, newest.number - 1);
+      dip = undefined;
+      return rewind;
+    }
+
+    if (lowest < cursor.number) {
+      dip = undefined;
+      // A devnet's replacement blocks can reuse hashes, so the dip may be a reorg's only sign. A deep one is a resync.
+      if (cursor.number - lowest <= REORG_DEPTH) return { type: "rewind", to: lowest };
+    }
+    if (head.number > cursor.number || head.hash === cursor.hash) return undefined;
+    return rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);
+  }
+
+  /** Undefined if the chain changed while it was being read. */
+  async function readRange(
+    request: FollowRequest,
+    cursor: Cursor,
+    head: BlockHeader,
+    last: number,
+  ): Promise<BlockRange | Rewind | undefined> {
+    const from = cursor.number + 1;
+    const settled = head.number - REORG_DEPTH;
+    const end = Math.min(cursor.number + span, last, settled - from > REORG_DEPTH ? settled : last);
+    const size = end - cursor.number;
+    const to = end === head.number ? head : await chain.header(end);
+    try {
+      const events = await chain.events(request.filters, from, to, size > 1 ? MAX_EVENTS : undefined);
+      if (size > 1 && events.length > MAX_EVENTS) {
+        span = Math.ceil(size / 8);
+        return await readRange(request, cursor, head, last);
+      }
+      // Read after the events: if the last block is still the same, everything in between was on its branch.
+      const [first, again] = await Promise.all([
+        size > 1 && cursor.hash !== undefined ? chain.header(from) : to,
+        chain.header(end),
+      ]);
+      if (again.hash !== to.hash) return undefined;
+      if (cursor.hash !== undefined && first.parentHash !== cursor.hash) {
+        return await rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);
+      }
+      if (size === span || events.length > TARGET_EVENTS) {
+        span = Math.min(MAX_SPAN, Math.ceil(size * Math.min(4, TARGET_EVENTS / events.length)));
+      }
+      return { type: "range", from, to, events, head: head.number };
+    } catch (error) {
+      if (await isGone(to)) return undefined;
+      // The range may have been more than the node can search in time.
+      span = Math.min(span, Math.max(100, size >> 1));
+      throw error;
+    }
+  }
+
+  async function isGone(block: BlockHeader): Promise<boolean> {
+    return (await chain.head()).number < block.number || (await chain.header(block.number)).hash !== block.hash;
+  }
+
+  return { name: "rpc", follow: (request) => abortable(request.signal, (signal) => poll(request, signal)) };
+}

@@ -1,0 +1,151 @@
+import { createCache } from "../cache.ts";
+import { NodeError, PrunedStateError } from "../errors.ts";
+import { TransientError } from "../http.ts";
+import { createJsonRpc, type JsonRpcOptions, RpcError, type RpcNode } from "../json-rpc.ts";
+import type { Parse } from "../rpc-node.ts";
+import type { BlockHeader, ExplorerPage } from "../types.ts";
+import * as answers from "./answers.ts";
+import { dryRun } from "./dry-run.ts";
+import { createEventReader } from "./events.ts";
+import { ADDRESS_BOUND, selectorOf, storageSlot, toHex } from "./felt.ts";
+import { createNames } from "./names.ts";
+import { KNOWN_NETWORKS } from "./networks.ts";
+import { asContractError, revertReason } from "./revert.ts";
+import type { At, ContractClass, StarknetChain } from "./types.ts";
+
+interface StarknetChainOptions extends Omit<JsonRpcOptions, "urls" | "chainIdMethod"> {
+  /** Node URLs, tried in order. */
+  rpc: string[];
+  /** The root of an explorer with Voyager's paths. Mainnet and Sepolia have a default. */
+  explorer?: string;
+  /** Starknet ID's naming contract. Mainnet and Sepolia have a default. */
+  namingContract?: string;
+}
+
+const { CODES } = answers;
+
+export function createStarknetChain(options: StarknetChainOptions): StarknetChain {
+  const rpc = createJsonRpc({ ...options, urls: options.rpc, chainIdMethod: "starknet_chainId" });
+  const constants = createCache<Promise<string>>(1);
+  const classes = createCache<Promise<ContractClass>>(200);
+
+  const chainId = (): Promise<string> =>
+    constants("chainId", () => rpc.call("starknet_chainId", [], { parse: answers.felt.parse }));
+
+  function readState<T>(method: string, params: object, at: At, parse: Parse<T>, subject = ""): Promise<T> {
+    return rpc.withNode(async (node) => {
+      const ask = (): Promise<T> => node.call(method, { ...params, block_id: blockId(at) }, parse);
+      try {
+        return await (at === "latest" ? ask() : askAtBlock(node, at, ask));
+      } catch (error) {
+        throw (error instanceof RpcError && asContractError(error, subject)) || error;
+      }
+    });
+  }
+
+  const call: StarknetChain["call"] = (address, entrypoint, calldata, at) => {
+    const request = {
+      contract_address: address,
+      entry_point_selector: selectorOf(entrypoint),
+      calldata: calldata.map(toHex),
+    };
+    return readState("starknet_call", { request }, at, answers.feltValues.parse, entrypoint);
+  };
+
+  /** Undefined if the nodes do not know the transaction. */
+  async function readTransaction<T>(method: string, hash: string, parse: Parse<T>): Promise<T | undefined> {
+    try {
+      return await rpc.call(method, { transaction_hash: hash }, { parse });
+    } catch (error) {
+      if (error instanceof RpcError && error.code === CODES.noTransaction) return undefined;
+      throw error;
+    }
+  }
+
+  return {
+    kind: "starknet",
+    chainId,
+    call,
+    parseAddress,
+    ...createNames(call, async () => options.namingContract ?? KNOWN_NETWORKS[await chainId()]?.namingContract),
+    head: () => rpc.head((node) => readHeader(node, "latest")),
+    header: (number) => rpc.withNode((node) => readHeader(node, number)),
+    events: createEventReader(rpc),
+    dryRun: (transaction, from) => dryRun(rpc, transaction, from),
+
+    storage(address, variable, keys, at) {
+      const params = { contract_address: address, key: storageSlot(variable, keys) };
+      return readState("starknet_getStorageAt", params, at, answers.storageValue.parse);
+    },
+    classHashAt: (address, at) =>
+      readState("starknet_getClassHashAt", { contract_address: address }, at, answers.felt.parse),
+    contractClass: (hash) =>
+      classes(hash, () => readState("starknet_getClass", { class_hash: hash }, "latest", answers.contractClass.parse)),
+
+    async senderOf(hash) {
+      return (await readTransaction("starknet_getTransactionByHash", hash, answers.transaction.parse))?.sender_address;
+    },
+    async transactionStatus(hash) {
+      const receipt = await readTransaction("starknet_getTransactionReceipt", hash, answers.receipt.parse);
+      if (!receipt) return { state: "unknown" };
+      if (receipt.execution_status === "REVERTED") {
+        return { state: "reverted", reason: revertReason(receipt.revert_reason ?? "") };
+      }
+      return { state: receipt.finality_status.startsWith("ACCEPTED") ? "accepted" : "pending" };
+    },
+    async explorerUrl(page, id) {
+      const root = options.explorer ?? KNOWN_NETWORKS[await chainId()]?.explorer;
+      return root && `${root.replace(/\/+$/, "")}/${explorerPath(page, id)}`;
+    },
+  };
+}
+
+function blockId(at: At): "latest" | { block_number: number } {
+  return at === "latest" ? at : { block_number: at };
+}
+
+function lacksBlock(error: unknown): boolean {
+  return error instanceof RpcError && (error.code === CODES.noBlock || /\bpruned\b/i.test(error.detail));
+}
+
+async function readHeader(node: RpcNode, at: At): Promise<BlockHeader> {
+  const header = await node
+    .call("starknet_getBlockWithTxHashes", { block_id: blockId(at) }, answers.blockHeader.parse)
+    .catch((error: unknown) => {
+      throw lacksBlock(error) ? new TransientError(`${node.host} does not have block ${at}`) : error;
+    });
+  if (at !== "latest" && header.number !== at) throw new NodeError(`${node.host} gave another block than ${at}`);
+  return header;
+}
+
+/** Nodes give one error both for a block that they have yet to get and for state that they have dropped. */
+async function askAtBlock<T>(node: RpcNode, at: number, ask: () => Promise<T>): Promise<T> {
+  try {
+    return await ask();
+  } catch (error) {
+    if (!lacksBlock(error)) throw error;
+  }
+  const head = await node.call("starknet_blockNumber", [], answers.count.parse);
+  const behind = new TransientError(`${node.host} is at block ${head} and has yet to process ${at}`);
+  if (head < at) throw behind;
+  // The block may have arrived between the two questions.
+  return ask().catch((error: unknown) => {
+    if (!lacksBlock(error)) throw error;
+    throw head > at ? new PrunedStateError(`${node.host} no longer has the state of block ${at}`) : behind;
+  });
+}
+
+function parseAddress(text: string): string | undefined {
+  const pasted = text.trim().replace(/^<(.*)>$/, "$1");
+  const inUrl = /^\S+\/(?:contract|address|account|token)\/(0x[0-9a-f]+)(?:[/?#]\S*)?$/i.exec(pasted)?.[1];
+  // Without its 0x, only a full-length address is told from a number or a word.
+  const digits = /^(?:0x([0-9a-f]{1,64})|([0-9a-f]{60,64}))$/i.exec(inUrl ?? pasted);
+  if (!digits) return undefined;
+  const address = BigInt(`0x${digits[1] ?? digits[2]}`);
+  return address < ADDRESS_BOUND ? toHex(address) : undefined;
+}
+
+function explorerPath(page: ExplorerPage, id: string): string {
+  if (page === "write") return `contract/${id}#writeContract`;
+  return `${{ address: "contract", transaction: "tx", class: "class" }[page]}/${id}`;
+}
