@@ -15,10 +15,9 @@ export function exactAmount(amount: bigint, token: Unit): string {
   return formatAmount(amount, token, token.decimals);
 }
 
-/** "Quorum 10% → 15%", or "Set quorum to 15%" where today's value is unknown. `setting` is in lower case. */
+/** "Quorum 10% → 15%", or "Set quorum to 15%" where today's value is unknown or the same. `setting` is in lower case. */
 export function change(setting: string, to: string, from?: string): string {
-  if (from === undefined) return `Set ${setting} to ${to}`;
-  return from === to ? `Keep ${setting} at ${to}` : `${capitalize(setting)} ${from} → ${to}`;
+  return from === undefined || from === to ? `Set ${setting} to ${to}` : `${capitalize(setting)} ${from} → ${to}`;
 }
 
 export function capitalize(text: string): string {
@@ -42,8 +41,12 @@ export function shareOfHolding({ amount, token, balance }: Spending): string {
 export function spendingWarnings({ amount, token, holder, balance }: Spending): string[] {
   if (balance === undefined || amount === 0n) return [];
   if (amount > balance) return [`Moves more than ${holder} holds: it has ${formatAmount(balance, token)}.`];
-  if (amount * 100n < balance * LARGE_SHARE) return [];
+  if (!isLargeShare(amount, balance)) return [];
   return [`Moves a large share of what ${holder} holds: ${formatShare(amount, balance)} of its ${token.symbol}.`];
+}
+
+export function isLargeShare(part: bigint, whole: bigint): boolean {
+  return part > 0n && part * 100n >= whole * LARGE_SHARE;
 }
 
 export function isUnlimited(allowance: bigint): boolean {
@@ -54,6 +57,8 @@ export function isUnlimited(allowance: bigint): boolean {
 export const warn = {
   unlimitedApproval: (spender: string, symbol: string, holder: string): string =>
     `Unlimited approval: ${spender} can take all the ${symbol} that ${holder} holds, now or later.`,
+  largeMint: (amount: bigint, supply: bigint): string =>
+    `Mints a large amount: it adds ${formatShare(amount, supply)} to the supply.`,
   changesOwner: (contract: string, owner: string): string => `Changes the owner: ${owner} will control ${contract}.`,
   renouncesOwner: (contract: string): string => `Changes the owner: no one will control ${contract} again.`,
   grantsRole: (role: string, account: string, contract: string): string =>

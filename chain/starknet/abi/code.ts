@@ -1,0 +1,63 @@
+import { ContractError } from "../../errors.ts";
+import { toHex } from "../felt.ts";
+import type { At, StarknetChain } from "../types.ts";
+import { abiOf } from "./parse.ts";
+import type { Abi } from "./types.ts";
+
+/** Cairo 0's catch-all entry point, `__default__`, which is what makes a contract a proxy. */
+const FALLBACK_SELECTOR = "0x0";
+/** Where OpenZeppelin's, Argent's and Braavos's proxies keep their implementation, and the views that others offer. */
+const PROXY_VARIABLES = ["Proxy_implementation_hash", "Proxy_implementation_address", "_implementation"];
+const PROXY_VIEW = /^(get_?)?implementation(_?hash)?$/i;
+
+export interface ClassCode {
+  classHash: string;
+  abi: Abi;
+  /** The entry points that really exist; the ABI is only what the class says of itself. */
+  selectors: string[];
+}
+
+export interface ContractCode {
+  own: ClassCode;
+  /** It passes the calls that it does not know on to other code. */
+  isProxy: boolean;
+  /** That code, where it could be found. */
+  implementation?: ClassCode;
+}
+
+/** Throws `ContractError` if the class is not declared. */
+export async function classCode(chain: StarknetChain, classHash: string): Promise<ClassCode> {
+  const contractClass = await chain.contractClass(classHash);
+  return { classHash, abi: abiOf(contractClass), selectors: contractClass.selectors };
+}
+
+/** The code behind an address, through a Cairo 0 proxy. Throws `ContractError` if there is no contract. */
+export async function codeAt(chain: StarknetChain, address: string, at: At): Promise<ContractCode> {
+  const own = await classCode(chain, await chain.classHashAt(address, at));
+  if (!own.selectors.includes(FALLBACK_SELECTOR)) return { own, isProxy: false };
+
+  const views = [...own.abi.functions.values()].filter(({ name, inputs }) => PROXY_VIEW.test(name) && !inputs.length);
+  const answers = await Promise.all([
+    ...PROXY_VARIABLES.map((variable) => chain.storage(address, variable, [], at)),
+    ...views.slice(0, 2).map(async ({ name }) => (await unlessRefused(chain.call(address, name, [], at)))?.[0]),
+  ]);
+  const pointer = answers.find((answer) => answer !== undefined && answer !== 0n);
+  if (pointer === undefined) return { own, isProxy: true };
+
+  // The oldest proxies point at a contract, the later ones at a class.
+  const hex = toHex(pointer);
+  const implementation =
+    (await unlessRefused(classCode(chain, hex))) ??
+    (await unlessRefused(chain.classHashAt(hex, at).then((classHash) => classCode(chain, classHash))));
+  return { own, isProxy: true, implementation };
+}
+
+/** Undefined where the chain's answer is no. A node's failure still throws. */
+export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+  try {
+    return await answer;
+  } catch (error) {
+    if (error instanceof ContractError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,48 @@
+import { toHex } from "../../../../chain/starknet/felt.ts";
+import { formatUnits } from "../../../format.ts";
+import { change, exactAmount } from "../../phrases.ts";
+import { duration } from "../quantities.ts";
+import type { Scene } from "../scene.ts";
+import { spend, tokenAt } from "./money.ts";
+import { account, address, amount, named, number, type Rule, rule } from "./rule.ts";
+
+const lockLength = named(/length|duration/, number);
+
+/** The token that a staking contract takes, from whichever view it has. */
+async function stakedToken({ lookups, contract }: Scene): Promise<string | undefined> {
+  const token = await lookups.number(contract, ["get_token", "get_floating_token_address"]);
+  return token ? toHex(token) : undefined;
+}
+
+export const stakingRules: Rule[] = [
+  rule("set_curve_point", [lockLength, number], (_, length, percent) =>
+    percent === 0n
+      ? `Stop offering stakes of ${duration(length)}`
+      : `Set the voting power of a stake locked for ${duration(length)} to ${formatUnits(percent, 2)}× its amount`,
+  ),
+  rule("set_floating_token_address", [address], async (scene, address) => {
+    const old = await stakedToken(scene);
+    const [to, from] = await Promise.all([scene.lookups.name(address), old && scene.lookups.name(old)]);
+    scene.warn("Changes the token that can be staked for voting power.");
+    return change("the staked token", to, from);
+  }),
+  rule("stake", [lockLength, amount], async (scene, length, amount) => {
+    const token = await stakedToken(scene);
+    if (!token) return undefined;
+    const { unit, sum, from, share } = await spend(scene, { token, amount, from: scene.caller });
+    return { summary: `Stake ${sum} from ${from}${share} for ${duration(length)}`, unit };
+  }),
+  rule("stake_amount", [account, amount], async (scene, delegate, amount) => {
+    const [token, to] = await Promise.all([stakedToken(scene), scene.lookups.name(delegate)]);
+    if (!token) return undefined;
+    const { unit, sum, from, share } = await spend(scene, { token, amount, from: scene.caller });
+    return { summary: `Stake ${sum} from ${from}${share}, delegated to ${to}`, unit };
+  }),
+  rule("withdraw_amount", [named(/delegate/, account), account, amount], async (scene, delegate, recipient, amount) => {
+    const { name } = scene.lookups;
+    const [token, from, to] = await Promise.all([stakedToken(scene), name(delegate), name(recipient)]);
+    if (!token) return undefined;
+    const unit = await tokenAt(scene, token);
+    return { summary: `Unstake ${exactAmount(amount, unit)} delegated to ${from}, and send it to ${to}`, unit };
+  }),
+];
