@@ -30,7 +30,7 @@ export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptio
     return [...new Set([...wellKnownTokens(await chain.chainId()).map(({ address }) => address), ...settings.tokens])];
   }
 
-  /** A governor asks for its own token before it has a context, and stores the answer, so a node's failure escapes. */
+  /** A governor asks this before it knows its token, and keeps the answer, so a node's failure escapes. */
   async function ownToken(address: string): Promise<Token> {
     const [token, known] = await Promise.all([unlessRefused(readToken(address)), knownTokens()]);
     if (!token) return unreadableToken(address);
@@ -61,7 +61,8 @@ export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptio
     name: (address, context) => lookupsFor(context).name(hex(address)),
 
     async token(address, context) {
-      const { symbol, decimals } = await (context ? lookupsFor(context).token(hex(address)) : ownToken(hex(address)));
+      const isOwn = !context || context.votingToken.address === hex(address);
+      const { symbol, decimals } = await (isOwn ? ownToken(hex(address)) : lookupsFor(context).token(hex(address)));
       return { address: hex(address), symbol, decimals };
     },
 

@@ -1,3 +1,4 @@
+import { createCache } from "../../../chain/cache.ts";
 import { decodeByteArray, decodeShortString } from "../../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../../chain/starknet/types.ts";
 import { shortHex } from "../../format.ts";
@@ -8,7 +9,6 @@ import { FAMOUS_SYMBOLS, wellKnownTokens } from "./known-tokens.ts";
 const SYMBOL_LENGTH = 16;
 /** A u256 has 78 digits. */
 const MAX_DECIMALS = 77n;
-/** Anyone can make `/decode` ask about any address. */
 const CACHE_SIZE = 1000;
 
 /** A token as a preview shows it. */
@@ -21,10 +21,10 @@ export interface ShownToken extends Token {
 export type TokenReader = (address: string) => Promise<Token | undefined>;
 
 export function createTokenReader(chain: StarknetChain): TokenReader {
-  const cache = new Map<string, Token>();
+  const cache = createCache<Promise<Token | undefined>>(CACHE_SIZE);
 
-  return async (address) => {
-    const known = cache.get(address) ?? wellKnownTokens(await chain.chainId()).find((t) => t.address === address);
+  async function read(address: string): Promise<Token | undefined> {
+    const known = wellKnownTokens(await chain.chainId()).find((token) => token.address === address);
     if (known) return known;
     const [symbolFelts, [decimals]] = await Promise.all([
       chain.call(address, "symbol", [], "latest"),
@@ -32,11 +32,10 @@ export function createTokenReader(chain: StarknetChain): TokenReader {
     ]);
     if (decimals === undefined || decimals > MAX_DECIMALS) return undefined;
     const symbol = oneLine(textOf(symbolFelts) ?? "", SYMBOL_LENGTH) || "tokens";
-    const token = { address, symbol, decimals: Number(decimals) };
-    if (cache.size >= CACHE_SIZE) cache.clear();
-    cache.set(address, token);
-    return token;
-  };
+    return { address, symbol, decimals: Number(decimals) };
+  }
+
+  return (address) => cache(address, () => read(address));
 }
 
 /** A view's answer as text: one felt holding a short string, or a ByteArray. */

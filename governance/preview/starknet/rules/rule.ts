@@ -24,18 +24,20 @@ export interface Rule {
 /** One argument as a rule wants it; undefined if its type or name says that it is something else. */
 export type Reader<T> = (field: Field) => T | undefined;
 
+type Read<Readers> = { [Index in keyof Readers]: Readers[Index] extends Reader<infer T> ? T : never };
+
 /** A rule for functions that take exactly these arguments, in this order. */
-export function rule<const Args extends unknown[]>(
+export function rule<Readers extends Reader<unknown>[]>(
   names: string | string[],
-  readers: { [Index in keyof Args]: Reader<Args[Index]> },
-  say: (scene: Scene, ...args: NoInfer<Args>) => Said,
+  readers: [...Readers],
+  say: (scene: Scene, ...args: Read<Readers>) => Said,
 ): Rule {
   return {
     names: [names].flat().map(snakeCase),
     say(scene, fields) {
       if (fields.length !== readers.length) return undefined;
       const args = fields.map((field, index) => readers[index]?.(field));
-      return args.includes(undefined) ? undefined : say(scene, ...(args as Args));
+      return args.includes(undefined) ? undefined : say(scene, ...(args as Read<Readers>));
     },
   };
 }
