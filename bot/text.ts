@@ -14,13 +14,20 @@ export function cleanText(text: string): string {
 /** Cleans each span and joins neighbouring strings, since two harmless halves can make a link or a mention. */
 export function cleanLine(line: Line): Line {
   const spans: Span[] = [];
-  for (const span of line) {
+  for (const span of line.map(cleanSpan)) {
     const last = spans.at(-1);
-    if (typeof span !== "string") spans.push("text" in span ? { ...span, text: cleanText(span.text) } : span);
-    else if (typeof last === "string") spans[spans.length - 1] = last + cleanText(span);
-    else if (span !== "") spans.push(cleanText(span));
+    if (typeof span === "string" && typeof last === "string") spans[spans.length - 1] = last + span;
+    else if (span !== "") spans.push(span);
   }
   return spans;
+}
+
+function cleanSpan(span: Span): Span {
+  if (typeof span === "string") return cleanText(span);
+  if (!("text" in span)) return span;
+  const text = cleanText(span.text);
+  if (text.trim() !== "") return { ...span, text };
+  return span.kind === "link" ? { ...span, text: "link" } : text;
 }
 
 /** Splits `vote 5 yes` or `/vote 5 yes` into a command's name and its arguments. */

@@ -1,0 +1,72 @@
+import { type APIChannel, ChannelType, Routes } from "discord.js";
+import type { Logger } from "pino";
+import { CODES, type DiscordClient, refusedWith } from "./client.ts";
+
+/** Look-ups start only after sending has paused this long, and then come slowly, so that alerts keep the rate limit. */
+const QUIET_MS = 2000;
+const LOOKUP_INTERVAL_MS = 250;
+const MAX_UNCHECKED = 10_000;
+
+/** What kind each channel is, learnt without a request before a send. */
+export interface Channels {
+  typeOf(id: string): ChannelType | undefined;
+  learn(id: string, type: ChannelType): void;
+  fetch(id: string): Promise<APIChannel>;
+  /**
+   * Passes a message on to the channel's followers, if it has any: at once if the channel is known, otherwise after a
+   * look-up in a quiet moment. Never throws.
+   */
+  publish(channel: string, message: string): Promise<void>;
+}
+
+export function isForum(type: ChannelType | undefined): boolean {
+  return type === ChannelType.GuildForum || type === ChannelType.GuildMedia;
+}
+
+export function createChannels(client: DiscordClient, log: Logger): Channels {
+  const types = new Map<string, ChannelType>();
+  const unchecked: { channel: string; message: string }[] = [];
+  let lastSentAt = 0;
+  let checking = false;
+
+  async function fetch(id: string): Promise<APIChannel> {
+    const channel = (await client.rest.get(Routes.channel(id))) as APIChannel;
+    types.set(id, channel.type);
+    return channel;
+  }
+
+  async function crosspost(channel: string, message: string): Promise<void> {
+    if (types.get(channel) !== ChannelType.GuildAnnouncement) return;
+    await client.rest.post(Routes.channelMessageCrosspost(channel, message)).catch((error: unknown) => {
+      if (refusedWith(error, CODES.alreadyCrossposted)) return;
+      log.warn({ channel, reason: client.explain(error).message }, "Could not publish to a channel's followers");
+    });
+  }
+
+  async function checkNext(): Promise<void> {
+    const next = Date.now() - lastSentAt >= QUIET_MS ? unchecked.shift() : undefined;
+    if (next) {
+      try {
+        if (!types.has(next.channel)) await fetch(next.channel);
+        await crosspost(next.channel, next.message);
+      } catch (error) {
+        log.debug({ channel: next.channel, reason: client.explain(error).message }, "Could not look up a channel");
+      }
+    }
+    checking = unchecked.length > 0;
+    if (checking) setTimeout(checkNext, LOOKUP_INTERVAL_MS).unref();
+  }
+
+  return {
+    typeOf: (id) => types.get(id),
+    learn: (id, type) => void types.set(id, type),
+    fetch,
+    async publish(channel, message) {
+      lastSentAt = Date.now();
+      if (types.has(channel)) return crosspost(channel, message);
+      if (unchecked.length < MAX_UNCHECKED) unchecked.push({ channel, message });
+      if (!checking) setTimeout(checkNext, QUIET_MS).unref();
+      checking = true;
+    },
+  };
+}

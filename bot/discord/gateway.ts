@@ -1,0 +1,122 @@
+import {
+  Client,
+  DiscordjsError,
+  DiscordjsErrorCodes,
+  Events,
+  GatewayCloseCodes,
+  GatewayIntentBits,
+  Options,
+  Routes,
+  SimpleShardingStrategy,
+} from "discord.js";
+import type { Logger } from "pino";
+import type { Inbox } from "../../commands/types.ts";
+import { TokenError } from "../../messages/platform.ts";
+import { aborted, backoffMs, pause, within } from "../waiting.ts";
+import type { Channels } from "./channels.ts";
+import { type DiscordClient, restOptions, tokenError } from "./client.ts";
+import { answer, toSlashCommand } from "./interactions.ts";
+import { watchMembership } from "./membership.ts";
+
+/** Slow enough to stay under the 1,000 logins a day past which Discord resets the token. */
+const MAX_BACKOFF_MS = 120_000;
+const CLOSE_MS = 2000;
+
+interface GatewayOptions {
+  token: string;
+  apiRoot: string | undefined;
+  client: DiscordClient;
+  channels: Channels;
+  log: Logger;
+}
+
+/** The library resumes a dropped connection itself. This starts again whenever it gives up. */
+export async function listen(options: GatewayOptions, inbox: Inbox, signal: AbortSignal): Promise<void> {
+  for (let failures = 0; !signal.aborted; failures++) {
+    const startedAt = Date.now();
+    try {
+      await runSession(options, inbox, signal);
+    } catch (error) {
+      if (error instanceof TokenError) throw error;
+      if (error instanceof DiscordjsError && error.code === DiscordjsErrorCodes.TokenInvalid) throw tokenError();
+      options.log.warn({ reason: options.client.explain(error).message }, "Discord is not answering. Trying again");
+      if (Date.now() - startedAt > MAX_BACKOFF_MS) failures = 0;
+      await pause(backoffMs(failures, MAX_BACKOFF_MS), signal);
+    }
+  }
+}
+
+async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSignal): Promise<void> {
+  const { token, apiRoot, client, channels, log } = options;
+  const ended = new AbortController();
+  const gateway = createGateway(apiRoot, ended.signal);
+  const underWay = new Set<Promise<void>>();
+  const warn = (what: string) => (error: unknown) => log.warn({ reason: client.explain(error).message }, what);
+
+  function track(start: () => Promise<void>): void {
+    if (ended.signal.aborted) return;
+    const work: Promise<void> = start()
+      .catch(warn("Could not answer in Discord"))
+      .finally(() => underWay.delete(work));
+    underWay.add(work);
+  }
+
+  async function registerCommands(application: string): Promise<void> {
+    const body = inbox.commands.map(toSlashCommand);
+    for (let failures = 0; !ended.signal.aborted; failures++) {
+      try {
+        await gateway.rest.put(Routes.applicationCommands(application), { body });
+        return;
+      } catch (error) {
+        warn("Could not register the slash commands")(error);
+        if (client.explain(error).failure.kind !== "unavailable") return;
+        await pause(backoffMs(failures, MAX_BACKOFF_MS), ended.signal);
+      }
+    }
+  }
+
+  gateway.on(Events.InteractionCreate, (interaction) => track(() => answer(interaction, inbox)));
+  watchMembership(gateway, channels, (event) => track(() => inbox.chatEvent(event)));
+  gateway.once(Events.ClientReady, ({ application }) => void registerCommands(application.id));
+  gateway.on(Events.Error, warn("Discord's connection failed"));
+  gateway.on(Events.ShardError, warn("Discord's connection failed"));
+
+  const lost = new Promise<never>((_, reject) => {
+    gateway.on(Events.ShardDisconnect, ({ code }) =>
+      reject(code === GatewayCloseCodes.AuthenticationFailed ? tokenError() : new Error(`closed with code ${code}`)),
+    );
+    gateway.login(token).catch(reject);
+  });
+  try {
+    await Promise.race([lost, aborted(AbortSignal.any([signal, ended.signal]))]);
+  } finally {
+    ended.abort();
+    await Promise.all([...underWay, within(CLOSE_MS, gateway.destroy())]);
+  }
+}
+
+function createGateway(apiRoot: string | undefined, ended: AbortSignal): Client {
+  return new Client({
+    intents: [GatewayIntentBits.Guilds],
+    shards: "auto",
+    allowedMentions: { parse: [] },
+    rest: restOptions(apiRoot),
+    makeCache: Options.cacheWithLimits({
+      MessageManager: 0,
+      GuildEmojiManager: 0,
+      GuildStickerManager: 0,
+      UserManager: { maxSize: 0, keepOverLimit: (user) => user.id === user.client.user?.id },
+      GuildMemberManager: { maxSize: 0, keepOverLimit: (member) => member.id === member.client.user?.id },
+    }),
+    ws: {
+      // A shard that is destroyed between two connections still makes the next, and would hold the process open.
+      // Each connection starts by asking for its session, so that is where it is stopped.
+      buildStrategy(manager) {
+        const { retrieveSessionInfo } = manager.options;
+        manager.options.retrieveSessionInfo = (shard) =>
+          ended.aborted ? new Promise(() => {}) : retrieveSessionInfo(shard);
+        return new SimpleShardingStrategy(manager);
+      },
+    },
+  });
+}

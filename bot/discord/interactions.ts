@@ -1,0 +1,108 @@
+import {
+  ApplicationCommandOptionType,
+  type AutocompleteInteraction,
+  type ButtonInteraction,
+  type ChatInputCommandInteraction,
+  type Interaction,
+  InteractionContextType,
+  MessageFlags,
+  PermissionFlagsBits,
+  type RESTPostAPIChatInputApplicationCommandsJSONBody,
+} from "discord.js";
+import type { Caller, CommandSpec, Inbox, Reply } from "../../commands/types.ts";
+import { truncate } from "../../governance/format.ts";
+import { cleanText, splitCommand } from "../text.ts";
+import { within } from "../waiting.ts";
+import { commandOf, renderDiscord } from "./render.ts";
+
+const MAX_CHOICES = 25;
+const MAX_TEXT = 100;
+/** Suggestions cannot be deferred, and must reach Discord within three seconds. */
+const SUGGESTION_MS = 2000;
+/** Discord shows an unanswered interaction as a failure, so silence is not an option. */
+const UNKNOWN: Reply = { message: { lines: [["There is no such command. Try /help."]] }, refused: true };
+
+export function toSlashCommand(spec: CommandSpec): RESTPostAPIChatInputApplicationCommandsJSONBody {
+  return {
+    name: spec.name,
+    description: truncate(spec.description, MAX_TEXT),
+    contexts: [InteractionContextType.Guild, InteractionContextType.BotDM],
+    ...(spec.admin && { default_member_permissions: String(PermissionFlagsBits.ManageGuild) }),
+    options: spec.options
+      .toSorted((a, b) => Number(b.required ?? false) - Number(a.required ?? false))
+      .map(({ name, description, required = false, autocomplete }) => ({
+        type: ApplicationCommandOptionType.String,
+        name,
+        description: truncate(description, MAX_TEXT),
+        required,
+        ...(autocomplete && { autocomplete }),
+      })),
+  };
+}
+
+export async function answer(interaction: Interaction, inbox: Inbox): Promise<void> {
+  if (interaction.isChatInputCommand()) await answerCommand(interaction, inbox);
+  else if (interaction.isButton()) await answerPress(interaction, inbox);
+  else if (interaction.isAutocomplete()) await suggest(interaction, inbox);
+}
+
+async function answerCommand(interaction: ChatInputCommandInteraction, inbox: Inbox): Promise<void> {
+  const name = interaction.commandName;
+  const ephemeral = isPersonal(inbox, name) && interaction.inGuild();
+  await interaction.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
+  const reply = (await inbox.handle({ ...callerOf(interaction, ephemeral), name, args: argsOf(interaction) })) ?? UNKNOWN;
+  const { id } = await interaction.editReply(renderDiscord(reply.message));
+  if (!ephemeral) await reply.onPosted?.({ id });
+}
+
+/** Deferring as an update shows nothing, and so leaves the choice between replacing and answering for later. */
+async function answerPress(interaction: ButtonInteraction, inbox: Inbox): Promise<void> {
+  await interaction.deferUpdate();
+  const command = splitCommand(commandOf(interaction.customId));
+  const onEphemeral = interaction.message.flags.has(MessageFlags.Ephemeral);
+  const personal = isPersonal(inbox, command.name);
+  const caller = callerOf(interaction, onEphemeral || personal);
+  const reply = (await inbox.handle({ ...caller, ...command, pressed: true })) ?? UNKNOWN;
+  const content = renderDiscord(reply.message);
+
+  const wouldExpose = personal && interaction.inGuild() && !onEphemeral;
+  if (!reply.replace || reply.refused || wouldExpose) {
+    await interaction.followUp({ ...content, flags: MessageFlags.Ephemeral });
+    return;
+  }
+  await interaction.editReply(content);
+  if (!onEphemeral) await reply.onPosted?.({ id: interaction.message.id });
+}
+
+async function suggest(interaction: AutocompleteInteraction, inbox: Inbox): Promise<void> {
+  const request = { ...callerOf(interaction, true), name: interaction.commandName, args: argsOf(interaction) };
+  const found = await within(SUGGESTION_MS, inbox.complete(request, interaction.options.getFocused(true).name));
+  const choices = (found ?? [])
+    .filter(({ value }) => value.length > 0 && value.length <= MAX_TEXT)
+    .map(({ label, value }) => ({ name: truncate(cleanText(label).trim(), MAX_TEXT) || value, value }));
+  await interaction.respond(choices.slice(0, MAX_CHOICES));
+}
+
+function isPersonal(inbox: Inbox, name: string): boolean {
+  return inbox.commands.some((spec) => spec.name === name && spec.personal);
+}
+
+function callerOf(
+  interaction: ChatInputCommandInteraction | ButtonInteraction | AutocompleteInteraction,
+  ephemeral: boolean,
+): Caller {
+  const isPrivate = !interaction.guildId;
+  // Discord works these out afresh for each interaction. Administrator implies every permission.
+  const manages = interaction.memberPermissions?.has(PermissionFlagsBits.ManageGuild) ?? false;
+  return {
+    from: { platform: "discord", chat: interaction.channelId },
+    userId: interaction.user.id,
+    isPrivate,
+    unseenByOthers: isPrivate || ephemeral,
+    isAdmin: async () => isPrivate || manages,
+  };
+}
+
+function argsOf({ options }: ChatInputCommandInteraction | AutocompleteInteraction): Record<string, string> {
+  return Object.fromEntries(options.data.map(({ name, value }) => [name, String(value ?? "")]));
+}

@@ -1,0 +1,81 @@
+import { Api, GrammyError, HttpError } from "grammy";
+import type { UserFromGetMe } from "grammy/types";
+import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
+
+export const POLL_SECONDS = 30;
+const REQUEST_SECONDS = 20;
+
+/** Telegram turns many a 403 into a 400, so the words decide and not the code. */
+const FAILURES: [RegExp, "gone" | "forbidden" | "missing"][] = [
+  [/bot was (blocked|kicked)|is deactivated|can't initiate conversation|bot is not a member|chat was deleted/, "gone"],
+  [/chat not found|not enough rights|have no rights|need administrator rights|thread not found/, "forbidden"],
+  [/TOPIC_(CLOSED|DELETED)|CHAT_(WRITE_FORBIDDEN|RESTRICTED|SEND_\w+_FORBIDDEN|ADMIN_REQUIRED)/, "forbidden"],
+  [/message to edit not found|message can't be edited|no text in the message to edit|MESSAGE_ID_INVALID/, "missing"],
+];
+
+/** Fits grammY, which declares its signals with the types of a polyfill. */
+export type ApiSignal = Parameters<Api["getMe"]>[0];
+
+export interface TelegramClient {
+  api: Api;
+  /** With a timeout that outlasts a long poll. */
+  pollApi: Api;
+  /** Asked once. Throws `TokenError` or `DeliveryError`. */
+  me(signal?: AbortSignal): Promise<UserFromGetMe>;
+  /** grammY's errors hold the token, so only what this makes of them may be thrown on or logged. */
+  explain(error: unknown): DeliveryError;
+}
+
+export function createClient(token: string, apiRoot: string | undefined): TelegramClient {
+  const connect = (timeoutSeconds: number): Api =>
+    new Api(token, { apiRoot: apiRoot?.replace(/\/+$/, ""), timeoutSeconds });
+  const api = connect(REQUEST_SECONDS);
+  let me: UserFromGetMe | undefined;
+
+  function explain(error: unknown): DeliveryError {
+    if (error instanceof DeliveryError) return error;
+    return new DeliveryError(classify(error), `Telegram: ${describe(error).replaceAll(token, "[token]")}`);
+  }
+
+  return {
+    api,
+    pollApi: connect(POLL_SECONDS + REQUEST_SECONDS),
+    explain,
+    async me(signal) {
+      try {
+        me ??= await api.getMe(signal as ApiSignal);
+        return me;
+      } catch (error) {
+        throw asTokenError(error) ?? explain(error);
+      }
+    },
+  };
+}
+
+/** A malformed token gets a 404. */
+export function asTokenError(error: unknown): TokenError | undefined {
+  if (error instanceof TokenError) return error;
+  if (!(error instanceof GrammyError) || ![401, 404].includes(error.error_code)) return undefined;
+  return new TokenError("Telegram refused the bot's token. Copy it again from @BotFather into TELEGRAM_BOT_TOKEN.");
+}
+
+export function refusedWith(error: unknown, description: RegExp): boolean {
+  return error instanceof GrammyError && description.test(error.description);
+}
+
+function classify(error: unknown): DeliveryFailure {
+  if (!(error instanceof GrammyError)) return { kind: "unavailable" };
+  const { error_code: code, description, parameters } = error;
+  if (code === 429) return { kind: "rate-limited", retryAfterMs: (parameters.retry_after ?? 1) * 1000, global: false };
+  if (parameters.migrate_to_chat_id) return { kind: "migrated", to: String(parameters.migrate_to_chat_id) };
+  if (code !== 400 && code !== 403) return { kind: code === 413 ? "rejected" : "unavailable" };
+  const known = FAILURES.find(([words]) => words.test(description));
+  return { kind: known?.[1] ?? (code === 403 ? "forbidden" : "rejected") };
+}
+
+function describe(error: unknown): string {
+  if (error instanceof GrammyError) return `${error.description} (${error.error_code})`;
+  if (!(error instanceof HttpError)) return error instanceof Error ? error.message : "unknown failure";
+  const { code } = Object(error.error) as { code?: unknown };
+  return typeof code === "string" ? `no answer (${code})` : "no usable answer";
+}

@@ -1,0 +1,114 @@
+import type { InlineKeyboardButton, InlineKeyboardMarkup } from "grammy/types";
+import { formatDateTime } from "../../governance/format.ts";
+import type { Button, Line, Message, Span } from "../../messages/message.ts";
+import { fitLines, prepareLine, sortButtons } from "../layout.ts";
+import { findLiveText } from "./autolink.ts";
+
+/** Each leaves room for a line of mentions. Past 100 entities Telegram ignores `code`, and its text would come alive. */
+const MAX = { text: 3900, entities: 95, html: 9000 };
+const MAX_CALLBACK_BYTES = 64;
+/** Dates further ahead are left as text, in case Telegram refuses them. */
+const MAX_SECONDS_AHEAD = 1000 * 86_400;
+
+export interface TelegramContent {
+  text: string;
+  parse_mode: "HTML";
+  link_preview_options: { is_disabled: true };
+  reply_markup?: InlineKeyboardMarkup;
+}
+
+export interface RenderOptions {
+  /** Shows commands as /name@bot, the form that reaches a bot in any group. */
+  botName?: string;
+  /** The buttons to put in the text, after Telegram has refused one. */
+  spellOut?: "links" | "all";
+}
+
+/** A stretch of visible text, and the tag around it. */
+interface Run {
+  text: string;
+  tag?: "b" | "code" | "a" | "tg-time";
+  attributes?: string;
+  isCommand?: boolean;
+}
+
+export function renderTelegram(message: Message, { botName, spellOut }: RenderOptions = {}): TelegramContent {
+  const { rows, spelledOut } = sortButtons(message.buttons, (button) =>
+    "url" in button ? !spellOut : spellOut !== "all" && Buffer.byteLength(button.command) <= MAX_CALLBACK_BYTES,
+  );
+  const title: Line[] = message.title ? [[{ kind: "bold", text: message.title }]] : [];
+  const html = fitLines([...title, ...message.lines].map(prepareLine), spelledOut, (lines) => toHtml(lines, botName));
+  return {
+    text: html.trim() || "…",
+    parse_mode: "HTML",
+    link_preview_options: { is_disabled: true },
+    ...(rows.length > 0 && { reply_markup: { inline_keyboard: rows.map((row) => row.map(toButton)) } }),
+  };
+}
+
+function toButton(button: Button): InlineKeyboardButton {
+  return "url" in button
+    ? { text: button.label, url: button.url }
+    : { text: button.label, callback_data: button.command };
+}
+
+function toHtml(lines: Line[], botName: string | undefined): string | undefined {
+  const rows = lines.map((line) => disarm(line.map((span) => toRun(span, botName))));
+  const runs = rows.flat();
+  const length = runs.reduce((sum, run) => sum + run.text.length, rows.length);
+  const entities = runs.filter((run) => run.tag || run.isCommand).length;
+  const html = rows.map((row) => row.map(toTag).join("")).join("\n");
+  return length <= MAX.text && entities <= MAX.entities && html.length <= MAX.html ? html : undefined;
+}
+
+function toRun(span: Span, botName: string | undefined): Run {
+  if (typeof span === "string") return { text: span };
+  switch (span.kind) {
+    case "bold":
+      return { text: span.text, tag: "b" };
+    case "code":
+      return { text: span.text, tag: "code" };
+    case "link":
+      return { text: span.text, tag: "a", attributes: ` href="${escapeHtml(span.url)}"` };
+    case "command":
+      return { text: botName ? `/${span.name}@${botName}` : `/${span.name}`, isCommand: true };
+    case "time": {
+      const text = formatDateTime(span.at);
+      if (!(span.at >= 1 && span.at < Date.now() / 1000 + MAX_SECONDS_AHEAD)) return { text };
+      return { text, tag: "tg-time", attributes: ` unix="${Math.floor(span.at)}" format="Dt"` };
+    }
+  }
+}
+
+/**
+ * Puts into `code` whatever Telegram would link. It reads the whole line, as Telegram does, and splits bold text around
+ * the code, which cannot nest in it.
+ */
+function disarm(runs: Run[]): Run[] {
+  const live = findLiveText(runs.map((run) => run.text).join(""));
+  const safe: Run[] = [];
+  let offset = 0;
+  for (const run of runs) {
+    const marks = live.subarray(offset, offset + run.text.length);
+    offset += run.text.length;
+    if (run.isCommand || (run.tag && run.tag !== "b")) {
+      safe.push(run);
+      continue;
+    }
+    for (let start = 0; start < marks.length; ) {
+      const change = marks.indexOf(marks[start] ? 0 : 1, start);
+      const end = change < 0 ? marks.length : change;
+      safe.push({ text: run.text.slice(start, end), tag: marks[start] ? "code" : run.tag });
+      start = end;
+    }
+  }
+  return safe;
+}
+
+function toTag({ text, tag, attributes = "" }: Run): string {
+  return tag ? `<${tag}${attributes}>${escapeHtml(text)}</${tag}>` : escapeHtml(text);
+}
+
+function escapeHtml(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll('"', "&quot;");
+}

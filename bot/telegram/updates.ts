@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { ChatEvent } from "../../commands/types.ts";
+
+export const UPDATE_TYPES = ["message", "channel_post", "callback_query", "my_chat_member"] as const;
+
+const identified = z.object({ id: z.int() });
+const chat = identified.extend({ type: z.string() });
+
+const message = z.object({
+  message_id: z.int(),
+  chat,
+  from: identified.optional(),
+  sender_chat: identified.optional(),
+  text: z.string().optional(),
+  entities: z.array(z.object({ type: z.string(), offset: z.int(), length: z.int() })).optional(),
+  message_thread_id: z.int().optional(),
+  is_topic_message: z.boolean().optional(),
+  is_automatic_forward: z.boolean().optional(),
+  forward_origin: z.unknown().optional(),
+  migrate_to_chat_id: z.int().optional(),
+  migrate_from_chat_id: z.int().optional(),
+});
+
+const press = z.object({ id: z.string(), from: identified, data: z.string().optional(), message: message.optional() });
+
+const member = z.object({
+  status: z.string(),
+  is_member: z.boolean().optional(),
+  can_send_messages: z.boolean().optional(),
+  can_post_messages: z.boolean().optional(),
+});
+
+/** The parts of an update that the bot reads. */
+export const updateSchema = z.object({
+  update_id: z.int(),
+  message: message.optional(),
+  channel_post: message.optional(),
+  callback_query: press.optional(),
+  my_chat_member: z.object({ chat, new_chat_member: member }).optional(),
+});
+
+export type Update = z.infer<typeof updateSchema>;
+export type IncomingMessage = z.infer<typeof message>;
+export type Press = z.infer<typeof press>;
+
+/** A forwarded command is someone else's words, and is not run. */
+export function readCommand(incoming: IncomingMessage, botName: string): { name: string; args: string } | undefined {
+  const entity = incoming.entities?.find(({ type, offset }) => type === "bot_command" && offset === 0);
+  if (!entity || !incoming.text || incoming.forward_origin || incoming.is_automatic_forward) return undefined;
+  const [name = "", addressee] = incoming.text.slice(1, entity.length).toLowerCase().split("@");
+  if (addressee && addressee !== botName.toLowerCase()) return undefined;
+  return { name, args: incoming.text.slice(entity.length).trim() };
+}
+
+export function readChatEvent({ message: service, my_chat_member: change }: Update): ChatEvent | undefined {
+  const platform = "telegram";
+  if (service?.migrate_to_chat_id || service?.migrate_from_chat_id) {
+    const { migrate_from_chat_id: from = service.chat.id, migrate_to_chat_id: to = service.chat.id } = service;
+    return { kind: "migrated", platform, chat: String(from), to: String(to) };
+  }
+  if (!change) return undefined;
+  const bot = change.new_chat_member;
+  const where = { platform, chat: String(change.chat.id) } as const;
+  if (bot.status === "left" || bot.status === "kicked" || bot.is_member === false) return { kind: "removed", ...where };
+  const mayPost = change.chat.type === "channel" ? bot.can_post_messages : bot.can_send_messages !== false;
+  return mayPost ? { kind: "allowed", ...where } : undefined;
+}
