@@ -1,0 +1,129 @@
+import type { Alert } from "../governance/alerts.ts";
+import { formatAmount, formatDuration, plural, shortHex } from "../governance/format.ts";
+import type { Dao } from "../governance/governor.ts";
+import type { Proposal } from "../governance/model.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import type { Network } from "../governance/watch.ts";
+import { actionButtons } from "./buttons.ts";
+import { warningLines, warningsOf } from "./calls.ts";
+import { cardMessage } from "./card.ts";
+import { headline } from "./headline.ts";
+import { command, dotted, firstLines, paragraphs, time, withoutNumbers } from "./lines.ts";
+import { addressName, explorerLink } from "./lookups.ts";
+import type { Line, Message } from "./message.ts";
+import { newsLines, newsTone, voterLine } from "./proposal-news.ts";
+import { upcoming, voteLines } from "./standing.ts";
+import { type Annotation, about, type Subject, subjectTitle } from "./subject.ts";
+
+/** What an alert's post depends on besides the alert. */
+export interface AlertView {
+  dao?: Dao;
+  network?: Network;
+  number?: number;
+  /** The proposal as it stands. */
+  current?: Proposal;
+  annotation: Annotation;
+  /** A reorg took the alert back. */
+  undone: boolean;
+  /** The chain's clock. */
+  now: number;
+  publicUrl?: string;
+}
+
+type ProposalAlert = Extract<Alert, { proposal: Proposal }>;
+type OtherAlert = Exclude<Alert, ProposalAlert>;
+
+export const UNDONE = "Undone by a reorg";
+
+export function subjectOf(alert: ProposalAlert, view: AlertView): Subject {
+  return { ...view, proposal: view.current ?? alert.proposal };
+}
+
+function isCard(alert: ProposalAlert): boolean {
+  return alert.type === "card" || (alert.type === "proposal" && alert.kind === "proposed");
+}
+
+function undoneMessage(alert: Alert, view: AlertView): Message {
+  const undid: Line = [`A chain reorganisation (reorg) undid this news: “${headline(alert)}”.`];
+  if (!("proposal" in alert)) return { title: UNDONE, lines: [undid], tone: "warning" };
+  const removed: Line = [
+    "A chain reorganisation (reorg) undid this proposal, and any votes on it. Its number may go to another.",
+  ];
+  return about(subjectOf(alert, view), UNDONE, { lines: [isCard(alert) ? removed : undid], tone: "warning" });
+}
+
+async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<Message> {
+  const subject = subjectOf(alert, view);
+  const { dao } = view;
+  const { proposal } = alert;
+  // The words tell of their moment, while the buttons offer what can be done now.
+  const reply = (lines: Line[], tone: Message["tone"]): Message =>
+    about(subject, headline(alert), {
+      lines: paragraphs([dotted(dao?.name), ...lines]),
+      buttons: actionButtons(subject),
+      tone,
+    });
+  const closes = upcoming(proposal, "Closes", proposal.endsAt);
+  const warnings = warningLines(warningsOf(proposal.preview), 2);
+  switch (alert.type) {
+    case "card":
+      return cardMessage(subject, { words: alert.words });
+    case "proposal": {
+      if (alert.kind === "proposed") return cardMessage(subject, { news: headline(alert) });
+      const voter = alert.kind === "large-vote" && alert.vote ? await voterLine(dao, proposal, alert.vote) : [];
+      return reply([voter, ...newsLines(alert.kind, proposal, subjectTitle(subject))], newsTone(alert.kind, proposal));
+    }
+    case "followed-vote":
+      return reply([await voterLine(dao, proposal, alert.vote), ...voteLines(proposal), ...warnings], "info");
+    case "vote-reminder": {
+      const names = await Promise.all(alert.addresses.slice(0, 10).map((address) => addressName(dao, address)));
+      const stop: Line = ["To stop these: ", command("remindme"), " off"];
+      return reply(
+        [[`${names.join(", ")} can still vote.`], closes, ...voteLines(proposal), ...warnings, stop],
+        "info",
+      );
+    }
+  }
+}
+
+async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promise<Line[]> {
+  const explorer = "transaction" in alert && alert.transaction;
+  const link = explorer ? await explorerLink((dao ?? network)?.chain, "transaction", explorer, "Explorer") : undefined;
+  switch (alert.type) {
+    case "notice":
+      return [[oneLine(alert.notice.summary, 600)], ...warningLines(alert.notice.warnings, 4), dotted(dao?.name, link)];
+    case "unlock": {
+      const { amount, token, at } = alert.unlock;
+      const owner = await addressName(dao, alert.address);
+      return [dotted(dao?.name), [`${owner} can collect ${formatAmount(amount, token)} since `, time(at)]];
+    }
+    case "watch":
+      return [
+        ...firstLines(
+          alert.fields.map((field) => [oneLine(field, 200)]),
+          12,
+        ),
+        alert.more > 0 ? [`…and ${plural(alert.more, "more event")} like it`] : [],
+        dotted(`${oneLine(alert.event, 60)} on ${shortHex(alert.address)}`, link),
+      ];
+    case "feed": {
+      const [block, duration] = [alert.block.toLocaleString("en-US"), formatDuration(alert.seconds)];
+      return alert.state === "stalled"
+        ? [[`Nothing read past block ${block} for ${duration}. Check the node; missed alerts will follow.`]]
+        : [[`Reading again at block ${block}, after ${duration}.`]];
+    }
+  }
+}
+
+function otherTone(alert: OtherAlert): Message["tone"] {
+  if (alert.type === "feed") return alert.state === "stalled" ? "bad" : "good";
+  return alert.type === "notice" && alert.notice.warnings.length > 0 ? "warning" : "info";
+}
+
+/** Never waits long for a node: a name or a link that cannot be had is left out. */
+export async function alertMessage(alert: Alert, view: AlertView): Promise<Message> {
+  if (view.undone) return undoneMessage(alert, view);
+  if ("proposal" in alert) return proposalMessage(alert, view);
+  const lines = paragraphs(await otherLines(alert, view));
+  return { title: withoutNumbers(headline(alert)), lines, tone: otherTone(alert) };
+}

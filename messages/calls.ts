@@ -1,0 +1,87 @@
+import { plural, shortHex } from "../governance/format.ts";
+import type { CallPreview } from "../governance/preview/types.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import { bold, code, firstLines, paragraphs } from "./lines.ts";
+import type { Line } from "./message.ts";
+
+const INDENT = "\u00a0\u00a0";
+
+function everyCall(calls: CallPreview[]): CallPreview[] {
+  return calls.flatMap((call) => [call, ...everyCall(call.nested ?? [])]);
+}
+
+/** Each once, those of nested calls too. */
+export function warningsOf(calls: CallPreview[]): string[] {
+  return [...new Set(everyCall(calls).flatMap((call) => call.warnings))];
+}
+
+export function warningLines(warnings: string[], limit: number, length = 240): Line[] {
+  const lines = warnings.map((warning): Line => [`⚠️ ${oneLine(warning, length)}`]);
+  return firstLines(lines, limit, (count) => `⚠️ …and ${plural(count, "more warning")}`);
+}
+
+/** For a card: what it does, unless `title` says just that, and its warnings. */
+export function summaryLines(calls: CallPreview[], title: string): Line[] {
+  const told = calls.length === 1 && calls[0]?.summary === title;
+  const summaries = calls.map((call): Line => [`${calls.length > 1 ? "• " : ""}${oneLine(call.summary, 240)}`]);
+  return [
+    ...(told ? [] : firstLines(summaries, 4, (count) => `…and ${plural(count, "more call")}`)),
+    ...warningLines(warningsOf(calls), 4),
+  ];
+}
+
+function targetLine({ target, targetName, function: name, libraryCall, guessed }: CallPreview): Line {
+  if (target === null) return [];
+  const where = oneLine(targetName ?? shortHex(target), 60);
+  if (name === null) return [libraryCall ? `Library call to ${where}` : `To ${where}`];
+  const how = libraryCall ? ` from ${where}, as a library call` : ` on ${where}`;
+  return ["Calls ", code(oneLine(name, 100)), how, guessed ? " (a guess from common signatures)" : ""];
+}
+
+function rawLines({ raw }: CallPreview, limit: number): Line[] {
+  if (!raw) return [];
+  const words = raw.calldata.map((word): Line => [code(oneLine(word, limit * 70))]);
+  return [
+    [bold("Not decoded."), " The raw call:"],
+    raw.selector ? ["Selector ", code(raw.selector)] : [],
+    ...firstLines(words, limit, (count) => `…and ${plural(count, "more value")}`),
+  ];
+}
+
+/** `room` is how many arguments to show; with none, only the summaries are left. */
+function oneCall(call: CallPreview, label: string, room: number, length: number): Line[] {
+  const details = call.details.map((detail): Line => [`${INDENT}${oneLine(detail, length)}`]);
+  return [
+    [bold(`${label && `${label} `}${oneLine(call.summary, length)}`)],
+    ...(room > 0 ? [targetLine(call), ...firstLines(details, room), ...rawLines(call, room)] : []),
+    ...(call.nested ?? []).flatMap((inner, index) => oneCall(inner, `${label}${index + 1}.`, room, length)),
+  ];
+}
+
+function size(lines: Line[]): number {
+  const text = (line: Line): number =>
+    line.reduce((sum, span) => sum + (typeof span === "string" ? span : "text" in span ? span.text : "").length, 1);
+  return lines.reduce((sum, line) => sum + text(line), 0);
+}
+
+/** Every call in as much detail as fits `budget` characters. Warnings come first, so that no cut can hide one. */
+export function callLines(calls: CallPreview[], budget = 3000): Line[] {
+  const all = warningsOf(calls);
+  const warnings =
+    all.length <= 3 ? warningLines(all, 3, budget / 6) : warningLines(all, 8, Math.max(budget / 16, 200));
+  const layout = (room: number, length: number): Line[][] =>
+    calls.map((call, index) => oneCall(call, calls.length > 1 ? `${index + 1}.` : "", room, length));
+  for (const [room, length] of [
+    [budget, budget],
+    [12, 300],
+    [3, 200],
+  ] as const) {
+    const lines = paragraphs(warnings, ...layout(room, length));
+    if (size(lines) <= budget) return lines;
+  }
+  const summaries = layout(0, 160).flat();
+  let shown = Math.min(summaries.length, 40);
+  while (shown > 1 && size(warnings) + size(summaries.slice(0, shown)) > budget) shown -= 1;
+  const list = firstLines(summaries, shown, (count) => `…and ${plural(count, "more call")}`);
+  return paragraphs(warnings, list, [["The arguments are too long to show here."]]);
+}

@@ -1,0 +1,86 @@
+import type { Alert } from "../governance/alerts.ts";
+import { formatAmount, plural, shortHex } from "../governance/format.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import { type AlertView, subjectOf, UNDONE } from "./alert.ts";
+import { CHOICE_LABELS, proposalButton } from "./buttons.ts";
+import { warningsOf } from "./calls.ts";
+import { headline } from "./headline.ts";
+import { bold, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
+import type { Button, Line, Message } from "./message.ts";
+import { tallyText } from "./standing.ts";
+import { FLAGGED, numberOf, statusToday, subjectTitle } from "./subject.ts";
+
+interface Item {
+  alert: Alert;
+  view: AlertView;
+}
+
+/** Characters of chain text in the whole digest. Escaping can double them, and every line must still fit. */
+const TEXT_BUDGET = 900;
+/** Up to this many alerts, there is room for tallies. */
+const ROOMY = 12;
+
+function detail({ alert, view }: Item): string {
+  if ("proposal" in alert) {
+    const title = subjectTitle(subjectOf(alert, view));
+    if (alert.type === "card" && alert.words) return alert.words;
+    if (!("vote" in alert) || !alert.vote) return title;
+    return `${shortHex(alert.vote.voter)} voted ${CHOICE_LABELS[alert.vote.choice]}, ${title}`;
+  }
+  switch (alert.type) {
+    case "notice":
+      return alert.notice.summary;
+    case "unlock":
+      return `${formatAmount(alert.unlock.amount, alert.unlock.token)} for ${shortHex(alert.address)}`;
+    case "watch":
+      return alert.more > 0 ? plural(alert.more + 1, "event") : alert.fields.join(", ") || alert.event;
+    case "feed":
+      return `block ${alert.block.toLocaleString("en-US")}`;
+  }
+}
+
+function itemLine(item: Item, count: number, nameDao: boolean): Line {
+  const { alert, view } = item;
+  const text = (words: string, length: number): string => withoutNumbers(oneLine(words, length));
+  const number = "proposal" in alert ? `#${numberOf(subjectOf(alert, view))} ` : "";
+  const mark = view.undone ? `${UNDONE} · ` : view.annotation.flag ? `${FLAGGED} · ` : "";
+  const kind = alert.type === "proposal" && !view.undone ? alert.kind : undefined;
+  const proposal = alert.type === "proposal" ? alert.proposal : undefined;
+  // A mark takes its room from the title.
+  const room = Math.max(Math.min(100, Math.floor(TEXT_BUDGET / count)) - mark.length / 2, 16);
+  return dotted(
+    [bold(`${number}${mark}${text(headline(alert), 36)}`), `: ${text(detail(item), Math.floor(room))}`],
+    proposal && kind === "proposed" && !mark && warningsOf(proposal.preview).length > 0 ? "⚠️" : undefined,
+    proposal && kind === "result" && count <= ROOMY ? tallyText(proposal) : undefined,
+    nameDao && view.dao ? text(view.dao.name, 16) : undefined,
+  );
+}
+
+/** A button for the card of each proposal that can be voted on. */
+function openVotes(items: Item[], nameDao: boolean): Button[] {
+  const buttons = new Map<string, Button[]>();
+  for (const { alert, view } of items) {
+    if (!("proposal" in alert) || view.undone || view.annotation.flag) continue;
+    const subject = subjectOf(alert, view);
+    if (statusToday(subject.proposal) !== "active") continue;
+    const label = `${nameDao ? oneLine(view.dao?.name ?? "", 16) : "Open"} #${numberOf(subject)}`;
+    buttons.set(`${view.dao?.id} ${subject.proposal.key}`, proposalButton(label, "proposal", subject));
+  }
+  return [...buttons.values()].flat();
+}
+
+/** Up to 25 missed alerts, a line each and in order. */
+export async function digestMessage(items: Item[]): Promise<Message> {
+  const names = new Set(items.flatMap(({ view }) => view.dao?.name ?? []));
+  const several = names.size > 1;
+  const [only] = several ? [] : names;
+  return {
+    title: `${only ? `${withoutNumbers(only)}: ` : ""}${plural(items.length, "missed alert")}`,
+    lines: paragraphs(
+      items.map((item) => itemLine(item, items.length, several)),
+      [names.size > 0 ? ["Where things stand now: ", command("proposals")] : []],
+    ),
+    buttons: inRows(openVotes(items, several).slice(0, 9), 3),
+    tone: "info",
+  };
+}

@@ -1,0 +1,51 @@
+import type { Alert, ProposalAlertKind } from "../governance/alerts.ts";
+import type { Notice } from "../governance/model.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import { resultLabel } from "./standing.ts";
+
+const PROPOSAL_NEWS: Record<Exclude<ProposalAlertKind, "result">, string> = {
+  proposed: "New proposal",
+  opened: "Voting is open",
+  quorum: "Quorum reached",
+  // A reminder can go out late, and is read later still.
+  "ends-in-a-day": "Voting ends in 24 hours or less",
+  "ends-in-an-hour": "Voting ends in 1 hour or less",
+  "not-executed": "Still not executed",
+  flipped: "Result flipped",
+  queued: "Queued",
+  executed: "Executed",
+  canceled: "Canceled",
+  expired: "Expired",
+  "lead-changed": "Lead changed",
+  "large-vote": "Large vote",
+  "near-early-pass": "Close to an early pass",
+};
+
+const NOTICES: Record<Notice["kind"], string> = {
+  "transfer-pending": "Treasury transfer pending",
+  "transfer-sent": "Treasury transfer sent",
+  "transfer-canceled": "Treasury transfer canceled",
+  "unmatched-operation": "Timelock operation with no proposal",
+};
+
+/** The news in a few words, the same in a post and in a digest. */
+export function headline(alert: Alert): string {
+  switch (alert.type) {
+    case "proposal":
+      return alert.kind === "result" ? resultLabel(alert.proposal) : PROPOSAL_NEWS[alert.kind];
+    case "card":
+      return "Announcement";
+    case "notice":
+      return NOTICES[alert.notice.kind];
+    case "vote-reminder":
+      return "You have not voted yet";
+    case "followed-vote":
+      return "An address you follow voted";
+    case "unlock":
+      return alert.unlock.kind === "stake" ? "Your stake has unlocked" : "Your vesting is claimable";
+    case "watch":
+      return oneLine(alert.watch || alert.event, 60);
+    case "feed":
+      return `${oneLine(alert.network, 30)} ${alert.state === "stalled" ? "has stalled" : "has recovered"}`;
+  }
+}

@@ -1,0 +1,45 @@
+import { shortHex } from "../governance/format.ts";
+import type { Chain, Dao } from "../governance/governor.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import type { Span } from "./message.ts";
+
+/** How long a message waits for a name or a link before it goes without. */
+const PATIENCE_MS = 1500;
+
+type Page = Parameters<Chain["explorerUrl"]>[0];
+
+/** The answer, or undefined if it fails or is slow. */
+export async function ifQuick<T>(ask: () => Promise<T> | undefined, ms = PATIENCE_MS): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(undefined), ms);
+  });
+  try {
+    return await Promise.race([ask(), late]);
+  } catch {
+    return undefined;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function explorerUrl(chain: Chain | undefined, page: Page, id: string): Promise<string | undefined> {
+  return ifQuick(() => chain?.explorerUrl(page, id));
+}
+
+/** Undefined where there is no explorer. */
+export async function explorerLink(
+  chain: Chain | undefined,
+  page: Page,
+  id: string,
+  text: string,
+): Promise<Span | undefined> {
+  const url = await explorerUrl(chain, page, id);
+  return url ? { kind: "link", text, url } : undefined;
+}
+
+/** An address as people know it: its label, its name, or its two ends. */
+export async function addressName(dao: Dao | undefined, address: string): Promise<string> {
+  const name = dao?.labels[address] ?? (await ifQuick(() => dao?.chain.nameOf(address)));
+  return name ? oneLine(name, 48) : shortHex(address);
+}

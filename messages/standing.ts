@@ -1,0 +1,112 @@
+import { formatAmount, formatDuration, formatShare, formatUnits } from "../governance/format.ts";
+import type { Outcome, Proposal, Status } from "../governance/model.ts";
+import { time } from "./lines.ts";
+import type { Line, Message } from "./message.ts";
+import { statusToday } from "./subject.ts";
+
+const BAR_CELLS = 12;
+
+const STATUSES: Record<Status, string> = {
+  pending: "Pending",
+  active: "Active",
+  passed: "Passed",
+  rejected: "Rejected",
+  queued: "Queued",
+  executed: "Executed",
+  canceled: "Canceled",
+  expired: "Expired",
+};
+
+const OUTCOMES: Record<Outcome, string> = {
+  passed: "Passed",
+  "passed early": "Passed early",
+  rejected: "Rejected",
+  tie: "Rejected (tie)",
+  "no quorum": "Rejected (no quorum)",
+};
+
+export function resultLabel({ outcome, status }: Proposal): string {
+  return outcome ? OUTCOMES[outcome] : STATUSES[status];
+}
+
+export function statusLabel(proposal: Proposal): string {
+  const decided = proposal.status === "passed" || proposal.status === "rejected";
+  return decided ? resultLabel(proposal) : STATUSES[proposal.status];
+}
+
+export function toneOf({ status }: Proposal): Message["tone"] {
+  if (status === "pending" || status === "active") return "info";
+  return status === "passed" || status === "queued" || status === "executed" ? "good" : "bad";
+}
+
+/** A time still to come, which is a guess where the governor counts blocks. */
+export function upcoming(proposal: Proposal, words: string, at: number): Line {
+  return [`${words} ${proposal.estimated ? "about " : ""}`, time(at)];
+}
+
+/** The dates that matter now. They are absolute, so that a post stays true. */
+export function scheduleLines(proposal: Proposal): Line[] {
+  const { status, startsAt, endsAt, actionableAt, expiresAt, asOf } = proposal;
+  if (status === "pending") return [upcoming(proposal, "Opens", startsAt), upcoming(proposal, "Closes", endsAt)];
+  if (statusToday(proposal) === "active") return [upcoming(proposal, "Closes", endsAt)];
+  const lines: Line[] = [];
+  if (status !== "canceled" && proposal.outcome !== "passed early") lines.push(["Closed ", time(endsAt)]);
+  if (status !== "passed" && status !== "queued") return lines;
+  if (actionableAt !== undefined && actionableAt > asOf.timestamp) lines.push(["Ready from ", time(actionableAt)]);
+  if (expiresAt !== undefined) lines.push(["Expires ", time(expiresAt)]);
+  return lines;
+}
+
+/** "2 days 3 hours left" by the chain's clock; undefined once voting is over. */
+export function timeLeft(proposal: Proposal, now: number): string | undefined {
+  const about = proposal.estimated ? "about " : "";
+  const until = (at: number): string =>
+    at - now < 60 ? "under a minute" : about + formatDuration(roundDown(at - now));
+  if (proposal.status === "pending") return `opens in ${until(proposal.startsAt)}`;
+  return statusToday(proposal) === "active" ? `${until(proposal.endsAt)} left` : undefined;
+}
+
+const roundDown = (seconds: number): number => seconds - (seconds % 60);
+
+/** Where the contract's answer today is not the result at the deadline. */
+export function recomputedLine({ recomputed }: Proposal): Line {
+  if (!recomputed) return [];
+  const today = recomputed === "active" ? "open for voting again" : recomputed;
+  return [`⚠️ The contract recounts with today's supply and quorum, and now reads it as ${today}.`];
+}
+
+/** A side with any votes gets a cell, and only a side with all of them gets every cell. */
+function bar(part: bigint, whole: bigint): string {
+  const rounded = Number((part * BigInt(BAR_CELLS) * 2n + whole) / (whole * 2n));
+  const filled = part === 0n ? 0 : part === whole ? BAR_CELLS : Math.min(Math.max(rounded, 1), BAR_CELLS - 1);
+  return "█".repeat(filled) + "░".repeat(BAR_CELLS - filled);
+}
+
+export function tallyText({ tally, token }: Proposal): string {
+  const units = (amount: bigint): string => formatUnits(amount, token.decimals);
+  const abstain = tally.abstain ? ` · Abstain ${units(tally.abstain)}` : "";
+  return `For ${units(tally.for)} · Against ${units(tally.against)}${abstain}`;
+}
+
+export function tallyLines(proposal: Proposal): Line[] {
+  const { tally, token } = proposal;
+  const sides = tally.for + tally.against;
+  if (sides === 0n && !tally.abstain) return [[statusToday(proposal) === "active" ? "No votes yet" : "No votes"]];
+  const amounts: Line = [`${tallyText(proposal)} ${token.symbol}`];
+  return sides === 0n ? [amounts] : [[`${bar(tally.for, sides)} ${formatShare(tally.for, sides)} for`], amounts];
+}
+
+export function quorumLine(proposal: Proposal): Line {
+  const { quorum, token } = proposal;
+  if (quorum.needed === 0n) return [];
+  const needed = formatAmount(quorum.needed, token);
+  if (quorum.counted >= quorum.needed) return [`Quorum of ${needed}: met`];
+  const gap = formatUnits(quorum.needed - quorum.counted, token.decimals);
+  const short = statusToday(proposal) === "active" ? `needs ${gap} more` : `${gap} short`;
+  return [`Quorum of ${needed}: ${formatShare(quorum.counted, quorum.needed)}, ${short}`];
+}
+
+export function voteLines(proposal: Proposal): Line[] {
+  if (proposal.status === "pending") return [];
+  return [...tallyLines(proposal), proposal.status === "canceled" ? [] : quorumLine(proposal)];
+}
