@@ -3,7 +3,8 @@ import { z } from "zod";
 import type { PreviewSettings } from "../types.ts";
 
 const ADDRESS = /^0x[0-9a-fA-F]{40}$/;
-const SIZE = "(?:8|16|24|32|40|48|56|64|72|80|88|96|1(?:04|12|20|28|36|44|52|60|68|76|84|92)|2(?:00|08|16|24|32|40|48|56))";
+const SIZE =
+  "(?:8|16|24|32|40|48|56|64|72|80|88|96|1(?:04|12|20|28|36|44|52|60|68|76|84|92)|2(?:00|08|16|24|32|40|48|56))";
 const BASE_TYPE = `(?:address|bool|string|bytes(?:[1-9]|[12]\\d|3[0-2])?|u?int${SIZE}?)`;
 const PARAMETER = `${BASE_TYPE}(?:\\[\\d*\\])*(?: (?:calldata|memory))?(?: [A-Za-z_$][\\w$]*)?`;
 const PARAMETER_LIST = new RegExp(`^(?:${PARAMETER}(?:,${PARAMETER})*)?$`);
@@ -104,6 +105,8 @@ export const evmPreviewShape = {
   roles: z.array(z.string().min(1)).optional(),
   /** Functions with their wording, units and bounds. */
   calls: z.array(call).optional(),
+  /** For a governor that does not tell its token under a usual name. */
+  voting_token: address.optional(),
 };
 
 export type CallLesson = z.output<typeof call>;
