@@ -1,0 +1,67 @@
+// What the server and the page's script say to each other. Each endpoint is under the page's own link.
+
+export type Purpose = "vote" | "step" | "propose" | "delegate";
+
+/** In the `data-signing` attribute of a page that has something to sign. */
+export interface SigningSetup {
+  kind: "starknet" | "evm";
+  purpose: Purpose;
+  /** The link that the endpoints are under. It has the proposal's key even if the page's address does not. */
+  link: string;
+  /** A digest of the call that the page shows. The server hands over no other. */
+  shown: string;
+  /** The button's words, such as "Vote For". */
+  action: string;
+  /** What to say once the transaction is accepted. */
+  done: string;
+}
+
+export interface WalletCall {
+  to: string;
+  entrypoint: string;
+  calldata: string[];
+  /** Hex. */
+  value?: string;
+}
+
+/** `network` */
+export interface NetworkAnswer {
+  chainId: string;
+  name: string;
+}
+
+/** `standing`: a proposal's status and tally, as the page renders them. */
+export interface StandingAnswer {
+  html: string;
+}
+
+/** `account?address=` */
+export interface AccountAnswer {
+  address: string;
+  /** In base units: what this vote would count, or else the power today. */
+  power: string;
+  /** The same, for reading. */
+  powerText: string;
+  ballot?: "voted" | "can-vote" | "cannot-vote";
+  notes: string[];
+  /** The delegation page, when the account holds tokens that give it no power. */
+  delegateLink?: string;
+}
+
+/** `check?address=&shown=`. An "unknown" dry-run proves nothing, so it comes with the call too. */
+export type CheckAnswer =
+  | { outcome: "succeeds" | "unknown"; call: WalletCall }
+  /** `stale` means that reloading the page will show why. */
+  | { outcome: "refused"; reason: string; stale?: boolean };
+
+/** `transaction?hash=` */
+export interface TransactionAnswer {
+  state: "unknown" | "pending" | "accepted" | "reverted";
+  reason?: string;
+  explorerUrl?: string;
+}
+
+/** With any status but 200. */
+export interface ErrorAnswer {
+  error: string;
+}

@@ -1,0 +1,173 @@
+import { createHash } from "node:crypto";
+import { formatDateTime } from "../governance/format.ts";
+import type { Draft, TransactionCall } from "../governance/governor.ts";
+import type { PageAction, PageLink } from "../governance/links.ts";
+import { type Choice, InputError, type Proposal, type Status } from "../governance/model.ts";
+import { type Annotation, annotationsFor } from "../storage/cards.ts";
+import { type DraftInput, findDraft } from "../storage/drafts.ts";
+import { readCursor } from "../storage/feeds.ts";
+import { findProposal, type NumberedProposal } from "../storage/proposals.ts";
+import type { Purpose } from "./protocol.ts";
+import type { Visit } from "./visit.ts";
+
+/** Something to sign. */
+export interface Offer {
+  purpose: Purpose;
+  action: string;
+  done: string;
+  call: TransactionCall;
+}
+
+/** Why there is nothing to sign. */
+export interface Obstacle {
+  heading: string;
+  text: string;
+}
+
+export interface ProposalSubject {
+  kind: "proposal";
+  proposal: NumberedProposal;
+  annotation: Annotation;
+  action: PageAction;
+  /** The chain's clock. */
+  now: number;
+  offer?: Offer;
+  obstacle?: Obstacle;
+}
+
+export type Subject =
+  | ProposalSubject
+  | { kind: "draft"; input: DraftInput; draft: Draft; offer: Offer }
+  /** Its call names the signer, so the one in `offer` stands in for it. */
+  | { kind: "delegate"; offer: Offer };
+
+/** A link that leads to nothing that can be shown. */
+export class DeadLink extends Error {
+  override name = "DeadLink";
+  readonly status: 404 | 410 | 422;
+  readonly heading: string;
+  readonly instead?: { label: string; link: PageLink };
+
+  constructor(status: DeadLink["status"], { heading, text }: Obstacle, instead?: DeadLink["instead"]) {
+    super(text);
+    this.status = status;
+    this.heading = heading;
+    this.instead = instead;
+  }
+}
+
+export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against", abstain: "Abstain" };
+
+const DRAFT_LIFETIME_MS = 60_000;
+
+/** What a link means now. The page and the check before signing both ask here, so they cannot disagree. */
+export function findSubject(visit: Visit): Promise<Subject> {
+  const { link } = visit;
+  if (link.kind === "proposal") return proposalSubject(visit, link);
+  return link.kind === "draft" ? draftSubject(visit, link.draft) : delegateSubject(visit);
+}
+
+export function proposalLink(dao: string, { number, key }: NumberedProposal, action: PageAction): PageLink {
+  return { kind: "proposal", dao, number: String(number), action, key };
+}
+
+export function callDigest({ to, entrypoint, calldata, value }: TransactionCall): string {
+  const fields = JSON.stringify([to, entrypoint, calldata, String(value ?? 0n)]);
+  return createHash("sha256").update(fields).digest("hex").slice(0, 32);
+}
+
+export function takesVotes(proposal: Proposal): boolean {
+  return (proposal.recomputed ?? proposal.status) === "active";
+}
+
+async function proposalSubject(visit: Visit, link: PageLink & { kind: "proposal" }): Promise<ProposalSubject> {
+  const { store, dao } = visit;
+  const proposal = await findProposal(store, dao.id, BigInt(link.number));
+  const cursor = await readCursor(store.db, dao.id);
+  if (!proposal) {
+    const text =
+      !cursor || cursor.block < cursor.head
+        ? "The bot is still reading the chain. Try again in a little while."
+        : link.key
+          ? "The chain may have undone the block that held it. If it comes back, this link will work again."
+          : "Check the number, or ask the bot for /proposals.";
+    throw new DeadLink(404, { heading: `${dao.name} has no proposal #${link.number}`, text });
+  }
+  if (link.key && link.key !== proposal.key) {
+    const text = `The chain undid the proposal that this link was made for. #${proposal.number} is now a different one.`;
+    const instead = { label: `Read the new #${proposal.number}`, link: proposalLink(dao.id, proposal, "view") };
+    throw new DeadLink(410, { heading: "This link is out of date", text }, instead);
+  }
+  const annotation = (await annotationsFor(store, dao.id, [proposal.key]))(proposal.key);
+  const now = Math.max(cursor?.timestamp ?? 0, proposal.asOf.timestamp);
+  const subject = { kind: "proposal", proposal, annotation, action: link.action, now } as const;
+  if (annotation.flag) {
+    const text = `${dao.name}'s moderators marked this proposal as a scam, so it cannot be signed here.`;
+    return { ...subject, obstacle: { heading: "Flagged as a scam", text } };
+  }
+  return { ...subject, ...(link.action === "execute" ? offerStep(visit, proposal) : offerVote(visit, subject)) };
+}
+
+type Opening = Pick<ProposalSubject, "offer" | "obstacle">;
+
+const STATUS_SENTENCES: Record<Status, string> = {
+  pending: "Voting on this proposal has not begun.",
+  active: "This proposal is still being voted on.",
+  passed: "This proposal passed.",
+  rejected: "This proposal did not pass.",
+  queued: "This proposal passed and is queued.",
+  executed: "This proposal passed and has been executed.",
+  canceled: "This proposal was canceled.",
+  expired: "This proposal passed, but expired before it was executed.",
+};
+
+function offerVote({ dao }: Visit, { proposal, action }: ProposalSubject): Opening {
+  if (proposal.status === "pending") {
+    const text = `It opens ${proposal.estimated ? "around" : "on"} ${formatDateTime(proposal.startsAt)}.`;
+    return { obstacle: { heading: "Voting has not begun", text } };
+  }
+  if (!takesVotes(proposal))
+    return { obstacle: { heading: "Voting is closed", text: STATUS_SENTENCES[proposal.status] } };
+  if (action === "view") return {};
+  const choice = dao.governor.choices.find((candidate) => candidate === action);
+  if (!choice)
+    return { obstacle: { heading: "No such choice", text: `${dao.name} does not count that kind of vote.` } };
+  const call = dao.governor.voteCall(proposal, choice);
+  const words = choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`;
+  return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call } };
+}
+
+function offerStep({ dao }: Visit, proposal: Proposal): Opening {
+  const step = dao.governor.nextStep(proposal);
+  if (!step) return { obstacle: { heading: "Nothing to execute", text: STATUS_SENTENCES[proposal.status] } };
+  const done = step.label === "Queue" ? "The proposal is queued." : "The proposal has been executed.";
+  return { offer: { purpose: "step", action: step.label, done, call: step.call } };
+}
+
+async function draftSubject({ store, dao, ask }: Visit, id: string): Promise<Subject> {
+  const input = await findDraft(store, dao.id, id);
+  const build = dao.governor.draft?.bind(dao.governor);
+  if (!input || !build) {
+    throw new DeadLink(404, { heading: "There is no such draft", text: "Make a new one with /propose in the chat." });
+  }
+  try {
+    const draft = await ask(`draft ${dao.id} ${id}`, DRAFT_LIFETIME_MS, () => build(input.kind, input.args));
+    const done = "Your proposal is on chain.";
+    return { kind: "draft", input, draft, offer: { purpose: "propose", action: "Propose", done, call: draft.call } };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new DeadLink(422, { heading: "This draft no longer works", text: error.message });
+  }
+}
+
+async function delegateSubject(visit: Visit): Promise<Subject> {
+  const call = await delegationTo(visit, visit.dao.address);
+  const done = "Your tokens now vote through this account, on proposals whose voting starts from now on.";
+  return { kind: "delegate", offer: { purpose: "delegate", action: "Delegate to myself", done, call } };
+}
+
+export function delegationTo({ dao, ask }: Visit, address: string): Promise<TransactionCall> {
+  const build = dao.governor.delegateCall?.bind(dao.governor);
+  if (build) return ask(`delegate ${dao.id} ${address}`, DRAFT_LIFETIME_MS, () => build(address));
+  throw new DeadLink(404, { heading: "No delegation here", text: `This page cannot delegate ${dao.name}'s votes.` });
+}

@@ -1,0 +1,33 @@
+import { html } from "hono/html";
+import type { Offer, Subject } from "../subject.ts";
+import { columns, type Html, line, type Page } from "./layout.ts";
+import { descriptionView, previewView } from "./preview.ts";
+import { callView, type SigningContext, signingView } from "./signing.ts";
+
+export function draftPage({ input, draft, offer }: Subject & { kind: "draft" }, signing: SigningContext): Page {
+  const title = line(input.args.title ?? "A new proposal");
+  const reading = html`${previewView({ calls: draft.preview, outdated: false })}${descriptionView(input.args.description, title)}`;
+  const body = html`<div class="heading">
+  <p class="eyebrow">Draft proposal</p>
+  <h1 dir="auto">${title}</h1>
+  <p class="note">Anyone can make a draft. It is not on chain, and whoever signs it becomes its proposer.</p>
+</div>
+${columns(reading, offerView("Submit it", offer, signing))}`;
+  return { title, dao: signing.dao, body, scripted: true };
+}
+
+export function delegatePage(offer: Offer, signing: SigningContext): Page {
+  const title = "Activate your voting power";
+  const reading = html`<section class="card">
+  <h2>What it does</h2>
+  <p>Tokens count in a vote only once they are delegated. This delegates yours to your own account, in place of any earlier delegate.</p>
+  <p>The tokens stay in your wallet. They will count on proposals whose voting starts afterwards, not on those already open.</p>
+</section>`;
+  const body = html`<div class="heading"><p class="eyebrow">Delegation</p><h1>${title}</h1></div>
+${columns(reading, offerView("Delegate", offer, signing))}`;
+  return { title, dao: signing.dao, body, scripted: true };
+}
+
+function offerView(heading: string, offer: Offer, signing: SigningContext): Html {
+  return html`<section class="card" id="sign"><h2>${heading}</h2>${signingView(offer, signing)}</section>${callView(offer, signing)}`;
+}

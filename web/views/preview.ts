@@ -1,0 +1,63 @@
+import { html } from "hono/html";
+import { truncate } from "../../governance/format.ts";
+import type { CallPreview } from "../../governance/preview/types.ts";
+import { type Html, line } from "./layout.ts";
+
+export interface Preview {
+  calls: CallPreview[];
+  /** The node gave no fresh one in time, so this is the stored one. */
+  outdated: boolean;
+}
+
+const MAX_TEXT = 50_000;
+const OPEN_DESCRIPTION = 400;
+
+export function previewView({ calls, outdated }: Preview): Html {
+  return html`<section class="card" id="preview">
+  <h2>What it does</h2>
+  ${calls.length === 0 ? html`<p>It executes nothing on chain.</p>` : callList(calls)}
+  ${outdated && html`<p class="note">This is the stored preview, as the chain could not be read just now. Balances and code may have changed.</p>`}
+</section>`;
+}
+
+function callList(calls: CallPreview[]): Html {
+  return html`<ol class="calls ${calls.length > 1 && "numbered"}">${calls.map(callView)}</ol>`;
+}
+
+/** Warnings are never folded away, however deep the call. */
+function callView(call: CallPreview): Html {
+  const facts = [
+    call.target && [call.libraryCall ? "Class" : "Contract", call.target],
+    call.function && ["Function", call.function],
+    call.raw && ["Selector", call.raw.selector],
+    call.raw && ["Calldata", truncate(call.raw.calldata.join(" "), MAX_TEXT)],
+  ].filter((fact) => Array.isArray(fact));
+  return html`<li>
+  <p class="summary">${line(call.summary)}</p>
+  ${call.warnings.map((warning) => html`<p class="callout warning"><strong>Warning</strong> ${line(warning)}</p>`)}
+  ${call.raw && html`<p class="note">This call could not be decoded. Its details are shown raw.</p>`}
+  ${call.guessed && html`<p class="note">The function is a guess from its selector, not from the contract's ABI.</p>`}
+  ${
+    facts.length + call.details.length > 0 &&
+    html`<details><summary>Details</summary>
+    <ul class="details">${call.details.map((detail) => html`<li>${line(detail)}</li>`)}</ul>
+    <dl class="facts">${facts.map(([name, value = ""]) => html`<dt>${name}</dt><dd><code>${plainText(value)}</code></dd>`)}</dl>
+  </details>`
+  }
+  ${call.nested?.length ? callList(call.nested) : undefined}
+</li>`;
+}
+
+export function descriptionView(description: string | undefined, title: string): Html | undefined {
+  const text = plainText(description ?? "");
+  if (text === "" || text.replace(/^#+\s*/, "") === title) return undefined;
+  return html`<details class="card" id="description" ${text.length <= OPEN_DESCRIPTION && "open"}>
+  <summary>The proposer's description</summary>
+  <p class="prose" dir="auto">${text}</p>
+</details>`;
+}
+
+/** Keeps lines and tabs, and drops the other invisible characters. */
+export function plainText(text: string): string {
+  return truncate(text.replace(/(?![\n\t\u200d])[\p{Cc}\p{Cf}\p{Cs}]/gu, "").trim(), MAX_TEXT);
+}

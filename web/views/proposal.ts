@@ -1,0 +1,75 @@
+import { html } from "hono/html";
+import { formatDate, formatDateTime, shortHex } from "../../governance/format.ts";
+import type { Dao } from "../../governance/governor.ts";
+import type { PageAction } from "../../governance/links.ts";
+import { CHOICE_LABELS, type ProposalSubject, proposalLink, takesVotes } from "../subject.ts";
+import { relativeUrl } from "../visit.ts";
+import { columns, type Html, line, outsideLink, type Page } from "./layout.ts";
+import { descriptionView, type Preview, previewView } from "./preview.ts";
+import { callView, type SigningContext, signingView } from "./signing.ts";
+import { standingView } from "./standing.ts";
+
+export function proposalPage(subject: ProposalSubject, preview: Preview, signing: SigningContext): Page {
+  const { proposal, annotation, offer } = subject;
+  const { dao } = signing;
+  const reading = html`<section class="card" id="standing" aria-label="Status and tally" data-link="${relativeUrl(signing.link)}">${standingView(subject)}</section>
+${previewView(preview)}
+${
+  // A scam's description is its bait.
+  !annotation.flag && descriptionView(proposal.description, proposal.title)
+}`;
+  const doing = html`${!annotation.flag && actionView(subject, signing)}${offer && callView(offer, signing)}`;
+  return {
+    title: `#${proposal.number} ${annotation.title ?? proposal.title}`,
+    dao,
+    body: html`${headingView(subject, dao)}${columns(reading, doing)}`,
+    scripted: true,
+  };
+}
+
+function headingView({ proposal, annotation, obstacle }: ProposalSubject, dao: Dao): Html {
+  const { number, title, proposer, created } = proposal;
+  const { flag } = annotation;
+  const discussion = !flag && outsideLink(annotation.link, (host) => `Discussion on ${host}`);
+  return html`<div class="heading">
+  <p class="eyebrow">Proposal #${number}</p>
+  <h1 dir="auto">${line(annotation.title ?? title)}</h1>
+  <p class="byline">
+    <span>${formatDate(created.timestamp)}${proposer && html`, by <span title="${proposer}">${dao.labels[proposer] ?? shortHex(proposer)}</span>`}</span>
+    ${discussion}
+  </p>
+  ${annotation.title && html`<p class="note">Titled by the moderators. On chain: <bdi>${line(title)}</bdi></p>`}
+  ${
+    flag &&
+    html`<p class="callout danger"><strong>${obstacle?.heading}</strong> ${obstacle?.text}
+    ${flag.reason && html`Their reason: <bdi>${line(flag.reason)}</bdi>`}</p>`
+  }
+</div>`;
+}
+
+function actionView(subject: ProposalSubject, signing: SigningContext): Html {
+  const { proposal, offer, obstacle, now } = subject;
+  const { dao } = signing;
+  const urlFor = (action: PageAction): string => relativeUrl(proposalLink(dao.id, proposal, action));
+  if (offer?.purpose === "step") {
+    const { actionableAt = 0 } = proposal;
+    const when = actionableAt > now ? `from ${formatDateTime(actionableAt)}` : "now";
+    return html`<section class="card" id="sign">
+  <h2>${offer.action}</h2>
+  <p>It passed. Anyone can ${offer.action.toLowerCase()} it ${when}, for the network's fee.</p>
+  ${signingView(offer, signing)}
+</section>`;
+  }
+  const step = dao.governor.nextStep(proposal);
+  const choices = dao.governor.choices.map(
+    (choice) =>
+      html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === subject.action)}">${CHOICE_LABELS[choice]}</a>`,
+  );
+  return html`<section class="card ${offer && subject.action}" id="sign">
+  <h2>${obstacle?.heading ?? "Your vote"}</h2>
+  ${obstacle && html`<p>${obstacle.text}</p>`}
+  ${takesVotes(proposal) && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}
+  ${offer && signingView(offer, signing)}
+  ${step && html`<a class="button" href="${urlFor("execute")}">Go on to ${step.label.toLowerCase()} it</a>`}
+</section>`;
+}

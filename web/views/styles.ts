@@ -1,0 +1,123 @@
+/** Sent inside each page, so that one request paints it. The content security policy allows it by its hash. */
+export const STYLES = `
+:root {
+  --page: #f4f4f7; --card: #fff; --well: #f1f1f5; --line: #e1e1e8; --text: #1a1a23; --muted: #5d5e6c;
+  --accent: #4f46c8; --yes: #12724a; --no: #be2a3b; --abstain: #5d5e6c; --on-tone: #fff; --warning: #7d4a00;
+  --accent-wash: #eeedfc; --yes-wash: #e4f5ec; --no-wash: #fdebed; --warning-wash: #fff4dc;
+  --tone: var(--accent);
+}
+@media (prefers-color-scheme: dark) {
+  :root {
+    --page: #0f0f14; --card: #1a1a22; --well: #262631; --line: #30303c; --text: #ededf2; --muted: #a5a6b5;
+    --accent: #aba6ff; --yes: #52d39a; --no: #ff8c97; --abstain: #a5a6b5; --on-tone: #0f0f14; --warning: #f7c96e;
+    --accent-wash: #26244a; --yes-wash: #133025; --no-wash: #3a1b21; --warning-wash: #33280f;
+  }
+}
+* { box-sizing: border-box; margin: 0; min-width: 0; }
+[hidden], #wallet > :empty { display: none !important; }
+body {
+  max-width: 60rem; margin: auto; padding: 0 1rem; background: var(--page); color: var(--text);
+  font: 1rem/1.45 -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif;
+  overflow-wrap: anywhere; -webkit-text-size-adjust: 100%;
+}
+a { color: var(--accent); text-underline-offset: .15em; }
+:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
+code { font: .8125rem/1.5 ui-monospace, Menlo, Consolas, "Liberation Mono", monospace; }
+h1 { font-size: 1.5rem; line-height: 1.22; letter-spacing: -.015em; overflow: hidden; padding-bottom: .1em; }
+h2, .card:is(details) > summary { font-size: 1rem; font-weight: 700; color: var(--text); }
+ol, ul { padding: 0; list-style: none; }
+footer { padding: 1.5rem 1rem 2rem; color: var(--muted); font-size: .8125rem; text-align: center; }
+.yes { --tone: var(--yes); }
+.no { --tone: var(--no); }
+.abstain { --tone: var(--abstain); }
+.note, .byline { color: var(--muted); font-size: .875rem; }
+
+.masthead { display: flex; align-items: center; gap: .6rem; padding: 1rem 0; }
+.mark { flex: none; width: 2rem; height: 2rem; padding: .3rem; border-radius: .6rem; background: var(--accent); fill: var(--on-tone); }
+.network { margin-left: auto; padding: .2rem .7rem; border: 1px solid var(--line); border-radius: 1rem; color: var(--muted); font-size: .8125rem; }
+.heading { display: grid; gap: .35rem; padding: .4rem 0 1rem; }
+.eyebrow { color: var(--accent); font-size: .875rem; font-weight: 700; }
+.byline, .row { display: flex; flex-wrap: wrap; align-items: center; gap: .25rem 1rem; }
+.row { font-size: .875rem; }
+.columns, .stack { display: grid; gap: .75rem; align-content: start; }
+.card { padding: 1rem; border: 1px solid var(--line); border-radius: 1rem; background: var(--card); overflow: hidden; }
+.card > * + *, #wallet > * + *, .calls > li > * + *, #elsewhere > * + * { margin-top: .75rem; }
+.problem { max-width: 30rem; margin: 12vh auto; padding: 2rem 1.5rem; text-align: center; }
+.problem p { color: var(--muted); }
+@media (min-width: 52rem) {
+  h1 { font-size: 2rem; }
+  .heading { padding: 1.5rem 0; }
+  .columns { grid-template-columns: 1fr 23rem; }
+  .columns, .stack { gap: 1rem; }
+  .card:not(.problem) { padding: 1.25rem; }
+}
+
+summary { display: flex; align-items: center; gap: .6rem; margin: -.6rem 0; padding: .6rem 0; color: var(--muted); font-size: .875rem; cursor: pointer; list-style: none; }
+summary::-webkit-details-marker { display: none; }
+summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin: -.2rem .2rem 0 0; border: solid var(--muted); border-width: 0 2px 2px 0; transform: rotate(45deg); }
+[open] > summary::after { margin-top: .2rem; transform: rotate(225deg); }
+.card > summary, #elsewhere > summary { justify-content: space-between; }
+
+.state, .quorum p, .listing li { display: flex; justify-content: space-between; align-items: center; gap: .25rem .75rem; }
+.state, .quorum p { flex-wrap: wrap; color: var(--muted); font-size: .875rem; }
+.pill { flex: none; padding: .2rem .7rem; border-radius: 1rem; background: var(--well); color: var(--muted); font-size: .8125rem; font-weight: 700; }
+.pill.active, .pill.queued { background: var(--accent-wash); color: var(--accent); }
+.pill.passed, .pill.executed { background: var(--yes-wash); color: var(--yes); }
+.pill.rejected { background: var(--no-wash); color: var(--no); }
+.bar { display: block; width: 100%; height: .625rem; border-radius: 1rem; background: var(--well); }
+.bar rect { fill: var(--tone); }
+.tally { display: grid; gap: .3rem; font-variant-numeric: tabular-nums; }
+.tally div { display: grid; grid-template-columns: max-content 1fr 3.4rem; gap: .5rem; align-items: baseline; }
+.tally dt { font-weight: 600; }
+.tally dt::before { content: ""; display: inline-block; width: .6rem; height: .6rem; margin-right: .5rem; border-radius: 50%; background: var(--tone); }
+.tally dd { text-align: right; }
+.tally dd + dd { color: var(--muted); font-size: .875rem; }
+.quorum { padding-top: .75rem; border-top: 1px solid var(--line); }
+.quorum strong { color: var(--text); }
+.quorum .bar { height: .3rem; margin-top: .45rem; }
+
+.calls { counter-reset: call; }
+.calls > li + li { margin-top: .9rem; padding-top: .9rem; border-top: 1px solid var(--line); }
+.calls .calls { padding-left: .75rem; border-left: 2px solid var(--line); }
+.numbered > li > .summary::before { counter-increment: call; content: counter(call) ". "; color: var(--muted); }
+.summary { font-size: 1.0625rem; }
+.details { margin: .6rem 0; font-size: .875rem; }
+.facts { display: grid; grid-template-columns: fit-content(35%) 1fr; gap: .4rem .9rem; align-items: baseline; font-size: .8125rem; }
+.facts dt { color: var(--muted); }
+.prose { white-space: pre-wrap; font-size: .9375rem; }
+.listing li { padding: .6rem 0; border-top: 1px solid var(--line); }
+.callout { padding: .65rem .8rem; border-radius: .65rem; background: var(--well); font-size: .9rem; }
+.callout > strong, .callout > a { display: block; }
+.callout a { color: inherit; }
+.warning { background: var(--warning-wash); color: var(--warning); }
+.danger { background: var(--no-wash); color: var(--no); }
+.success { background: var(--yes-wash); color: var(--yes); }
+.working { display: flex; flex-wrap: wrap; align-items: center; gap: 0 .6rem; }
+.working::before { content: ""; width: 1rem; height: 1rem; border: 2px solid var(--line); border-top-color: var(--accent); border-radius: 50%; }
+@media (prefers-reduced-motion: no-preference) { .working::before { animation: turn .9s linear infinite; } }
+@keyframes turn { to { transform: rotate(1turn); } }
+
+.choices { display: flex; gap: .25rem; padding: .25rem; border-radius: .85rem; background: var(--well); }
+.choices a { flex: 1; padding: .65rem .25rem; border-radius: .65rem; color: var(--text); font-weight: 600; text-align: center; text-decoration: none; }
+.choices [aria-current=true] { background: var(--card); color: var(--tone); box-shadow: inset 0 0 0 2px var(--tone); }
+.choices [aria-current=true]::before { content: "✓ "; }
+.button, button {
+  display: flex; justify-content: center; align-items: center; gap: .6rem; width: 100%; min-height: 3rem; padding: .5rem 1rem;
+  border: 1px solid transparent; border-radius: .75rem; background: var(--accent); color: var(--on-tone);
+  font: inherit; font-weight: 700; text-decoration: none; cursor: pointer;
+}
+button img { width: 1.5rem; height: 1.5rem; border-radius: .35rem; }
+.primary { background: var(--tone); }
+.plain, .small, #wallet:not([hidden]) + #elsewhere .button { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
+.small { width: auto; min-height: 2.5rem; padding: .25rem .9rem; font-size: .875rem; }
+#actions { display: grid; gap: .5rem; }
+#account dl { display: grid; grid-template-columns: max-content 1fr; gap: .3rem 1rem; }
+#account dt { color: var(--muted); }
+#account dd { font-weight: 600; text-align: right; }
+#account .note { margin-top: .4rem; }
+#wallet:not([hidden]) + #elsewhere { margin-top: 1rem; }
+#wallet[hidden] + #elsewhere[open] > summary { display: none; }
+.scan { display: flex; align-items: center; gap: 1rem; color: var(--muted); font-size: .875rem; }
+.scan button { margin-top: .6rem; }
+.qr { flex: none; width: 9rem; height: 9rem; border: 1px solid var(--line); border-radius: .65rem; background: #fff; stroke: #000; shape-rendering: crispEdges; }
+`.replace(/\n\s*/g, "");

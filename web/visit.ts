@@ -1,0 +1,47 @@
+import type { Logger } from "pino";
+import { ContractError, type Dao, NodeError } from "../governance/governor.ts";
+import { type PageLink, pageUrl } from "../governance/links.ts";
+import type { Store } from "../storage/store.ts";
+import { type AskNode, BusyError } from "./node-gate.ts";
+
+/** One request under a page's link. */
+export interface Visit {
+  store: Store;
+  dao: Dao;
+  link: PageLink;
+  ask: AskNode;
+  log: Logger;
+}
+
+/** A link as a URL relative to any page, so that it holds under a proxy's path prefix. */
+export function relativeUrl(link: PageLink): string {
+  return pageUrl(".", link);
+}
+
+export function isChainTrouble(error: unknown): boolean {
+  return error instanceof NodeError || error instanceof ContractError || error instanceof BusyError;
+}
+
+/** For what a page can do without: undefined if the answer fails, or takes longer than `patienceMs`. */
+export async function ifAvailable<T>(visit: Visit, answer: Promise<T>, patienceMs: number): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(undefined), patienceMs);
+  });
+  const settled = answer.catch((error: unknown) => {
+    visit.log[isChainTrouble(error) ? "debug" : "warn"](
+      { err: error, dao: visit.dao.id },
+      "A page went without a read",
+    );
+    return undefined;
+  });
+  return Promise.race([settled, late]).finally(() => clearTimeout(timer));
+}
+
+export function chainIdOf({ dao, ask }: Visit): Promise<string> {
+  return ask(`chain id ${dao.network}`, Number.POSITIVE_INFINITY, () => dao.chain.chainId());
+}
+
+export function networkName(dao: Dao): string {
+  return dao.chain.kind === "starknet" && !/starknet/i.test(dao.network) ? `Starknet ${dao.network}` : dao.network;
+}
