@@ -14,7 +14,7 @@ export const STYLES = `
   }
 }
 * { box-sizing: border-box; margin: 0; min-width: 0; }
-[hidden], #wallet > :empty { display: none !important; }
+[hidden] { display: none !important; }
 body {
   max-width: 60rem; margin: auto; padding: 0 1rem; background: var(--page); color: var(--text);
   font: 1rem/1.45 -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif;
@@ -41,7 +41,7 @@ footer { padding: 1.5rem 1rem 2rem; color: var(--muted); font-size: .8125rem; te
 .row { font-size: .875rem; }
 .columns, .stack { display: grid; gap: .75rem; align-content: start; }
 .card { padding: 1rem; border: 1px solid var(--line); border-radius: 1rem; background: var(--card); overflow: hidden; }
-.card > * + *, #wallet > * + *, .calls > li > * + *, #elsewhere > * + * { margin-top: .75rem; }
+.card > * + *, #wallet > :not(:empty) ~ :not(:empty), .calls > li > * + *, #elsewhere > * + * { margin-top: .75rem; }
 .problem { max-width: 30rem; margin: 12vh auto; padding: 2rem 1.5rem; text-align: center; }
 .problem p { color: var(--muted); }
 @media (min-width: 52rem) {
@@ -108,15 +108,16 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 }
 button img { width: 1.5rem; height: 1.5rem; border-radius: .35rem; }
 .primary { background: var(--tone); }
-.plain, .small, #wallet:not([hidden]) + #elsewhere .button { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
+.plain, .small, .found + #elsewhere .button { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
 .small { width: auto; min-height: 2.5rem; padding: .25rem .9rem; font-size: .875rem; }
 #actions { display: grid; gap: .5rem; }
 #account dl { display: grid; grid-template-columns: max-content 1fr; gap: .3rem 1rem; }
 #account dt { color: var(--muted); }
 #account dd { font-weight: 600; text-align: right; }
 #account .note { margin-top: .4rem; }
-#wallet:not([hidden]) + #elsewhere { margin-top: 1rem; }
-#wallet[hidden] + #elsewhere[open] > summary { display: none; }
+#wallet { outline: 0; }
+.card > .found + #elsewhere { margin-top: 1rem; }
+#wallet:not(.found) + #elsewhere > summary { display: none; }
 .scan { display: flex; align-items: center; gap: 1rem; color: var(--muted); font-size: .875rem; }
 .scan button { margin-top: .6rem; }
 .qr { flex: none; width: 9rem; height: 9rem; border: 1px solid var(--line); border-radius: .65rem; background: #fff; stroke: #000; shape-rendering: crispEdges; }

@@ -1,0 +1,160 @@
+import type { AccountAnswer, CheckAnswer, NetworkAnswer, SigningSetup, TransactionAnswer } from "../protocol.ts";
+import { ask, ServerError } from "./api.ts";
+import { followTransaction } from "./follow.ts";
+import type { Action, Message, Panel } from "./panel.ts";
+import { explainWalletError, sameNumber, type Wallet } from "./wallet.ts";
+
+export interface SigningOptions {
+  setup: SigningSetup;
+  wallet: Wallet;
+  panel: Panel;
+  /** The person is back to choosing a wallet. */
+  onLeave(): void;
+  onAccepted(): void;
+}
+
+/** One wallet's way from connecting to an accepted transaction. With `prompt` false it opens no wallet to connect. */
+export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: SigningOptions, prompt: boolean): void {
+  const { link, shown } = setup;
+  /** Counts reviews, so that a slow one cannot paint over a later one. */
+  let reviews = 0;
+  /** A click is being served, or this wallet is done with: its news must not redraw the panel. */
+  let occupied = false;
+  let lastNews = "";
+
+  const otherWallet: Action = { label: "Use another wallet", style: "plain", run: leave };
+  const retry: Action = { label: "Try again", run: () => serve(connect) };
+  const reload: Action = { label: "Reload the page", run: () => location.reload() };
+
+  function leave(): void {
+    occupied = true;
+    reviews++;
+    panel.showAccount();
+    onLeave();
+  }
+
+  function fail(error: unknown): void {
+    const text = error instanceof ServerError ? error.message : explainWalletError(error);
+    panel.show({ tone: "danger", text }, [retry, otherWallet]);
+  }
+
+  /** Runs one click's work. It resolves to true if it has painted its own outcome; otherwise a review follows. */
+  async function serve(work: () => Promise<boolean>): Promise<void> {
+    occupied = true;
+    reviews++;
+    try {
+      if (await work()) return;
+      occupied = false;
+      await review();
+    } catch (error) {
+      occupied = false;
+      fail(error);
+    }
+  }
+
+  async function connect(): Promise<false> {
+    panel.show({ tone: "working", text: `Waiting for ${wallet.name}…` }, [plain(reload)]);
+    await wallet.connect();
+    return false;
+  }
+
+  async function switchTo({ chainId, name }: NetworkAnswer): Promise<false> {
+    panel.show({ tone: "working", text: `Confirm the switch to ${name} in ${wallet.name}…` });
+    await wallet.switchChain(chainId);
+    return false;
+  }
+
+  /** Shows the account, its power, and either the button or why there is none. It opens no wallet. */
+  async function review(): Promise<void> {
+    const turn = ++reviews;
+    panel.show({ tone: "working", text: "Checking your account…" });
+    try {
+      const address = await wallet.account();
+      if (turn !== reviews) return;
+      if (!address) return leave();
+      const [network, chainId] = await Promise.all([ask(link, "network"), wallet.chainId()]);
+      if (turn !== reviews) return;
+      if (!sameNumber(chainId, network.chainId)) {
+        panel.showAccount();
+        const text = `Your wallet is on another network. This DAO is on ${network.name}.`;
+        const change = { label: `Switch to ${network.name}`, run: () => serve(() => switchTo(network)) };
+        return panel.show({ tone: "warning", text }, [change, otherWallet]);
+      }
+      const [power, check] = await Promise.all([
+        ask(link, "account", { address }).catch(() => undefined),
+        ask(link, "check", { address, shown }),
+      ]);
+      if (turn !== reviews) return;
+      panel.showAccount(address, power);
+      if (check.outcome === "refused") return refuse(check, power);
+      const untested = "The bot could not try this first. You can still sign, but heed the wallet's own estimate.";
+      const button: Action = { label: setup.action, style: "primary", run: () => serve(() => sign(address, network)) };
+      panel.show(check.outcome === "unknown" ? { tone: "warning", text: untested } : undefined, [button, otherWallet]);
+    } catch (error) {
+      if (turn === reviews) fail(error);
+    }
+  }
+
+  function refuse({ reason, stale }: CheckAnswer & { outcome: "refused" }, power?: AccountAnswer): void {
+    const delegation = power?.delegateLink;
+    const actions = stale
+      ? [reload]
+      : [
+          ...(delegation ? [{ label: "Activate your voting power", run: () => location.assign(delegation) }] : []),
+          plain({ label: "Check again", run: review }),
+          otherWallet,
+        ];
+    panel.show({ tone: power?.ballot === "voted" ? undefined : "warning", text: reason }, actions);
+  }
+
+  async function sign(address: string, network: NetworkAnswer): Promise<boolean> {
+    panel.show({ tone: "working", text: "Checking once more…" });
+    const check = await ask(link, "check", { address, shown });
+    if (check.outcome === "refused") return false;
+    // Not every wallet tells of a change, so these are the last things asked before it opens.
+    const unchanged =
+      sameNumber(await wallet.account(), address) && sameNumber(await wallet.chainId(), network.chainId);
+    if (!unchanged) return false;
+    panel.show({ tone: "working", text: `Confirm in ${wallet.name}…` });
+    await follow(await wallet.send(check.call, address, network.chainId));
+    return true;
+  }
+
+  async function follow(hash: string): Promise<void> {
+    const waiting: Message = { tone: "working", text: "Sent. Waiting for the chain…" };
+    panel.show(waiting);
+    const end = await followTransaction(link, hash, (status) => {
+      if (waiting.link || !status.explorerUrl) return;
+      waiting.link = explorerLink(status);
+      panel.show(waiting);
+    });
+    if (!end) {
+      const text = `The transaction ${hash} has not appeared on chain. Look for it in the wallet before you sign again.`;
+      panel.show({ tone: "warning", text, link: waiting.link }, [reload]);
+    } else if (end.state === "reverted") {
+      panel.show({ tone: "danger", text: `The transaction failed. ${end.reason}`, link: explorerLink(end) }, [retry]);
+    } else {
+      // Queueing is followed by executing, at the same link.
+      const next = setup.action === "Queue" ? [{ ...reload, label: "See when it can be executed" }] : [];
+      panel.show({ tone: "success", text: setup.done, link: explorerLink(end) }, next);
+      onAccepted();
+    }
+  }
+
+  wallet.onChange((news) => {
+    // Some wallets repeat their news each time they are asked for the account.
+    if (news === lastNews) return;
+    lastNews = news;
+    if (!occupied) review();
+  });
+  if (prompt) serve(connect);
+  else review();
+}
+
+function plain(action: Action): Action {
+  return { ...action, style: "plain" };
+}
+
+function explorerLink({ explorerUrl }: TransactionAnswer): Message["link"] {
+  return explorerUrl ? { label: "See the transaction", url: explorerUrl } : undefined;
+}
