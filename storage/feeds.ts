@@ -10,7 +10,9 @@ export const REORG_HORIZON = 10_000;
 export interface Cursor {
   /** A DAO's id, or `watchFeedId`. */
   id: string;
+  network: string;
   identity: string;
+  origin: number;
   block: number;
   hash: string | null;
   /** The chain's clock at `block`. */
@@ -18,6 +20,7 @@ export interface Cursor {
   head: number;
   silentThrough: number;
   unsettled: number;
+  memory: string | null;
   version: number;
   /** When it last moved, by the wall clock. */
   updatedAt: number;
@@ -41,7 +44,19 @@ export function watchFeedId(network: string): string {
 function selectCursors(db: Db) {
   return db
     .selectFrom("feeds")
-    .select(["id", "identity", "block", "hash", "timestamp", "head", "unsettled", "version"])
+    .select([
+      "id",
+      "network",
+      "identity",
+      "origin",
+      "block",
+      "hash",
+      "timestamp",
+      "head",
+      "unsettled",
+      "memory",
+      "version",
+    ])
     .select(["silent_through as silentThrough", "updated_at as updatedAt"]);
 }
 
@@ -53,6 +68,11 @@ export function readCursor(db: Db, id: string): Promise<Cursor | undefined> {
   return selectCursors(db).where("id", "=", id).executeTakeFirst();
 }
 
+function reread(db: Db, cursors: Cursor[]): Promise<Cursor[]> {
+  const ids = cursors.map((cursor) => cursor.id);
+  return selectCursors(db).where("id", "in", ids).execute();
+}
+
 async function rememberBlocks(db: Db, network: string, blocks: BlockRef[]): Promise<void> {
   await db
     .insertInto("blocks")
@@ -61,21 +81,27 @@ async function rememberBlocks(db: Db, network: string, blocks: BlockRef[]): Prom
     .execute();
 }
 
-/** Starts feeds whose history, up to `head`, will be silent. `landmarks` are blocks below it to measure a reorg by. */
+/**
+ * Starts feeds whose history, up to `head`, will be silent; `landmarks` are blocks below it to measure a reorg by.
+ * `moved` are feeds whose network has a new key in the config.
+ */
 export function createFeeds(
   store: Store,
   network: string,
-  feeds: { id: string; identity: string; after: number }[],
+  { feeds, moved }: { feeds: { id: string; identity: string; after: number }[]; moved: string[] },
   head: number,
   landmarks: BlockRef[],
 ): Promise<void> {
   const start = { network, head, silent_through: head, timestamp: 0, unsettled: 0, version: 0, updated_at: Date.now() };
   return store.write(async (db) => {
-    await db
-      .insertInto("feeds")
-      .values(feeds.map(({ id, identity, after }) => ({ ...start, id, identity, block: after })))
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
+    for (const { id, identity, after } of feeds) {
+      await db
+        .insertInto("feeds")
+        .values({ ...start, id, identity, origin: after, block: after })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+    for (const id of moved) await db.updateTable("feeds").set({ network }).where("id", "=", id).execute();
     // Where hashes are known already, newer ones from another branch would hide a reorg that is yet to be seen.
     const known = await db.selectFrom("blocks").select("number").where("network", "=", network).limit(1).execute();
     if (known.length === 0 && landmarks.length > 0) await rememberBlocks(db, network, landmarks);
@@ -86,20 +112,28 @@ export function deleteFeed(store: Store, id: string): Promise<void> {
   return store.write(async (db) => void (await db.deleteFrom("feeds").where("id", "=", id).execute()));
 }
 
-export function knownBlocks(store: Store, network: string, upTo: number): Promise<BlockRef[]> {
-  return store.db
+function blocksUpTo(db: Db, network: string, number: number) {
+  return db
     .selectFrom("blocks")
     .select(["number", "hash"])
     .where("network", "=", network)
-    .where("number", "<=", upTo)
-    .orderBy("number", "desc")
-    .execute();
+    .where("number", "<=", number)
+    .orderBy("number", "desc");
+}
+
+export function knownBlocks(store: Store, network: string, upTo: number): Promise<BlockRef[]> {
+  return blocksUpTo(store.db, network, upTo).execute();
+}
+
+export function newestKnown(db: Db, network: string, upTo: number): Promise<BlockRef | undefined> {
+  return blocksUpTo(db, network, upTo).limit(1).executeTakeFirst();
 }
 
 /** What a range of blocks means for one feed. */
 export interface FeedChanges {
   proposals?: ProposalChanges;
   children?: WatchChild[];
+  memory?: string;
   alerts: NewAlert[];
 }
 
@@ -151,10 +185,6 @@ async function applyChanges(
   await addAlerts(db, numbered, timing);
 }
 
-async function setUnsettled(db: Db, id: string, unsettled: number): Promise<void> {
-  await db.updateTable("feeds").set({ unsettled }).where("id", "=", id).execute();
-}
-
 /** Cursors, facts and outbox in one transaction. Returns the new cursors. */
 export function advanceFeeds(store: Store, advance: Advance): Promise<Cursor[]> {
   const { network, to, head, late, feeds } = advance;
@@ -170,26 +200,24 @@ export function advanceFeeds(store: Store, advance: Advance): Promise<Cursor[]> 
       if (changed) await applyChanges(db, advance, cursor, changes, timing);
       if (atHead && (changed || cursor.unsettled)) await settleAlerts(db, cursor.id, now);
       const unsettled = Number(!atHead && (changed || cursor.unsettled === 1));
-      if (unsettled !== cursor.unsettled) await setUnsettled(db, cursor.id, unsettled);
+      const memory = changes.memory ?? cursor.memory;
+      if (unsettled !== cursor.unsettled || memory !== cursor.memory) {
+        await db.updateTable("feeds").set({ unsettled, memory }).where("id", "=", cursor.id).execute();
+      }
     }
-    return selectCursors(db)
-      .where(
-        "id",
-        "in",
-        cursors.map((cursor) => cursor.id),
-      )
-      .execute();
+    return reread(db, cursors);
   });
 }
 
 /** For feeds that turn out to be at the head with no new block to commit. */
-export function settleFeeds(store: Store, cursors: Cursor[], head: number): Promise<void> {
+export function settleFeeds(store: Store, cursors: Cursor[], head: number): Promise<Cursor[]> {
   return store.write(async (db) => {
     await claimCursors(db, cursors, { head });
     for (const { id } of cursors) {
       await settleAlerts(db, id, Date.now());
-      await setUnsettled(db, id, 0);
+      await db.updateTable("feeds").set({ unsettled: 0 }).where("id", "=", id).execute();
     }
+    return reread(db, cursors);
   });
 }
 
@@ -205,15 +233,14 @@ export function rewindFeeds(store: Store, network: string, seen: Cursor[], to: n
       const feed = db.updateTable("feeds").where("id", "=", cursor.id);
       await feed.set({ silent_through: silentThrough, version: sql`version + 1` }).execute();
       if (cursor.block <= to) continue;
-      const { block, keys } = await undoProposals(db, cursor.id, to);
+      // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
+      const anchor = (await newestKnown(db, network, to))?.number ?? to;
+      const undone = await undoProposals(db, cursor.id, anchor);
       await doubtAlerts(db, cursor.id, to);
-      await reviseCards(db, cursor.id, keys, { now: Date.now(), held: true });
-      const known = await db
-        .selectFrom("blocks")
-        .select("hash")
-        .where((row) => row.and({ network, number: block }))
-        .executeTakeFirst();
-      await feed.set({ block, hash: known?.hash ?? null, unsettled: 1 }).execute();
+      await reviseCards(db, cursor.id, undone.keys, { now: Date.now(), held: true });
+      await feed
+        .set({ block: Math.max(undone.block, cursor.origin), hash: null, unsettled: 1, memory: null })
+        .execute();
     }
   });
 }

@@ -15,6 +15,8 @@ export interface TrackedProposal {
   reminded: string[];
   /** How often its recomputed result has changed. */
   flips: number;
+  /** The side that was last ahead. */
+  leader?: "for" | "against";
   final: boolean;
 }
 

@@ -9,6 +9,8 @@ interface Feeds {
   network: string;
   /** The chain and contract, so that a changed config cannot mix two histories. */
   identity: string;
+  /** The block before the first that it reads. */
+  origin: number;
   block: number;
   hash: string | null;
   timestamp: number;
@@ -17,6 +19,8 @@ interface Feeds {
   silent_through: number;
   /** Alerts are held or in doubt until the feed next reaches the head. */
   unsettled: number;
+  /** What the feed carries from one range to the next. */
+  memory: string | null;
   /** Moves with every write, so that of two processes that read the same blocks only one commits them. */
   version: number;
   updated_at: number;

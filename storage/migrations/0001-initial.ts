@@ -4,9 +4,9 @@ export const initial: Migration = {
   name: "0001-initial",
   statements: (serial) => [
     `create table feeds (
-      id text primary key, network text not null, identity text not null, block bigint not null, hash text,
-      timestamp bigint not null, head bigint not null, silent_through bigint not null, unsettled integer not null,
-      version bigint not null, updated_at bigint not null)`,
+      id text primary key, network text not null, identity text not null, origin bigint not null,
+      block bigint not null, hash text, timestamp bigint not null, head bigint not null, silent_through bigint not null,
+      unsettled integer not null, memory text, version bigint not null, updated_at bigint not null)`,
     `create table blocks (
       network text not null, number bigint not null, hash text not null, primary key (network, number))`,
     `create table proposals (

@@ -1,0 +1,82 @@
+import type { BlockHeader, BlockRef } from "../chain/types.ts";
+import type { Dao } from "../governance/governor.ts";
+import type { Network } from "../governance/watch.ts";
+import { type Cursor, createFeeds, deleteFeed, REORG_HORIZON, readCursors, watchFeedId } from "../storage/feeds.ts";
+import type { Store } from "../storage/store.ts";
+
+export interface FollowedDao extends Dao {
+  fromBlock: number;
+}
+
+/** The config now names another chain or contract than the one whose history is stored. */
+export class IdentityError extends Error {
+  override name = "IdentityError";
+}
+
+/** Blocks 1, 2, 4… below the head: a reorg just after the first sync can then be measured. */
+async function landmarks({ chain }: Network, head: BlockHeader): Promise<BlockRef[]> {
+  const numbers: number[] = [];
+  for (let depth = 1; depth <= Math.min(head.number, REORG_HORIZON); depth *= 2) numbers.push(head.number - depth);
+  return [head, ...(await Promise.all(numbers.map((number) => chain.header(number))))];
+}
+
+/** The cursors of these DAOs and, if wanted, of the network's watches. New ones start with a silent history. */
+export async function ensureCursors(
+  store: Store,
+  network: Network,
+  daos: FollowedDao[],
+  watching: boolean,
+): Promise<Cursor[]> {
+  const chainId = await network.chain.chainId();
+  const wanted = daos.map((dao) => ({
+    id: dao.id,
+    identity: `${dao.address} on chain ${chainId}`,
+    first: dao.fromBlock,
+  }));
+  if (watching)
+    wanted.push({ id: watchFeedId(network.id), identity: `chain ${chainId}`, first: Number.POSITIVE_INFINITY });
+  const ids = wanted.map((feed) => feed.id);
+  const known = new Map((await readCursors(store, ids)).map((cursor) => [cursor.id, cursor]));
+
+  for (const { id, identity } of wanted) {
+    const stored = known.get(id);
+    if (stored && stored.identity !== identity) {
+      throw new IdentityError(
+        `the database holds "${id}" as ${stored.identity}, but the config and its node give ${identity}. ` +
+          "Check the address and the rpc URL; if the change is meant, use a new key or a new database.",
+      );
+    }
+  }
+  const fresh = wanted.filter((feed) => !known.has(feed.id));
+  const moved = [...known.values()].filter((cursor) => cursor.network !== network.id);
+  if (fresh.length === 0 && moved.length === 0) return [...known.values()];
+  const head = await network.chain.head();
+  const feeds = fresh.map(({ id, identity, first }) => ({ id, identity, after: Math.min(first - 1, head.number) }));
+  await createFeeds(
+    store,
+    network.id,
+    { feeds, moved: moved.map((cursor) => cursor.id) },
+    head.number,
+    await landmarks(network, head),
+  );
+  return readCursors(store, ids);
+}
+
+/** With no watch left, their cursor goes: a later watch must not replay the time between. */
+export async function dropWatchCursor(store: Store, network: Network): Promise<void> {
+  const id = watchFeedId(network.id);
+  if ((await readCursors(store, [id])).length > 0) await deleteFeed(store, id);
+}
+
+/**
+ * The feeds that are furthest behind go first, up to the next feed's cursor, and then all go on together. A range
+ * also ends where a feed's silent history does.
+ */
+export function nextLeg(cursors: Cursor[]): { group: Cursor[]; after: number; until?: number } {
+  const after = Math.min(...cursors.map((cursor) => cursor.block));
+  const group = cursors.filter((cursor) => cursor.block === after);
+  const ends = [...cursors.map((cursor) => cursor.block), ...group.map((cursor) => cursor.silentThrough)].filter(
+    (block) => block > after,
+  );
+  return { group, after, until: ends.length > 0 ? Math.min(...ends) : undefined };
+}

@@ -1,0 +1,292 @@
+import { type RawBuilder, sql } from "kysely";
+import { moveChat, nextDue, retireChat } from "./chats.ts";
+import type { Schema } from "./schema.ts";
+import { type Db, inBatches, type Store } from "./store.ts";
+
+/** A chat's latest requests, in wall-clock milliseconds. */
+export interface Recent {
+  sends?: number[];
+  edits?: number[];
+}
+
+export interface Delivery {
+  id: number;
+  chatId: number;
+  topic: string;
+  dueAt: number;
+  unanswered: number;
+  mention: string | null;
+  startThread: number;
+  /** Present for an edit. */
+  post: string | null;
+  shown: string | null;
+  alertId: number;
+  key: string;
+  kind: string;
+  state: Schema["alerts"]["state"];
+  late: number;
+  revision: number;
+  person: string | null;
+}
+
+/** One request to make. The chat is this dispatcher's alone until the job is settled or its lease runs out. */
+export interface Job {
+  chat: string;
+  status: "active" | "paused";
+  failures: number;
+  recent: Recent;
+  delivery: Delivery;
+}
+
+/** What to do with a chat's due deliveries: the first of `take` alone, or several as a digest; or nothing yet. */
+export type Plan = { take: [Delivery, ...Delivery[]] } | { waitUntil: number };
+
+export interface Claim {
+  platform: string;
+  limit: number;
+  now: number;
+  leaseUntil: number;
+  plan(chat: string, recent: Recent, due: Delivery[]): Plan;
+}
+
+const isPending = sql<boolean>`deliveries.state = 'pending'`;
+
+async function dueDeliveries(db: Db, chatIds: number[], now: number): Promise<Map<number, Delivery[]>> {
+  const rows = await db
+    .selectFrom("deliveries")
+    .innerJoin("alerts", "alerts.id", "alert_id")
+    .select([
+      "deliveries.id",
+      "chat_id as chatId",
+      "topic",
+      "due_at as dueAt",
+      "unanswered",
+      "mention",
+      "post",
+      "shown",
+    ])
+    .select(["start_thread as startThread", "alert_id as alertId", "key", "kind", "alerts.state", "late", "revision"])
+    .select("person")
+    .where("chat_id", "in", idList(chatIds))
+    .where(isPending)
+    .where("due_at", "<=", now)
+    .execute();
+  const byChat = new Map<number, Delivery[]>(chatIds.map((id) => [id, []]));
+  for (const row of rows.sort((a, b) => a.id - b.id)) byChat.get(row.chatId)?.push(row);
+  return byChat;
+}
+
+/** Our own integer keys, written into the statement: far cheaper to build than a parameter for each. */
+function idList(ids: number[]): RawBuilder<number> {
+  return sql.raw(`(${ids.map(Number).join(",")})`);
+}
+
+/** The digest takes over the first member's row, and with it that member's place in the queue. */
+async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): Promise<Delivery> {
+  const [first, ...rest] = members;
+  const alert = { key: `digest ${first.id}`, kind: "digest", state: "standing", late: 0, revision: 0 } as const;
+  const { id: alertId } = await db
+    .insertInto("alerts")
+    .values({ ...alert, anchor: "none", block: 0, silent: 0, document: "null", created_at: now })
+    .returning("id")
+    .executeTakeFirstOrThrow();
+  const mention = members.find((member) => member.mention)?.mention ?? null;
+  await db
+    .updateTable("deliveries")
+    .set({ alert_id: alertId, mention, start_thread: 0 })
+    .where("id", "=", first.id)
+    .execute();
+  const digested = { state: "digested", digest_id: alertId, held: 0 } as const;
+  await db
+    .insertInto("deliveries")
+    .values({
+      ...digested,
+      alert_id: first.alertId,
+      chat_id: first.chatId,
+      topic: first.topic,
+      due_at: now,
+      unanswered: 0,
+      start_thread: 0,
+    })
+    .execute();
+  await db
+    .updateTable("deliveries")
+    .set(digested)
+    .where("id", "in", idList(rest.map((member) => member.id)))
+    .execute();
+  return { ...first, ...alert, alertId, mention, startThread: 0 };
+}
+
+/** Takes the next request of each of the chats that have waited longest. `more` says that others may be due. */
+export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; more: boolean }> {
+  const { platform, limit, now } = claim;
+  return store.write(async (db) => {
+    const chats = await db
+      .selectFrom("chats")
+      .select(["id", "chat", "status", "failures", "recent"])
+      .where("platform", "=", platform)
+      .where("due_at", "<=", now)
+      .where("busy_until", "<=", now)
+      .orderBy("due_at")
+      .limit(limit)
+      .$if(store.dialect === "postgres", (query) => query.forUpdate().skipLocked())
+      .execute();
+    if (chats.length === 0) return { jobs: [], more: false };
+
+    const due = await dueDeliveries(
+      db,
+      chats.map(({ id }) => id),
+      now,
+    );
+    const jobs: Job[] = [];
+    for (const { id, chat, failures, ...row } of chats) {
+      const recent: Recent = JSON.parse(row.recent);
+      const deliveries = due.get(id) ?? [];
+      const plan = deliveries.length > 0 ? claim.plan(chat, recent, deliveries) : undefined;
+      if (plan && "take" in plan) {
+        const delivery = plan.take.length > 1 ? await bundle(db, plan.take, now) : plan.take[0];
+        jobs.push({ chat, status: row.status === "paused" ? "paused" : "active", failures, recent, delivery });
+      } else {
+        await db
+          .updateTable("chats")
+          .set({ due_at: plan?.waitUntil ?? nextDue })
+          .where("id", "=", id)
+          .execute();
+      }
+    }
+    await lease(db, jobs, claim.leaseUntil);
+    // Counted before the request is made, so that a crash leaves the doubt on record.
+    const sends = jobs.filter(({ delivery }) => delivery.post === null).map(({ delivery }) => delivery.id);
+    if (sends.length > 0) {
+      await sql`update deliveries set unanswered = unanswered + 1 where id in ${idList(sends)}`.execute(db);
+    }
+    return { jobs, more: chats.length === limit };
+  }, "shared");
+}
+
+async function lease(db: Db, jobs: Job[], until: number): Promise<void> {
+  if (jobs.length === 0) return;
+  const ids = idList(jobs.map(({ delivery }) => delivery.chatId));
+  await sql`update chats set busy_until = ${until} where id in ${ids}`.execute(db);
+}
+
+export function renewLeases(store: Store, jobs: () => Job[], until: number): Promise<void> {
+  return store.write((db) => lease(db, jobs(), until));
+}
+
+/** What became of a job. */
+export interface Settlement {
+  job: Job;
+  delivery: Pick<Delivery, "post" | "shown" | "unanswered" | "dueAt"> & { state: "pending" | "done" | "failed" };
+  chat: { status: "active" | "paused" | "gone"; busyUntil: number; failures: number; recent: Recent; movedTo?: string };
+}
+
+/** The rows of one JSON parameter as a table `v`, so that a batch of any size is one cached statement. */
+function rowsOf(store: Store, rows: unknown[][], columns: string[]): RawBuilder<unknown> {
+  const fields = columns.map((column, index) => {
+    const [name, type] = column.split(" ");
+    return `cast(value ->> ${index} as ${type}) as ${name}`;
+  });
+  const json = JSON.stringify(rows);
+  const elements = store.dialect === "sqlite" ? sql`json_each(${json})` : sql`json_array_elements(${json}::json)`;
+  return sql`(select ${sql.raw(fields.join(", "))} from ${elements}) as v`;
+}
+
+export function settleJobs(store: Store, platform: string, settlements: Settlement[]): Promise<void> {
+  return store.write(async (db) => {
+    for (const batch of inBatches(settlements)) {
+      const deliveries = rowsOf(
+        store,
+        batch.map(({ job, delivery: d }) => [
+          job.delivery.id,
+          job.delivery.chatId,
+          job.delivery.revision,
+          d.state,
+          d.post,
+          d.shown,
+          d.unanswered,
+          d.dueAt,
+        ]),
+        [
+          "id bigint",
+          "chat bigint",
+          "revision bigint",
+          "state text",
+          "post text",
+          "shown text",
+          "unanswered integer",
+          "due bigint",
+        ],
+      );
+      // A post whose alert changed while it was on its way needs an edit at once.
+      await sql`
+        update deliveries set post = v.post, shown = v.shown, unanswered = v.unanswered, held = 0,
+          due_at = case when v.due > due_at then v.due else due_at end,
+          state = case when v.post is not null and v.revision <> (select revision from alerts where id = alert_id)
+            then 'pending' else v.state end
+        from ${deliveries} where deliveries.id = v.id and chat_id = v.chat`.execute(db);
+      const chats = rowsOf(
+        store,
+        batch.map(({ job, chat }) => [
+          job.delivery.chatId,
+          chat.status,
+          chat.busyUntil,
+          chat.failures,
+          JSON.stringify(chat.recent),
+        ]),
+        ["id bigint", "status text", "busy bigint", "failures integer", "recent text"],
+      );
+      await sql`
+        update chats set status = v.status, busy_until = v.busy, failures = v.failures, recent = v.recent,
+          due_at = (select case when min(due_at) < v.busy then v.busy else min(due_at) end
+            from deliveries where chat_id = chats.id and ${isPending})
+        from ${chats} where chats.id = v.id and chats.status in ('active', 'paused')`.execute(db);
+    }
+    for (const { job, chat } of settlements) {
+      if (chat.movedTo) await moveChat(db, { platform, chat: job.chat }, chat.movedTo);
+      if (chat.status === "gone") await retireChat(db, job.delivery.chatId);
+    }
+  });
+}
+
+/** When the platform next has a chat to serve; undefined if it has none. */
+export async function nextJobAt(store: Store, platform: string): Promise<number | undefined> {
+  const { at } = await store.db
+    .selectFrom("chats")
+    .select(sql<number | null>`min(case when busy_until > due_at then busy_until else due_at end)`.as("at"))
+    .where("platform", "=", platform)
+    .where("due_at", "is not", null)
+    .executeTakeFirstOrThrow();
+  return at ?? undefined;
+}
+
+/** Books `ms` of the platform's time, not before `from`, and returns when that starts. */
+export function reserveTime(store: Store, platform: string, from: number, ms: number): Promise<number> {
+  return store.write(async (db) => {
+    const { next_at } = await db
+      .insertInto("pacing")
+      .values({ platform, next_at: from + ms })
+      .onConflict((conflict) =>
+        conflict
+          .column("platform")
+          .doUpdateSet({
+            next_at: sql`case when pacing.next_at > ${from} then pacing.next_at else ${from} end + ${ms}`,
+          }),
+      )
+      .returning("next_at")
+      .executeTakeFirstOrThrow();
+    return next_at - ms;
+  }, "shared");
+}
+
+/** Posts still to be sent, by platform. */
+export function countWaiting(store: Store): Promise<{ platform: string; waiting: number }[]> {
+  return store.db
+    .selectFrom("deliveries")
+    .innerJoin("chats", "chats.id", "chat_id")
+    .select(["platform", sql<number>`count(*)`.as("waiting")])
+    .where(isPending)
+    .where("post", "is", null)
+    .groupBy("platform")
+    .execute();
+}
