@@ -60,10 +60,12 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
       return rewind;
     }
 
-    if (lowest < cursor.number) {
+    // A devnet's replacement blocks can reuse hashes, so a dip may be a reorg's only sign. A deep one is a resync.
+    if (lowest < cursor.number && cursor.number - lowest <= REORG_DEPTH) {
+      const intact = (await chain.header(cursor.number)).hash === cursor.hash;
+      const rewind = intact ? undefined : await rewindToFork(chain, await request.knownBlocks(), lowest);
       dip = undefined;
-      // A devnet's replacement blocks can reuse hashes, so the dip may be a reorg's only sign. A deep one is a resync.
-      if (cursor.number - lowest <= REORG_DEPTH) return { type: "rewind", to: lowest };
+      return rewind ?? { type: "rewind", to: lowest };
     }
     if (head.number > cursor.number || head.hash === cursor.hash) return undefined;
     return rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);

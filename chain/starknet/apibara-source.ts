@@ -1,0 +1,225 @@
+import { type Logger, pino } from "pino";
+import { abortable, pause } from "../abort.ts";
+import { NodeError } from "../errors.ts";
+import { rewindToFork } from "../fork.ts";
+import { createInbox } from "../inbox.ts";
+import { createPollingSource } from "../polling-source.ts";
+import type { BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "../types.ts";
+import { type ApibaraOptions, createApibaraStream, RejectedStartError, type StreamedBlock } from "./apibara-stream.ts";
+
+interface ApibaraSourceOptions extends ApibaraOptions {
+  chain: Chain;
+  log: Logger;
+  /** How long the stream may send no block before the node is asked whether there is one. */
+  quietMs?: number;
+  /** How long the stream may owe us a block before it counts as failed. */
+  stuckMs?: number;
+}
+
+type Cursor = FollowRequest["after"];
+
+type Arrival =
+  | { type: "block"; block: StreamedBlock }
+  | { type: "invalidate"; lastKept: number }
+  /** What the node has after `cursor`. `owed` is a block in it that the stream should have sent. */
+  | { type: "node"; cursor: Cursor; message: SourceMessage; owed?: number }
+  | { type: "failure"; error: unknown };
+
+/** Blocks and events that may wait for the reader. */
+const INBOX_CAPACITY = 10_000;
+/** In history, a short wait gathers many blocks into one range. */
+const GATHER_MS = 25;
+
+/**
+ * Streams blocks from an Apibara DNA server. The server says nothing of past blocks that hold no wanted event, so a
+ * quiet stream proves nothing: whenever it is quiet, the node is asked for what lies after the cursor.
+ */
+export function createApibaraSource(options: ApibaraSourceOptions): BlockSource {
+  const { chain, log, quietMs = 2_500, stuckMs = 5_000 } = options;
+  const stream = createApibaraStream(options);
+  const node = createPollingSource({ chain, pollMs: quietMs, log });
+
+  async function* follow(request: FollowRequest, signal: AbortSignal): AsyncGenerator<SourceMessage> {
+    const until = request.until ?? Number.POSITIVE_INFINITY;
+    let cursor = request.after;
+    if (cursor.number >= until) return;
+
+    const start = await prepare(request, signal);
+    if (typeof start !== "number") return yield start;
+    let head = start;
+
+    const inbox = createInbox<Arrival>(INBOX_CAPACITY, signal);
+    const fail = (error: unknown): Promise<void> => inbox.put({ type: "failure", error });
+    let streamed = cursor.number;
+    stream
+      .read({
+        ...request,
+        signal,
+        log,
+        async onBlock(block) {
+          streamed = block.header.number;
+          if (streamed > until) await pause(2 ** 31 - 1, signal);
+          else await inbox.put({ type: "block", block }, 1 + block.events.length);
+        },
+        onInvalidate: (lastKept) => void inbox.put({ type: "invalidate", lastKept }),
+      })
+      .catch(fail);
+
+    let asking = false;
+    async function askNode(after: Cursor, live: boolean): Promise<void> {
+      const [nodeHead, streamHead] = await Promise.all([
+        chain.head().catch(() => undefined),
+        stream.head().catch(() => undefined),
+      ]);
+      head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
+      const answer = (message: SourceMessage, owed?: number): void =>
+        void inbox.put({ type: "node", cursor: after, message, owed });
+      const replaced = nodeHead?.number === after.number && after.hash !== undefined && nodeHead.hash !== after.hash;
+      // A node alone behind the cursor is lagging. With the server behind it too, the chain may have become shorter.
+      const shortened = streamHead !== undefined && head < after.number;
+      if (!nodeHead || (nodeHead.number <= after.number && !replaced && !shortened)) {
+        if (head < 0) throw new NodeError(`${stream.host} is quiet, and no node answers`);
+        if (head <= after.number) answer({ type: "idle", head });
+        return;
+      }
+      for await (const message of node.follow({ ...request, after, signal })) {
+        if (message.type !== "range" || !live) return answer(message);
+        const behind = streamHead !== undefined && streamHead < message.to.number;
+        return answer(message, behind ? message.to.number : message.events.at(-1)?.blockNumber);
+      }
+    }
+
+    let live = cursor.number >= head;
+    let debt: { block: number; due: number } | undefined;
+    // Short at first and in history, where the stream has no new block to wait for.
+    let patience = quietMs / 10;
+    while (cursor.number < until && !signal.aborted) {
+      if (debt && streamed >= debt.block) debt = undefined;
+      if (debt && Date.now() > debt.due) throw new NodeError(`${stream.host} is stuck before block ${debt.block}`);
+
+      if (!(await inbox.wait(patience))) {
+        patience = cursor.number < head ? quietMs / 10 : quietMs;
+        if (asking) continue;
+        asking = true;
+        askNode(cursor, live)
+          .catch(fail)
+          .finally(() => {
+            asking = false;
+          });
+        continue;
+      }
+      if (streamed > cursor.number && streamed < head && !live) await pause(GATHER_MS, signal);
+
+      const arrivals = inbox.takeAll();
+      let message = await fromStream(request, cursor, arrivals, head);
+      const answer = arrivals.find((arrival) => arrival.type === "node" && arrival.cursor === cursor);
+      const fromNode = !message && answer?.type === "node";
+      if (fromNode) {
+        message = answer.message;
+        if (answer.owed !== undefined) debt ??= { block: answer.owed, due: Date.now() + stuckMs };
+      }
+
+      const failure = arrivals.find((arrival) => arrival.type === "failure");
+      if (message && !(failure && fromNode)) {
+        yield message;
+        if (message.type === "rewind") return;
+        if (message.type === "range") cursor = message.to;
+      }
+      if (failure && cursor.number < until) return yield await recover(request, cursor, failure.error);
+      live ||= cursor.number >= head;
+      if (cursor.number >= head) patience = quietMs;
+      else patience = fromNode ? 0 : quietMs / 10;
+    }
+  }
+
+  /** The highest known block once the server can stream from the cursor, or a rewind if the cursor is orphaned. */
+  async function prepare(request: FollowRequest, signal: AbortSignal): Promise<number | Rewind> {
+    const { after } = request;
+    let [streamHead, nodeHead] = await Promise.all([stream.head(), chain.head().catch(() => undefined)]);
+    if (nodeHead && nodeHead.number >= after.number && (await isOrphaned(after))) {
+      return rewindToFork(chain, await request.knownBlocks(), after.number - 1);
+    }
+    // The server refuses a cursor that is ahead of it, as one from the node can be by a block or two. If the node is
+    // behind the cursor as well, it is the cursor that needs the server's judgment.
+    const due = Date.now() + stuckMs;
+    const cursorIsReal = nodeHead !== undefined && nodeHead.number >= after.number;
+    while (cursorIsReal && streamHead !== undefined && streamHead < after.number && !signal.aborted) {
+      if (Date.now() > due) throw new NodeError(`${stream.host} is stuck at block ${streamHead}`);
+      await pause(quietMs / 10, signal);
+      streamHead = await stream.head();
+    }
+    // With no head at all, history could not be told from news.
+    return Math.max(streamHead ?? -1, nodeHead?.number ?? streamHead ?? (await chain.head()).number);
+  }
+
+  async function isOrphaned({ number, hash }: Cursor): Promise<boolean> {
+    return hash !== undefined && (await chain.header(number)).hash !== hash;
+  }
+
+  /** The blocks that have arrived, as one range. */
+  async function fromStream(
+    request: FollowRequest,
+    cursor: Cursor,
+    arrivals: Arrival[],
+    head: number,
+  ): Promise<SourceMessage | undefined> {
+    let blocks: StreamedBlock[] = [];
+    for (const arrival of arrivals) {
+      if (arrival.type === "invalidate") {
+        if (arrival.lastKept < cursor.number) return { type: "rewind", to: arrival.lastKept };
+        blocks = blocks.filter(({ header }) => header.number <= arrival.lastKept);
+      }
+      if (arrival.type !== "block") continue;
+      const { header } = arrival.block;
+      const last = blocks.at(-1)?.header ?? cursor;
+      // What this block takes the last one to be, where it can tell.
+      const expected = [header.hash, header.parentHash][header.number - last.number];
+      if (expected !== undefined && last.hash !== undefined && expected !== last.hash) {
+        return rewindBefore(request, cursor);
+      }
+      if (header.number > last.number) blocks.push(arrival.block);
+    }
+    const to = blocks.at(-1)?.header;
+    if (!to) return undefined;
+    const events = blocks.flatMap((block) => block.events);
+    return { type: "range", from: cursor.number + 1, to, events, head: Math.max(head, to.number) };
+  }
+
+  /** For a reorg that the server did not announce. If the node has not seen it either, the stream is the suspect. */
+  async function rewindBefore(request: FollowRequest, cursor: Cursor): Promise<Rewind> {
+    const head = await chain.head();
+    if (head.number >= cursor.number && !(await isOrphaned(cursor))) {
+      throw new NodeError(`${stream.host} does not continue from block ${cursor.number}, which the node has`);
+    }
+    return rewindToFork(chain, await request.knownBlocks(), Math.min(head.number, cursor.number - 1));
+  }
+
+  async function recover(request: FollowRequest, cursor: Cursor, error: unknown): Promise<Rewind> {
+    if (!(error instanceof RejectedStartError) || cursor.hash === undefined) throw error;
+    return rewindBefore(request, cursor).catch(() => Promise.reject(error));
+  }
+
+  return { name: "apibara", follow: (request) => abortable(request.signal, (signal) => follow(request, signal)) };
+}
+
+/** Opens a stream and returns the server's head, if it tells one. Throws a NodeError that names what is wrong. */
+export async function checkApibara(options: ApibaraOptions): Promise<{ head: number | undefined }> {
+  const stream = createApibaraStream(options);
+  const head = await stream.head();
+  // A server may tell anyone its head, and check the token only here. It refuses at once, so silence is acceptance.
+  const done = new AbortController();
+  void pause(2_000, done.signal).then(() => done.abort());
+  try {
+    await stream.read({
+      after: { number: (head ?? 0) - 1 },
+      filters: [],
+      signal: done.signal,
+      log: pino({ enabled: false }),
+      onBlock: async () => done.abort(),
+      onInvalidate: () => done.abort(),
+    });
+  } finally {
+    done.abort();
+  }
+  return { head };
+}
