@@ -17,16 +17,44 @@ export function oneLine(text: string, length = TITLE_LENGTH): string {
   return truncate(visible.trim(), length);
 }
 
+/** Headings that open a section and say nothing of the proposal. */
+const SECTION =
+  /^(proposal |executive |simple )?(summary|abstract|overview|introduction|background|context|description|motivation|tl;?dr|title|proposal)\W*$/i;
+
 /** The title of a free-form description: its first line that says something, without Markdown's decoration. */
 export function titleOf(description: string): string | undefined {
-  for (const line of description.slice(0, 4000).split(/\r?\n|\\n/)) {
-    const title = oneLine(
-      line
-        .replace(/^\s*#{1,6}\s*(?=\D)/, "")
-        .replace(/!?\[([^\]]*)\]\([^)]*\)/g, "$1")
-        .replace(/\*\*|__|`|\s#+\s*$/g, ""),
-    );
-    if (/[\p{L}\p{N}]/u.test(title)) return title;
+  const lines = (statedTitle(description) ?? description.slice(0, 4000))
+    // OpenZeppelin's Governor reads this suffix.
+    .replace(/#proposer=0x[0-9a-fA-F]{40}$/, "")
+    .replace(/<!--.*?-->/gs, "")
+    // Some forms turn line breaks into a backslash and an n, or into spaces before the next heading.
+    .split(/[\r\n]|\\n|\s(?=#{2,6}\s)|\s\s(?=#\s)/)
+    .map(undecorated)
+    .filter((line) => /[\p{L}\p{N}]/u.test(line));
+  const line = lines.find((each) => !SECTION.test(each)) ?? lines[0];
+  if (line === undefined || line.length <= TITLE_LENGTH) return line;
+  return /^.{20,139}?[.!?](?= \p{Lu})/u.exec(line)?.[0] ?? oneLine(line);
+}
+
+/** The `title` of a description that is JSON, or that starts with front matter. */
+function statedTitle(description: string): string | undefined {
+  const start = description.slice(0, 4000).trimStart();
+  if (start.startsWith("---")) return /^title: *["']?(.+?)["']?$/im.exec(start.slice(3).split("\n---")[0] ?? "")?.[1];
+  if (!start.startsWith("{")) return undefined;
+  try {
+    const { title } = JSON.parse(description) as { title?: unknown };
+    return typeof title === "string" ? title.slice(0, 4000) : undefined;
+  } catch {
+    return undefined;
   }
-  return undefined;
+}
+
+function undecorated(line: string): string {
+  const plain = oneLine(line, 1000)
+    .replace(/^#{1,6}(?![\d#])\s*/, "")
+    .replace(/!\[[^\]]*\]\([^)]*\)|<\/?(?:h[1-6]|p|b|i|br|div|strong|em)\b[^<>]*>/gi, "")
+    .replace(/\[([^\]]*)\]\([^)]*\)/g, "$1")
+    .replace(/\*\*|__|`|\s#+$/g, "")
+    .replace(/\\([^\w\s])/g, "$1");
+  return oneLine(plain, 1000).replace(/^title: /i, "");
 }

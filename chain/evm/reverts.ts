@@ -46,7 +46,7 @@ const ERRORS = parseAbi([
 
 /** OpenZeppelin says this in three ways, by version. */
 export const EMPTY_QUEUE = "it takes from an empty list";
-const NO_REASON = "it reverts with no reason";
+export const NO_REASON = "it reverts with no reason";
 const REASON_LENGTH = 300;
 
 const PANICS: Record<string, string> = {

@@ -3,17 +3,18 @@ import { ContractError, NodeError, PrunedStateError } from "../errors.ts";
 import { TransientError } from "../http.ts";
 import { type JsonRpc, RpcError, type RpcNode } from "../json-rpc.ts";
 import * as answers from "./answers.ts";
-import { revertReason } from "./reverts.ts";
+import { NO_REASON, revertReason } from "./reverts.ts";
 import type { At } from "./types.ts";
 
 const REVERT_CODE = 3;
 const FAILED = /revert|out of ?gas|invalid (opcode|jump)|stack (underflow|overflow|limit)|vm (execution )?error/i;
 const NO_FUNDS = /insufficient (funds|balance)|out ?of ?funds?/i;
-const PRUNED = /missing trie node|pruned|historical state|state.*(not available|unavailable)|no state|archive/i;
+const PRUNED =
+  /missing trie node|pruned|historical state|state.*(not available|unavailable)|no state|archive|BlockOutOfRange/i;
 /** Every node keeps the state of at least this many blocks. */
 const ALWAYS_KEPT = 32;
 
-const LACKS_FUNDS = "the sender does not hold the coins that it sends";
+export const LACKS_FUNDS = "the sender does not hold the coins that it sends";
 
 export function blockTag(at: At): string {
   return at === "latest" ? at : numberToHex(at);
@@ -25,9 +26,7 @@ export function failureOf(message: string, data: unknown, code?: number): string
   if (code === REVERT_CODE || FAILED.test(message)) {
     if (returned) return revertReason(returned as Hex);
     if (NO_FUNDS.test(message) && !/reverted:/.test(message)) return LACKS_FUNDS;
-    return (
-      /reverted: (.+)/s.exec(message)?.[1] ?? (/out of ?gas/i.test(message) ? "it runs out of gas" : revertReason("0x"))
-    );
+    return /reverted: (.+)/s.exec(message)?.[1] ?? (/out of ?gas/i.test(message) ? "it runs out of gas" : NO_REASON);
   }
   return NO_FUNDS.test(message) ? LACKS_FUNDS : undefined;
 }

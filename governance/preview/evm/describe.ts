@@ -48,7 +48,7 @@ export function createDescriber(options: {
       coinWords(scene, depth),
       live && call.data !== "0x" && chain.code(call.target, context.at).then((code) => code === "0x"),
     ]);
-    const idle = `Do nothing: an empty call to ${scene.target}`;
+    const idle = `Make an empty call to ${scene.target}`;
     const summary = body
       ? body.summary + (coins ? `, sending ${coins.amount}` : "")
       : coins
@@ -160,6 +160,9 @@ export function createDescriber(options: {
     const decoded = decodeValues(known.abi.inputs, `0x${call.data.slice(10)}`);
     if (!decoded || (guessed && decoded.extra > 0)) {
       if (!guessed) warnings.push(`The calldata is too short or malformed for ${toFunctionSignature(known.abi)}.`);
+      if (claimed && call.data.startsWith(selector.slice(2), 10)) {
+        warnings.push("The selector is there twice, once from the signature, so the arguments are not what was meant.");
+      }
       return undefined;
     }
     if (decoded.extra > 0)

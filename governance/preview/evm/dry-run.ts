@@ -1,5 +1,6 @@
 import { size, slice } from "viem";
-import { EMPTY_QUEUE } from "../../../chain/evm/reverts.ts";
+import { EMPTY_QUEUE, NO_REASON } from "../../../chain/evm/reverts.ts";
+import { LACKS_FUNDS } from "../../../chain/evm/state.ts";
 import type { EvmChain } from "../../../chain/evm/types.ts";
 import { oneLine } from "../../proposal-text.ts";
 import { warn } from "../phrases.ts";
@@ -24,9 +25,14 @@ export async function dryRunWarnings(
     if (result?.outcome !== "reverts") return [];
     // OpenZeppelin's governor takes calls to itself only from a list that its own `execute` fills.
     if (target === context.governor && result.reason === EMPTY_QUEUE) return [];
+    if (context.payer && result.reason === LACKS_FUNDS) return [];
     const reason = oneLine(await withNames(result.reason, names), REASON_LENGTH).replace(/\.$/, "");
     if (!ordered && index > 0) return [`Would fail if run alone now, though an earlier call may fix that: ${reason}.`];
-    const missing = size(data) >= 4 && !(await routeOf(chain, target, slice(data, 0, 4), context.at)).found;
+    // A reason shows that some code ran, perhaps behind a kind of proxy that we do not know.
+    const missing =
+      result.reason === NO_REASON &&
+      size(data) >= 4 &&
+      !(await routeOf(chain, target, slice(data, 0, 4), context.at)).found;
     return [...(missing ? [warn.noFunction(await names.address(target))] : []), `Would fail if run now: ${reason}.`];
   }
 

@@ -13,6 +13,9 @@ import type { EvmPreviewContext } from "./types.ts";
 const ENS_LOOKUPS_PER_PREVIEW = 40;
 const ENS_NAME_LENGTH = 60;
 
+/** Stands for the sender of a call on another chain, which each bridge derives in its own way. */
+export const BRIDGED_SENDER = "bridged";
+
 export interface NamedToken extends Token {
   /** It gave its decimals, as an NFT does not. */
   fungible: boolean;
@@ -90,7 +93,7 @@ export function createDirectory(chain: EvmChain, settings: EvmPreviewSettings, t
   }
 
   const foreign: Names = {
-    address: async (address) => shortHex(address),
+    address: async (address) => (address === BRIDGED_SENDER ? "the sender's account there" : shortHex(address)),
     token: async (address) => ({ address, symbol: unitsOf(address), decimals: 0, fungible: false, warnings: [] }),
     hash,
   };

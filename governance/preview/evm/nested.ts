@@ -1,4 +1,5 @@
 import { concat, type Hex, hexToBigInt, hexToNumber, keccak256, size, slice, stringToHex, zeroAddress } from "viem";
+import { BRIDGED_SENDER } from "./names.ts";
 import type { Call } from "./scene.ts";
 
 /** A call that holds others. */
@@ -27,7 +28,7 @@ const run = (calls: Call[]): Envelope => ({ verb: "Run", calls });
 const schedule = (calls: Call[]): Envelope => ({ verb: "Schedule", calls });
 const bridge = (outer: Call, to: unknown, value: unknown, data: unknown): Envelope => ({
   verb: "Bridge",
-  calls: [{ ...made(outer, to, value, data), sender: outer.sender, foreign: true }],
+  calls: [{ ...made(outer, to, value, data), sender: BRIDGED_SENDER, foreign: true }],
 });
 
 function batch(outer: Call, [targets, values, payloads]: Values, wrap: typeof run): Envelope | undefined {

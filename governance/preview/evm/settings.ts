@@ -6,7 +6,7 @@ const ADDRESS = /^0x[0-9a-fA-F]{40}$/;
 const SIZE =
   "(?:8|16|24|32|40|48|56|64|72|80|88|96|1(?:04|12|20|28|36|44|52|60|68|76|84|92)|2(?:00|08|16|24|32|40|48|56))";
 const BASE_TYPE = `(?:address|bool|string|bytes(?:[1-9]|[12]\\d|3[0-2])?|u?int${SIZE}?)`;
-const PARAMETER = `${BASE_TYPE}(?:\\[\\d*\\])*(?: (?:calldata|memory))?(?: [A-Za-z_$][\\w$]*)?`;
+const PARAMETER = `${BASE_TYPE}(?:\\[(?:[1-9]\\d{0,3})?\\]){0,8}(?: (?:calldata|memory))?(?: [A-Za-z_$][\\w$]*)?`;
 const PARAMETER_LIST = new RegExp(`^(?:${PARAMETER}(?:,${PARAMETER})*)?$`);
 
 /** A `{name}` in a `says` or `warns` template. */

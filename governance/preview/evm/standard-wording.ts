@@ -1,8 +1,9 @@
 import { zeroAddress } from "viem";
 import { formatUnits } from "../../format.ts";
-import { change, isUnlimited, warn } from "../phrases.ts";
+import { change, isUnlimited, mintingWarnings, warn } from "../phrases.ts";
 import type { Argument } from "./lessons.ts";
 import { currentValue, type Scene } from "./scene.ts";
+import { unitsOf } from "./tokens.ts";
 import { valueWords } from "./values.ts";
 
 export interface Words {
@@ -42,7 +43,7 @@ async function sendNft(scene: Scene, [from, to, id]: Arguments): Promise<Words> 
 /** ERC-721 shares `approve` and `transferFrom` with ERC-20: it has a symbol, but no decimals. */
 async function isNft(scene: Scene): Promise<boolean> {
   const token = await scene.names.token(scene.call.target);
-  return !token.fungible && !token.symbol.startsWith("units of");
+  return !token.fungible && token.symbol !== unitsOf(token.address);
 }
 
 const approve: Wording = {
@@ -150,10 +151,15 @@ export const STANDARD_WORDING: Readonly<Record<string, Wording>> = {
   },
   "mint(address,uint256)": {
     units: { 1: "token" },
-    say: async (scene, [to, amount]) => ({
-      summary: `Mint ${(await isNft(scene)) ? `NFT #${amount.value} of ${scene.target}` : amount.text} to ${to.text}`,
-      warnings: (await scene.names.token(scene.call.target)).warnings,
-    }),
+    async say(scene, [to, amount]) {
+      if (await isNft(scene)) return { summary: `Mint NFT #${amount.value} of ${scene.target} to ${to.text}` };
+      const token = await scene.names.token(scene.call.target);
+      const supply = await currentValue(scene, "totalSupply()", amount.parameter);
+      return {
+        summary: `Mint ${amount.text} to ${to.text}`,
+        warnings: [...token.warnings, ...mintingWarnings(amountIn(amount), supply as bigint | undefined)],
+      };
+    },
   },
   "delegate(address)": {
     say: async (scene, [to]) => ({
@@ -209,17 +215,19 @@ export const STANDARD_WORDING: Readonly<Record<string, Wording>> = {
 
 const CONTROL =
   /^_?(set|change|transfer|update|add|remove|swap|replace|grant|revoke|renounce).*(owner|admin|guard|role|minter|authority|controller|governor|governance|timelock)|^(rely|deny|enableModule|changeThreshold)$/i;
+const LIST_LENGTH = 100;
 const CODE = /^_?(upgrade|(set|update|change)\w*implementation)/i;
 
 /** For any other function: all that there is to go by is its name. */
 export function plainWords({ target }: Scene, name: string, args: Argument[]): Words {
   const [only, ...more] = args;
+  const listed = `(${args.map(({ text }) => text).join(", ")})`;
   const field = /^_?(?:set|update)([A-Z][A-Za-z\d]*)$/.exec(name)?.[1];
   const setting = field
     ?.replace(/([a-z\d])([A-Z])/g, "$1 $2")
     .replace(/\b[A-Z](?=[a-z])/g, (first) => first.toLowerCase());
   return {
-    summary: `${setting && only && more.length === 0 ? change(setting, only.text) : `Call ${name}`} on ${target}`,
+    summary: `${setting && only && more.length === 0 ? change(setting, only.text) : `Call ${name}${listed.length <= LIST_LENGTH ? listed : ""}`} on ${target}`,
     warnings: CODE.test(name)
       ? [`May replace the code of ${target}.`]
       : CONTROL.test(name)
