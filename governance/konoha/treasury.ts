@@ -1,0 +1,103 @@
+import { selectorOf } from "../../chain/starknet/felt.ts";
+import type { ChainEvent } from "../../chain/types.ts";
+import type { Notice, Treasury } from "../model.ts";
+import { exactAmount } from "../preview/phrases.ts";
+import type { PreviewContext } from "../preview/starknet/types.ts";
+import { holdingsOf } from "../starknet/balances.ts";
+import { classAt, functionsOf, viewsOf } from "../starknet/contract.ts";
+import { readFelts } from "../starknet/felt-reader.ts";
+import { customTypes } from "./actions.ts";
+import type { Deployment } from "./deployment.ts";
+import { TREASURY_EVENTS } from "./events.ts";
+
+const SPENDING = new Set(["add_transfer", "send_tokens_to_address"].map((name) => selectorOf(name)));
+/** Transfers still in their cooldown, and those past it that no one has executed. */
+const PENDING_VIEWS = ["get_live_transfers", "get_unprocessed_transfers"];
+const TRANSFER_FELTS = 7;
+const PENDING = 0n;
+
+/** The DAO's other contracts. */
+export interface Estate {
+  treasury?: string;
+  floatingToken?: string;
+}
+
+export async function readEstate(dao: Deployment): Promise<Estate> {
+  async function addressFrom(name: string): Promise<string | undefined> {
+    const address = dao.shape.has(name) ? (await dao.view(name, [], "latest")).hex() : "0x0";
+    return address === "0x0" ? undefined : address;
+  }
+  const fromCustomTypes = async (): Promise<string | undefined> =>
+    (await customTypes(dao)).findLast(({ selector, libraryCall }) => SPENDING.has(selector) && !libraryCall)?.target;
+  const [treasury, floatingToken] = await Promise.all([
+    dao.settings.treasury ?? addressFrom("get_treasury_address").then((address) => address ?? fromCustomTypes()),
+    addressFrom("get_floating_token_address"),
+  ]);
+  return { treasury, floatingToken };
+}
+
+interface Transfer {
+  token: string;
+  receiver: string;
+  amount: bigint;
+}
+
+/** "12,500 STRK to alice.stark". */
+async function describe({ previewer }: Deployment, transfer: Transfer, context: PreviewContext): Promise<string> {
+  const [token, receiver] = await Promise.all([
+    previewer.token(transfer.token, context),
+    previewer.name(transfer.receiver, context),
+  ]);
+  return `${exactAmount(transfer.amount, token)} to ${receiver}`;
+}
+
+async function pendingTransfers(
+  dao: Deployment,
+  address: string,
+  context: PreviewContext,
+): Promise<Treasury["pending"]> {
+  const has = functionsOf((await classAt(dao.chain, address, "latest")).contractClass);
+  const view = viewsOf(dao.chain, address);
+  const pending = new Map<string, Transfer & { readyAt: number }>();
+  for (const answer of await Promise.all(PENDING_VIEWS.filter(has).map((name) => view(name, [], "latest")))) {
+    if (answer.felt() * BigInt(TRANSFER_FELTS) !== BigInt(answer.left())) {
+      dao.log.warn({ treasury: address }, "The treasury lists its transfers in an unknown form");
+      continue;
+    }
+    while (answer.left() > 0) {
+      const id = String(answer.felt());
+      const transfer = { token: answer.hex(), receiver: answer.hex(), amount: answer.u256(), readyAt: answer.time() };
+      if (answer.felt() === PENDING) pending.set(id, transfer);
+    }
+  }
+  return Promise.all(
+    [...pending]
+      .sort(([, a], [, b]) => a.readyAt - b.readyAt)
+      .map(async ([id, transfer]) => ({
+        id,
+        summary: await describe(dao, transfer, context),
+        readyAt: transfer.readyAt,
+      })),
+  );
+}
+
+export async function readTreasury(dao: Deployment, address: string, context: PreviewContext): Promise<Treasury> {
+  const [balances, pending] = await Promise.all([
+    holdingsOf(dao, address, context),
+    pendingTransfers(dao, address, context),
+  ]);
+  return { address, balances, pending };
+}
+
+export async function transferNotice(
+  dao: Deployment,
+  event: ChainEvent,
+  context: PreviewContext,
+): Promise<Notice | undefined> {
+  const kind = TREASURY_EVENTS.get(event.keys[0]);
+  // A treasury from the config may be any contract, with events of the same names and other fields.
+  if (!kind || event.data.length < 4) return undefined;
+  const data = readFelts(event.data, "A treasury event");
+  const summary = await describe(dao, { receiver: data.hex(), token: data.hex(), amount: data.u256() }, context);
+  return { kind, summary, warnings: [] };
+}
