@@ -5,8 +5,6 @@ import type { Token } from "../model.ts";
 
 type Unit = Pick<Token, "symbol" | "decimals">;
 
-/** Spending this share of a holding, in percent, earns a warning. */
-const LARGE_SHARE = 25n;
 /** No token has this many base units, and every "maximum" in use (u96 aside) is at least this. */
 const UNLIMITED = 2n ** 128n - 1n;
 
@@ -45,8 +43,15 @@ export function spendingWarnings({ amount, token, holder, balance }: Spending): 
   return [`Moves a large share of what ${holder} holds: ${formatShare(amount, balance)} of its ${token.symbol}.`];
 }
 
+/** More than half. A smaller share is told in the summary, and a warning at every grant would soon go unread. */
 export function isLargeShare(part: bigint, whole: bigint): boolean {
-  return part > 0n && part * 100n >= whole * LARGE_SHARE;
+  return part * 2n > whole;
+}
+
+/** New tokens dilute every holder, so a tenth of the supply is already large. */
+export function mintingWarnings(amount: bigint, supply?: bigint): string[] {
+  if (!supply || amount * 10n < supply) return [];
+  return [`Mints a large amount: it adds ${formatShare(amount, supply)} to the supply.`];
 }
 
 export function isUnlimited(allowance: bigint): boolean {
@@ -57,8 +62,6 @@ export function isUnlimited(allowance: bigint): boolean {
 export const warn = {
   unlimitedApproval: (spender: string, symbol: string, holder: string): string =>
     `Unlimited approval: ${spender} can take all the ${symbol} that ${holder} holds, now or later.`,
-  largeMint: (amount: bigint, supply: bigint): string =>
-    `Mints a large amount: it adds ${formatShare(amount, supply)} to the supply.`,
   changesOwner: (contract: string, owner: string): string => `Changes the owner: ${owner} will control ${contract}.`,
   renouncesOwner: (contract: string): string => `Changes the owner: no one will control ${contract} again.`,
   grantsRole: (role: string, account: string, contract: string): string =>

@@ -10,6 +10,9 @@ const FALLBACK_SELECTOR = "0x0";
 const PROXY_VARIABLES = ["Proxy_implementation_hash", "Proxy_implementation_address", "_implementation"];
 const PROXY_VIEW = /^(get_?)?implementation(_?hash)?$/i;
 
+/** A proposal can name any felt. A node may call one this large a bad request, which would look like its own fault. */
+const ID_LIMIT = 2n ** 251n;
+
 export interface ClassCode {
   classHash: string;
   abi: Abi;
@@ -27,13 +30,19 @@ export interface ContractCode {
 
 /** Throws `ContractError` if the class is not declared. */
 export async function classCode(chain: StarknetChain, classHash: string): Promise<ClassCode> {
+  if (BigInt(classHash) >= ID_LIMIT) throw new ContractError("no-class", `${classHash} is no class hash`);
   const contractClass = await chain.contractClass(classHash);
   return { classHash, abi: abiOf(contractClass), selectors: contractClass.selectors };
 }
 
+async function classAt(chain: StarknetChain, address: string, at: At): Promise<ClassCode> {
+  if (BigInt(address) >= ID_LIMIT) throw new ContractError("no-contract", `${address} is no address`);
+  return classCode(chain, await chain.classHashAt(address, at));
+}
+
 /** The code behind an address, through a Cairo 0 proxy. Throws `ContractError` if there is no contract. */
 export async function codeAt(chain: StarknetChain, address: string, at: At): Promise<ContractCode> {
-  const own = await classCode(chain, await chain.classHashAt(address, at));
+  const own = await classAt(chain, address, at);
   if (!own.selectors.includes(FALLBACK_SELECTOR)) return { own, isProxy: false };
 
   const views = [...own.abi.functions.values()].filter(({ name, inputs }) => PROXY_VIEW.test(name) && !inputs.length);
@@ -46,9 +55,7 @@ export async function codeAt(chain: StarknetChain, address: string, at: At): Pro
 
   // The oldest proxies point at a contract, the later ones at a class.
   const hex = toHex(pointer);
-  const implementation =
-    (await unlessRefused(classCode(chain, hex))) ??
-    (await unlessRefused(chain.classHashAt(hex, at).then((classHash) => classCode(chain, classHash))));
+  const implementation = (await unlessRefused(classCode(chain, hex))) ?? (await unlessRefused(classAt(chain, hex, at)));
   return { own, isProxy: true, implementation };
 }
 

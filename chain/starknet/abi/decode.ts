@@ -16,7 +16,7 @@ import {
 
 const HALF = 2n ** 128n;
 
-export interface FeltReader {
+interface FeltReader {
   /** The next value. `path` names it in errors. Throws `CodecError`. */
   read(type: CairoType, path: string): Value;
   /** How many felts have been read. */

@@ -6,13 +6,13 @@ import type { StarknetChain } from "../types.ts";
 import { codeAt } from "./code.ts";
 import { createFeltReader, decodeEvent, toJson } from "./decode.ts";
 import { encodeValue } from "./encode.ts";
-import { type AbiEvent, type CairoType, CodecError, MAX_DEPTH, type Value } from "./types.ts";
+import { type AbiEvent, type CairoType, CodecError, MAX_DEPTH, optionContent, type Value } from "./types.ts";
 
 /** Pathfinder's limit. A source that compares fewer keys cuts the filter further. */
 const MAX_KEY_POSITIONS = 16;
 const MAX_VALUES = 100;
 
-export interface StarknetWatchSpec extends WatchSpec {
+interface StarknetWatchSpec extends WatchSpec {
   /** The contract whose ABI describes the event, when `address` has none of its own yet. */
   abiOf?: string;
 }
@@ -112,16 +112,10 @@ async function wantedKeys(chain: StarknetChain, event: AbiEvent, where: WatchSpe
 }
 
 async function serialise(chain: StarknetChain, type: CairoType, text: string, name: string): Promise<bigint[]> {
-  let input = text;
-  if (type.kind === "address") {
-    input = chain.parseAddress(text) ?? (/\.stark$/i.test(text) ? await chain.resolveName(text) : undefined) ?? text;
-  }
+  let input: string | null = optionContent(type) && /^none$/i.test(text) ? null : text;
+  if (type.kind === "address") input = chain.parseAddress(text) ?? (await chain.resolveName(text)) ?? text;
   try {
-    return encodeValue(
-      type,
-      type.kind === "enum" && /^None$/.test(text) && /Option/.test(type.name) ? null : input,
-      name,
-    );
+    return encodeValue(type, input, name);
   } catch (error) {
     if (error instanceof CodecError) throw new WatchError(`The filter does not fit: ${error.message}.`);
     throw error;

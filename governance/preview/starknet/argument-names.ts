@@ -1,6 +1,6 @@
 // An ABI gives an amount, a date and a duration the same type. What they are can only be told from their names.
 
-export type Meaning = "token" | "amount" | "time" | "duration" | "basis-points" | "role" | "selector" | "hash" | "text";
+type Meaning = "token" | "amount" | "time" | "duration" | "basis-points" | "role" | "selector" | "hash" | "text";
 
 const MEANINGS: [Meaning, RegExp][] = [
   ["role", /(^|_)role$/],

@@ -48,8 +48,11 @@ export async function findFunction(
 }
 
 export async function previewCalls(lookups: Lookups, calls: StarknetCall[]): Promise<CallPreview[]> {
-  const origin = (): Origin => ({ lookups, caller: lookups.context.executor, effects: noEffects(), depth: 0 });
-  return inOrder(origin(), calls);
+  return inOrder(fromExecutor(lookups), calls);
+}
+
+function fromExecutor(lookups: Lookups): Origin {
+  return { lookups, caller: lookups.context.executor, effects: noEffects(), depth: 0 };
 }
 
 /**
@@ -64,8 +67,7 @@ async function inOrder(origin: Origin, calls: StarknetCall[]): Promise<CallPrevi
 }
 
 export async function previewUpgrade(lookups: Lookups, contract: string, classHash: string): Promise<CallPreview> {
-  const origin = { lookups, caller: lookups.context.executor, effects: noEffects(), depth: 0 };
-  const { scene, warnings } = await stage(origin, contract, false);
+  const { scene, warnings } = await stage(fromExecutor(lookups), contract, false);
   const { summary, details = [] } = await replaceCode(scene, classHash);
   const target = { target: contract, targetName: scene.contractName };
   return { ...target, function: null, args: { class_hash: classHash }, details, summary, warnings: [...warnings] };
@@ -95,7 +97,7 @@ async function stage(
       const previews = await inOrder({ ...origin, caller: contract, depth: depth + 1 }, shown);
       nested.push(...previews);
       const hidden = calls.length - shown.length;
-      if (hidden > 0) warnings.add(`Holds ${plural(hidden, "more call")} than can be shown.`);
+      if (hidden > 0) warnings.add(`Leaves out ${plural(hidden, "call")}, nested too deep or too many to show.`);
       return previews;
     },
   };
@@ -111,19 +113,20 @@ async function previewCall(origin: Origin, call: StarknetCall): Promise<CallPrev
     stage(origin, libraryCall ? caller : target, libraryCall),
   ]);
   const targetName = libraryCall ? `class ${shortHex(target)}` : scene.contractName;
-  const authority = `Runs the code of ${targetName} with governance's authority`;
+  const authority = `Runs the code of ${targetName} with governance's authority.`;
   const common = { target, targetName, ...(libraryCall && { libraryCall }) };
 
   const fields = "entry" in found ? decoded(found.entry, call.calldata, scene) : undefined;
   if ("entry" in found && fields) {
     const { name } = found.entry;
     const { summary, details, recognised } = await inWords({ ...scene, abi: found.abi }, name, fields);
-    if (libraryCall && !recognised) scene.warn(`${authority}.`);
+    // A function that a rule knows comes from a class that an earlier vote admitted as a proposal type.
+    if (libraryCall && !recognised) scene.warn(authority);
     return {
       ...common,
       function: name,
       args: fieldsToJson(fields),
-      details: libraryCall ? [...details, `${authority} (${target})`] : details,
+      details: libraryCall ? [...details, `Code that runs with governance's authority: class ${target}`] : details,
       summary: libraryCall && name === ARBITRARY ? `Run arbitrary code from ${targetName}` : summary,
       warnings: [...warnings],
       ...(nested.length > 0 && { nested }),
@@ -132,7 +135,7 @@ async function previewCall(origin: Origin, call: StarknetCall): Promise<CallPrev
 
   const name = "entry" in found ? found.entry.name : knownFunction(BigInt(call.selector));
   const arbitrary = libraryCall && name === ARBITRARY;
-  if (libraryCall) scene.warn(arbitrary ? warn.arbitraryCode() : `${authority}.`);
+  if (libraryCall) scene.warn(arbitrary ? warn.arbitraryCode() : authority);
   if ("problem" in found) scene.warn(problemInWords(found.problem, targetName, libraryCall || upgraded !== undefined));
   if (name && !libraryCall) warnByName(scene, name);
   const what = name ?? `function ${shortHex(call.selector)}`;

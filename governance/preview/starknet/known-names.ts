@@ -14,8 +14,8 @@ const FUNCTIONS = words(`
   add_transfer send_tokens_to_address cancel_transfer execute_pending_by_id update_AMM_address
   provide_liquidity_to_carm_AMM withdraw_liquidity deposit_to_zklend withdraw_from_zklend deposit withdraw
   stake stake_amount unstake withdraw_amount set_curve_point set_floating_token_address
-  claim vest add_vesting_milestone add_linear_vesting_schedule add_new_stream cancel_stream
-  add_options create_new_options add_option add_lptoken set_trading_halt
+  update_zklend_address add_root claim vest add_vesting_milestone add_linear_vesting_schedule add_new_stream cancel_stream
+  add_options create_new_options add_option add_option_both_sides add_lptoken set_trading_halt
   set_default_proposal_params add_custom_proposal_config execute_arbitrary_proposal apply_passed_proposal
   reconfigure set_voting_delay set_voting_period set_proposal_threshold update_quorum_numerator update_timelock
   update_delay schedule schedule_batch execute execute_batch relay cancel propose vote __execute__

@@ -16,7 +16,7 @@ import { wellKnownTokens } from "./known-tokens.ts";
 import { type ShownToken, type TokenReader, unreadableToken, untrusted } from "./tokens.ts";
 import type { PreviewContext } from "./types.ts";
 
-export interface LookupSources {
+interface LookupSources {
   chain: StarknetChain;
   settings: PreviewSettings;
   log: Logger;

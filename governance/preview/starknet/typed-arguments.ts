@@ -11,7 +11,6 @@ import { selectorOf } from "../../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../../chain/starknet/types.ts";
 import { InputError, type Token } from "../../model.ts";
 import { oneLine } from "../../proposal-text.ts";
-import { capitalize } from "../phrases.ts";
 import { meaningOf } from "./argument-names.ts";
 import type { Lookups } from "./lookups.ts";
 import { FIXED_ONE, isFixedType } from "./quantities.ts";
@@ -26,7 +25,7 @@ const SECONDS: [RegExp, bigint][] = [
 ];
 const DECIMAL = /^(\d{1,3}(?:,\d{3})+|\d+)(?:\.(\d+))?$/;
 
-export interface Typing {
+interface Typing {
   chain: StarknetChain;
   lookups: Lookups;
   /** The token that amounts are in where no argument names one. */
@@ -72,7 +71,7 @@ async function readMembers(
   const tokenText = tokens[0] && Object.hasOwn(given, tokens[0].name) ? given[tokens[0].name] : undefined;
   // Where several tokens are named, the first is the one that moves (a pool's deposit, then its pair).
   const address = typeof tokenText === "string" ? await readAddress(typing, tokenText.trim()) : undefined;
-  const token = address?.startsWith("0x") ? await typing.lookups.token(address) : undefined;
+  const token = address && typing.chain.parseAddress(address) ? await typing.lookups.token(address) : undefined;
   const inner = tokens.length > 0 ? { ...typing, unit: token } : typing;
   const entries = Object.entries(given).map(async ([name, input]): Promise<[string, Json]> => {
     const type = members.find((member) => member.name === name)?.type;
@@ -169,7 +168,7 @@ async function readAmount({ unit }: Typing, name: string, text: string): Promise
     throw new InputError(`Give ${name} as "${figure} ${plainSymbol}", or in base units as a whole number.`);
   }
   if (fraction && fraction.length > unit.decimals) {
-    throw new InputError(`${capitalize(name)} has more than the ${unit.decimals} decimal places of ${plainSymbol}.`);
+    throw new InputError(`${name} has more than the ${unit.decimals} decimal places of ${plainSymbol}.`);
   }
   return BigInt(whole.replaceAll(",", "") + (fraction ?? "").padEnd(unit.decimals, "0"));
 }

@@ -34,7 +34,7 @@ const CONTROL_WORDS =
   /(^|_)(owner|ownership|admin|role|guardian|governor|minter|operator|signer|timelock|public_key)s?(_|$)/;
 const CODE_WORDS = /(^|_)(upgrade|implementation|replace_class|class_hash)(_|$)/;
 
-export interface CallInWords {
+interface CallInWords {
   summary: string;
   details: string[];
   /** A rule knew the function. */
@@ -44,10 +44,11 @@ export interface CallInWords {
 /** A decoded call in words: by the first rule that fits, or else by the names and types of its arguments. */
 export async function inWords(scene: Scene, name: string, fields: Field[]): Promise<CallInWords> {
   const ruled = await byRule(scene, name, fields);
-  const { summary, details, unit } = ruled ?? (await generically(scene, name, fields));
+  const { summary, details, note, unit } = ruled ?? (await generically(scene, name, fields));
   // Through `tokenAt`, so that an imitation is warned of wherever it is named.
   const lookups = { name: scene.lookups.name, token: (address: string) => tokenAt(scene, address) };
-  return { summary, details: details ?? (await argumentLines(fields, lookups, unit)), recognised: ruled !== undefined };
+  const lines = details ?? (await argumentLines(fields, lookups, unit));
+  return { summary, details: note ? [...lines, note] : lines, recognised: ruled !== undefined };
 }
 
 async function byRule(scene: Scene, name: string, fields: Field[]): Promise<Wording | undefined> {

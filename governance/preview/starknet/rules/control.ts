@@ -29,7 +29,7 @@ async function revoke(scene: Scene, role: string, account: string): Promise<stri
 export const controlRules: Rule[] = [
   rule(["transfer_ownership", "set_owner", "change_owner"], [account], async (scene, owner) => {
     const name = await scene.lookups.name(owner);
-    scene.warn(owner === "0x0" ? warn.renouncesOwner(scene.contractName) : warn.changesOwner(scene.contractName, name));
+    scene.warn(warn.changesOwner(scene.contractName, name));
     return `Make ${name} the owner of ${scene.contractName}`;
   }),
   rule("accept_ownership", [], async (scene) => {

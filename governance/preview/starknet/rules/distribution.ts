@@ -1,6 +1,6 @@
 import { toHex } from "../../../../chain/starknet/felt.ts";
 import { plural, shortHex } from "../../../format.ts";
-import { exactAmount, isLargeShare, warn } from "../../phrases.ts";
+import { exactAmount, mintingWarnings } from "../../phrases.ts";
 import { date, duration } from "../quantities.ts";
 import type { Scene } from "../scene.ts";
 import { account, amount, list, named, number, type Rule, rule, type Wording } from "./rule.ts";
@@ -23,7 +23,7 @@ async function grant(
     scene.lookups.name(grantee),
     scene.lookups.number(unit.address, ["total_supply", "totalSupply"]),
   ]);
-  if (supply && isLargeShare(amount, supply)) scene.warn(warn.largeMint(amount, supply));
+  scene.warn(...mintingWarnings(amount, supply));
   return { summary: words(exactAmount(amount, unit), name), unit };
 }
 

@@ -2,7 +2,7 @@ import { exactAmount, shareOfHolding, spendingWarnings, warn } from "../../phras
 import type { Scene } from "../scene.ts";
 import type { ShownToken } from "../tokens.ts";
 
-export interface Movement {
+interface Movement {
   token: string;
   amount: bigint;
   from: string;

@@ -5,7 +5,19 @@ import { date, fixed, fixedOf, listOf } from "../quantities.ts";
 import type { Scene } from "../scene.ts";
 import { unreadableToken } from "../tokens.ts";
 import { tokenAt } from "./money.ts";
-import { address, anything, flag, list, member, number, type Reader, type Rule, rule, type Wording } from "./rule.ts";
+import {
+  address,
+  anything,
+  flag,
+  list,
+  member,
+  named,
+  number,
+  type Reader,
+  type Rule,
+  rule,
+  type Wording,
+} from "./rule.ts";
 
 /** More series than this are counted in the summary, and listed in the details. */
 const SERIES_IN_SUMMARY = 3;
@@ -21,6 +33,8 @@ interface Option {
   quote?: string;
 }
 
+export const quote = named(/quote/, address);
+export const base = named(/base/, address);
 const fixedPoint: Reader<bigint> = ({ value }) => fixedOf(value);
 
 /** The tokens may be missing: Konoha's first struct had a flag in their place. */
@@ -88,7 +102,17 @@ async function addOptions(scene: Scene, amm: string, options: Option[]): Promise
 }
 
 export const optionRules: Rule[] = [
-  rule(["add_options", "create_new_options"], [address, list(option)], addOptions),
+  rule(["add_options", "create_new_options"], [address, list(option)], (scene, amm, options) =>
+    addOptions(scene, amm, options),
+  ),
+  rule(
+    "add_option_both_sides",
+    [number, fixedPoint, quote, base, number, address, address, address, fixedPoint],
+    async (scene, maturity, strike, quote, base, type, _pool, _long, _short, volatility) => {
+      const option = { name: 0n, maturity, strike, type, volatility, base, quote };
+      return (await addOptions(scene, scene.contract, [option])).summary;
+    },
+  ),
   rule("set_trading_halt", [anything], (scene, field) => {
     const halted = flag(field) ?? (number(field) === undefined ? undefined : number(field) !== 0n);
     return halted === undefined ? undefined : `${halted ? "Halt" : "Resume"} trading on ${scene.contractName}`;

@@ -10,6 +10,8 @@ export interface Wording {
   unit?: Token;
   /** In place of one line for each argument. */
   details?: string[];
+  /** A last line of the details. */
+  note?: string;
 }
 
 /** Undefined where the arguments are not what the rule is about, which leaves the call to another rule. */

@@ -18,18 +18,17 @@ interface Setting {
   from?: bigint;
 }
 
-/** The summary tells what moves; the details tell the rest too. */
+/** The summary tells what moves; the details tell what stays. */
 function changes(settings: Setting[]): Wording {
   const said = ({ label, format, to, from }: Setting): string =>
     change(label, format(to), from === undefined ? undefined : format(from));
   const moved = settings.filter(({ to, from }) => to !== from);
+  const kept = settings.filter(({ to, from }) => to === from);
   const sentences = (moved.length > 0 ? moved : settings).map(said);
   const clauses = sentences.map((text, index) => (index === 0 ? text : text.charAt(0).toLowerCase() + text.slice(1)));
   return {
     summary: clauses.join("; "),
-    details: settings.map((setting) =>
-      setting.to === setting.from ? `${capitalize(setting.label)} stays ${setting.format(setting.to)}` : said(setting),
-    ),
+    details: kept.map(({ label, format, to }) => `${capitalize(label)} stays ${format(to)}`),
   };
 }
 

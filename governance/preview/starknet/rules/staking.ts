@@ -22,9 +22,9 @@ export const stakingRules: Rule[] = [
   ),
   rule("set_floating_token_address", [address], async (scene, address) => {
     const old = await stakedToken(scene);
-    const [to, from] = await Promise.all([scene.lookups.name(address), old && scene.lookups.name(old)]);
+    const [to, from] = await Promise.all([tokenAt(scene, address), old ? scene.lookups.token(old) : undefined]);
     scene.warn("Changes the token that can be staked for voting power.");
-    return change("the staked token", to, from);
+    return change("staked token", to.symbol, from?.symbol);
   }),
   rule("stake", [lockLength, amount], async (scene, length, amount) => {
     const token = await stakedToken(scene);

@@ -1,8 +1,11 @@
 import { formatShare } from "../../../format.ts";
-import { exactAmount, isLargeShare, isUnlimited, warn } from "../../phrases.ts";
+import { exactAmount, isLargeShare, isUnlimited, mintingWarnings, warn } from "../../phrases.ts";
 import type { Scene } from "../scene.ts";
 import { holding, receive, send, spend, tokenAt } from "./money.ts";
 import { account, amount, flag, named, type Rule, rule, type Wording } from "./rule.ts";
+
+/** An NFT is minted and burned by an id of the same type, under any name. */
+const sum = named(/amount|value/, amount);
 
 async function allow(scene: Scene, spenderAddress: string, allowance: bigint, more: string): Promise<Wording> {
   const [unit, balance, spender, holder] = await Promise.all([
@@ -24,16 +27,16 @@ async function allow(scene: Scene, spenderAddress: string, allowance: bigint, mo
   return { summary: `Let ${spender} spend ${more}${exactAmount(allowance, unit)} from ${holder}`, unit };
 }
 
-async function mint(scene: Scene, recipient: string, sum: bigint): Promise<Wording> {
+async function mint(scene: Scene, recipient: string, minted: bigint): Promise<Wording> {
   const [unit, to, supply] = await Promise.all([
     tokenAt(scene, scene.contract),
     scene.lookups.name(recipient),
     scene.lookups.number(scene.contract, ["total_supply", "totalSupply"]),
   ]);
-  receive(scene, scene.contract, recipient, sum);
-  const share = supply && sum ? formatShare(sum, supply) : undefined;
-  if (supply && isLargeShare(sum, supply)) scene.warn(warn.largeMint(sum, supply));
-  return { summary: `Mint ${exactAmount(sum, unit)} to ${to}${share ? ` (${share} of the supply)` : ""}`, unit };
+  receive(scene, scene.contract, recipient, minted);
+  const share = supply && minted ? formatShare(minted, supply) : undefined;
+  scene.warn(...mintingWarnings(minted, supply));
+  return { summary: `Mint ${exactAmount(minted, unit)} to ${to}${share ? ` (${share} of the supply)` : ""}`, unit };
 }
 
 async function burn(scene: Scene, holder: string, amount: bigint): Promise<Wording> {
@@ -60,9 +63,9 @@ const rules: Rule[] = [
     if (approved) scene.warn(warn.unlimitedApproval(name, tokens, holder));
     return `${approved ? `Let ${name} move` : `Stop ${name} moving`} all ${tokens} that ${holder} holds`;
   }),
-  rule(["mint", "permissioned_mint"], [account, named(/amount|value/, amount)], mint),
-  rule(["burn", "permissioned_burn"], [account, named(/amount|value/, amount)], burn),
-  rule("burn", [named(/amount|value/, amount)], (scene, sum) => burn(scene, scene.caller, sum)),
+  rule(["mint", "permissioned_mint"], [account, sum], mint),
+  rule(["burn", "permissioned_burn"], [account, sum], burn),
+  rule("burn", [sum], (scene, amount) => burn(scene, scene.caller, amount)),
   rule("delegate", [account], async (scene, delegate) => {
     const [from, to] = await Promise.all([scene.lookups.name(scene.caller), scene.lookups.name(delegate)]);
     return `Delegate the votes that ${from} has in ${scene.contractName} to ${to}`;

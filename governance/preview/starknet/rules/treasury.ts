@@ -2,11 +2,8 @@ import { change, exactAmount } from "../../phrases.ts";
 import { grouped } from "../quantities.ts";
 import type { Scene } from "../scene.ts";
 import { send, spend, tokenAt } from "./money.ts";
-import { optionKind, pairName } from "./options.ts";
-import { account, address, amount, named, number, type Rule, rule, token, type Wording } from "./rule.ts";
-
-const quote = named(/quote/, address);
-const base = named(/base/, address);
+import { base, optionKind, pairName, quote } from "./options.ts";
+import { account, address, amount, number, type Rule, rule, token, type Wording } from "./rule.ts";
 
 async function deposit(scene: Scene, token: string, amount: bigint, place: string): Promise<Wording> {
   const { unit, sum, from, share } = await spend(scene, { token, amount, from: scene.contract });
@@ -23,13 +20,20 @@ async function pool(scene: Scene, base: string, quote: string, type: bigint): Pr
 }
 
 export const treasuryRules: Rule[] = [
-  rule(["add_transfer", "send_tokens_to_address"], [account, amount, token], (scene, to, amount, token) =>
+  rule("add_transfer", [account, amount, token], async (scene, to, amount, token) => ({
+    ...(await send(scene, { token, amount, from: scene.contract, to })),
+    note: "It is paid after a cooldown, during which a guardian can cancel it",
+  })),
+  rule("send_tokens_to_address", [account, amount, token], (scene, to, amount, token) =>
     send(scene, { token, amount, from: scene.contract, to }),
   ),
   rule("cancel_transfer", [number], (scene, id) => `Cancel pending transfer ${id} from ${scene.contractName}`),
   rule("execute_pending_by_id", [number], (scene, id) => `Send pending transfer ${id} from ${scene.contractName}`),
   rule("update_AMM_address", [address], async ({ lookups, contractName }, amm) =>
     change(`the AMM that ${contractName} uses`, await lookups.name(amm)),
+  ),
+  rule("update_zklend_address", [address], async ({ lookups, contractName }, market) =>
+    change(`the zkLend market that ${contractName} uses`, await lookups.name(market)),
   ),
   rule("provide_liquidity_to_carm_AMM", [token, quote, base, number, amount], async (scene, ...args) => {
     const [token, quote, base, type, amount] = args;

@@ -7,7 +7,7 @@ import { listOf } from "../quantities.ts";
 import type { Scene } from "../scene.ts";
 import { anything, classHash, list, member, named, number, type Rule, rule, type Wording } from "./rule.ts";
 
-const NAMES_IN_WARNING = 6;
+const NAMES_IN_WARNING = 15;
 const NAMES_IN_DETAILS = 60;
 /** Losing the last of a group cannot be undone by another proposal. */
 const VITAL: [pattern: RegExp, loss: string][] = [
