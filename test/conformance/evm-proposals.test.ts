@@ -1,0 +1,97 @@
+import { readFileSync } from "node:fs";
+import type { Hex } from "viem";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { renderDiscord } from "../../bot/discord/render.ts";
+import { renderTelegram } from "../../bot/telegram/render.ts";
+import type { Dao } from "../../governance/governor.ts";
+import type { Proposal } from "../../governance/model.ts";
+import { alertMessage } from "../../messages/alert.ts";
+import { callLines } from "../../messages/calls.ts";
+import { follow } from "../evm/follow.ts";
+import { type Anvil, deployDao, startAnvil } from "../support/anvil.ts";
+
+interface Recorded {
+  dao: "Uniswap" | "ENS";
+  id: string;
+  targets: string[];
+  values: string[];
+  signatures?: string[];
+  calldatas: Hex[];
+  description: string;
+  idVerified: boolean | null;
+  /** Each call's signature, where it is known. */
+  expected: (string | null)[];
+}
+
+const recorded: Recorded[] = JSON.parse(
+  readFileSync(new URL("../../../shared/data/evm-proposals.json", import.meta.url), "utf8"),
+);
+
+let anvil: Anvil;
+const seen = new Map<Recorded, { dao: Dao; proposal: Proposal }>();
+
+// Each is proposed again, byte for byte: Uniswap's to Bravo, ENS's to OpenZeppelin's Governor. No ABI is given.
+beforeAll(async () => {
+  anvil = await startAnvil(["--chain-id", "1", "--gas-limit", "200000000"]);
+  for (const [name, kind] of [
+    ["Uniswap", "bravo"],
+    ["ENS", "openzeppelin"],
+  ] as const) {
+    const {
+      governor: { address },
+      firstBlock,
+      propose,
+    } = await deployDao(anvil, { governor: kind });
+    const { chain, governor, proposal } = follow({ url: anvil.url, governor: kind, address, fromBlock: firstBlock });
+    const dao = { id: kind, name, network: "ethereum", address, chain, governor, labels: {}, ownChats: [] };
+    for (const each of recorded.filter((one) => one.dao === name)) {
+      const calls = each.targets.map((target, index) => ({
+        target,
+        value: BigInt(each.values[index] ?? ""),
+        data: each.calldatas[index],
+        signature: each.signatures?.[index],
+      }));
+      seen.set(each, { dao, proposal: await proposal(await propose(each.description, calls)) });
+    }
+  }
+});
+afterAll(() => anvil.stop());
+
+test.each(recorded)("$dao $id has a title, and fits both platforms", async (each) => {
+  const { dao, proposal } = seen.get(each) ?? expect.unreachable();
+  if (each.idVerified) expect(proposal.id).toBe(each.id);
+  expect(proposal.title).toMatch(/^[\p{L}[][^\n`*\\]{10,139}$/u);
+  expect(proposal.title).not.toMatch(/##|https?:|^proposal summary$/i);
+
+  const view = {
+    dao,
+    number: 1,
+    annotation: {},
+    undone: false,
+    now: proposal.asOf.timestamp,
+    publicUrl: "https://vote.example.org",
+  };
+  const alert = await alertMessage({ type: "proposal", kind: "proposed", proposal }, view);
+  for (const message of [alert, { title: alert.title, lines: callLines(proposal.preview) }]) {
+    const visible = renderTelegram(message)
+      .text.replace(/<[^>]+>/g, "")
+      .replace(/&\w+;/g, "&");
+    expect(visible.length).toBeLessThanOrEqual(4096);
+    const [embed] = renderDiscord(message).embeds;
+    expect(embed?.title?.length).toBeLessThanOrEqual(256);
+    expect(embed?.description?.length ?? 0).toBeLessThanOrEqual(4096);
+  }
+});
+
+test("how many calls decode with no ABI, and none as the wrong function", () => {
+  const counts = { empty: 0, bySignature: 0, guessed: 0, raw: 0 };
+  for (const [each, { proposal }] of seen) {
+    for (const [index, expected] of each.expected.entries()) {
+      const call = proposal.preview[index];
+      if (call?.function && expected) expect(call.function).toBe(expected.split("(")[0]);
+      counts[call?.raw ? "raw" : call?.guessed ? "guessed" : call?.function ? "bySignature" : "empty"]++;
+    }
+  }
+  // docs/evm-previews.md gives these.
+  expect([seen.size, counts]).toEqual([45, { empty: 7, bySignature: 15, guessed: 74, raw: 42 }]);
+});
