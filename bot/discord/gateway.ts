@@ -49,6 +49,7 @@ export async function listen(options: GatewayOptions, inbox: Inbox, signal: Abor
 async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSignal): Promise<void> {
   const { token, apiRoot, client, channels, log } = options;
   const ended = new AbortController();
+  signal.addEventListener("abort", () => ended.abort(), { signal: ended.signal });
   const gateway = createGateway(apiRoot, ended.signal);
   const underWay = new Set<Promise<void>>();
   const warn = (what: string) => (error: unknown) => log.warn({ reason: client.explain(error).message }, what);
@@ -88,7 +89,7 @@ async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSi
     gateway.login(token).catch(reject);
   });
   try {
-    await Promise.race([lost, aborted(AbortSignal.any([signal, ended.signal]))]);
+    await Promise.race([lost, aborted(ended.signal)]);
   } finally {
     ended.abort();
     await Promise.all([...underWay, within(CLOSE_MS, gateway.destroy())]);

@@ -50,7 +50,8 @@ async function answerCommand(interaction: ChatInputCommandInteraction, inbox: In
   const name = interaction.commandName;
   const ephemeral = isPersonal(inbox, name) && interaction.inGuild();
   await interaction.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
-  const reply = (await inbox.handle({ ...callerOf(interaction, ephemeral), name, args: argsOf(interaction) })) ?? UNKNOWN;
+  const reply =
+    (await inbox.handle({ ...callerOf(interaction, ephemeral), name, args: argsOf(interaction) })) ?? UNKNOWN;
   const { id } = await interaction.editReply(renderDiscord(reply.message));
   if (!ephemeral) await reply.onPosted?.({ id });
 }

@@ -41,7 +41,11 @@ export async function cannotPost(client: DiscordClient, channels: Channels, id: 
   }
 }
 
-async function findObstacle(client: DiscordClient, channels: Channels, channel: APIChannel): Promise<string | undefined> {
+async function findObstacle(
+  client: DiscordClient,
+  channels: Channels,
+  channel: APIChannel,
+): Promise<string | undefined> {
   if (channel.type === ChannelType.GuildCategory) return "That is a category. Choose a channel in it.";
   const guild = "guild_id" in channel ? channel.guild_id : undefined;
   if (!guild) return undefined;

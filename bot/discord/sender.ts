@@ -77,7 +77,10 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
   /** The message is out, so a failure here only leaves it without a thread. */
   async function startThread(channel: string, id: string, name: string): Promise<Post> {
     try {
-      return { id, thread: await create(Routes.threads(channel, id), { name, auto_archive_duration: ARCHIVE_MINUTES }) };
+      return {
+        id,
+        thread: await create(Routes.threads(channel, id), { name, auto_archive_duration: ARCHIVE_MINUTES }),
+      };
     } catch (error) {
       if (refusedWith(error, CODES.threadExists)) return { id, thread: id };
       log.warn({ channel, reason: client.explain(error).message }, "Could not start a Discord thread");

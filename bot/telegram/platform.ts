@@ -41,7 +41,10 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
         if (refusal) throw refusal;
         const { failure, message: reason } = client.explain(error);
         log.warn({ reason }, adviceOn(error));
-        await pause(failure.kind === "rate-limited" ? failure.retryAfterMs : backoffMs(failures, MAX_BACKOFF_MS), signal);
+        await pause(
+          failure.kind === "rate-limited" ? failure.retryAfterMs : backoffMs(failures, MAX_BACKOFF_MS),
+          signal,
+        );
       }
     }
     return undefined;
@@ -56,7 +59,9 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
       ["all_chat_administrators", commands],
     ] as const;
     await Promise.all(
-      menus.map(([type, menu]) => client.api.setMyCommands(menu.map(toMenuItem), { scope: { type } }, signal as ApiSignal)),
+      menus.map(([type, menu]) =>
+        client.api.setMyCommands(menu.map(toMenuItem), { scope: { type } }, signal as ApiSignal),
+      ),
     ).catch((error: unknown) => {
       if (!signal.aborted) log.warn({ reason: client.explain(error).message }, "Could not set Telegram's command menu");
     });
@@ -115,7 +120,8 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
 }
 
 function adviceOn(error: unknown): string {
-  if (refusedWith(error, /^Conflict/)) return "Another program receives this Telegram bot's updates. Stop one of the two";
+  if (refusedWith(error, /^Conflict/))
+    return "Another program receives this Telegram bot's updates. Stop one of the two";
   if (refusedWith(error, /webhook|secret token/i)) return "Telegram refused the webhook. Check its URL and secret";
   return "Telegram is not answering. Trying again";
 }
