@@ -1,12 +1,16 @@
-import { stripVTControlCharacters } from "node:util";
 import type { Line, Span } from "../messages/message.ts";
+
+/** Node's own `stripVTControlCharacters` can take the words after a sequence with it. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it finds
+const ESCAPE_SEQUENCE = /\u001b(?:\[[0-?]*[ -/]*[@-~]|\][^\u0007\u001b]*(?:\u0007|\u001b\\))/g;
 
 /**
  * Text that stays on its line and in its order: no escape sequences, control characters, direction overrides or
  * halves of surrogate pairs.
  */
 export function cleanText(text: string): string {
-  return stripVTControlCharacters(text)
+  return text
+    .replace(ESCAPE_SEQUENCE, "")
     .replace(/\r\n|[\t\n\r\u2028\u2029]/g, " ")
     .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, "");
 }
