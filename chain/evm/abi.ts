@@ -112,7 +112,7 @@ export function encodeValues(parameters: readonly AbiParameter[], values: readon
 type Plain = string | boolean | Plain[] | { [name: string]: Plain };
 
 /** A decoded value as JSON: integers in decimal, addresses in canonical form, tuples by name. */
-export function plainValue(parameter: AbiParameter, value: unknown): Plain {
+function plainValue(parameter: AbiParameter, value: unknown): Plain {
   if (typeof value === "boolean") return value;
   if (!Array.isArray(value)) return parameter.type === "address" ? String(value).toLowerCase() : String(value);
   const element = elementOf(parameter);

@@ -14,7 +14,7 @@ import { currencyOf, EXPLORERS } from "./networks.ts";
 import { blockTag, readState } from "./state.ts";
 import type { At, EvmChain } from "./types.ts";
 
-export interface EvmChainOptions {
+interface EvmChainOptions {
   /** Tried in order. */
   rpc: string[];
   log: Logger;

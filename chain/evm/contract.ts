@@ -15,7 +15,7 @@ type Args<abi extends Abi, name extends Getter<abi>> = ContractFunctionArgs<abi,
 type Result<abi extends Abi, name extends Getter<abi>> = ContractFunctionReturnType<abi, View, name>;
 
 /** A contract's getters at one block. */
-export interface Contract<abi extends Abi> {
+interface Contract<abi extends Abi> {
   get<name extends Getter<abi>>(name: name, ...args: Args<abi, name>): Promise<Result<abi, name>>;
   /** Undefined where the contract lacks the getter, or refuses. A node's failure is still thrown. */
   find<name extends Getter<abi>>(name: name, ...args: Args<abi, name>): Promise<Result<abi, name> | undefined>;

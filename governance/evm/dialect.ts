@@ -32,7 +32,7 @@ export function detailsOf(proposal: Proposal): Details {
 }
 
 /** Where a proposal stands, besides its state. */
-export interface Standing {
+interface Standing {
   tally: Tally;
   quorum: bigint;
   /** Present where it can move after the proposal is made. */

@@ -60,7 +60,7 @@ export function governorFacts(event: ChainEvent): Fact[] {
   return [{ kind: "updated", proposalId, event }];
 }
 
-export interface Creation {
+interface Creation {
   proposer: string;
   actions: Action[];
   snapshot: number;

@@ -9,6 +9,8 @@ import { alertMessage } from "../../messages/alert.ts";
 import { callLines } from "../../messages/calls.ts";
 import { follow } from "../evm/follow.ts";
 import { type Anvil, deployDao, startAnvil } from "../support/anvil.ts";
+import { checkDiscordMessage } from "../support/discord-server.ts";
+import { checkTelegramMessage } from "../support/telegram-server.ts";
 
 interface Recorded {
   dao: "Uniswap" | "ENS";
@@ -73,13 +75,11 @@ test.each(recorded)("$dao $id has a title, and fits both platforms", async (each
   };
   const alert = await alertMessage({ type: "proposal", kind: "proposed", proposal }, view);
   for (const message of [alert, { title: alert.title, lines: callLines(proposal.preview) }]) {
-    const visible = renderTelegram(message)
-      .text.replace(/<[^>]+>/g, "")
-      .replace(/&\w+;/g, "&");
-    expect(visible.length).toBeLessThanOrEqual(4096);
-    const [embed] = renderDiscord(message).embeds;
-    expect(embed?.title?.length).toBeLessThanOrEqual(256);
-    expect(embed?.description?.length ?? 0).toBeLessThanOrEqual(4096);
+    // Each check throws at whatever its platform would refuse.
+    for (const shown of [checkTelegramMessage(renderTelegram(message)), checkDiscordMessage(renderDiscord(message))]) {
+      expect(shown).toMatchObject({ text: expect.stringMatching(/^#1\b/), pings: [] });
+      expect(shown.live.filter((text) => !text.startsWith("/"))).toEqual([]);
+    }
   }
 });
 

@@ -372,6 +372,27 @@ describe("nested calls", () => {
     ]);
   });
 
+  test.each<[string, (to: Hex, data: Hex) => unknown[]]>([
+    ["aggregate((address,bytes)[])", (to, data) => [[[to, data]]]],
+    ["tryAggregate(bool,(address,bytes)[])", (to, data) => [true, [[to, data]]]],
+    ["aggregate3((address,bool,bytes)[])", (to, data) => [[[to, true, data]]]],
+    ["aggregate3Value((address,bool,uint256,bytes)[])", (to, data) => [[[to, true, 0n, data]]]],
+    ["relay(address,uint256,bytes)", (to, data) => [to, 0n, data]],
+    ["execute(address,uint256,bytes,bytes32,bytes32)", (to, data) => [to, 0n, data, zeroHash, zeroHash]],
+    [
+      "executeBatch(address[],uint256[],bytes[],bytes32,bytes32)",
+      (to, data) => [[to], [0n], [data], zeroHash, zeroHash],
+    ],
+    ["execTransactionFromModule(address,uint256,bytes,uint8)", (to, data) => [to, 0n, data, 0]],
+    [
+      "queueTransaction(address,uint256,string,bytes,uint256)",
+      (to, data) => [to, 0n, "transfer(address,uint256)", `0x${data.slice(10)}`, 1n],
+    ],
+  ])("%s", async (signature, args) => {
+    const { nested } = await one(box.address, calldata(signature, ...args(dao.token.address, pay("1"))));
+    expect(nested?.map(({ summary }) => summary)).toEqual(["Send 1 GOV from the box to Bob"]);
+  });
+
   test("what goes over a bridge is not read as if it were here", async () => {
     const { nested } = await one(
       box.address,

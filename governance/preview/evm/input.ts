@@ -20,7 +20,7 @@ import { type Action, DRAFT_KINDS, type EvmPreviewContext } from "./types.ts";
 import { tokenOfUnit } from "./values.ts";
 
 /** Turns what people type into calls. Every method throws `InputError` at a mistake. */
-export interface InputReader {
+interface InputReader {
   pasted(input: DecodeInput): Promise<Action>;
   drafted(kind: string, args: Record<string, string>): Promise<Action>;
 }

@@ -12,7 +12,7 @@ import { createLedger } from "./spending.ts";
 import { createTokens } from "./tokens.ts";
 import type { Action, EvmPreviewContext, EvmPreviewer } from "./types.ts";
 
-export interface EvmPreviewerOptions {
+interface EvmPreviewerOptions {
   chain: EvmChain;
   settings: EvmPreviewSettings;
   /** A Sourcify server, such as "https://sourcify.dev/server". Without it, none is asked. */

@@ -21,7 +21,7 @@ const ABI = parseAbi([
   "function masterCopy() view returns (address)",
 ]);
 
-export interface Route {
+interface Route {
   /** The contract, then each one whose code it runs in turn for this selector. */
   addresses: string[];
   /** The selector is in the last one's code. */

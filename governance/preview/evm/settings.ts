@@ -12,7 +12,7 @@ const PARAMETER_LIST = new RegExp(`^(?:${PARAMETER}(?:,${PARAMETER})*)?$`);
 /** A `{name}` in a `says` or `warns` template. */
 export const PLACEHOLDER = /\{([\w$]+)\}/g;
 
-export const UNITS = ["eth", "votes", "token", "seconds", "blocks", "clock", "date", "percent", "bps", "id"] as const;
+const UNITS = ["eth", "votes", "token", "seconds", "blocks", "clock", "date", "percent", "bps", "id"] as const;
 
 /** The names of a signature's arguments, `argN` where it gives none. Undefined if it is no signature. */
 function argumentNames(signature: string): string[] | undefined {

@@ -42,7 +42,7 @@ const WELL_KNOWN: Readonly<Record<number, Token[]>> = {
   ],
 };
 
-export interface TokenFacts {
+interface TokenFacts {
   symbol?: string;
   /** Absent for an NFT, and for what is no token. */
   decimals?: number;

@@ -8,7 +8,7 @@ import type { Scene } from "./scene.ts";
 import type { ArgumentLesson } from "./settings.ts";
 
 /** A summary shortens what the details give whole. */
-export type Length = "short" | "whole";
+type Length = "short" | "whole";
 
 const MOST_ITEMS = { short: 3, whole: 12 };
 const MOST_CHARACTERS = { short: 80, whole: 300 };
