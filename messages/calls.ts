@@ -1,7 +1,7 @@
 import { plural, shortHex } from "../governance/format.ts";
 import type { CallPreview } from "../governance/preview/types.ts";
 import { oneLine } from "../governance/proposal-text.ts";
-import { bold, code, firstLines, paragraphs } from "./lines.ts";
+import { bold, code, firstLines } from "./lines.ts";
 import type { Line } from "./message.ts";
 
 const INDENT = "\u00a0\u00a0";
@@ -64,11 +64,14 @@ function size(lines: Line[]): number {
   return lines.reduce((sum, line) => sum + text(line), 0);
 }
 
+/** The room for calls in a chat's message. The command line has no such limit. */
+export function callBudget(inChat: boolean): number {
+  return inChat ? 2500 : 1_000_000;
+}
+
 /** Every call in as much detail as fits `budget` characters. Warnings come first, so that no cut can hide one. */
-export function callLines(calls: CallPreview[], budget = 3000): Line[] {
-  const all = warningsOf(calls);
-  const warnings =
-    all.length <= 3 ? warningLines(all, 3, budget / 6) : warningLines(all, 8, Math.max(budget / 16, 200));
+export function callParagraphs(calls: CallPreview[], budget: number): Line[][] {
+  const warnings = warningLines(warningsOf(calls), Math.floor(budget / 300), Math.floor(budget / 10));
   const layout = (room: number, length: number): Line[][] =>
     calls.map((call, index) => oneCall(call, calls.length > 1 ? `${index + 1}.` : "", room, length));
   for (const [room, length] of [
@@ -76,12 +79,12 @@ export function callLines(calls: CallPreview[], budget = 3000): Line[] {
     [12, 300],
     [3, 200],
   ] as const) {
-    const lines = paragraphs(warnings, ...layout(room, length));
-    if (size(lines) <= budget) return lines;
+    const groups = [warnings, ...layout(room, length)];
+    if (size(groups.flat()) <= budget) return groups;
   }
   const summaries = layout(0, 160).flat();
   let shown = Math.min(summaries.length, 40);
   while (shown > 1 && size(warnings) + size(summaries.slice(0, shown)) > budget) shown -= 1;
   const list = firstLines(summaries, shown, (count) => `…and ${plural(count, "more call")}`);
-  return paragraphs(warnings, list, [["The arguments are too long to show here."]]);
+  return [warnings, list, [["The arguments are too long to show here."]]];
 }

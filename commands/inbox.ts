@@ -1,0 +1,156 @@
+import { plural } from "../governance/format.ts";
+import { ContractError, NodeError } from "../governance/governor.ts";
+import { InputError } from "../governance/model.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import { WatchError } from "../governance/watch.ts";
+import { command as commandSpan } from "../messages/lines.ts";
+import type { Line } from "../messages/message.ts";
+import { DeliveryError } from "../messages/platform.ts";
+import { chatAllowed, chatMigrated, chatRemoved } from "../storage/chats.ts";
+import { subscriptionsOf } from "../storage/subscriptions.ts";
+import { announce } from "./announce.ts";
+import { readArguments, tidyArguments } from "./arguments.ts";
+import type { ChatScope, Command, Suggestion } from "./command.ts";
+import type { CommandContext } from "./context.ts";
+import { flag } from "./flag.ts";
+import { createHelp, start } from "./help.ts";
+import { LIMITS } from "./limits.ts";
+import { link } from "./link.ts";
+import { propose } from "./propose.ts";
+import { createRateLimiter, type Refusal } from "./rate-limit.ts";
+import { READ_COMMANDS } from "./read.ts";
+import { remindme } from "./remindme.ts";
+import { settings } from "./settings.ts";
+import { status } from "./status.ts";
+import { subscribe } from "./subscribe.ts";
+import { title } from "./title.ts";
+import type { CommandRequest, CommandSpec, Inbox, Reply } from "./types.ts";
+import { unlink } from "./unlink.ts";
+import { unsubscribe } from "./unsubscribe.ts";
+import { watch } from "./watch.ts";
+
+const MAX_SUGGESTIONS = 25;
+
+const EXPLAINED: Command[] = [
+  ...Object.values(READ_COMMANDS),
+  ...[propose, link, unlink, remindme, status],
+  ...[subscribe, unsubscribe, settings, announce, title, flag, watch],
+];
+/** In the order of the platforms' menus. */
+const LISTED = [...EXPLAINED, createHelp(EXPLAINED)];
+const BY_NAME = new Map([...LISTED, start].map((command) => [command.name, command]));
+
+function specOf({ name, description, admin, personal, options }: Command): CommandSpec {
+  return {
+    name,
+    description,
+    admin,
+    personal,
+    options: options.map(({ name, description, required, suggest }) => ({
+      name,
+      description,
+      required,
+      autocomplete: suggest !== undefined,
+    })),
+  };
+}
+
+/** One line, in which our own commands can be tapped. What a person typed is quoted, and stays text. */
+function refusal(text: string): Reply {
+  const line: Line = oneLine(text, 600)
+    .split(/(“[^”]*”|(?<=^| )\/[a-z]+\b)/)
+    .map((part) => (part.startsWith("/") && BY_NAME.has(part.slice(1)) ? commandSpan(part.slice(1)) : part));
+  return { message: { lines: [line.filter((span) => span !== "")], tone: "warning" }, refused: true };
+}
+
+function slowDown(request: CommandRequest, { who, seconds, first }: Refusal): Reply | undefined {
+  // Every refusal in a group would use up the posts that its alerts need.
+  if (!first && !request.isPrivate && !request.pressed && typeof request.args === "string") return undefined;
+  const limit =
+    who === "user" ? `${LIMITS.commandsPerUser} a minute each` : `${LIMITS.commandsPerChat} a minute in a chat`;
+  return refusal(`Too many commands: the limit is ${limit}. Try again in ${plural(seconds, "second")}.`);
+}
+
+function narrow(suggestions: Suggestion[], typed = ""): Suggestion[] {
+  const wanted = typed.toLowerCase();
+  return suggestions
+    .filter(({ label, value }) => `${label} ${value}`.toLowerCase().includes(wanted))
+    .slice(0, MAX_SUGGESTIONS);
+}
+
+export function createInbox(context: CommandContext, options: { rateLimit?: false } = {}): Inbox {
+  const { store, log } = context;
+  const limiter = options.rateLimit === false ? undefined : createRateLimiter();
+
+  async function scopeOf(caller: CommandRequest): Promise<ChatScope> {
+    const subscribed = new Set((await subscriptionsOf(store, caller.from)).map(({ dao }) => dao));
+    return { context, caller, followed: context.daos.filter(({ id }) => subscribed.has(id)) };
+  }
+
+  /** The arguments stay out of the log, since they can tie a person to an address. */
+  function explain(error: unknown, command: string): string {
+    if (error instanceof InputError || error instanceof WatchError) return error.message;
+    if (error instanceof ContractError) return `The contract refused: ${error.message}`;
+    if (error instanceof NodeError || error instanceof DeliveryError) {
+      log.warn({ command, reason: error.message }, "A command could not be answered");
+      return error instanceof NodeError
+        ? "The bot cannot reach the chain's node right now. Try again in a minute."
+        : "The bot could not check that with the chat service. Try again in a minute.";
+    }
+    log.error({ command, err: error }, "A command failed");
+    return "Something went wrong on the bot's side. Try again, and tell its operator if it keeps happening.";
+  }
+
+  async function run(command: Command, request: CommandRequest): Promise<Reply> {
+    if (command.admin && !request.isPrivate && !(await request.isAdmin())) {
+      return refusal(`Only this chat's admins can use /${command.name}.`);
+    }
+    const scope = await scopeOf(request);
+    const { message, replace, onPosted } = await command.run(scope, readArguments(command, request.args, scope));
+    return {
+      message,
+      replace: replace && request.pressed,
+      onPosted:
+        onPosted && ((post) => onPosted(post).catch((err: unknown) => log.error({ err }, "Could not track a card"))),
+    };
+  }
+
+  return {
+    commands: LISTED.map(specOf),
+
+    async handle(request) {
+      const command = BY_NAME.get(request.name.toLowerCase());
+      // In a group it may be meant for another bot.
+      if (!command && !request.isPrivate) return undefined;
+      const limited = limiter?.command(request, command?.admin === true);
+      if (limited) return slowDown(request, limited);
+      if (!command) return refusal("There is no such command. /help lists them.");
+      return run(command, request).catch((error: unknown) => refusal(explain(error, command.name)));
+    },
+
+    async complete(request, name) {
+      const command = BY_NAME.get(request.name);
+      const option = command?.options.find((one) => one.name === name);
+      if (!command || !option?.suggest || limiter?.allowsSuggestion(request) === false) return [];
+      try {
+        if (command.admin && !(await request.isAdmin())) return [];
+        const args = tidyArguments(command, typeof request.args === "string" ? {} : request.args);
+        return narrow(await option.suggest(await scopeOf(request), args), args[name]);
+      } catch (error) {
+        // Half-typed arguments are often wrong, and a suggestion has no way to say so.
+        if (!(error instanceof InputError)) explain(error, command.name);
+        return [];
+      }
+    },
+
+    async chatEvent(event) {
+      try {
+        if (event.kind === "removed") return await chatRemoved(store, event);
+        await (event.kind === "migrated" ? chatMigrated(store, event, event.to) : chatAllowed(store, event));
+        context.wakeOutbox();
+      } catch (error) {
+        log.error({ err: error, event }, "Could not record a change to a chat");
+      }
+    },
+  };
+}

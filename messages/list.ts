@@ -1,0 +1,64 @@
+import { proposalButton } from "./buttons.ts";
+import { warningsOf } from "./calls.ts";
+import { bold, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
+import type { Button, Line, Message } from "./message.ts";
+import { statusLabel, tallyText, timeLeft } from "./standing.ts";
+import { FLAGGED, numberOf, type Subject, statusToday, subjectTitle } from "./subject.ts";
+
+export interface Listing {
+  /** Each with its chain's clock. */
+  entries: { subject: Subject; now: number }[];
+  /** The one DAO that the list is of. Without it, each entry names its own. */
+  daoName?: string;
+  live: number;
+  total: number;
+  /** Some history is still to be read. */
+  syncing: boolean;
+  /** Absent for a list that is not paged. */
+  paging?: { page: number; pages: number; command(page: number): string };
+}
+
+function entryLines({ subject, now }: Listing["entries"][number], nameDao: boolean): Line[] {
+  const { proposal, annotation, dao } = subject;
+  const voted = proposal.tally.for + proposal.tally.against + (proposal.tally.abstain ?? 0n) > 0n;
+  const open = statusToday(proposal) === "active";
+  const title = `${annotation.flag ? `${FLAGGED}: ` : ""}${withoutNumbers(subjectTitle(subject, 80))}`;
+  return [
+    [bold(`#${numberOf(subject)}`), ` ${title}`],
+    dotted(
+      nameDao ? dao?.name : undefined,
+      statusLabel(proposal),
+      proposal.recomputed && `now reads as ${proposal.recomputed}`,
+      timeLeft(proposal, now),
+      open && warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined,
+    ),
+    open && voted ? [tallyText(proposal)] : [],
+  ];
+}
+
+function listButtons({ entries, daoName, paging }: Listing): Button[][] {
+  if (!paging) return [];
+  const { page, pages, command } = paging;
+  const cards = entries.flatMap(({ subject }) =>
+    proposalButton(`${daoName ? "" : `${subject.dao?.name} `}#${numberOf(subject)}`, "proposal", subject),
+  );
+  const turns = [
+    ...(page > 1 ? [{ label: "‹ Back", command: command(page - 1) }] : []),
+    ...(page < pages ? [{ label: "More ›", command: command(page + 1) }] : []),
+  ];
+  return [...inRows(cards, daoName ? 5 : 2), ...inRows(turns, 2)];
+}
+
+export function listMessage(listing: Listing): Message {
+  const { entries, daoName, live, total, syncing, paging } = listing;
+  const counts = total === 0 ? "no proposals yet" : `${live} live of ${total.toLocaleString("en-US")}`;
+  return {
+    title: `${daoName ?? "Proposals"}: ${counts}${total > 0 && daoName ? ` proposal${total === 1 ? "" : "s"}` : ""}`,
+    lines: paragraphs(
+      [syncing ? ["The bot is still reading the history, so some may be missing."] : []],
+      ...entries.map((entry) => entryLines(entry, !daoName)),
+      [paging && paging.pages > 1 ? [`Page ${paging.page} of ${paging.pages}`] : []],
+    ),
+    buttons: listButtons(listing),
+  };
+}

@@ -1,0 +1,75 @@
+import { formatAmount, formatDate, formatShare, formatUnits } from "../governance/format.ts";
+import type { Ballot, VotingPower } from "../governance/model.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import { bold, firstLines, paragraphs, withoutNumbers } from "./lines.ts";
+import type { Line, Message } from "./message.ts";
+import { FLAGGED, numberOf, type Subject, subjectTitle } from "./subject.ts";
+
+export interface Holder {
+  name: string;
+  power: VotingPower;
+}
+
+interface PowerView {
+  daoName: string;
+  holders: Holder[];
+  /** The live proposals. */
+  subjects: Subject[];
+  now: number;
+  delegateUrl?: string;
+}
+
+function partLine({ label, amount, unlocksAt }: VotingPower["parts"][number], decimals: number, now: number): Line {
+  const lock = unlocksAt === undefined ? "" : `, ${unlocksAt > now ? "unlocks" : "unlocked"} ${formatDate(unlocksAt)}`;
+  return [`${label}: ${formatUnits(amount, decimals)}${lock}`];
+}
+
+function proposingLine({ proposing, token }: VotingPower): Line {
+  if (!proposing) return [];
+  if (proposing.allowed) return ["Enough to propose."];
+  return [`Not enough to propose, which takes ${formatAmount(proposing.threshold, token)}.`];
+}
+
+function ballotText(ballot: Ballot, { power, token }: VotingPower): Line {
+  switch (ballot.state) {
+    case "voted":
+      return [ballot.choice === "abstain" ? "abstained" : `voted ${ballot.choice ?? "already"}`];
+    case "can-vote":
+      return [bold("can vote"), ballot.weight === power ? "" : ` with ${formatAmount(ballot.weight, token)}`];
+    case "cannot-vote":
+      return [`cannot vote: ${oneLine(ballot.reason, 160)}`];
+  }
+}
+
+/** `room` is how many parts and ballots to show. */
+function holderLines({ name, power }: Holder, { subjects, now }: PowerView, room: number): Line[][] {
+  const share = power.supply && power.power > 0n ? ` (${formatShare(power.power, power.supply)} of the supply)` : "";
+  const ballots = subjects.flatMap((subject): Line[] => {
+    const ballot = power.ballots[subject.proposal.id];
+    const title = subject.annotation.flag ? FLAGGED : withoutNumbers(subjectTitle(subject, 32));
+    return ballot ? [[`#${numberOf(subject)} ${title} · `, ...ballotText(ballot, power)]] : [];
+  });
+  const parts = power.parts.map((part) => partLine(part, power.token.decimals, now));
+  return [
+    [
+      [`${name}: `, bold(formatAmount(power.power, power.token)), share],
+      ...firstLines(parts, room),
+      ...power.notes.map((note) => [oneLine(note, 240)]),
+      proposingLine(power),
+    ],
+    firstLines(ballots, room),
+  ];
+}
+
+export function powerMessage(view: PowerView): Message {
+  const { daoName, holders, subjects, delegateUrl } = view;
+  const room = Math.max(2, Math.floor(15 / holders.length));
+  return {
+    title: `Voting power in ${daoName}`,
+    lines: paragraphs(
+      ...holders.flatMap((holder) => holderLines(holder, view, room)),
+      subjects.length === 0 ? [["No proposal is live."]] : [],
+    ),
+    buttons: delegateUrl ? [[{ label: "Delegate", url: delegateUrl }]] : [],
+  };
+}

@@ -1,0 +1,69 @@
+import type { AlertSetting } from "../governance/alerts.ts";
+import type { Dao } from "../governance/governor.ts";
+import { bold, code, command, inRows, paragraphs } from "./lines.ts";
+import type { Button, Message } from "./message.ts";
+import type { PlatformName } from "./platform.ts";
+
+/** A button's label, short enough for four in a row on a phone, and what it stands for. */
+const ALERTS: Record<AlertSetting, [label: string, meaning: string]> = {
+  proposed: ["New", "new proposals"],
+  opened: ["Opened", "voting opens"],
+  quorum: ["Quorum", "quorum"],
+  "ends-in-a-day": ["24 h", "24 hours to go"],
+  "ends-in-an-hour": ["1 h", "1 hour to go"],
+  result: ["Result", "results"],
+  "not-executed": ["Stalled", "stalled execution"],
+  flipped: ["Flipped", "flipped results"],
+  queued: ["Queued", "queueing"],
+  executed: ["Executed", "execution"],
+  canceled: ["Canceled", "cancellation"],
+  expired: ["Expired", "expiry"],
+  "unmatched-operation": ["Timelock", "timelock operations with no proposal"],
+  "lead-changed": ["Lead", "lead changes"],
+  "large-vote": ["Big vote", "large votes"],
+  "near-early-pass": ["Near pass", "close to an early pass"],
+  treasury: ["Treasury", "treasury transfers"],
+};
+
+export const EVERY_ALERT = Object.keys(ALERTS) as AlertSetting[];
+
+interface Settings {
+  alerts: AlertSetting[];
+  mention?: string;
+  muted: boolean;
+  threads: boolean;
+}
+
+export function settingsMessage(dao: Dao, settings: Settings, platform: PlatformName): Message {
+  const { alerts, mention, muted, threads } = settings;
+  const toggle = (label: string, name: string, on: boolean): Button => ({
+    label: on ? `✓ ${label}` : label,
+    command: `settings ${name} ${on ? "off" : "on"} dao=${dao.id}`,
+  });
+  const meanings = (on: boolean): string =>
+    EVERY_ALERT.filter((kind) => alerts.includes(kind) === on)
+      .map((kind) => ALERTS[kind][1])
+      .join(", ") || "none";
+  const hasThreads = platform === "discord";
+  const buttons = [
+    ...EVERY_ALERT.map((kind) => toggle(ALERTS[kind][0], kind, alerts.includes(kind))),
+    ...(hasThreads ? [toggle("Threads", "threads", threads)] : []),
+    { ...toggle("", "mute", muted), label: muted ? "Unmute" : "Mute" },
+  ];
+  return {
+    title: `${dao.name} alerts in this chat`,
+    lines: paragraphs(
+      [muted ? [bold("Muted."), " Nothing is posted until you unmute."] : []],
+      [
+        [bold("On:"), ` ${meanings(true)}`],
+        [bold("Off:"), ` ${meanings(false)}`],
+      ],
+      [
+        [bold("Ping:"), " ", mention ? code(hasThreads ? `role ${mention}` : mention) : "no one"],
+        hasThreads ? [bold("A thread per proposal:"), threads ? " on" : " off"] : [],
+      ],
+      [["Press to switch one. To ping: ", command("settings"), hasThreads ? " ping @role" : " ping @name"]],
+    ),
+    buttons: inRows(buttons, 4),
+  };
+}
