@@ -8,7 +8,7 @@ import type { FeltReader } from "../starknet/felt-reader.ts";
 import type { StarknetGovernorOptions } from "../starknet/options.ts";
 
 /** Durations are seconds. */
-export interface Config {
+interface Config {
   startDelay: number;
   votingPeriod: number;
   /** A vote weighs the voter's average over this long before voting opens. */
@@ -20,7 +20,7 @@ export interface Config {
   executionWindow?: number;
 }
 
-export interface Stored {
+interface Stored {
   created: number;
   executed: boolean;
   canceled: boolean;
@@ -82,17 +82,7 @@ export function connect(options: StarknetGovernorOptions): EkuboContract {
   }
 
   async function context(at: At): Promise<PreviewContext> {
-    const [{ token }, settings] = await Promise.all([staking(), config(at)]);
-    const current = {
-      voting_start_delay: BigInt(settings.startDelay),
-      voting_period: BigInt(settings.votingPeriod),
-      voting_weight_smoothing_duration: BigInt(settings.smoothing),
-      quorum: settings.quorum,
-      proposal_creation_threshold: settings.proposalThreshold,
-      execution_delay: BigInt(settings.executionDelay),
-      ...(settings.executionWindow !== undefined && { execution_window: BigInt(settings.executionWindow) }),
-    };
-    return { at, executor: address, votingToken: token, current };
+    return { at, executor: address, votingToken: (await staking()).token };
   }
 
   return { ...options, view, staking, config, proposal, context };

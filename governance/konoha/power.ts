@@ -8,7 +8,7 @@ import { detailsOf } from "./details.ts";
 import { choiceOf } from "./events.ts";
 import { type Stake, stakesOf } from "./stakes.ts";
 
-/** Proposing takes more than this fraction of the supply. */
+/** Proposing takes this fraction of the supply. */
 const PROPOSER_SHARE = 200n;
 
 interface Weight {
@@ -37,7 +37,8 @@ export async function readVotingPower(dao: Deployment, address: string, proposal
   ]);
   const weight = weigh(dao, holding, head);
   const { balance, delegatedIn, delegatedOut, stakes } = holding;
-  const threshold = supply / PROPOSER_SHARE + 1n;
+  // Konoha wants a balance above the share. This repository's contracts want voting power that reaches it.
+  const threshold = (shape.fixedResults ? supply - 1n : supply) / PROPOSER_SHARE + 1n;
   return {
     address,
     power: weight.power,

@@ -13,7 +13,7 @@ export interface Stake {
   /** In the floating token. */
   staked: bigint;
   votes: bigint;
-  /** The lock's last second. */
+  /** When the lock ends. */
   until: number;
 }
 
@@ -80,13 +80,14 @@ export function createUnlocks(): (dao: Deployment, address: string, floatingToke
 
   return async (dao, address, floatingToken) => {
     const [stakes, milestones] = await Promise.all([stakesOf(dao, address), milestonesOf(dao, address)]);
-    // Konoha releases both only after their time has passed.
+    // Konoha releases both only once their time has passed.
+    const delay = dao.shape.fixedResults ? 0 : 1;
     const unlocks = [
       ...stakes.map(({ id, staked, until }): Unlock => {
-        return { key: `stake:${id}`, kind: "stake", at: until + 1, amount: staked, token: floatingToken };
+        return { key: `stake:${id}`, kind: "stake", at: until + delay, amount: staked, token: floatingToken };
       }),
       ...milestones.map(({ timestamp, amount }): Unlock => {
-        return { key: `vesting:${timestamp}`, kind: "vesting", at: timestamp + 1, amount, token: dao.token };
+        return { key: `vesting:${timestamp}`, kind: "vesting", at: timestamp + delay, amount, token: dao.token };
       }),
     ];
     return unlocks.filter(({ amount }) => amount > 0n).sort((a, b) => a.at - b.at);

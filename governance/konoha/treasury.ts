@@ -1,3 +1,4 @@
+import { unlessRefused } from "../../chain/starknet/abi/code.ts";
 import { selectorOf } from "../../chain/starknet/felt.ts";
 import type { ChainEvent } from "../../chain/types.ts";
 import type { Notice, Treasury } from "../model.ts";
@@ -56,7 +57,9 @@ async function pendingTransfers(
   address: string,
   context: PreviewContext,
 ): Promise<Treasury["pending"]> {
-  const has = functionsOf((await classAt(dao.chain, address, "latest")).contractClass);
+  const code = await unlessRefused(classAt(dao.chain, address, "latest"));
+  if (!code) return [];
+  const has = functionsOf(code.contractClass);
   const view = viewsOf(dao.chain, address);
   const pending = new Map<string, Transfer & { readyAt: number }>();
   for (const answer of await Promise.all(PENDING_VIEWS.filter(has).map((name) => view(name, [], "latest")))) {

@@ -50,8 +50,6 @@ interface Options {
   address?: string;
 }
 
-export type KonohaChain = ReturnType<typeof createKonohaChain>;
-
 export function createKonohaChain(options: Options = {}) {
   const { shape = "master", node = createStarknetNode(), address = "0xda0" } = options;
   const { holders = { [ALICE]: 400n * TOKEN, [BOB]: 350n * TOKEN, [CAROL]: 250n * TOKEN } } = options;
@@ -189,9 +187,11 @@ export function createKonohaChain(options: Options = {}) {
       });
       for (let made = 0; made < proposals; made++) {
         const id = block(() => dao.propose({ text: `Signal ${made}` }), { seconds: DAY / 4 });
-        block(() => {
+        block((builder) => {
+          const governance = builder.at(address);
           for (const [i, voter] of voters.slice(0, Math.max(0, votes - made * voters.length)).entries()) {
-            dao.vote(id, voter, (i + made) % 5 < 2 + (made % 3) ? "yes" : "no");
+            builder.transaction({ sender: voter });
+            vote(governance, BigInt(id), voter, (i + made) % 5 < 2 + (made % 3) ? "yes" : "no");
           }
         });
       }

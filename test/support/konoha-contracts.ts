@@ -143,7 +143,8 @@ export function propose(governance: ContractWriter, proposer: string, submission
   const [type, payload] = custom === undefined ? [submission.type ?? 4, submission.payload ?? 0n] : [5, BigInt(custom)];
   const calldata = (submission.calldata ?? []).map(BigInt);
   const supply = supplyAt(governance);
-  check(supply < balanceAt(governance, BigInt(proposer)) * 200n, "not enough tokens to submit");
+  const share = (fixed ? powerAt : balanceAt)(governance, BigInt(proposer)) * 200n;
+  check(fixed ? supply <= share : supply < share, "not enough tokens to submit");
 
   // Each kind of deadline has its own counter, which is how mainnet came to repeat its ids.
   const counter = countsBlocks ? "next id by block" : "next id";
