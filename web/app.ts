@@ -141,10 +141,10 @@ function addPages(app: Hono, { store, daos, publicUrl, clientScript, log }: WebO
       "Cache-Control": c.req.url.endsWith(scriptUrl.slice(1)) ? "public, max-age=31536000, immutable" : "no-store",
     }),
   );
+  // Relative URLs need the slash.
+  if (prefix) app.get(prefix, (c) => c.redirect(`${prefix}/`));
   app.get("/", async (c) => render(c, await listingPage(store, daos)));
   app.get("/:link", async (c) => {
-    // Relative URLs need the slash.
-    if (c.req.path === prefix) return c.redirect(`${prefix}/`);
     const visit = visitOf(c);
     return render(c, await linkedPage(visit, pageUrl(publicUrl ?? new URL(c.req.url).origin, visit.link)));
   });

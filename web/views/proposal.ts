@@ -61,6 +61,7 @@ function actionView(subject: ProposalSubject, signing: SigningContext): Html {
 </section>`;
   }
   const step = dao.governor.nextStep(proposal);
+  const inTimeToDelegate = proposal.status === "pending" && dao.governor.delegateCall !== undefined;
   const choices = dao.governor.choices.map(
     (choice) =>
       html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === subject.action)}">${CHOICE_LABELS[choice]}</a>`,
@@ -70,6 +71,7 @@ function actionView(subject: ProposalSubject, signing: SigningContext): Html {
   ${obstacle && html`<p>${obstacle.text}</p>`}
   ${takesVotes(proposal) && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}
   ${offer && signingView(offer, signing)}
+  ${inTimeToDelegate && html`<p>Tokens count only if they are delegated before then.</p><a class="button" href="${relativeUrl({ kind: "delegate", dao: dao.id })}">Activate your voting power</a>`}
   ${step && html`<a class="button" href="${urlFor("execute")}">Go on to ${step.label.toLowerCase()} it</a>`}
 </section>`;
 }
