@@ -9,6 +9,7 @@ const project = (name: string, include: string, exclude: string[], timeout: numb
 
 export default defineConfig({
   test: {
+    globalSetup: "test/support/build.ts",
     projects: [
       project(
         "unit",

@@ -5,12 +5,15 @@ import { type Cursor, createFeeds, deleteFeed, REORG_HORIZON, readCursors, watch
 import type { Store } from "../storage/store.ts";
 
 export interface FollowedDao extends Dao {
-  fromBlock: number;
+  /** Its governor's name in the config. */
+  kind: string;
+  /** Asked once, before its first sync. It may throw `MismatchError`. */
+  firstBlock(): Promise<number>;
 }
 
-/** The config now names another chain or contract than the one whose history is stored. */
-export class IdentityError extends Error {
-  override name = "IdentityError";
+/** The config does not fit the chain, or the history that is stored. Trying again will not help. */
+export class MismatchError extends Error {
+  override name = "MismatchError";
 }
 
 /** Blocks 1, 2, 4… below the head: a reorg just after the first sync can then be measured. */
@@ -30,20 +33,24 @@ export async function ensureCursors(
   const chainId = await network.chain.chainId();
   const wanted = daos.map((dao) => ({
     id: dao.id,
-    identity: `${dao.address} on chain ${chainId}`,
-    first: dao.fromBlock,
+    identity: `${dao.kind} at ${dao.address} on chain ${chainId}`,
+    first: dao.firstBlock,
   }));
   if (watching)
-    wanted.push({ id: watchFeedId(network.id), identity: `chain ${chainId}`, first: Number.POSITIVE_INFINITY });
+    wanted.push({
+      id: watchFeedId(network.id),
+      identity: `chain ${chainId}`,
+      first: async () => Number.POSITIVE_INFINITY,
+    });
   const ids = wanted.map((feed) => feed.id);
   const known = new Map((await readCursors(store, ids)).map((cursor) => [cursor.id, cursor]));
 
   for (const { id, identity } of wanted) {
     const stored = known.get(id);
     if (stored && stored.identity !== identity) {
-      throw new IdentityError(
-        `the database holds "${id}" as ${stored.identity}, but the config and its node give ${identity}. ` +
-          "Check the address and the rpc URL; if the change is meant, use a new key or a new database.",
+      throw new MismatchError(
+        `daos.${id}: the database holds it as ${stored.identity}, but the config and its node give ${identity}. ` +
+          "Check the governor, the address and the rpc URL; if the change is meant, use a new key or a new database.",
       );
     }
   }
@@ -51,7 +58,9 @@ export async function ensureCursors(
   const moved = [...known.values()].filter((cursor) => cursor.network !== network.id);
   if (fresh.length === 0 && moved.length === 0) return [...known.values()];
   const head = await network.chain.head();
-  const feeds = fresh.map(({ id, identity, first }) => ({ id, identity, after: Math.min(first - 1, head.number) }));
+  const feeds = await Promise.all(
+    fresh.map(async ({ id, identity, first }) => ({ id, identity, after: Math.min((await first()) - 1, head.number) })),
+  );
   await createFeeds(
     store,
     network.id,

@@ -14,7 +14,7 @@ import {
 } from "../storage/feeds.ts";
 import type { Store } from "../storage/store.ts";
 import { type StoredWatch, watchesOn } from "../storage/watches.ts";
-import { dropWatchCursor, ensureCursors, type FollowedDao, IdentityError, nextLeg } from "./cursors.ts";
+import { dropWatchCursor, ensureCursors, type FollowedDao, MismatchError, nextLeg } from "./cursors.ts";
 import { openDaoFeed } from "./dao-feed.ts";
 import type { Examined, Feed } from "./feed.ts";
 import { createHeaders } from "./headers.ts";
@@ -140,7 +140,7 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
   return false;
 }
 
-/** Follows a network until `signal` aborts, through any failure but a config that does not fit the database. */
+/** Follows a network until `signal` aborts, through any failure but a config that does not fit. */
 export async function follow(options: FollowerOptions): Promise<void> {
   const { log, signal, network, retryMs = 1000 } = options;
   let failures = 0;
@@ -150,7 +150,7 @@ export async function follow(options: FollowerOptions): Promise<void> {
         failures = 0;
       });
     } catch (error) {
-      if (error instanceof IdentityError) throw error;
+      if (error instanceof MismatchError) throw error;
       if (error instanceof CursorMoved || signal.aborted) continue;
       const waitMs = backoff(failures++, retryMs, 15 * retryMs);
       log.warn({ network: network.id, reason: reasonOf(error), waitMs }, "Cannot follow the chain; will try again");

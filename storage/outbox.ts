@@ -267,11 +267,9 @@ export function reserveTime(store: Store, platform: string, from: number, ms: nu
       .insertInto("pacing")
       .values({ platform, next_at: from + ms })
       .onConflict((conflict) =>
-        conflict
-          .column("platform")
-          .doUpdateSet({
-            next_at: sql`case when pacing.next_at > ${from} then pacing.next_at else ${from} end + ${ms}`,
-          }),
+        conflict.column("platform").doUpdateSet({
+          next_at: sql`case when pacing.next_at > ${from} then pacing.next_at else ${from} end + ${ms}`,
+        }),
       )
       .returning("next_at")
       .executeTakeFirstOrThrow();

@@ -58,6 +58,7 @@ export function openPostgres(url: string): Store {
         await sql`select ${lock}(hashtextextended('govcrier ' || current_schema(), 0))`.execute(transaction);
         return work(transaction);
       }),
+    snapshot: (work) => db.transaction().setIsolationLevel("repeatable read").execute(work),
     tryLock: (name) => advisoryLock(config, name),
     close: () => db.destroy(),
   };

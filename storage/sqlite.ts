@@ -66,6 +66,11 @@ export function openSqlite(path: string): Store {
     dialect: "sqlite",
     db,
     write: (work) => db.transaction().execute(work),
+    snapshot: (work) =>
+      db.connection().execute(async (connection) => {
+        file.exec("begin");
+        return work(connection).finally(() => file.exec("rollback"));
+      }),
     async tryLock(name) {
       if (held.has(name)) return undefined;
       const lock = file.memory

@@ -18,6 +18,8 @@ export interface Store {
    * and must lock the rows that they change.
    */
   write<T>(work: (db: Db) => Promise<T>, mode?: "shared"): Promise<T>;
+  /** Reads one moment of the database, and holds up no writer in another process. */
+  snapshot<T>(work: (db: Db) => Promise<T>): Promise<T>;
   /** A lock across processes that dies with its holder; undefined if another has it. */
   tryLock(name: string): Promise<Lock | undefined>;
   close(): Promise<void>;

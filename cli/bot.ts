@@ -1,0 +1,156 @@
+import type { Logger } from "pino";
+import { createInbox } from "../commands/inbox.ts";
+import type { Inbox } from "../commands/types.ts";
+import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
+import { TokenError } from "../messages/platform.ts";
+import { MismatchError } from "../notifier/cursors.ts";
+import { createDispatcher } from "../notifier/dispatcher.ts";
+import type { Progress } from "../notifier/follower.ts";
+import { whileLeading } from "../notifier/leadership.ts";
+import { runNetwork } from "../notifier/network.ts";
+import { reasonOf, sleep } from "../notifier/waiting.ts";
+import { prune } from "../storage/prune.ts";
+import type { Store } from "../storage/store.ts";
+import { applyStandingWatches } from "../storage/watches.ts";
+import type { Kit } from "./chains/kit.ts";
+import type { Config } from "./config/load.ts";
+import { connectChains } from "./daos.ts";
+import { subscribeStandingChats } from "./database.ts";
+import { ConfigError } from "./errors.ts";
+import { createHealthTracker } from "./health.ts";
+import type { Metrics } from "./metrics.ts";
+import { type Platform, TOKEN_NAMES } from "./platforms.ts";
+
+const PRUNE_EVERY_MS = 3_600_000;
+/** After a stop, commands under way have this long to hear from a node. */
+const NODE_GRACE_MS = 1500;
+
+export interface BotOptions {
+  config: Config;
+  store: Store;
+  platforms: Platform[];
+  log: Logger;
+  signal: AbortSignal;
+  onProgress?(network: string, progress: Progress): void;
+}
+
+function watchOf({ address, event, where, name, factory }: Config["watches"][number]): Watch {
+  return { address, event, where, name, factory };
+}
+
+/** A node that is down proves nothing about a watch, so only a `WatchError` counts. */
+export async function checkWatch(config: Config, index: number, kits: Kit[]): Promise<void> {
+  const entry = config.watches[index];
+  const kit = kits.find(({ id }) => id === entry?.network);
+  if (!entry || !kit) return;
+  await compileRoot(kit, watchOf(entry)).catch((error: unknown) => {
+    throw error instanceof WatchError ? new MismatchError(`watches[${index}]: ${error.message}`) : error;
+  });
+}
+
+function counted(inbox: Inbox, metrics: Metrics | undefined): Inbox {
+  const names = new Set(inbox.commands.map(({ name }) => name));
+  return {
+    ...inbox,
+    handle(request) {
+      if (names.has(request.name)) metrics?.command(request.from.platform, request.name);
+      return inbox.handle(request);
+    },
+  };
+}
+
+/** The whole bot, until `signal` aborts or a part fails for good. Then every part stops, and the outbox drains. */
+export async function runBot({ config, store, platforms, log, onProgress, ...options }: BotOptions): Promise<void> {
+  const failed = new AbortController();
+  const signal = AbortSignal.any([options.signal, failed.signal]);
+  const hangUp = new AbortController();
+  signal.addEventListener("abort", () => setTimeout(() => hangUp.abort(), NODE_GRACE_MS).unref());
+
+  const health = createHealthTracker(store, config);
+  const metrics = config.web && (await import("./metrics.ts")).createMetrics(store, health);
+  const { kits, daos } = await connectChains(config, { log, signal: hangUp.signal, onRequest: metrics?.nodeRequest });
+  await subscribeStandingChats(store, config, true);
+  await applyStandingWatches(
+    store,
+    config.watches.flatMap((entry) =>
+      entry.chats.map((place) => ({ place, network: entry.network ?? "", watch: watchOf(entry) })),
+    ),
+  );
+
+  const shared = { store, daos, networks: kits, publicUrl: config.web?.public_url, log };
+  const dispatchers = platforms.map((sender) =>
+    createDispatcher({ ...shared, sender, onAttempt: (attempt) => metrics?.delivery(sender.name, attempt) }),
+  );
+  const wakeOutbox = (): void => {
+    for (const dispatcher of dispatchers) dispatcher.wake();
+  };
+  const senders = Object.fromEntries(platforms.map((platform) => [platform.name, platform]));
+  const inbox = counted(createInbox({ ...shared, senders, wakeOutbox }), metrics);
+
+  const webhook = platforms.find((platform) => platform.webhook)?.webhook;
+  const web =
+    config.web &&
+    metrics &&
+    (await (
+      await import("./web.ts")
+    ).startWeb(config.path, config.web, {
+      store,
+      daos,
+      log,
+      health: health.report,
+      metrics: metrics.read,
+      telegramWebhook: webhook && ((request) => webhook(request, inbox)),
+    }));
+
+  const lead = (role: string, work: (signal: AbortSignal) => Promise<void>): Promise<void> =>
+    whileLeading({ store, log, signal }, role, work);
+
+  async function followNetwork(kit: Kit, leading: AbortSignal): Promise<void> {
+    await runNetwork({
+      store,
+      log,
+      network: kit,
+      source: await kit.source(true),
+      daos: daos.filter((dao) => dao.network === kit.id),
+      stallMs: (config.networks[kit.id]?.stall_seconds ?? 0) * 1000,
+      operatorChats: config.operator_chats,
+      signal: leading,
+      wakeOutbox,
+      onProgress(progress) {
+        health.note(kit.id, progress);
+        onProgress?.(kit.id, progress);
+      },
+    });
+  }
+
+  async function listen(platform: Platform, leading: AbortSignal): Promise<void> {
+    await platform.listen(inbox, leading).catch((error: unknown) => {
+      if (!(error instanceof TokenError)) throw error;
+      throw new ConfigError(`${TOKEN_NAMES[platform.name]}: ${error.message}`);
+    });
+  }
+
+  async function pruneHourly(leading: AbortSignal): Promise<void> {
+    while (!leading.aborted) {
+      await prune(store).catch((error: unknown) => log.warn({ reason: reasonOf(error) }, "Cannot prune the database"));
+      await sleep(PRUNE_EVERY_MS, leading);
+    }
+  }
+
+  const parts = [
+    ...kits.map((kit) => lead(`network ${kit.id}`, (leading) => followNetwork(kit, leading))),
+    ...platforms.map((platform) => lead(`platform ${platform.name}`, (leading) => listen(platform, leading))),
+    ...dispatchers.map((dispatcher) => dispatcher.run(signal)),
+    ...config.watches.map((_, index) =>
+      checkWatch(config, index, kits).catch((error: unknown) => {
+        if (error instanceof MismatchError) throw error;
+      }),
+    ),
+    lead("pruning", pruneHourly),
+  ];
+  await Promise.all(parts.map((part) => part.catch((error: unknown) => failed.abort(error))));
+  await web?.close();
+  hangUp.abort();
+  const { aborted, reason } = failed.signal;
+  if (aborted) throw reason instanceof MismatchError ? new ConfigError(`${config.path}: ${reason.message}`) : reason;
+}

@@ -1,0 +1,45 @@
+import { ContractError, PrunedStateError } from "../../chain/errors.ts";
+import { createEvmChain } from "../../chain/evm/chain.ts";
+import { findDeployment } from "../../chain/evm/first-block.ts";
+import { compileEvmWatch } from "../../chain/evm/watch.ts";
+import { createPollingSource } from "../../chain/polling-source.ts";
+import * as bravo from "../../governance/bravo/governor.ts";
+import * as openzeppelin from "../../governance/openzeppelin/governor.ts";
+import { createEvmPreviewer } from "../../governance/preview/evm/previewer.ts";
+import { GOVERNORS } from "../config/schema.ts";
+import type { Kit, KitOptions } from "./kit.ts";
+
+const IMPLEMENTATIONS = {
+  openzeppelin: { create: openzeppelin.createOpenZeppelin, recognizes: openzeppelin.recognizes },
+  bravo: { create: bravo.createBravo, recognizes: bravo.recognizes },
+};
+
+export function createEvmKit({ id, network, daos, log, signal, onRequest }: KitOptions): Kit {
+  const chain = createEvmChain({ rpc: network.rpc, explorer: network.explorer, log, signal, onRequest });
+  const abis = new Map(daos.flatMap((dao) => Object.entries(dao.abiFiles ?? {})));
+
+  return {
+    id,
+    chain,
+    compileWatch: async (spec) => compileEvmWatch(spec, abis.get(spec.address)),
+    source: async () => createPollingSource({ chain, pollMs: network.poll_ms, log }),
+    governor(dao) {
+      const previewer = createEvmPreviewer({ chain, settings: dao, sourcify: network.sourcify, log });
+      const { create } = IMPLEMENTATIONS[dao.governor as keyof typeof IMPLEMENTATIONS];
+      return create({ chain, address: dao.address, previewer, settings: dao, log });
+    },
+    async detect(address) {
+      if ((await chain.code(address, "latest")) === "0x") {
+        throw new ContractError("no-contract", `There is no contract at ${address}`);
+      }
+      const answers = await Promise.all(GOVERNORS.evm.map((name) => IMPLEMENTATIONS[name].recognizes(chain, address)));
+      return GOVERNORS.evm.filter((_, index) => answers[index]);
+    },
+    deploymentOf: (address) =>
+      findDeployment(chain, address).catch((error: unknown) => {
+        if (error instanceof PrunedStateError) return undefined;
+        throw error;
+      }),
+    services: {},
+  };
+}

@@ -1,0 +1,41 @@
+import type { Logger } from "pino";
+import type { BlockSource } from "../../chain/types.ts";
+import type { Governor } from "../../governance/governor.ts";
+import type { Network } from "../../governance/watch.ts";
+import type { DaoConfig, NetworkConfig, NetworkKind } from "../config/schema.ts";
+import type { Secrets } from "../config/secrets.ts";
+
+export interface KitOptions {
+  id: string;
+  network: NetworkConfig;
+  /** The DAOs on it. */
+  daos: DaoConfig[];
+  secrets: Secrets;
+  log: Logger;
+  /** Ends all node calls. */
+  signal?: AbortSignal;
+  onRequest?(method: string): void;
+}
+
+/** One network, with all that depends on its kind of chain. */
+export interface Kit extends Network {
+  /** With `streaming`, the live stream if one is configured. A single sync is quicker without it. */
+  source(streaming: boolean): Promise<BlockSource>;
+  governor(dao: DaoConfig): Governor;
+  /** The governors that the contract looks like. Throws `ContractError` if there is no contract. */
+  detect(address: string): Promise<DaoConfig["governor"][]>;
+  /** Undefined where the node no longer has the state to tell. */
+  deploymentOf(address: string): Promise<number | undefined>;
+  /** The network's other services, for `govcrier doctor`: each says how it is, or throws. */
+  services: Record<string, () => Promise<string>>;
+}
+
+/** A chain's libraries load only if a network needs them. */
+const KITS: Record<NetworkKind, () => Promise<(options: KitOptions) => Kit>> = {
+  starknet: async () => (await import("./starknet.ts")).createStarknetKit,
+  evm: async () => (await import("./evm.ts")).createEvmKit,
+};
+
+export async function createKit(options: KitOptions): Promise<Kit> {
+  return (await KITS[options.network.kind]())(options);
+}

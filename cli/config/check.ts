@@ -1,0 +1,131 @@
+import type { z } from "zod";
+import { evmPreviewShape } from "../../governance/preview/evm/settings.ts";
+import { type ConfigFile, GOVERNORS, keysAt, type NetworkKind } from "./schema.ts";
+
+export interface Problem {
+  key: string;
+  /** Completes "KEY …". */
+  message: string;
+}
+
+const STARKNET_ADDRESS_BOUND = 2n ** 251n;
+/** It must fit in a link, and in Telegram's 64 bytes for a button. */
+const DAO_KEY = /^[A-Za-z][\w-]{0,23}$/;
+
+function keyOf(path: PropertyKey[]): string {
+  return path
+    .map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`))
+    .join("")
+    .slice(1);
+}
+
+function valueAt(document: unknown, path: PropertyKey[]): unknown {
+  return path.reduce((value, part) => (value as Record<PropertyKey, unknown> | undefined)?.[part], document);
+}
+
+function unknownKey(path: PropertyKey[], key: string): Problem {
+  const known = keysAt(path);
+  const hint = /token$|key$|secret/i.test(key)
+    ? "Secrets go in the environment or .env: TELEGRAM_BOT_TOKEN, DISCORD_BOT_TOKEN, DNA_TOKEN, SQD_API_KEY"
+    : path.length > 0 && keysAt([]).includes(key)
+      ? "Move it above the first [table]"
+      : `Check its spelling${known.length > 0 ? `; the keys here are ${known.join(", ")}` : ""}`;
+  return { key: keyOf([...path, key]), message: `is not a known key. ${hint}` };
+}
+
+export function describeIssues(issues: z.core.$ZodIssue[], document: unknown): Problem[] {
+  return issues.flatMap((issue) => {
+    if (issue.code === "unrecognized_keys") return issue.keys.map((key) => unknownKey(issue.path, key));
+    const value = valueAt(document, issue.path);
+    // A single value stands for a list of one, so its path may end in an index that the file does not have.
+    const absent = value === undefined && typeof issue.path.at(-1) !== "number";
+    const message = issue.message.replace(/^Invalid input: expected (object|record).*/, "must be a table");
+    return {
+      key: keyOf(issue.path),
+      message: absent && !message.startsWith("is missing") ? `is missing. It ${message}` : message,
+    };
+  });
+}
+
+/** Undefined if it is not an address on that kind of chain. */
+export function canonicalAddress(kind: NetworkKind, address: string): string | undefined {
+  if (kind === "evm") return /^0x[0-9a-f]{40}$/i.test(address) ? address.toLowerCase() : undefined;
+  const valid = /^0x[0-9a-f]{1,64}$/i.test(address) && BigInt(address) < STARKNET_ADDRESS_BOUND;
+  return valid ? `0x${BigInt(address).toString(16)}` : undefined;
+}
+
+/** Checks what one table says against another, and puts addresses in their chain's canonical form. */
+export function resolveReferences(config: ConfigFile): Problem[] {
+  const problems: Problem[] = [];
+  const names = Object.keys(config.networks);
+
+  function kindOf(key: string, network: string | undefined): NetworkKind | undefined {
+    if (network !== undefined && names.includes(network)) return config.networks[network]?.kind;
+    problems.push({ key, message: `must name one of the [networks] tables: ${names.join(", ") || "there are none"}` });
+    return undefined;
+  }
+
+  function address(key: string, kind: NetworkKind, value: string): string {
+    const canonical = canonicalAddress(kind, value);
+    const form =
+      kind === "evm" ? "an EVM address: 0x and 40 hex digits" : "a Starknet address: check for an extra digit";
+    if (!canonical) problems.push({ key, message: `is not ${form}` });
+    return canonical ?? value;
+  }
+
+  function refuse(table: string, values: object, keys: string[], kind: string): void {
+    for (const [key, value] of Object.entries(values)) {
+      if (keys.includes(key) && value !== undefined) {
+        problems.push({ key: `${table}.${key}`, message: `is only for ${kind} networks. Remove it` });
+      }
+    }
+  }
+
+  for (const [id, network] of Object.entries(config.networks)) {
+    if (network.kind === "evm") refuse(`networks.${id}`, network, ["apibara", "sqd", "naming_contract"], "Starknet");
+    else refuse(`networks.${id}`, network, ["sourcify"], "EVM");
+    network.naming_contract &&= address(`networks.${id}.naming_contract`, network.kind, network.naming_contract);
+  }
+
+  for (const [id, dao] of Object.entries(config.daos)) {
+    const table = `daos.${id}`;
+    if (!DAO_KEY.test(id)) {
+      problems.push({ key: table, message: "needs another key: a letter, then up to 23 letters, digits, - or _" });
+    }
+    const kind = kindOf(`${table}.network`, dao.network);
+    if (!kind) continue;
+    if (!GOVERNORS[kind].some((governor) => governor === dao.governor)) {
+      problems.push({
+        key: `${table}.governor`,
+        message: `must be one of ${GOVERNORS[kind].join(", ")} on a ${kind} network`,
+      });
+    }
+    if (kind !== "evm") refuse(table, dao, Object.keys(evmPreviewShape), "EVM");
+    dao.address = address(`${table}.address`, kind, dao.address);
+    dao.treasury &&= address(`${table}.treasury`, kind, dao.treasury);
+    dao.tokens = dao.tokens.map((token, index) => address(`${table}.tokens[${index}]`, kind, token));
+    dao.labels = Object.fromEntries(
+      Object.entries(dao.labels).map(([key, label]) => [address(`${table}.labels.${key}`, kind, key), label]),
+    );
+  }
+
+  for (const [index, watch] of config.watches.entries()) {
+    watch.network ??= names.length === 1 ? names[0] : undefined;
+    const kind = kindOf(`watches[${index}].network`, watch.network);
+    if (kind) watch.address = address(`watches[${index}].address`, kind, watch.address);
+  }
+
+  if (Object.keys(config.daos).length + config.watches.length === 0) {
+    problems.push({ key: "daos", message: "is missing. Add a [daos.NAME] table with network, governor and address" });
+  }
+  if (config.telegram.webhook && !config.web?.public_url) {
+    problems.push({ key: "telegram.webhook", message: "needs web.public_url, for Telegram to call" });
+  }
+  if (config.web?.public_url && /[?#@]/.test(config.web.public_url)) {
+    problems.push({
+      key: "web.public_url",
+      message: "must be a plain URL with no login, query or fragment: it is posted in chats",
+    });
+  }
+  return problems;
+}

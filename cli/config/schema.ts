@@ -1,0 +1,148 @@
+import { z } from "zod";
+import { evmPreviewShape } from "../../governance/preview/evm/settings.ts";
+
+// Messages complete "KEY …", and never repeat the value, which may hold a secret.
+
+export const GOVERNORS = {
+  starknet: ["konoha", "openzeppelin", "ekubo"],
+  evm: ["openzeppelin", "bravo"],
+} as const;
+
+export type NetworkKind = keyof typeof GOVERNORS;
+
+const text = (example: string) =>
+  z.string(`must be text in quotes, such as "${example}"`).trim().min(1, `must not be empty; it is like "${example}"`);
+
+const httpUrl = (example: string) => {
+  const hint = `must be an http or https URL, such as "${example}"`;
+  return z
+    .string(hint)
+    .trim()
+    .refine((value) => /^https?:\/\/\S+$/i.test(value) && URL.canParse(value), hint);
+};
+
+const root = (example: string) => httpUrl(example).transform((url) => url.replace(/\/+$/, ""));
+
+/** One value serves as a list of one. */
+const listOf = <T extends z.ZodType>(item: T) =>
+  z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item, "is missing"));
+
+const ADDRESS_HINT = 'must be an address in quotes: "0x" and hex digits';
+const address = z
+  .string(ADDRESS_HINT)
+  .trim()
+  .toLowerCase()
+  .regex(/^0x[0-9a-f]{1,64}$/, ADDRESS_HINT);
+
+const whole = (least: number) => {
+  const hint = `must be a whole number, at least ${least}, without quotes`;
+  return z.int(hint).min(least, hint);
+};
+
+const CHAT = /^(?:(telegram):(-?\d+|@\w+)(?:\/(\d+))?|(discord):(\d{1,20}))$/;
+const CHAT_HINT =
+  'must be like "telegram:-1001234567890", "telegram:-1001234567890/TOPIC" or "discord:1234567890123456789"';
+const chat = z
+  .string(CHAT_HINT)
+  .trim()
+  .regex(CHAT, CHAT_HINT)
+  .transform((value): { platform: string; chat: string; topic?: string } => {
+    const [, telegram, telegramChat = "", topic, , discordChat = ""] = CHAT.exec(value) ?? [];
+    return telegram ? { platform: "telegram", chat: telegramChat, topic } : { platform: "discord", chat: discordChat };
+  });
+
+const LISTEN = /^(?:(?:\[([0-9a-f:]+)\]|([\w.-]*)):)?(\d{1,5})$/i;
+const LISTEN_HINT = 'must be a host and port, such as "127.0.0.1:8080"';
+const listen = z
+  .union([z.string(), z.int()], LISTEN_HINT)
+  .transform((value) => LISTEN.exec(String(value).trim()))
+  .refine((parts) => parts !== null && Number(parts[3]) <= 65_535, LISTEN_HINT)
+  .transform((parts) => ({ host: parts?.[1] || parts?.[2] || "127.0.0.1", port: Number(parts?.[3]) }));
+
+const network = z.strictObject({
+  kind: z.enum(["starknet", "evm"], 'must be "starknet" or "evm"'),
+  rpc: listOf(httpUrl("https://node.example/rpc/v0_10")).refine(
+    (urls) => urls.length > 0,
+    "needs at least one node URL",
+  ),
+  apibara: root("https://mainnet.starkstream.io").optional(),
+  sqd: root("https://v2.archive.subsquid.io/network/starknet-mainnet").optional(),
+  sourcify: root("https://sourcify.dev/server").optional(),
+  explorer: root("https://voyager.online").optional(),
+  naming_contract: address.optional(),
+  poll_ms: whole(1).default(1000),
+  stall_seconds: whole(1).default(120),
+});
+
+const dao = z.strictObject({
+  name: text("Carmine").optional(),
+  network: text("mainnet"),
+  governor: z.enum(
+    ["konoha", "openzeppelin", "bravo", "ekubo"],
+    'must be "konoha", "openzeppelin", "bravo" or "ekubo"',
+  ),
+  address,
+  from_block: whole(0).optional(),
+  chats: listOf(chat).default([]),
+  own_chats: listOf(chat).default([]),
+  treasury: address.optional(),
+  tokens: listOf(address).default([]),
+  labels: z.record(z.string(), text("the grants multisig"), "must be a table of addresses and their names").default({}),
+  ...evmPreviewShape,
+});
+
+const filterValue = z
+  .union([z.string(), z.int(), z.bigint(), z.boolean()], "must be text, a whole number, true or false")
+  .transform(String);
+
+const watch = z.strictObject({
+  name: text("Large deposits").optional(),
+  network: text("mainnet").optional(),
+  address,
+  event: text("Transfer"),
+  where: z.record(z.string(), listOf(filterValue), "must be a table of key fields and their values").default({}),
+  factory: z.strictObject({ event: text("PoolCreated"), field: text("pool") }).optional(),
+  chats: listOf(chat),
+});
+
+export const configSchema = z.strictObject({
+  database: text("govcrier.db").default("govcrier.db"),
+  operator_chats: listOf(chat).default([]),
+  telegram: z
+    .strictObject({
+      api_root: root("http://127.0.0.1:8081").optional(),
+      webhook: z.boolean("must be true or false").default(false),
+    })
+    .prefault({}),
+  discord: z.strictObject({ api_root: root("http://127.0.0.1:8082/api").optional() }).prefault({}),
+  web: z
+    .strictObject({
+      listen: listen.prefault("127.0.0.1:8080"),
+      public_url: root("https://vote.example.org").optional(),
+    })
+    .optional(),
+  networks: z.record(z.string(), network, "is missing. Add a [networks.NAME] table, or run `govcrier init`"),
+  daos: z.record(z.string(), dao, "must be tables named like [daos.carmine]").default({}),
+  watches: z.array(watch, "must be tables headed [[watches]]").default([]),
+});
+
+export type ConfigFile = z.output<typeof configSchema>;
+export type NetworkConfig = z.output<typeof network>;
+export type DaoConfig = z.output<typeof dao> & { abiFiles?: Record<string, unknown> };
+
+/** The keys that the table at `path` takes. */
+export function keysAt(path: PropertyKey[]): string[] {
+  const tables: Record<string, object> = {
+    "": configSchema.shape,
+    networks: network.shape,
+    daos: dao.shape,
+    watches: watch.shape,
+  };
+  const small: Record<string, string[]> = {
+    telegram: ["api_root", "webhook"],
+    discord: ["api_root"],
+    web: ["listen", "public_url"],
+  };
+  const table = String(path[0] ?? "");
+  return path.length > 2 ? [] : (small[table] ?? Object.keys(tables[table] ?? {}));
+}

@@ -1,0 +1,62 @@
+import type { NetworkKind } from "./schema.ts";
+
+export interface Draft {
+  key: string;
+  name: string;
+  kind: NetworkKind;
+  rpc: string[];
+  governor: string;
+  address: string;
+  fromBlock?: number;
+}
+
+const SERVICES: Record<NetworkKind, string> = {
+  starknet: `# Stream blocks as they come, in place of polling. It needs DNA_TOKEN.
+# apibara = "https://mainnet.starkstream.io"
+# Read history faster. It needs SQD_API_KEY.
+# sqd = "https://v2.archive.subsquid.io/network/starknet-mainnet"`,
+  evm: `# Look up verified contracts' ABIs, for previews.
+# sourcify = "https://sourcify.dev/server"`,
+};
+
+/** A JSON string or list of strings is valid TOML too. */
+const toml = JSON.stringify;
+
+export function configTemplate({ key, name, kind, rpc, governor, address, fromBlock }: Draft): string {
+  return `# govcrier's config. docs/config.md lists every key.
+# Secrets stay out of it: put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in the environment, or in .env beside this file.
+
+# A SQLite file beside this one, or "postgres://…".
+database = "govcrier.db"
+# Who is told when the feed stalls and when it recovers.
+# operator_chats = ["telegram:123456789"]
+
+# The page on which people sign votes, with /healthz and /metrics. Put it behind HTTPS.
+# Without it, /vote gives the explorer's page and the call to enter.
+# [web]
+# listen = "127.0.0.1:8080"
+# public_url = "https://vote.example.org"
+
+[networks.${kind}]
+kind = "${kind}"
+# Tried in order. \${NAME} in a URL is filled in from the environment.
+rpc = ${toml(rpc).replaceAll('","', '", "')}
+${SERVICES[kind]}
+
+[daos.${key}]
+name = ${toml(name)}
+network = "${kind}"
+governor = "${governor}"
+address = "${address}"
+# Where its history starts. Without it, the bot looks for the block that deployed it.
+${fromBlock === undefined ? "# from_block = 0" : `from_block = ${fromBlock}`}
+# Chats that follow it without a /subscribe.
+# chats = ["telegram:-1001234567890", "discord:1234567890123456789"]
+# The DAO's own chats, whose /title and /flag reach every chat.
+# own_chats = ["telegram:-1001234567890"]
+
+# Names for addresses, in previews.
+# [daos.${key}.labels]
+# "${address}" = "governance"
+`;
+}

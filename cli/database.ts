@@ -1,0 +1,28 @@
+import { isPostgresUrl, openStore } from "../storage/open.ts";
+import { type Store, StoreError } from "../storage/store.ts";
+import { applyStanding } from "../storage/subscriptions.ts";
+import type { Config } from "./config/load.ts";
+import { ConfigError, TemporaryError } from "./errors.ts";
+
+/** A database's location without its password. */
+export function describeDatabase(location: string): string {
+  if (!isPostgresUrl(location)) return location;
+  return URL.canParse(location) ? `postgres://${new URL(location).host}${new URL(location).pathname}` : "(PostgreSQL)";
+}
+
+export async function openDatabase(location: string, origin: string): Promise<Store> {
+  try {
+    return await openStore(location);
+  } catch (error) {
+    if (!(error instanceof StoreError)) throw error;
+    const message = `${origin}: database ${describeDatabase(location)} cannot be opened: ${error.message}.`;
+    throw error.lasting ? new ConfigError(message) : new TemporaryError(message);
+  }
+}
+
+/** Before any sync, so that a standing chat gets even the alerts that a read command finds. */
+export async function subscribeStandingChats(store: Store, config: Config, exactly: boolean): Promise<void> {
+  for (const [id, dao] of Object.entries(config.daos)) {
+    if (exactly || dao.chats.length > 0) await applyStanding(store, id, dao.chats, exactly);
+  }
+}

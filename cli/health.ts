@@ -1,0 +1,56 @@
+import type { Progress } from "../notifier/follower.ts";
+import { readCursors, watchFeedId } from "../storage/feeds.ts";
+import type { Store } from "../storage/store.ts";
+import type { Health } from "../web/app.ts";
+import type { Config } from "./config/load.ts";
+
+interface Position {
+  block: number;
+  head: number;
+  movedAt: number;
+}
+
+export interface HealthTracker {
+  note(network: string, progress: Progress): void;
+  report(): Promise<Health>;
+}
+
+export function createHealthTracker(store: Store, config: Config): HealthTracker {
+  const startedAt = Date.now();
+  const seen = new Map<string, Position>();
+  const caughtUp = new Set<string>();
+
+  /** Where another replica leads, its cursors tell. */
+  async function stored(network: string): Promise<Position | undefined> {
+    const daos = Object.keys(config.daos).filter((id) => config.daos[id]?.network === network);
+    const cursors = await readCursors(store, [...daos, watchFeedId(network)]);
+    const last = cursors.sort((a, b) => a.block - b.block)[0];
+    return last && { block: last.block, head: last.head, movedAt: last.updatedAt };
+  }
+
+  async function stateOf(network: string, stallMs: number): Promise<Health["networks"][string]> {
+    const [own, shared] = [seen.get(network), await stored(network)];
+    const position = own && own.movedAt >= (shared?.movedAt ?? 0) ? own : shared;
+    const trusted = own !== undefined || store.dialect === "postgres";
+    if (position && trusted && position.block >= position.head && Date.now() - position.movedAt <= stallMs)
+      caughtUp.add(network);
+    const stalled = Date.now() - Math.max(position?.movedAt ?? 0, startedAt) > stallMs;
+    const state = stalled ? "stalled" : caughtUp.has(network) ? "ready" : "starting";
+    return { current: position?.block ?? null, head: position?.head ?? null, state };
+  }
+
+  return {
+    note(network, { block, head }) {
+      const before = seen.get(network);
+      seen.set(network, { block, head, movedAt: before?.block === block ? before.movedAt : Date.now() });
+      if (block >= head) caughtUp.add(network);
+    },
+    async report() {
+      const networks: Health["networks"] = {};
+      for (const [id, { stall_seconds }] of Object.entries(config.networks))
+        networks[id] = await stateOf(id, stall_seconds * 1000);
+      const any = (state: string): boolean => Object.values(networks).some((network) => network.state === state);
+      return { state: any("stalled") ? "stalled" : any("starting") ? "starting" : "ready", networks };
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { writeFile } from "node:fs/promises";
+import type { Logger } from "pino";
+import { ContractError, NodeError } from "../chain/errors.ts";
+import { createKit, type Kit } from "./chains/kit.ts";
+import { canonicalAddress } from "./config/check.ts";
+import { DEFAULT_CONFIG } from "./config/load.ts";
+import type { NetworkKind } from "./config/schema.ts";
+import { configTemplate, type Draft } from "./config/template.ts";
+import { UsageError } from "./errors.ts";
+
+const STARKNET_MAINNET = [
+  "https://api.cartridge.gg/x/starknet/mainnet/rpc/v0_10",
+  "https://starknet-rpc.publicnode.com",
+];
+
+const PRESETS: Record<string, Pick<Draft, "name" | "governor" | "address">> = {
+  carmine: {
+    name: "Carmine",
+    governor: "konoha",
+    address: "0x001405ab78ab6ec90fba09e6116f373cda53b0ba557789a4578d8c1ec374ba0f",
+  },
+  ekubo: {
+    name: "Ekubo",
+    governor: "ekubo",
+    address: "0x053499f7aa2706395060fe72d00388803fb2dcc111429891ad7b2d9dcea29acd",
+  },
+};
+
+export interface InitOptions {
+  config?: string;
+  dao?: string;
+  name?: string;
+  rpc?: string[];
+}
+
+/** The first kind of chain that the address fits and the node answers as. */
+async function connect(address: string, rpc: string[], log: Logger): Promise<{ kit: Kit; kind: NetworkKind }> {
+  const kinds = (["evm", "starknet"] as const).filter((kind) => canonicalAddress(kind, address));
+  let failure: unknown = new UsageError(
+    `"${address}" is neither an address nor a preset (${Object.keys(PRESETS).join(", ")}).`,
+  );
+  for (const kind of kinds) {
+    const network = { kind, rpc, poll_ms: 1000, stall_seconds: 120 };
+    const kit = await createKit({ id: "main", network, daos: [], secrets: {}, log });
+    try {
+      await kit.chain.chainId();
+      return { kit, kind };
+    } catch (error) {
+      if (!(error instanceof NodeError)) throw error;
+      failure = error;
+    }
+  }
+  throw failure;
+}
+
+async function detect(typed: string, given: string[] | undefined, log: Logger): Promise<Omit<Draft, "key" | "name">> {
+  if (!given && canonicalAddress("evm", typed)) throw new UsageError("For an EVM address, name its node: --rpc URL.");
+  const rpc = given ?? STARKNET_MAINNET;
+  const { kit, kind } = await connect(typed, rpc, log);
+  const address = canonicalAddress(kind, typed) ?? typed;
+  const [governor] = await kit.detect(address).catch((error: unknown) => {
+    if (!(error instanceof ContractError)) throw error;
+    throw new UsageError(
+      `There is no contract at ${address} on ${given ? "that node's chain" : "Starknet mainnet"}. Check it, and --rpc.`,
+    );
+  });
+  if (!governor) {
+    throw new UsageError(
+      `The contract at ${address} is not a Konoha, OpenZeppelin, Bravo or Ekubo governor. Is it the token?`,
+    );
+  }
+  return { kind, rpc, governor, address, fromBlock: await kit.deploymentOf(address) };
+}
+
+/** Writes a commented config: for a preset, for the governor found at an address, or with Carmine as the example. */
+export async function init(target: string | undefined, options: InitOptions, log: Logger): Promise<string> {
+  const path = options.config ?? DEFAULT_CONFIG;
+  if (options.rpc?.some((url) => !/^https?:\/\//i.test(url) || !URL.canParse(url))) {
+    throw new UsageError("--rpc takes an http or https URL.");
+  }
+  const presetName = (
+    target ?? (options.dao && Object.hasOwn(PRESETS, options.dao) ? options.dao : "carmine")
+  ).toLowerCase();
+  const preset = Object.hasOwn(PRESETS, presetName) ? PRESETS[presetName] : undefined;
+  const key = options.dao ?? (preset ? presetName : "dao");
+  if (!/^[A-Za-z][\w-]{0,23}$/.test(key))
+    throw new UsageError("--dao takes a letter, then up to 23 letters, digits, - or _.");
+  const found = preset
+    ? { ...preset, kind: "starknet" as const, rpc: options.rpc ?? STARKNET_MAINNET }
+    : await detect(presetName, options.rpc, log);
+  const draft: Draft = { ...found, key, name: options.name ?? preset?.name ?? options.dao ?? "Our DAO" };
+
+  await writeFile(path, configTemplate(draft), { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
+    throw new UsageError(
+      error.code === "EEXIST"
+        ? `${path} exists already. Move it away, or pass --config FILE.`
+        : `${path} cannot be written (${error.code}).`,
+    );
+  });
+  const flag = options.config ? ` --config ${path}` : "";
+  return [
+    `Wrote ${path} for ${draft.name}: ${draft.governor} governor${draft.fromBlock === undefined ? "" : `, from block ${draft.fromBlock}`}.`,
+    "Next, put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in .env, and run:",
+    `  govcrier doctor${flag}`,
+    `  govcrier start${flag}`,
+    "Then add the bot to a chat and send /subscribe.",
+  ].join("\n");
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { ContractError, NodeError } from "../chain/errors.ts";
+import { InputError } from "../governance/model.ts";
+import { ExitError } from "./errors.ts";
+import { createProgram } from "./program.ts";
+
+const [USAGE, BUG, TEMPORARY] = [64, 70, 75];
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof ExitError) return error.exitCode;
+  if (error instanceof InputError) return USAGE;
+  if (error instanceof NodeError || error instanceof ContractError) return TEMPORARY;
+  // The system's and the databases' errors, such as a full disk, carry a code. Node's ERR_ codes are for bugs.
+  const code = error instanceof Error && "code" in error ? String(error.code) : "ERR_";
+  return code.startsWith("ERR_") ? BUG : TEMPORARY;
+}
+
+async function report(error: unknown): Promise<number> {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE;
+  const code = exitCodeOf(error);
+  const text = error instanceof Error ? (code === BUG ? (error.stack ?? error.message) : error.message) : String(error);
+  process.stderr.write(`${(await import("./log.ts")).scrub(text)}\n`);
+  return code;
+}
+
+/** Libraries may keep idle sockets open, so the process ends itself, once what it printed is out. */
+async function exit(code: number): Promise<never> {
+  await Promise.all(
+    [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write("", flushed))),
+  );
+  process.exit(code);
+}
+
+// A closed pipe, or a log on a full disk, is no reason to stop.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+// Node's own report would print the whole error, and some libraries' errors hold a token.
+process.on("uncaughtException", async (error) => exit(await report(error)));
+
+await exit(
+  await createProgram()
+    .parseAsync()
+    .then(() => 0, report),
+);

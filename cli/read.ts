@@ -1,0 +1,57 @@
+import type { Logger } from "pino";
+import { renderText } from "../bot/terminal/render.ts";
+import { runRead } from "../commands/read.ts";
+import { MismatchError } from "../notifier/cursors.ts";
+import { syncOnce } from "../notifier/follower.ts";
+import { createSyncReporter } from "../notifier/monitor.ts";
+import type { Config } from "./config/load.ts";
+import { connectChains } from "./daos.ts";
+import { openDatabase, subscribeStandingChats } from "./database.ts";
+import { ConfigError } from "./errors.ts";
+
+export interface ReadRequest {
+  name: Parameters<typeof runRead>[1];
+  args: Record<string, string>;
+  json: boolean;
+}
+
+/** Syncs, then answers with the handler that the chats use. */
+export async function read(
+  config: Config,
+  { name, args, json }: ReadRequest,
+  log: Logger,
+  signal: AbortSignal,
+): Promise<string> {
+  const store = await openDatabase(config.database, config.path);
+  try {
+    const { kits, daos } = await connectChains(config, { log, signal });
+    await subscribeStandingChats(store, config, false);
+    for (const kit of kits) {
+      const own = daos.filter((dao) => dao.network === kit.id);
+      if (own.length === 0) continue;
+      const onProgress = createSyncReporter(
+        kit.id,
+        log.child({}, { level: log.level === "warn" ? "info" : log.level }),
+      );
+      await syncOnce({ store, network: kit, source: await kit.source(false), daos: own, log, signal, onProgress });
+    }
+    if (signal.aborted) return "";
+    const context = {
+      store,
+      daos,
+      networks: kits,
+      senders: {},
+      publicUrl: config.web?.public_url,
+      log,
+      wakeOutbox() {},
+    };
+    const answer = await runRead(context, name, args);
+    const color = process.stdout.isTTY && !process.env.NO_COLOR;
+    return json ? JSON.stringify(answer.json, null, 2) : renderText(answer.message, { color });
+  } catch (error) {
+    if (signal.aborted) return "";
+    throw error instanceof MismatchError ? new ConfigError(`${config.path}: ${error.message}`) : error;
+  } finally {
+    await store.close();
+  }
+}

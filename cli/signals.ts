@@ -1,0 +1,19 @@
+/** Under Docker's ten seconds. Whatever is cut off is still in the outbox at the next start. */
+const STOP_WITHIN_MS = 9000;
+
+/** Aborts at SIGINT or SIGTERM. A stop that takes too long, or a second signal, ends the process. */
+export function stopSignal(): AbortSignal {
+  const stop = new AbortController();
+  let firstAt = 0;
+  for (const name of ["SIGINT", "SIGTERM"]) {
+    process.on(name, () => {
+      // npm passes on a Ctrl-C that the terminal has already sent to us.
+      if (stop.signal.aborted && Date.now() - firstAt > 500) process.exit(0);
+      if (stop.signal.aborted) return;
+      firstAt = Date.now();
+      stop.abort();
+      setTimeout(() => process.exit(0), STOP_WITHIN_MS).unref();
+    });
+  }
+  return stop.signal;
+}

@@ -1,0 +1,34 @@
+import type { Logger } from "pino";
+import { runBot } from "./bot.ts";
+import type { Config } from "./config/load.ts";
+import { openDatabase } from "./database.ts";
+import { TemporaryError } from "./errors.ts";
+import { createPlatforms, TOKEN_NAMES } from "./platforms.ts";
+
+/** The platforms that the config names chats on, and that have no token. */
+export function platformsWithoutToken({ daos, watches, operator_chats, secrets }: Config): string[] {
+  const chats = [...[...Object.values(daos), ...watches].flatMap((entry) => entry.chats), ...operator_chats];
+  const tokens: Record<string, string | undefined> = secrets;
+  return [...new Set(chats.map((chat) => chat.platform))].filter((platform) => !tokens[TOKEN_NAMES[platform] ?? ""]);
+}
+
+export async function start(config: Config, log: Logger, signal: AbortSignal): Promise<void> {
+  const store = await openDatabase(config.database, config.path);
+  try {
+    if (store.dialect === "sqlite" && !(await store.tryLock("start"))) {
+      throw new TemporaryError(
+        `Another govcrier is already running on ${config.database}. Stop it first; to run several, use PostgreSQL.`,
+      );
+    }
+    const platforms = await createPlatforms(config, log);
+    for (const platform of platformsWithoutToken(config)) {
+      log.warn(`${TOKEN_NAMES[platform]} is not set, so alerts for the ${platform} chats in the config will wait`);
+    }
+    if (platforms.length === 0) log.warn("Set TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN to reach a chat");
+    log.info({ daos: Object.keys(config.daos), platforms: platforms.map(({ name }) => name) }, "Starting");
+    await runBot({ config, store, platforms, log, signal });
+    log.info("Stopped");
+  } finally {
+    await store.close();
+  }
+}

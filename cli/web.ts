@@ -1,0 +1,27 @@
+import { readFile } from "node:fs/promises";
+import { createWebApp, type WebOptions } from "../web/app.ts";
+import { serveWeb, type WebServer } from "../web/server.ts";
+import type { Config } from "./config/load.ts";
+import { ConfigError, TemporaryError } from "./errors.ts";
+import { packagePath } from "./package-path.ts";
+
+export async function startWeb(
+  path: string,
+  { listen, public_url: publicUrl }: NonNullable<Config["web"]>,
+  options: Omit<WebOptions, "clientScript" | "publicUrl">,
+): Promise<WebServer> {
+  const clientScript = await readFile(packagePath("dist/web/client.js"), "utf8");
+  try {
+    const server = await serveWeb(createWebApp({ ...options, publicUrl, clientScript }), listen);
+    options.log.info({ host: listen.host, port: server.port }, "Serving the signing page");
+    return server;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const where = `${path}: web.listen (${listen.host}:${listen.port})`;
+    if (code === "EADDRINUSE")
+      throw new TemporaryError(`${where} is in use. Stop what holds the port, or choose another.`);
+    throw code
+      ? new ConfigError(`${where} cannot be used (${code}). Choose an address of this machine and a port above 1023.`)
+      : error;
+  }
+}
