@@ -1,6 +1,7 @@
-import { Api, GrammyError, HttpError } from "grammy";
+import { Api, type ApiClientOptions, GrammyError, HttpError } from "grammy";
 import type { UserFromGetMe } from "grammy/types";
 import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
+import { fetchJson } from "./fetch.ts";
 
 export const POLL_SECONDS = 30;
 const REQUEST_SECONDS = 20;
@@ -16,6 +17,8 @@ const FAILURES: [RegExp, "gone" | "forbidden" | "missing"][] = [
 /** Fits grammY, which declares its signals with the types of a polyfill. */
 export type ApiSignal = Parameters<Api["getMe"]>[0];
 
+type Fetch = ApiClientOptions["fetch"];
+
 export interface TelegramClient {
   api: Api;
   /** With a timeout that outlasts a long poll. */
@@ -28,7 +31,7 @@ export interface TelegramClient {
 
 export function createClient(token: string, apiRoot: string | undefined): TelegramClient {
   const connect = (timeoutSeconds: number): Api =>
-    new Api(token, { apiRoot: apiRoot?.replace(/\/+$/, ""), timeoutSeconds });
+    new Api(token, { apiRoot: apiRoot?.replace(/\/+$/, ""), timeoutSeconds, fetch: fetchJson as unknown as Fetch });
   const api = connect(REQUEST_SECONDS);
   let me: UserFromGetMe | undefined;
 

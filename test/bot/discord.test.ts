@@ -195,3 +195,9 @@ test("stopping between two connections makes no further one", async () => {
   await sleep(1000);
   expect(server.gateway.connections()).toBe(0);
 });
+
+test("the global limit is reported as global", async () => {
+  const { server, send } = await discord({ limits: true, now: () => 0 });
+  await Promise.all(Array.from({ length: 50 }, () => send(server.createChat())));
+  expect(await failureOf(send(server.createChat()))).toMatchObject({ kind: "rate-limited", global: true });
+});
