@@ -1,7 +1,7 @@
 import { pause } from "./abort.ts";
 
 /** A queue with one reader, which holds its writers back while it is full. */
-export interface Inbox<T> {
+interface Inbox<T> {
   /** The item is added at once. The promise resolves when there is room for more, or at the signal. */
   put(item: T, weight?: number): Promise<void>;
   /** Whether there is anything to take, after waiting up to `ms` for it. */

@@ -13,8 +13,8 @@ type Cursor = FollowRequest["after"];
 
 const FIRST_SPAN = 2_000;
 const MAX_SPAN = 1_000_000;
-const TARGET_EVENTS = 10_000;
-const MAX_EVENTS = 50_000;
+/** A range is cut short at about this many, which bounds memory. */
+const MAX_EVENTS = 10_000;
 /** Deeper than any reorg seen. A long range stops this far from the head, so that a reorg need not undo all of it. */
 const REORG_DEPTH = 2_500;
 
@@ -82,28 +82,27 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
     const settled = head.number - REORG_DEPTH;
     const end = Math.min(cursor.number + span, last, settled - from > REORG_DEPTH ? settled : last);
     const size = end - cursor.number;
-    const to = end === head.number ? head : await chain.header(end);
+    const target = end === head.number ? head : await chain.header(end);
     try {
-      const events = await chain.events(request.filters, from, to, size > 1 ? MAX_EVENTS : undefined);
-      if (size > 1 && events.length > MAX_EVENTS) {
-        span = Math.ceil(size / 8);
-        return await readRange(request, cursor, head, last);
-      }
+      const found = await chain.events(request.filters, from, target, size > 1 ? MAX_EVENTS : undefined);
+      // A list over the limit is complete only before its last block.
+      const cut = size > 1 && found.length > MAX_EVENTS ? found.at(-1)?.blockNumber : undefined;
+      if (cut === from) return await readRange(request, cursor, head, from);
+      const events = cut === undefined ? found : found.filter(({ blockNumber }) => blockNumber < cut);
+      const to = cut === undefined ? target : await chain.header(cut - 1);
       // Read after the events: if the last block is still the same, everything in between was on its branch.
       const [first, again] = await Promise.all([
-        size > 1 && cursor.hash !== undefined ? chain.header(from) : to,
+        to.number > from && cursor.hash !== undefined ? chain.header(from) : to,
         chain.header(end),
       ]);
-      if (again.hash !== to.hash) return undefined;
+      if (again.hash !== target.hash) return undefined;
       if (cursor.hash !== undefined && first.parentHash !== cursor.hash) {
         return await rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);
       }
-      if (size === span || events.length > TARGET_EVENTS) {
-        span = Math.min(MAX_SPAN, Math.ceil(size * Math.min(4, TARGET_EVENTS / events.length)));
-      }
+      if (size === span && cut === undefined) span = Math.min(MAX_SPAN, span * 4);
       return { type: "range", from, to, events, head: head.number };
     } catch (error) {
-      if (await isGone(to)) return undefined;
+      if (await isGone(target)) return undefined;
       // The range may have been more than the node can search in time.
       span = Math.min(span, Math.max(100, size >> 1));
       throw error;

@@ -55,7 +55,7 @@ export interface Chain {
   header(number: number): Promise<BlockHeader>;
   /**
    * Every matching event from block `from` to `to` inclusive, in chain order, each once.
-   * It may give up once it has more than `limit`, so a longer list than that can be incomplete.
+   * It may stop once it has more than `limit`: a longer list than that is complete only before its last event's block.
    */
   events(filters: EventFilter[], from: number, to: BlockRef, limit?: number): Promise<ChainEvent[]>;
   /** The canonical form of an address as people paste it: any case or padding, or an explorer URL. */

@@ -166,7 +166,11 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
     let blocks: StreamedBlock[] = [];
     for (const arrival of arrivals) {
       if (arrival.type === "invalidate") {
-        if (arrival.lastKept < cursor.number) return { type: "rewind", to: arrival.lastKept };
+        if (arrival.lastKept < cursor.number) {
+          // To a block whose hash the reader has, or a second and deeper reorg could pass unseen.
+          const known = (await request.knownBlocks()).find(({ number }) => number <= arrival.lastKept);
+          return { type: "rewind", to: known?.number ?? -1 };
+        }
         blocks = blocks.filter(({ header }) => header.number <= arrival.lastKept);
       }
       if (arrival.type !== "block") continue;

@@ -37,7 +37,7 @@ interface Reading {
 }
 
 /** A DNA server. It throws NodeErrors that hold no token. */
-export interface ApibaraStream {
+interface ApibaraStream {
   host: string;
   /** Undefined if the server answers, but does not tell. */
   head(): Promise<number | undefined>;

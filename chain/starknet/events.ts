@@ -27,8 +27,8 @@ interface Search {
   from: number;
   to: BlockRef;
   matches(event: ChainEvent): boolean;
-  /** How many more events are wanted. Below zero, paging stops. */
-  room: number;
+  /** A query stops paging once it has more events than this. */
+  limit: number;
 }
 
 /** No honest node needs more empty pages in a row than a range has blocks. */
@@ -50,7 +50,7 @@ export function createEventReader(rpc: JsonRpc): Chain["events"] {
       learned.set(node, abilities);
       const plan = (addressLists: boolean): EventQuery[] => planQueries(filters, to.number - from + 1, addressLists);
       const run = (queries: EventQuery[]): Promise<ChainEvent[]> =>
-        search({ node, abilities, from, to, matches, room: limit }, queries);
+        search({ node, abilities, from, to, matches, limit }, queries);
 
       const queries = plan(abilities.addressLists);
       try {
@@ -69,11 +69,14 @@ export function createEventReader(rpc: JsonRpc): Chain["events"] {
 async function search(state: Search, queries: EventQuery[]): Promise<ChainEvent[]> {
   try {
     const lists = await Promise.all(queries.map((query) => readPages(state, query)));
-    return lists.length > 1 && state.room >= 0
-      ? await interleave(state, lists)
-      : lists.flat().map(({ event }) => event);
+    if (lists.length === 1) return lists.flat().map(({ event }) => event);
+    // Past the point where one query stopped, the others would leave holes.
+    const stopped = lists.filter((list) => list.length > state.limit);
+    const last = Math.min(...stopped.map((list) => list.at(-1)?.event.blockNumber ?? 0));
+    return (await interleave(state, lists)).filter(({ blockNumber }) => blockNumber <= last);
   } catch (error) {
-    state.room = -1;
+    // Stops the other queries.
+    state.limit = -1;
     if (!(error instanceof RpcError && error.code === CODES.noBlock)) throw error;
     throw new TransientError(`${state.node.host} does not have block ${state.to.number}, or has another in its place`);
   }
@@ -88,7 +91,7 @@ async function readPages(state: Search, { addresses, keys }: EventQuery): Promis
   let previous: Placed | undefined;
   let emptyPages = 0;
 
-  while (state.room >= 0) {
+  while (found.length <= state.limit) {
     const filter = {
       from_block: { block_number: from },
       // A node that is behind cuts a range short without a word, but it cannot do so to one that ends at a hash.
@@ -113,9 +116,7 @@ async function readPages(state: Search, { addresses, keys }: EventQuery): Promis
       if (blockNumber === to.number && canonicalHash(placed.blockHash) !== to.hash) throw fault("mixed two branches");
       if (previous && !follows(placed, previous)) throw fault("repeated an event or lost their order");
       previous = placed;
-      if (!state.matches(placed.event)) continue;
-      found.push(placed);
-      state.room--;
+      if (state.matches(placed.event)) found.push(placed);
     }
 
     token = page.token;

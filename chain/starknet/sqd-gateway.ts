@@ -20,7 +20,7 @@ interface Page {
 }
 
 /** SQD's v2 gateway: a router that names a worker for each block. */
-export interface SqdGateway {
+interface SqdGateway {
   host: string;
   height(signal?: AbortSignal): Promise<number>;
   page(filters: EventFilter[], from: number, to: number, signal?: AbortSignal): Promise<Page>;

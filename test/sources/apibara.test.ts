@@ -48,6 +48,17 @@ describe("the stream", () => {
     await eventually(() => expect(dna.openStreams()).toBe(0));
   });
 
+  test("an invalidate inside a range rewinds to a block whose hash the reader has", async () => {
+    const { node, dna, source, stream } = await setUp();
+    const known = [node.mineEmpty(3), node.header(1)];
+    await dna.sync();
+    const messages = collect(source, { after: known[0], knownBlocks: async () => known });
+    await eventually(() => expect(dna.openStreams()).toBe(1));
+    node.reorg(3);
+    await stream(40);
+    expect(await messages).toEqual([{ type: "rewind", to: 1 }]);
+  });
+
   test.each(["INTERNAL", "UNAVAILABLE", "RESOURCE_EXHAUSTED", "OK"] as const)("resumes after %s", async (status) => {
     const { node, dna, source, stream } = await setUp();
     const reader = startReader(source);

@@ -85,17 +85,24 @@ describe("polling", () => {
     expect(node.totalRequests()).toBe(before + 5);
   });
 
-  test("splits a range that holds too many events", async () => {
+  test("cuts a crowded range short between blocks, without reading it twice", async () => {
     const node = createStarknetNode();
-    for (const _ of upTo(60)) {
+    node.mineEmpty(20);
+    let label = 0;
+    for (const votes of [11_000, ...upTo(30).map(() => 700)]) {
       node.mine((block) => {
         const dao = block.at(DAO);
-        for (let vote = 0; vote < 1_000; vote++) dao.emit(["Voted"]);
+        for (let vote = 0; vote < votes; vote++) dao.emit(["Voted"], [++label]);
+        block.at("0xb").emit(["Other"], [++label]);
       });
     }
-    const sizes = (await collect(polling(node), { until: 60 })).map((m) => (m.type === "range" ? m.events.length : 0));
-    expect(Math.max(...sizes)).toBeLessThanOrEqual(10_000);
-    expect(sizes.reduce((a, b) => a + b)).toBe(60_000);
+    const filters = [...FILTERS, { address: "0xb", keys: [] }];
+    const messages = await collect(polling(node), { filters, after: node.header(20), until: 51 });
+    const ranges = messages.filter((message) => message.type === "range");
+    expect(ranges.map(({ to }) => to)).toEqual([21, 36, 50, 51].map(node.header));
+    expect(labelsOf(ranges.flatMap(({ events }) => events))).toEqual(upTo(label));
+    // Only the block that is over the limit by itself is read again.
+    expect(node.requests.starknet_getEvents).toBeLessThan(55);
   });
 
   test.each(upTo(7))("a reorg just before call %i never mixes two branches", async (call) => {
