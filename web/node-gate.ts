@@ -11,6 +11,11 @@ interface Rate {
   perSecond: number;
 }
 
+interface Answer {
+  value: Promise<unknown>;
+  expires: number;
+}
+
 interface Bucket {
   tokens: number;
   at: number;
@@ -23,7 +28,9 @@ const MAX_VISITORS = 5_000;
 
 /** Every question that the pages put to a node passes here. Returns a way to ask on behalf of one visitor. */
 export function createNodeGate(now: () => number = Date.now): (visitor: string) => AskNode {
-  const answers = new Map<string, { value: Promise<unknown>; expires: number }>();
+  const recent = new Map<string, Answer>();
+  /** Answers that never expire, such as a chain's id. Signing needs them, so a flood must not push them out. */
+  const lasting = new Map<string, Answer>();
   const visitors = new Map<string, Bucket>();
   const everyone: Bucket = { tokens: EVERYONE.burst, at: now() };
 
@@ -44,6 +51,7 @@ export function createNodeGate(now: () => number = Date.now): (visitor: string) 
 
   return (visitor) =>
     async <T>(key: string, lifetimeMs: number, question: () => Promise<T>): Promise<T> => {
+      const answers = Number.isFinite(lifetimeMs) ? recent : lasting;
       let answer = answers.get(key);
       if (!answer || answer.expires <= now()) {
         charge(visitor);

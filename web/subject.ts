@@ -19,7 +19,7 @@ export interface Offer {
 }
 
 /** Why there is nothing to sign. */
-export interface Obstacle {
+interface Obstacle {
   heading: string;
   text: string;
 }

@@ -50,7 +50,7 @@ export function click(page: Page, name: string): Promise<void> {
 }
 
 /** Change its fields to change the wallet without telling the page. */
-export interface TestWallet {
+interface TestWallet {
   account: string;
   chainId: string;
   connected: boolean;

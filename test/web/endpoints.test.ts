@@ -140,7 +140,7 @@ test("refuses bad input without asking the node", async () => {
 describe("the node's load", () => {
   test("does not grow with page views", async () => {
     const { konoha, link } = await withProposal();
-    await fetch(link);
+    await expect.poll(async () => (await fetch(link)).text(), { timeout: 60_000 }).not.toContain("stored preview");
     const before = konoha.node.totalRequests();
     await Promise.all(Array.from({ length: 20 }, (_, i) => fetch(i % 2 ? link : `${link}/standing`)));
     expect(konoha.node.totalRequests()).toBe(before);
@@ -168,6 +168,14 @@ describe("the node's load", () => {
     expect(await served(String)).toBe(160);
     now += 10_000;
     expect(await served(String)).toBe(50);
+  });
+
+  test("never costs the pages an answer that lasts", async () => {
+    let now = 0;
+    const ask = createNodeGate(() => now)("visitor");
+    await ask("chain id", Number.POSITIVE_INFINITY, async () => "first");
+    for (; now < 1_000_000; now += 1000) await ask(String(now), 0, async () => now);
+    expect(await ask("chain id", Number.POSITIVE_INFINITY, async () => "second")).toBe("first");
   });
 
   test("shares an answer for its lifetime, but not a failure", async () => {

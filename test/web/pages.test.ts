@@ -42,7 +42,9 @@ describe("a proposal's page", () => {
 
   test("offers the choices, and no call, until one is made", async () => {
     const { site, id } = await withTransfer();
-    expect(await read(await site.link(id, "view"))).toMatchObject({ signable: false, text: /For Against/ });
+    const view = await read(await site.link(id, "view"));
+    expect(view.signable).toBe(false);
+    expect(view.text).toContain("Your vote For Against");
     const abstain = await read(await site.link(id, "abstain"));
     expect(abstain.signable).toBe(false);
     expect(abstain.text).toContain("No such choice");
@@ -101,9 +103,9 @@ describe("a proposal's page", () => {
     const { preview } = await site.proposal(id);
     const fresh = await site.dao.governor.preview(await site.proposal(id));
     expect(fresh[0]?.warnings).not.toEqual(preview[0]?.warnings);
-    const { text } = await read(await site.link(id, "yes"));
-    expect(text.replaceAll("&#39;", "'")).toContain(fresh[0]?.warnings[0]);
-    expect(text).not.toContain("stored preview");
+    const text = async () => (await read(await site.link(id, "yes"))).text.replaceAll("&#39;", "'");
+    await expect.poll(text, { timeout: 60_000 }).not.toContain("stored preview");
+    expect(await text()).toContain(fresh[0]?.warnings[0]);
   });
 
   test.each(["down", "silent"])("shows the stored preview when the node is %s", async (fault) => {

@@ -17,8 +17,6 @@ import { createKonohaChain } from "../support/konoha-chain.ts";
 
 export const log = pino({ level: "silent" });
 
-export type Site = Awaited<ReturnType<typeof startSite>>;
-
 export async function startSite(given: Pick<Dao, "address" | "chain" | "governor">, options: Partial<WebOptions> = {}) {
   const dao: Dao = { id: "leaf", name: "Leaf DAO", network: "testnet", labels: {}, ownChats: [], ...given };
   const folder = await mkdtemp(join(tmpdir(), "govcrier-web-"));

@@ -43,8 +43,8 @@ function adapt(provider: Provider, identity: Pick<Wallet, "id" | "name" | "icon"
       return provider.request({ method: "eth_sendTransaction", params });
     },
     onChange(listener) {
-      provider.on?.("accountsChanged", (accounts) => listener(`account ${accounts}`));
-      provider.on?.("chainChanged", (chainId) => listener(`network ${chainId}`));
+      provider.on?.("accountsChanged", (accounts) => listener("account", accounts));
+      provider.on?.("chainChanged", (chainId) => listener("network", chainId));
     },
   };
 }

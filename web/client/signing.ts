@@ -4,7 +4,7 @@ import { followTransaction } from "./follow.ts";
 import type { Action, Message, Panel } from "./panel.ts";
 import { explainWalletError, sameNumber, type Wallet } from "./wallet.ts";
 
-export interface SigningOptions {
+interface SigningOptions {
   setup: SigningSetup;
   wallet: Wallet;
   panel: Panel;
@@ -20,7 +20,7 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
   let reviews = 0;
   /** A click is being served, or this wallet is done with: its news must not redraw the panel. */
   let occupied = false;
-  let lastNews = "";
+  const lastNews = new Map<string, string>();
 
   const otherWallet: Action = { label: "Use another wallet", style: "plain", run: leave };
   const retry: Action = { label: "Try again", run: () => serve(connect) };
@@ -96,15 +96,16 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
   }
 
   function refuse({ reason, stale }: CheckAnswer & { outcome: "refused" }, power?: AccountAnswer): void {
-    const delegation = power?.delegateLink;
-    const actions = stale
-      ? [reload]
-      : [
-          ...(delegation ? [{ label: "Activate your voting power", run: () => location.assign(delegation) }] : []),
-          plain({ label: "Check again", run: review }),
-          otherWallet,
-        ];
-    panel.show({ tone: power?.ballot === "voted" ? undefined : "warning", text: reason }, actions);
+    if (stale) {
+      panel.show({ tone: "warning", text: reason }, [reload]);
+    } else if (power?.ballot === "voted") {
+      panel.show({ tone: "success", text: reason }, [otherWallet]);
+    } else {
+      const url = power?.delegateLink;
+      const delegate = url ? [{ label: "Activate your voting power", run: () => location.assign(url) }] : [];
+      const again = plain({ label: "Check again", run: review });
+      panel.show({ tone: "warning", text: reason }, [...delegate, again, otherWallet]);
+    }
   }
 
   async function sign(address: string, network: NetworkAnswer): Promise<boolean> {
@@ -141,10 +142,10 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
     }
   }
 
-  wallet.onChange((news) => {
+  wallet.onChange((topic, news) => {
     // Some wallets repeat their news each time they are asked for the account.
-    if (news === lastNews) return;
-    lastNews = news;
+    if (lastNews.get(topic) === String(news)) return;
+    lastNews.set(topic, String(news));
     if (!occupied) review();
   });
   if (prompt) serve(connect);

@@ -37,8 +37,8 @@ function adapt(wallet: StarknetWindowObject): Wallet {
       return (await wallet.request({ type: "wallet_addInvokeTransaction", params: { calls } })).transaction_hash;
     },
     onChange(listener) {
-      wallet.on("accountsChanged", (accounts) => listener(`account ${accounts}`));
-      wallet.on("networkChanged", (chainId) => listener(`network ${chainId}`));
+      wallet.on("accountsChanged", (accounts) => listener("account", accounts));
+      wallet.on("networkChanged", (chainId) => listener("network", chainId));
     },
   };
 }

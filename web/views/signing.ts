@@ -35,7 +35,7 @@ export function signingView(offer: Offer, { dao, link, url }: SigningContext): H
   <div id="actions"></div>
 </div>
 <details id="elsewhere" open>
-  <summary>Sign on your phone</summary>
+  <summary>Other ways to sign</summary>
   <a class="button" href="${phone.opener}${url.replace(/^https?:\/\//, "")}" rel="noreferrer">Open in ${phone.name}</a>
   <div class="scan">
     ${qrCode(url)}

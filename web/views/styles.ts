@@ -36,6 +36,7 @@ footer { padding: 1.5rem 1rem 2rem; color: var(--muted); font-size: .8125rem; te
 .mark { flex: none; width: 2rem; height: 2rem; padding: .3rem; border-radius: .6rem; background: var(--accent); fill: var(--on-tone); }
 .network { margin-left: auto; padding: .2rem .7rem; border: 1px solid var(--line); border-radius: 1rem; color: var(--muted); font-size: .8125rem; }
 .heading { display: grid; gap: .35rem; padding: .4rem 0 1rem; }
+.heading .callout { margin-top: .5rem; }
 .eyebrow { color: var(--accent); font-size: .875rem; font-weight: 700; }
 .byline, .row { display: flex; flex-wrap: wrap; align-items: center; gap: .25rem 1rem; }
 .row { font-size: .875rem; }
@@ -93,14 +94,15 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 .danger { background: var(--no-wash); color: var(--no); }
 .success { background: var(--yes-wash); color: var(--yes); }
 .working { display: flex; flex-wrap: wrap; align-items: center; gap: 0 .6rem; }
-.working::before { content: ""; width: 1rem; height: 1rem; border: 2px solid var(--line); border-top-color: var(--accent); border-radius: 50%; }
+.working a { flex-basis: 100%; padding-left: 1.6rem; }
+.working::before { box-sizing: border-box; content: ""; width: 1rem; height: 1rem; border: 2px solid var(--line); border-top-color: var(--accent); border-radius: 50%; }
 @media (prefers-reduced-motion: no-preference) { .working::before { animation: turn .9s linear infinite; } }
 @keyframes turn { to { transform: rotate(1turn); } }
 
 .choices { display: flex; gap: .25rem; padding: .25rem; border-radius: .85rem; background: var(--well); }
 .choices a { flex: 1; padding: .65rem .25rem; border-radius: .65rem; color: var(--text); font-weight: 600; text-align: center; text-decoration: none; }
-.choices [aria-current=true] { background: var(--card); color: var(--tone); box-shadow: inset 0 0 0 2px var(--tone); }
-.choices [aria-current=true]::before { content: "✓ "; }
+.choices [aria-current=true] { background: var(--card); color: var(--tone); outline: 2px solid var(--tone); outline-offset: -2px; }
+.choices a:focus-visible { outline-offset: 2px; }
 .button, button {
   display: flex; justify-content: center; align-items: center; gap: .6rem; width: 100%; min-height: 3rem; padding: .5rem 1rem;
   border: 1px solid transparent; border-radius: .75rem; background: var(--accent); color: var(--on-tone);
@@ -108,15 +110,16 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 }
 button img { width: 1.5rem; height: 1.5rem; border-radius: .35rem; }
 .primary { background: var(--tone); }
-.plain, .small, .found + #elsewhere .button { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
+.plain { flex: 1 1 auto; width: auto; min-height: 2.75rem; background: none; color: var(--accent); font-size: .875rem; font-weight: 600; }
+.small, .found + #elsewhere .button { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
 .small { width: auto; min-height: 2.5rem; padding: .25rem .9rem; font-size: .875rem; }
-#actions { display: grid; gap: .5rem; }
+#actions { display: flex; flex-wrap: wrap; gap: .5rem; }
 #account dl { display: grid; grid-template-columns: max-content 1fr; gap: .3rem 1rem; }
 #account dt { color: var(--muted); }
 #account dd { font-weight: 600; text-align: right; }
 #account .note { margin-top: .4rem; }
 #wallet { outline: 0; }
-.card > .found + #elsewhere { margin-top: 1rem; }
+.card > .found + #elsewhere { padding-top: .9rem; border-top: 1px solid var(--line); }
 #wallet:not(.found) + #elsewhere > summary { display: none; }
 .scan { display: flex; align-items: center; gap: 1rem; color: var(--muted); font-size: .875rem; }
 .scan button { margin-top: .6rem; }
