@@ -28,6 +28,7 @@ import type { CommandRequest, CommandSpec, Inbox, Reply } from "./types.ts";
 import { unlink } from "./unlink.ts";
 import { unsubscribe } from "./unsubscribe.ts";
 import { watch } from "./watch.ts";
+import { quote } from "./words.ts";
 
 const MAX_SUGGESTIONS = 25;
 
@@ -58,7 +59,7 @@ function specOf({ name, description, admin, personal, options }: Command): Comma
 /** One line, in which our own commands can be tapped. What a person typed is quoted, and stays text. */
 function refusal(text: string): Reply {
   const line: Line = oneLine(text, 600)
-    .split(/(“[^”]*”|(?<=^| )\/[a-z]+\b)/)
+    .split(/(“[^”]*”|"[^"]*"|(?<=^| )\/[a-z]+\b)/)
     .map((part) => (part.startsWith("/") && BY_NAME.has(part.slice(1)) ? commandSpan(part.slice(1)) : part));
   return { message: { lines: [line.filter((span) => span !== "")], tone: "warning" }, refused: true };
 }
@@ -90,7 +91,7 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
   /** The arguments stay out of the log, since they can tie a person to an address. */
   function explain(error: unknown, command: string): string {
     if (error instanceof InputError || error instanceof WatchError) return error.message;
-    if (error instanceof ContractError) return `The contract refused: ${error.message}`;
+    if (error instanceof ContractError) return `The contract refused: ${quote(error.message, 300)}`;
     if (error instanceof NodeError || error instanceof DeliveryError) {
       log.warn({ command, reason: error.message }, "A command could not be answered");
       return error instanceof NodeError

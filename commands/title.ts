@@ -61,7 +61,8 @@ export const title: Command = {
     const subject = await findSubject(scope, args);
     const change = changeOf(args);
     const where = await moderate(scope, subject, change);
-    const done = Object.entries(change).map(([field, value]) => `${field} ${value === undefined ? "cleared" : "set"}`);
-    return { message: say(`Proposal ${subject.number}: ${done.join(" and ")} ${where}. Its posts are being updated.`) };
+    const done = Object.values(change).some(Boolean) ? "changed" : "cleared";
+    const fields = Object.keys(change).join(" and ");
+    return { message: say(`Proposal ${subject.number}: ${fields} ${done} ${where}. Its posts are being updated.`) };
   },
 };

@@ -42,8 +42,8 @@ export function namedValues(text: string): { lead: string; values: Map<string, s
 }
 
 /** What a person typed, short enough to say back to them. */
-export function quote(text: string): string {
-  return `“${oneLine(text, 40)}”`;
+export function quote(text: string, length = 40): string {
+  return `“${oneLine(text, length).replace(/[“”]/g, '"')}”`;
 }
 
 /** Undefined for a word that is neither. */

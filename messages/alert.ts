@@ -95,7 +95,7 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
     case "unlock": {
       const { amount, token, at } = alert.unlock;
       const owner = await addressName(dao, alert.address);
-      return [dotted(dao?.name), [`${owner} can collect ${formatAmount(amount, token)} since `, time(at)]];
+      return [dotted(dao?.name), [`${owner} can collect ${formatAmount(amount, token)}.`], ["Ready since ", time(at)]];
     }
     case "watch":
       return [

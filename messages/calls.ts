@@ -2,9 +2,10 @@ import { plural, shortHex } from "../governance/format.ts";
 import type { CallPreview } from "../governance/preview/types.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { bold, code, firstLines } from "./lines.ts";
-import type { Line } from "./message.ts";
+import type { Line, Span } from "./message.ts";
 
 const INDENT = "\u00a0\u00a0";
+const STYLE_COST = 30;
 
 function everyCall(calls: CallPreview[]): CallPreview[] {
   return calls.flatMap((call) => [call, ...everyCall(call.nested ?? [])]);
@@ -30,12 +31,14 @@ export function summaryLines(calls: CallPreview[], title: string): Line[] {
   ];
 }
 
-function targetLine({ target, targetName, function: name, libraryCall, guessed }: CallPreview): Line {
+function targetLine({ target, targetName, function: name, libraryCall, guessed, raw }: CallPreview): Line {
   if (target === null) return [];
-  const where = oneLine(targetName ?? shortHex(target), 60);
-  if (name === null) return [libraryCall ? `Library call to ${where}` : `To ${where}`];
-  const how = libraryCall ? ` from ${where}, as a library call` : ` on ${where}`;
-  return ["Calls ", code(oneLine(name, 100)), how, guessed ? " (a guess from common signatures)" : ""];
+  // An address can be made to match another's two ends, so one with no name is shown whole.
+  const named = targetName !== undefined && targetName !== shortHex(target);
+  const where = named ? oneLine(targetName, 60) : code(target);
+  if (name === null || raw) return named ? [] : [libraryCall ? "Class " : "To ", where];
+  const guess = guessed ? " (a guess from common signatures)" : "";
+  return ["Calls ", code(oneLine(name, 100)), libraryCall ? " as a library call, from " : " on ", where, guess];
 }
 
 function rawLines({ raw }: CallPreview, limit: number): Line[] {
@@ -51,17 +54,19 @@ function rawLines({ raw }: CallPreview, limit: number): Line[] {
 /** `room` is how many arguments to show; with none, only the summaries are left. */
 function oneCall(call: CallPreview, label: string, room: number, length: number): Line[] {
   const details = call.details.map((detail): Line => [`${INDENT}${oneLine(detail, length)}`]);
+  const summary = `${label && `${label} `}${oneLine(call.summary, length)}`;
   return [
-    [bold(`${label && `${label} `}${oneLine(call.summary, length)}`)],
+    [room > 0 ? bold(summary) : summary],
     ...(room > 0 ? [targetLine(call), ...firstLines(details, room), ...rawLines(call, room)] : []),
     ...(call.nested ?? []).flatMap((inner, index) => oneCall(inner, `${label}${index + 1}.`, room, length)),
   ];
 }
 
+/** In characters. Telegram also caps a message's styled stretches, so each of those counts for more. */
 function size(lines: Line[]): number {
-  const text = (line: Line): number =>
-    line.reduce((sum, span) => sum + (typeof span === "string" ? span : "text" in span ? span.text : "").length, 1);
-  return lines.reduce((sum, line) => sum + text(line), 0);
+  const weigh = (span: Span): number =>
+    typeof span === "string" ? span.length : STYLE_COST + ("text" in span ? span.text.length : 0);
+  return lines.flat().reduce((sum, span) => sum + weigh(span), lines.length);
 }
 
 /** The room for calls in a chat's message. The command line has no such limit. */
@@ -70,10 +75,13 @@ export function callBudget(inChat: boolean): number {
 }
 
 /** Every call in as much detail as fits `budget` characters. Warnings come first, so that no cut can hide one. */
-export function callParagraphs(calls: CallPreview[], budget: number): Line[][] {
+export function callParagraphs(calls: CallPreview[], budget: number, title?: string): Line[][] {
+  const told = calls.length === 1 && calls[0]?.summary === title;
   const warnings = warningLines(warningsOf(calls), Math.floor(budget / 300), Math.floor(budget / 10));
   const layout = (room: number, length: number): Line[][] =>
-    calls.map((call, index) => oneCall(call, calls.length > 1 ? `${index + 1}.` : "", room, length));
+    calls.map((call, index) =>
+      oneCall(call, calls.length > 1 ? `${index + 1}.` : "", room, length).slice(told ? 1 : 0),
+    );
   for (const [room, length] of [
     [budget, budget],
     [12, 300],
@@ -83,7 +91,7 @@ export function callParagraphs(calls: CallPreview[], budget: number): Line[][] {
     if (size(groups.flat()) <= budget) return groups;
   }
   const summaries = layout(0, 160).flat();
-  let shown = Math.min(summaries.length, 40);
+  let shown = Math.min(summaries.length, 30);
   while (shown > 1 && size(warnings) + size(summaries.slice(0, shown)) > budget) shown -= 1;
   const list = firstLines(summaries, shown, (count) => `…and ${plural(count, "more call")}`);
   return [warnings, list, [["The arguments are too long to show here."]]];

@@ -5,7 +5,7 @@ import { type AlertView, subjectOf, UNDONE } from "./alert.ts";
 import { CHOICE_LABELS, proposalButton } from "./buttons.ts";
 import { warningsOf } from "./calls.ts";
 import { headline } from "./headline.ts";
-import { bold, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
+import { bold, code, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
 import { tallyText } from "./standing.ts";
 import { FLAGGED, numberOf, statusToday, subjectTitle } from "./subject.ts";
@@ -19,6 +19,13 @@ interface Item {
 const TEXT_BUDGET = 900;
 /** Up to this many alerts, there is room for tallies. */
 const ROOMY = 12;
+/** Telegram styles only so many stretches, and whatever looks like a link costs one. Text in `code` costs one in all. */
+const ENTITY_BUDGET = 40;
+
+/** At most how many stretches of it a platform would make a link of. */
+function linkable(text: string): number {
+  return text.match(/[@/$]|#\D|\.\p{L}/gu)?.length ?? 0;
+}
 
 function detail({ alert, view }: Item): string {
   if ("proposal" in alert) {
@@ -48,8 +55,9 @@ function itemLine(item: Item, count: number, nameDao: boolean): Line {
   const proposal = alert.type === "proposal" ? alert.proposal : undefined;
   // A mark takes its room from the title.
   const room = Math.max(Math.min(100, Math.floor(TEXT_BUDGET / count)) - mark.length / 2, 16);
+  const [head, words] = [`${number}${mark}${text(headline(alert), 36)}`, text(detail(item), Math.floor(room))];
   return dotted(
-    [bold(`${number}${mark}${text(headline(alert), 36)}`), `: ${text(detail(item), Math.floor(room))}`],
+    [linkable(head) > 0 ? code(head) : bold(head), ": ", linkable(words) > ENTITY_BUDGET / count ? code(words) : words],
     proposal && kind === "proposed" && !mark && warningsOf(proposal.preview).length > 0 ? "⚠️" : undefined,
     proposal && kind === "result" && count <= ROOMY ? tallyText(proposal) : undefined,
     nameDao && view.dao ? text(view.dao.name, 16) : undefined,

@@ -51,12 +51,13 @@ function listButtons({ entries, daoName, paging }: Listing): Button[][] {
 
 export function listMessage(listing: Listing): Message {
   const { entries, daoName, live, total, syncing, paging } = listing;
-  const counts = total === 0 ? "no proposals yet" : `${live} live of ${total.toLocaleString("en-US")}`;
+  const counts = total === 0 ? "none yet" : `${live} live, ${(total - live).toLocaleString("en-US")} closed`;
   return {
-    title: `${daoName ?? "Proposals"}: ${counts}${total > 0 && daoName ? ` proposal${total === 1 ? "" : "s"}` : ""}`,
+    title: `${daoName ? `${daoName} proposals` : "Proposals"}: ${counts}`,
     lines: paragraphs(
       [syncing ? ["The bot is still reading the history, so some may be missing."] : []],
       ...entries.map((entry) => entryLines(entry, !daoName)),
+      [!paging && entries.length < total ? ["--all lists the closed ones too."] : []],
       [paging && paging.pages > 1 ? [`Page ${paging.page} of ${paging.pages}`] : []],
     ),
     buttons: listButtons(listing),

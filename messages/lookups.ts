@@ -9,10 +9,10 @@ const PATIENCE_MS = 1500;
 type Page = Parameters<Chain["explorerUrl"]>[0];
 
 /** The answer, or undefined if it fails or is slow. */
-export async function ifQuick<T>(ask: () => Promise<T> | undefined, ms = PATIENCE_MS): Promise<T | undefined> {
+async function ifQuick<T>(ask: () => Promise<T> | undefined): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), ms);
+    timer = setTimeout(() => resolve(undefined), PATIENCE_MS);
   });
   try {
     return await Promise.race([ask(), late]);

@@ -6,7 +6,7 @@ import { callParagraphs, warningsOf } from "./calls.ts";
 import { bold, dotted, paragraphs } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusLabel } from "./standing.ts";
-import { about, type Subject } from "./subject.ts";
+import { about, type Subject, subjectTitle } from "./subject.ts";
 
 export interface Trial {
   step: Step["label"];
@@ -44,7 +44,9 @@ export function previewMessage(subject: Subject, { calls, stale, trial, budget }
         stale ? ["The node is not answering, so this is as it was last read."] : [],
         trial ? trialLine(trial) : [],
       ],
-      ...(calls.length > 0 ? callParagraphs(calls, budget) : [[["A signal: it executes nothing on chain."]]]),
+      ...(calls.length > 0
+        ? callParagraphs(calls, budget, subjectTitle(subject))
+        : [[["A signal: it executes nothing on chain."]]]),
       [descriptionLine(subject)],
     ),
     buttons: actionButtons(subject),
