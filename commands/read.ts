@@ -12,7 +12,7 @@ import { votingpower } from "./votingpower.ts";
 
 export const READ_COMMANDS = { proposals, proposal, preview, vote, votingpower, treasury, decode };
 
-export type ReadName = keyof typeof READ_COMMANDS;
+type ReadName = keyof typeof READ_COMMANDS;
 
 /** A read command for the command line. Throws `InputError` or `NodeError`. */
 export async function runRead(

@@ -77,7 +77,10 @@ export function callBudget(inChat: boolean): number {
 /** Every call in as much detail as fits `budget` characters. Warnings come first, so that no cut can hide one. */
 export function callParagraphs(calls: CallPreview[], budget: number, title?: string): Line[][] {
   const told = calls.length === 1 && calls[0]?.summary === title;
-  const warnings = warningLines(warningsOf(calls), Math.floor(budget / 300), Math.floor(budget / 10));
+  const all = warningsOf(calls);
+  // They share up to two thirds of the room, so a lone list of entry points is shown whole.
+  const count = Math.min(all.length, Math.floor(budget / 300));
+  const warnings = warningLines(all, count, Math.floor((budget * 2) / 3 / Math.max(count, 1)));
   const layout = (room: number, length: number): Line[][] =>
     calls.map((call, index) =>
       oneCall(call, calls.length > 1 ? `${index + 1}.` : "", room, length).slice(told ? 1 : 0),

@@ -5,7 +5,7 @@ import { bold, firstLines, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { FLAGGED, numberOf, type Subject, subjectTitle } from "./subject.ts";
 
-export interface Holder {
+interface Holder {
   name: string;
   power: VotingPower;
 }

@@ -96,14 +96,16 @@ export function tallyLines(proposal: Proposal): Line[] {
   return sides === 0n ? [amounts] : [[`${bar(tally.for, sides)} ${formatShare(tally.for, sides)} for`], amounts];
 }
 
-export function quorumLine(proposal: Proposal): Line {
-  const { quorum, token } = proposal;
+function quorumLine(proposal: Proposal): Line {
+  const { quorum, tally, token } = proposal;
   if (quorum.needed === 0n) return [];
   const needed = formatAmount(quorum.needed, token);
   if (quorum.counted >= quorum.needed) return [`Quorum of ${needed}: met`];
   const gap = formatUnits(quorum.needed - quorum.counted, token.decimals);
   const short = statusToday(proposal) === "active" ? `needs ${gap} more` : `${gap} short`;
-  return [`Quorum of ${needed}: ${formatShare(quorum.counted, quorum.needed)}, ${short}`];
+  const ignoresAgainst = tally.against > 0n && [tally.for, tally.for + (tally.abstain ?? 0n)].includes(quorum.counted);
+  const rule = ignoresAgainst && quorum.counted !== tally.for + tally.against ? " (Against does not count)" : "";
+  return [`Quorum of ${needed}: ${formatShare(quorum.counted, quorum.needed)}, ${short}${rule}`];
 }
 
 export function voteLines(proposal: Proposal): Line[] {

@@ -209,6 +209,12 @@ test("a post starts with its number and shows no other, whatever its text holds"
   );
 });
 
+test("the gap to quorum says when votes against do not close it", async () => {
+  const yesOnly = { ...open, quorum: { ...open.quorum, counted: open.tally.for } };
+  expect(await text(news("ends-in-a-day", yesOnly))).toContain("62%, needs 38,000 more (Against does not count)\n");
+  expect(await text(news("ends-in-a-day", open))).toContain("80.5%, needs 19,500 more\n");
+});
+
 test("no post changes with the clock alone", async () => {
   for (const alert of ALERTS) expect(await message(alert, { now: START + 99 * DAY })).toEqual(await message(alert));
 });
