@@ -1,0 +1,15 @@
+mod access;
+mod delegation;
+mod distribution;
+mod doubles;
+mod examples;
+mod genesis;
+mod investments;
+mod proposals;
+mod rules;
+mod setup;
+mod staking;
+mod tokens;
+mod transfers;
+mod upgrades;
+mod voting;
