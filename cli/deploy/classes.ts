@@ -1,0 +1,28 @@
+import { readFileSync } from "node:fs";
+import type { CairoAssembly, CompiledSierra } from "starknet";
+import { packagePath } from "../package-path.ts";
+
+export type ClassName =
+  | "Governance"
+  | "Treasury"
+  | "VotingToken"
+  | "FloatingToken"
+  | "Distributor"
+  | "DistributionProposal"
+  | "OptionDeployer"
+  | "OptionToken"
+  | "ExampleAmm"
+  | "ExampleLendingMarket";
+
+function read<T>(file: string): T {
+  return JSON.parse(readFileSync(packagePath(`contracts/classes/${file}`), "utf8"));
+}
+
+/** Recorded by the build, since hashing a class takes seconds. */
+export function classHashOf(name: ClassName): string {
+  return read<Record<ClassName, string>>("hashes.json")[name];
+}
+
+export function loadClass(name: ClassName): { contract: CompiledSierra; casm: CairoAssembly } {
+  return { contract: read(`${name}.json`), casm: read(`${name}.casm.json`) };
+}

@@ -1,0 +1,86 @@
+// Compiles contracts/src into contracts/classes. With --check it changes nothing, and fails if the classes
+// differ from the source or the source is not formatted.
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { hash } from "starknet";
+import type { ClassName } from "../cli/deploy/classes.ts";
+import { packagePath } from "../cli/package-path.ts";
+
+/** Each class's module. The distributor comes before the proposal that holds its hash. */
+const MODULES: Record<ClassName, string> = {
+  Distributor: "distribution::distributor",
+  DistributionProposal: "examples::distribution_proposal",
+  Governance: "governance::contract",
+  Treasury: "treasury::contract",
+  VotingToken: "tokens::voting_token",
+  FloatingToken: "tokens::floating_token",
+  OptionDeployer: "examples::option_deployer",
+  OptionToken: "examples::option_token",
+  ExampleAmm: "examples::amm",
+  ExampleLendingMarket: "examples::lending_market",
+};
+
+const PROJECT = packagePath("contracts");
+const CLASSES = join(PROJECT, "classes");
+const DISTRIBUTION_PROPOSAL = "contracts/src/examples/distribution_proposal.cairo";
+
+class BuildError extends Error {}
+
+function run(tool: string, ...args: string[]): void {
+  const path = execFileSync(packagePath("scripts/toolchain.sh"), [tool], { stdio: ["ignore", "pipe", "inherit"] });
+  const { status } = spawnSync(path.toString().trim(), args, { stdio: "inherit" });
+  if (status !== 0) throw new BuildError(`${tool} ${args.join(" ")} failed.`);
+}
+
+/** File names and their contents. */
+function compileAll(scratch: string): Map<string, string> {
+  const files = new Map<string, string>();
+  const hashes: Record<string, string> = {};
+  const [sierraPath, casmPath] = [join(scratch, "sierra.json"), join(scratch, "casm.json")];
+  for (const [name, module] of Object.entries(MODULES)) {
+    console.error(`Compiling ${name}`);
+    run("starknet-compile", PROJECT, "--contract-path", `govcrier::${module}::${name}`, sierraPath);
+    run("starknet-sierra-compile", sierraPath, casmPath);
+    const { sierra_program_debug_info: _, ...sierra } = JSON.parse(readFileSync(sierraPath, "utf8"));
+    files.set(`${name}.json`, JSON.stringify(sierra));
+    files.set(`${name}.casm.json`, JSON.stringify(JSON.parse(readFileSync(casmPath, "utf8"))));
+    const classHash = hash.computeSierraContractClassHash(sierra);
+    hashes[name] = classHash;
+    if (name === "Distributor" && !readFileSync(packagePath(DISTRIBUTION_PROPOSAL), "utf8").includes(classHash)) {
+      throw new BuildError(`The distributor's class hash is now ${classHash}. Put it in ${DISTRIBUTION_PROPOSAL}.`);
+    }
+  }
+  return files.set("hashes.json", JSON.stringify(hashes, null, 2));
+}
+
+function check(files: Map<string, string>): void {
+  const committed = existsSync(CLASSES) ? readdirSync(CLASSES) : [];
+  const stale = [...new Set([...files.keys(), ...committed])].filter(
+    (name) => !committed.includes(name) || readFileSync(join(CLASSES, name), "utf8").trimEnd() !== files.get(name),
+  );
+  if (stale.length > 0) {
+    throw new BuildError(`contracts/classes differs from the source in ${stale.join(", ")}. Build without --check.`);
+  }
+}
+
+function write(files: Map<string, string>): void {
+  rmSync(CLASSES, { recursive: true, force: true });
+  mkdirSync(CLASSES);
+  for (const [name, content] of files) writeFileSync(join(CLASSES, name), `${content}\n`);
+}
+
+const checking = parseArgs({ options: { check: { type: "boolean" } } }).values.check;
+const scratch = mkdtempSync(join(tmpdir(), "govcrier-classes-"));
+try {
+  run("cairo-format", "--recursive", ...(checking ? ["--check"] : []), join(PROJECT, "src"));
+  (checking ? check : write)(compileAll(scratch));
+} catch (error) {
+  if (!(error instanceof BuildError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true });
+}
