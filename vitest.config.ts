@@ -1,23 +1,24 @@
 import { defineConfig } from "vitest/config";
 
-/** Folders of test/ that need more than Node: the recordings, a devnet, a browser or a database server. */
-const separate = ["conformance", "chain", "browser", "postgres"];
+/** Folders of test/ that need more than Node: the recordings, a devnet, a browser, a database server, or Linux. */
+const separate = ["conformance", "chain", "browser", "postgres", "faults"];
 
-const project = (name: string, include: string, exclude: string[], timeout: number) => ({
-  test: { name, include: [include], exclude, testTimeout: timeout, hookTimeout: timeout },
+const folder = (name: string) => `test/${name}/**/*.test.ts`;
+
+const project = (name: string, timeout: number, options = {}) => ({
+  test: { name, include: [folder(name)], testTimeout: timeout, hookTimeout: timeout, ...options },
 });
 
 export default defineConfig({
   test: {
     globalSetup: "test/support/build.ts",
     projects: [
-      project(
-        "unit",
-        "test/**/*.test.ts",
-        separate.map((name) => `test/${name}/**`),
-        120_000,
-      ),
-      ...separate.map((name) => project(name, `test/${name}/**/*.test.ts`, [], 600_000)),
+      project("unit", 120_000, { include: ["test/**/*.test.ts"], exclude: separate.map(folder) }),
+      project("postgres", 120_000, {
+        include: ["postgres", "storage", "notifier"].map(folder),
+        env: { TEST_DIALECT: "postgres" },
+      }),
+      ...separate.filter((name) => name !== "postgres").map((name) => project(name, 600_000)),
     ],
   },
 });

@@ -70,7 +70,9 @@ function afterFailure(attempt: Attempt, failure: DeliveryFailure, retryMs: numbe
     chat.status = "paused";
     wait(backoff(chat.failures++, 2 * retryMs, 900 * retryMs));
   } else if (kind === "unavailable") {
-    if (!post) delivery.unanswered++;
+    // It may have gone through all the same.
+    if (post) delivery.shown = null;
+    else delivery.unanswered++;
     wait(backoff(chat.failures++, retryMs, 30 * retryMs));
   } else if (kind === "missing" && post) {
     // Someone deleted the post, and posting it again at each vote would fight them.

@@ -23,25 +23,29 @@ async function landmarks({ chain }: Network, head: BlockHeader): Promise<BlockRe
   return [head, ...(await Promise.all(numbers.map((number) => chain.header(number))))];
 }
 
-/** The cursors of these DAOs and, if wanted, of the network's watches. New ones start with a silent history. */
+/**
+ * The cursors of these DAOs and, if `watches` is given, of the network's watches. A new DAO's history is silent. New
+ * watches have no history: they start after `watches.after`, or else at the head.
+ */
 export async function ensureCursors(
   store: Store,
   network: Network,
   daos: FollowedDao[],
-  watching: boolean,
+  watches?: { after?: number },
 ): Promise<Cursor[]> {
   const chainId = await network.chain.chainId();
   const wanted = daos.map((dao) => ({
     id: dao.id,
     identity: `${dao.kind} at ${dao.address} on chain ${chainId}`,
-    first: dao.firstBlock,
+    start: async (head: number) => ({ after: Math.min((await dao.firstBlock()) - 1, head), silentThrough: head }),
   }));
-  if (watching)
+  if (watches) {
     wanted.push({
       id: watchFeedId(network.id),
       identity: `chain ${chainId}`,
-      first: async () => Number.POSITIVE_INFINITY,
+      start: async (head) => ({ after: watches.after ?? head, silentThrough: -1 }),
     });
+  }
   const ids = wanted.map((feed) => feed.id);
   const known = new Map((await readCursors(store, ids)).map((cursor) => [cursor.id, cursor]));
 
@@ -59,15 +63,10 @@ export async function ensureCursors(
   if (fresh.length === 0 && moved.length === 0) return [...known.values()];
   const head = await network.chain.head();
   const feeds = await Promise.all(
-    fresh.map(async ({ id, identity, first }) => ({ id, identity, after: Math.min((await first()) - 1, head.number) })),
+    fresh.map(async ({ id, identity, start }) => ({ id, identity, ...(await start(head.number)) })),
   );
-  await createFeeds(
-    store,
-    network.id,
-    { feeds, moved: moved.map((cursor) => cursor.id) },
-    head.number,
-    await landmarks(network, head),
-  );
+  const changes = { feeds, moved: moved.map((cursor) => cursor.id) };
+  await createFeeds(store, network.id, changes, head.number, await landmarks(network, head));
   return readCursors(store, ids);
 }
 

@@ -1,3 +1,4 @@
+import { pause } from "../chain/abort.ts";
 import type { ChatSender } from "../messages/platform.ts";
 import {
   claimJobs,
@@ -11,7 +12,7 @@ import {
 import { type Attempt, attempt, needsRequest, withoutRequest } from "./attempt.ts";
 import { type Composed, type ComposerOptions, createComposer, type Wording } from "./composer.ts";
 import { planChat } from "./plan.ts";
-import { createBell, reasonOf, sleep } from "./waiting.ts";
+import { createBell, reasonOf } from "./waiting.ts";
 
 const MOST_IN_FLIGHT = 256;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
@@ -67,7 +68,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
         log.error({ platform, reason: reasonOf(error) }, "Cannot record what was delivered");
         if (Date.now() < stopAt) {
           finished.push(...batch);
-          await sleep(retryMs);
+          await pause(retryMs);
           continue;
         }
       }
@@ -85,7 +86,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
   /** False if the dispatcher stops before the turn comes. */
   async function awaitTurn(first: number): Promise<boolean> {
     for (let [turn, tries] = [first, 0]; ; tries++) {
-      while (turn > Date.now() && turn < stopAt) await sleep(Math.min(turn - Date.now(), pollMs));
+      while (turn > Date.now() && turn < stopAt) await pause(Math.min(turn - Date.now(), pollMs));
       if (turn >= stopAt) return false;
       if (Date.now() - turn <= TOO_LATE_MS || tries === 2) return true;
       turn = await reserveTime(store, platform, Date.now(), interval).catch(() => turn);
@@ -135,7 +136,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
   }
 
   async function step(): Promise<"idle" | "busy"> {
-    if (pacedUntil > Date.now()) await sleep(Math.min(pacedUntil - Date.now(), pollMs));
+    if (pacedUntil > Date.now()) await pause(Math.min(pacedUntil - Date.now(), pollMs));
     else if (claimed.size + batchSize > MOST_IN_FLIGHT) await bell.wait(pollMs);
     else {
       const next = (await startBatch()) ?? Number.POSITIVE_INFINITY;
@@ -167,7 +168,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
         } catch (error) {
           log.error({ platform, reason: reasonOf(error) }, "Cannot read the outbox; will try again");
           if (signal.aborted) break;
-          await sleep(retryMs, signal);
+          await pause(retryMs, signal);
         }
       }
       while (claimed.size > 0) await bell.wait(pollMs);

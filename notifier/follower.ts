@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { pause } from "../chain/abort.ts";
 import { NodeError } from "../chain/errors.ts";
 import type { BlockRange, BlockSource } from "../chain/types.ts";
 import type { Network } from "../governance/watch.ts";
@@ -18,7 +19,7 @@ import { dropWatchCursor, ensureCursors, type FollowedDao, MismatchError, nextLe
 import { openDaoFeed } from "./dao-feed.ts";
 import type { Examined, Feed } from "./feed.ts";
 import { createHeaders } from "./headers.ts";
-import { backoff, reasonOf, sleep } from "./waiting.ts";
+import { backoff, reasonOf } from "./waiting.ts";
 import { openWatchFeed } from "./watch-feed.ts";
 
 /** Tries at one range before the stream is opened anew. A stream is often a moment ahead of the node. */
@@ -46,6 +47,8 @@ export interface FollowerOptions {
 interface Mode {
   watches: boolean;
   stopAtHead: boolean;
+  /** The last head that it reached, where a watch added since then starts. */
+  reached?: number;
 }
 
 /** Reads a range for every feed, from a node that is on the stream's branch. */
@@ -63,7 +66,7 @@ async function examine(options: FollowerOptions, feeds: Map<Cursor, Feed>, range
       return examined;
     } catch (error) {
       if (!(error instanceof NodeError) || tries === RANGE_TRIES || options.signal.aborted) throw error;
-      await sleep(backoff(tries, (options.retryMs ?? 1000) / 50, 2000), options.signal);
+      await pause(backoff(tries, (options.retryMs ?? 1000) / 50, 2000), options.signal);
     }
   }
 }
@@ -81,12 +84,15 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
   if (mode.watches && watches.length === 0) await dropWatchCursor(store, network);
   if (daos.length === 0 && watches.length === 0) {
     const { number } = await network.chain.head();
+    mode.reached = number;
     options.onProgress?.({ block: number, head: number, news: false });
-    await sleep(options.retryMs ?? 1000, signal);
+    await pause(options.retryMs ?? 1000, signal);
     return mode.stopAtHead;
   }
 
-  const leg = nextLeg(await ensureCursors(store, network, daos, watches.length > 0));
+  const leg = nextLeg(
+    await ensureCursors(store, network, daos, watches.length > 0 ? { after: mode.reached } : undefined),
+  );
   let cursors = leg.group;
   const opened = await Promise.all(
     cursors.map((cursor) => {
@@ -132,6 +138,7 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
       news = true;
     }
     onSuccess();
+    if (block >= message.head) mode.reached = block;
     options.onProgress?.({ block, head: message.head, news });
     if (mode.stopAtHead && block >= message.head && (leg.until === undefined || block >= leg.until)) return true;
     if (refilter) return false;
@@ -143,10 +150,11 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
 /** Follows a network until `signal` aborts, through any failure but a config that does not fit. */
 export async function follow(options: FollowerOptions): Promise<void> {
   const { log, signal, network, retryMs = 1000 } = options;
+  const mode: Mode = { watches: true, stopAtHead: false };
   let failures = 0;
   while (!signal.aborted) {
     try {
-      await followLeg(options, { watches: true, stopAtHead: false }, () => {
+      await followLeg(options, mode, () => {
         failures = 0;
       });
     } catch (error) {
@@ -154,7 +162,7 @@ export async function follow(options: FollowerOptions): Promise<void> {
       if (error instanceof CursorMoved || signal.aborted) continue;
       const waitMs = backoff(failures++, retryMs, 15 * retryMs);
       log.warn({ network: network.id, reason: reasonOf(error), waitMs }, "Cannot follow the chain; will try again");
-      await sleep(waitMs, signal);
+      await pause(waitMs, signal);
     }
   }
 }

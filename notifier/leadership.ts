@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
+import { pause } from "../chain/abort.ts";
 import type { Store } from "../storage/store.ts";
-import { reasonOf, sleep } from "./waiting.ts";
+import { reasonOf } from "./waiting.ts";
 
 const TRY_EVERY_MS = 1000;
 
@@ -24,6 +25,6 @@ export async function whileLeading(
         await lock.release();
       }
     }
-    await sleep(TRY_EVERY_MS, signal);
+    await pause(TRY_EVERY_MS, signal);
   }
 }

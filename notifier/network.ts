@@ -1,7 +1,8 @@
+import { pause } from "../chain/abort.ts";
 import { type FollowerOptions, follow } from "./follower.ts";
 import { createMonitor, type MonitorOptions } from "./monitor.ts";
 import { createPersonalReminders } from "./personal.ts";
-import { reasonOf, sleep } from "./waiting.ts";
+import { reasonOf } from "./waiting.ts";
 
 export interface NetworkOptions extends FollowerOptions, Pick<MonitorOptions, "stallMs" | "operatorChats"> {
   wakeOutbox(): void;
@@ -17,7 +18,7 @@ export async function runNetwork(options: NetworkOptions): Promise<void> {
   const monitor = createMonitor({ ...options, network: network.id });
 
   async function repeat(checks: { check(): Promise<boolean> }[]): Promise<void> {
-    for (await sleep(checkMs, signal); !signal.aborted; await sleep(checkMs, signal)) {
+    for (await pause(checkMs, signal); !signal.aborted; await pause(checkMs, signal)) {
       for (const one of checks) {
         try {
           if (await one.check()) wakeOutbox();

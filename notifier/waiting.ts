@@ -1,10 +1,3 @@
-import { setTimeout } from "node:timers/promises";
-
-/** Ends early, without an error, if `signal` aborts. */
-export async function sleep(ms: number, signal?: AbortSignal): Promise<void> {
-  await setTimeout(ms, undefined, { signal }).catch(() => {});
-}
-
 /** Doubles from `first` with each failure, up to `most`. */
 export function backoff(failures: number, first: number, most: number): number {
   return Math.min(first * 2 ** Math.min(failures, 30), most);
@@ -27,7 +20,7 @@ export function createBell(): Bell {
     async wait(ms) {
       if (!rung) {
         await new Promise<void>((resolve) => {
-          const timer = globalThis.setTimeout(resolve, ms);
+          const timer = setTimeout(resolve, ms);
           answer = () => {
             clearTimeout(timer);
             resolve();

@@ -82,22 +82,25 @@ async function rememberBlocks(db: Db, network: string, blocks: BlockRef[]): Prom
 }
 
 /**
- * Starts feeds whose history, up to `head`, will be silent; `landmarks` are blocks below it to measure a reorg by.
+ * Starts feeds. `landmarks` are blocks at and below `head` to measure a reorg by.
  * `moved` are feeds whose network has a new key in the config.
  */
 export function createFeeds(
   store: Store,
   network: string,
-  { feeds, moved }: { feeds: { id: string; identity: string; after: number }[]; moved: string[] },
+  {
+    feeds,
+    moved,
+  }: { feeds: { id: string; identity: string; after: number; silentThrough: number }[]; moved: string[] },
   head: number,
   landmarks: BlockRef[],
 ): Promise<void> {
-  const start = { network, head, silent_through: head, timestamp: 0, unsettled: 0, version: 0, updated_at: Date.now() };
+  const start = { network, head, timestamp: 0, unsettled: 0, version: 0, updated_at: Date.now() };
   return store.write(async (db) => {
-    for (const { id, identity, after } of feeds) {
+    for (const { id, identity, after, silentThrough } of feeds) {
       await db
         .insertInto("feeds")
-        .values({ ...start, id, identity, origin: after, block: after })
+        .values({ ...start, id, identity, origin: after, block: after, silent_through: silentThrough })
         .onConflict((conflict) => conflict.doNothing())
         .execute();
     }

@@ -96,23 +96,11 @@ async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): 
     .set({ alert_id: alertId, mention, start_thread: 0 })
     .where("id", "=", first.id)
     .execute();
-  const digested = { state: "digested", digest_id: alertId, held: 0 } as const;
+  await sql`delete from deliveries where id in ${idList(rest.map((member) => member.id))}`.execute(db);
+  const row = { chat_id: first.chatId, topic: first.topic, due_at: now, held: 0, unanswered: 0, start_thread: 0 };
   await db
     .insertInto("deliveries")
-    .values({
-      ...digested,
-      alert_id: first.alertId,
-      chat_id: first.chatId,
-      topic: first.topic,
-      due_at: now,
-      unanswered: 0,
-      start_thread: 0,
-    })
-    .execute();
-  await db
-    .updateTable("deliveries")
-    .set(digested)
-    .where("id", "in", idList(rest.map((member) => member.id)))
+    .values(members.map((member) => ({ ...row, alert_id: member.alertId, state: "digested", digest_id: alertId })))
     .execute();
   return { ...first, ...alert, alertId, mention, startThread: 0 };
 }
@@ -155,13 +143,18 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
       }
     }
     await lease(db, jobs, claim.leaseUntil);
-    // Counted before the request is made, so that a crash leaves the doubt on record.
-    const sends = jobs.filter(({ delivery }) => delivery.post === null).map(({ delivery }) => delivery.id);
-    if (sends.length > 0) {
-      await sql`update deliveries set unanswered = unanswered + 1 where id in ${idList(sends)}`.execute(db);
-    }
+    await markUnderWay(db, jobs);
     return { jobs, more: chats.length === limit };
   }, "shared");
+}
+
+/** Written before the request is made, so that a crash leaves the doubt on record: is it posted, and as what? */
+async function markUnderWay(db: Db, jobs: Job[]): Promise<void> {
+  if (jobs.length === 0) return;
+  await sql`
+    update deliveries set unanswered = case when post is null then unanswered + 1 else 0 end,
+      shown = case when post is null then shown end
+    where id in ${idList(jobs.map(({ delivery }) => delivery.id))}`.execute(db);
 }
 
 async function lease(db: Db, jobs: Job[], until: number): Promise<void> {

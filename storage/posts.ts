@@ -13,14 +13,11 @@ export interface StoredAlert {
 
 /** The alert itself, or those that a digest carries, in order. */
 export async function alertsOfPost(db: Db, alertId: number, isDigest: boolean): Promise<StoredAlert[]> {
-  const members = db.selectFrom("deliveries").select("alert_id").where("digest_id", "=", alertId);
-  const rows = await db
-    .selectFrom("alerts")
-    .select(["document", "kind", "feed", "number", "state"])
-    .where((row) => (isDigest ? row("id", "in", members) : row("id", "=", alertId)))
-    .orderBy(isDigest ? "block" : "id")
-    .orderBy("id")
-    .execute();
+  const alerts = db.selectFrom("alerts").select(["document", "kind", "feed", "number", "alerts.state"]);
+  const rows = await (isDigest
+    ? alerts.innerJoin("deliveries", "alert_id", "alerts.id").where("digest_id", "=", alertId).orderBy("deliveries.id")
+    : alerts.where("id", "=", alertId)
+  ).execute();
   return rows.map(({ document, state, ...row }) => ({
     ...row,
     alert: fromDocument(document),

@@ -24,13 +24,14 @@ export async function prune(store: Store, now = Date.now()): Promise<void> {
 
   const finished = sql`
     select id from alerts where created_at < ${now - KEEP_MS} and state <> 'doubted'
-      and (anchor <> 'block' or block < coalesce((select feeds.block from feeds where feeds.id = feed) - ${REORG_HORIZON}, block + 1))
-      and not exists (select 1 from proposals where proposals.key = proposal_key and live = 1)
-      and not exists (select 1 from deliveries where alert_id = alerts.id and state = 'pending')`;
+      and not exists (select 1 from feeds
+        where feeds.id = feed and anchor = 'block' and feeds.block - ${REORG_HORIZON} <= alerts.block)
+      and not exists (select 1 from proposals where proposals.key = proposal_key and live = 1)`;
   // A digest that is still to be sent needs its members.
   const stale = sql`
-    select id from deliveries where alert_id in (${finished})
-      and not exists (select 1 from deliveries as digest where digest.alert_id = deliveries.digest_id and digest.state = 'pending')
+    select id from deliveries where alert_id in (${finished}) and state <> 'pending'
+      and not exists (select 1 from deliveries as digest
+        where digest.alert_id = deliveries.digest_id and digest.state = 'pending')
     limit ${STEP}`;
   for (let deleted = STEP; deleted === STEP; await new Promise(setImmediate)) {
     const result = await store.write((db) => sql`delete from deliveries where id in (${stale})`.execute(db));

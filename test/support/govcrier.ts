@@ -37,8 +37,9 @@ export function workspace(config?: object): string {
 }
 
 /** It sees none of our environment, so no real token can reach it. It is killed after the test. */
-export function launch(cwd: string, args: string[], env: Record<string, string> = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env, stdio: ["ignore", "pipe", "pipe"] });
+export function launch(cwd: string, args: string[], env: Record<string, string> = {}, wrapper: string[] = []) {
+  const [program, ...rest] = [...wrapper, process.execPath, MAIN, ...args];
+  const child = spawn(program, rest, { cwd, env, stdio: ["ignore", "pipe", "pipe"] });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -16,9 +16,11 @@ import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createInbox } from "../../commands/inbox.ts";
 import { createDispatcher } from "../../notifier/dispatcher.ts";
 import { runNetwork } from "../../notifier/network.ts";
-import { readCursors } from "../../storage/feeds.ts";
+import { readCursors, watchFeedId } from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
 import { subscribe } from "../../storage/subscriptions.ts";
+import { watchesOn } from "../../storage/watches.ts";
+import { newDatabase } from "./database.ts";
 import { startDiscordServer } from "./discord-server.ts";
 import { until } from "./govcrier.ts";
 import { createKonohaChain } from "./konoha-chain.ts";
@@ -57,14 +59,8 @@ export async function startPlatform(platform = "telegram", settings = {}) {
 }
 
 export async function createWorld(options = {}) {
-  const {
-    platform = "telegram",
-    database = ":memory:",
-    dao = createKonohaChain(options),
-    publicUrl,
-    log = silent,
-  } = options;
-  const store = await openStore(database);
+  const { platform = "telegram", dao = createKonohaChain(options), publicUrl, log = silent } = options;
+  const store = await openStore(options.database ?? (await newDatabase()));
   const { server, bot } = await startPlatform(platform, options.server);
   const chain = dao.node.chain();
   const network = networkOn(chain);
@@ -123,12 +119,10 @@ export async function createWorld(options = {}) {
 
     synced: () =>
       until(async () => {
-        const cursors = await readCursors(
-          store,
-          daos.map(({ id }) => id),
-        );
+        const watching = (await watchesOn(store.db, network.id)).length > 0 ? [watchFeedId(network.id)] : [];
+        const ids = [...daos.map(({ id }) => id), ...watching];
         const atHead = (cursor) => cursor.hash === dao.node.head().hash && !cursor.unsettled;
-        return cursors.length === daos.length && cursors.every(atHead);
+        return (await readCursors(store, ids)).filter(atHead).length === ids.length;
       }, "the cursors to reach the head"),
 
     /** A paused chat, and an announcement for later, do not count. */

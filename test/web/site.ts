@@ -21,7 +21,7 @@ export async function startSite(given: Pick<Dao, "address" | "chain" | "governor
   const dao: Dao = { id: "leaf", name: "Leaf DAO", network: "testnet", labels: {}, ownChats: [], ...given };
   const folder = await mkdtemp(join(tmpdir(), "govcrier-web-"));
   const store = await openStore(join(folder, "test.db"));
-  const feed = { id: dao.id, identity: dao.address, after: -1 };
+  const feed = { id: dao.id, identity: dao.address, after: -1, silentThrough: 0 };
   await createFeeds(store, dao.network, { feeds: [feed], moved: [] }, 0, []);
   const app = createWebApp({
     store,

@@ -1,0 +1,15 @@
+import { expect, it } from "vitest";
+import { simulate } from "./run.ts";
+
+// `npm run simulate` runs ranges of any size, and shows one seed's chats.
+it("tells each chat what happened, once and in order, whatever fails", { timeout: 900_000 }, async () => {
+  const seen = { crashes: 0, reorgs: 0, digests: 0, undone: 0, repeats: 0 };
+  const seeds = process.env.CI ? 300 : 30;
+  for (let seed = 1; seed <= seeds; seed++) {
+    const { problems, counts } = await simulate(seed);
+    expect(problems, `seed ${seed}`).toEqual([]);
+    for (const name of Object.keys(seen)) seen[name] += counts[name];
+  }
+  // A simulation in which nothing went wrong would prove nothing.
+  for (const [name, count] of Object.entries(seen)) expect(count, name).toBeGreaterThan(0);
+});
