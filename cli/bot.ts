@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { pause } from "../chain/abort.ts";
 import { createInbox } from "../commands/inbox.ts";
 import type { Inbox } from "../commands/types.ts";
 import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
@@ -8,7 +9,7 @@ import { createDispatcher } from "../notifier/dispatcher.ts";
 import type { Progress } from "../notifier/follower.ts";
 import { whileLeading } from "../notifier/leadership.ts";
 import { runNetwork } from "../notifier/network.ts";
-import { reasonOf, sleep } from "../notifier/waiting.ts";
+import { reasonOf } from "../notifier/waiting.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
 import { applyStandingWatches } from "../storage/watches.ts";
@@ -19,7 +20,7 @@ import { subscribeStandingChats } from "./database.ts";
 import { ConfigError } from "./errors.ts";
 import { createHealthTracker } from "./health.ts";
 import type { Metrics } from "./metrics.ts";
-import { type Platform, TOKEN_NAMES } from "./platforms.ts";
+import type { Platform } from "./platforms.ts";
 
 const PRUNE_EVERY_MS = 3_600_000;
 /** After a stop, commands under way have this long to hear from a node. */
@@ -125,15 +126,14 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
 
   async function listen(platform: Platform, leading: AbortSignal): Promise<void> {
     await platform.listen(inbox, leading).catch((error: unknown) => {
-      if (!(error instanceof TokenError)) throw error;
-      throw new ConfigError(`${TOKEN_NAMES[platform.name]}: ${error.message}`);
+      throw error instanceof TokenError ? new ConfigError(error.message) : error;
     });
   }
 
   async function pruneHourly(leading: AbortSignal): Promise<void> {
     while (!leading.aborted) {
       await prune(store).catch((error: unknown) => log.warn({ reason: reasonOf(error) }, "Cannot prune the database"));
-      await sleep(PRUNE_EVERY_MS, leading);
+      await pause(PRUNE_EVERY_MS, leading);
     }
   }
 

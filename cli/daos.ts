@@ -55,7 +55,7 @@ function followed(kit: Kit, id: string, dao: DaoConfig, log: Logger): FollowedDa
     kind: dao.governor,
     async firstBlock() {
       if ((await checkContract(kit, id, dao)) === "unrecognized") {
-        log.warn({ dao: id }, `The contract does not look like a ${dao.governor} governor; following it anyway`);
+        log.warn({ dao: id }, `The contract does not look like "${dao.governor}"; following it anyway`);
       }
       return dao.from_block ?? (await kit.deploymentOf(dao.address)) ?? 0;
     },

@@ -3,6 +3,7 @@ import { type Store, StoreError } from "../storage/store.ts";
 import { applyStanding } from "../storage/subscriptions.ts";
 import type { Config } from "./config/load.ts";
 import { ConfigError, TemporaryError } from "./errors.ts";
+import { keepDatabasePassword } from "./log.ts";
 
 /** A database's location without its password. */
 export function describeDatabase(location: string): string {
@@ -11,11 +12,13 @@ export function describeDatabase(location: string): string {
 }
 
 export async function openDatabase(location: string, origin: string): Promise<Store> {
+  keepDatabasePassword(location);
   try {
     return await openStore(location);
   } catch (error) {
     if (!(error instanceof StoreError)) throw error;
-    const message = `${origin}: database ${describeDatabase(location)} cannot be opened: ${error.message}.`;
+    const advice = error.lasting && !error.message.includes("Upgrade") ? " Check its location and who may use it." : "";
+    const message = `${origin}: database ${describeDatabase(location)} cannot be opened: ${error.message}.${advice}`;
     throw error.lasting ? new ConfigError(message) : new TemporaryError(message);
   }
 }

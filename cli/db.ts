@@ -1,13 +1,26 @@
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
+import { dirname } from "node:path";
 import { plural } from "../governance/format.ts";
 import { copyStore } from "../storage/copy.ts";
 import { isPostgresUrl } from "../storage/open.ts";
 import { type Store, StoreError } from "../storage/store.ts";
+import { databaseProblem } from "./config/check.ts";
 import { describeDatabase, openDatabase } from "./database.ts";
 import { TemporaryError, UsageError } from "./errors.ts";
 
+function checkLocation(what: string, location: string): void {
+  const problem =
+    location.trim() === "" || location === ":memory:" ? "must name a database" : databaseProblem(location);
+  if (problem) throw new UsageError(`${what} ${problem}.`);
+  // A folder that is missing may be a disk that is not mounted.
+  if (!isPostgresUrl(location) && !existsSync(dirname(location))) {
+    throw new UsageError(`There is no folder ${dirname(location)}.`);
+  }
+}
+
 async function withSource(location: string, origin: string, work: (source: Store) => Promise<string>): Promise<string> {
+  checkLocation("The source", location);
   if (!isPostgresUrl(location) && !existsSync(location)) throw new UsageError(`There is no database at ${location}.`);
   const source = await openDatabase(location, origin);
   return work(source).finally(() => source.close());
@@ -27,6 +40,7 @@ async function copyInto(source: Store, location: string): Promise<string> {
 
 /** For moving house. What a running bot wrote after the copy would be lost, so it must be stopped. */
 export function copyDatabase(from: string, to: string, origin: string): Promise<string> {
+  checkLocation("The target", to);
   return withSource(from, origin, async (source) => {
     if (source.dialect === "sqlite" && !(await source.tryLock("start"))) {
       throw new TemporaryError(
@@ -41,6 +55,7 @@ export function copyDatabase(from: string, to: string, origin: string): Promise<
 export function backUpDatabase(from: string, file: string, origin: string): Promise<string> {
   if (isPostgresUrl(file))
     throw new UsageError("A backup is a file. To fill a PostgreSQL database, use `govcrier db copy`.");
+  checkLocation("The backup", file);
   if (existsSync(file)) throw new UsageError(`${file} exists already. Name a new file.`);
   return withSource(from, origin, async (source) => {
     const partial = `${file}.partial-${process.pid}`;

@@ -1,10 +1,14 @@
+import { accessSync, constants, existsSync } from "node:fs";
+import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { formatDateTime } from "../governance/format.ts";
 import { type PlatformName, TokenError } from "../messages/platform.ts";
 import { MismatchError } from "../notifier/cursors.ts";
 import { reasonOf } from "../notifier/waiting.ts";
+import { isPostgresUrl } from "../storage/open.ts";
 import { checkWatch } from "./bot.ts";
-import { createKit, type Kit } from "./chains/kit.ts";
+import { createKit, isOtherKind, type Kit } from "./chains/kit.ts";
 import type { Config } from "./config/load.ts";
 import { checkContract, connectChains } from "./daos.ts";
 import { describeDatabase, openDatabase } from "./database.ts";
@@ -13,25 +17,52 @@ import { scrub } from "./log.ts";
 import { createPlatforms, TOKEN_NAMES } from "./platforms.ts";
 import { platformsWithoutToken } from "./start.ts";
 
+/** Someone is waiting, so this is shorter than the bot's own patience. */
+const PATIENCE_SECONDS = 15;
+/** How the sources say that a key was refused. */
+const REFUSED_KEY = /\b(DNA_TOKEN|SQD_API_KEY|HTTP 40[13])\b/;
+const LABELS = { ok: "ok  ", note: "note", wrong: "FAIL", down: "FAIL" };
+
 interface Finding {
   subject: string;
   /** A wrong config stays wrong; a service that is down may come back. */
-  verdict: "ok" | "wrong" | "down";
+  verdict: keyof typeof LABELS;
   text: string;
 }
 
 async function check(subject: string, work: () => Promise<string>): Promise<Finding> {
+  const late = sleep(PATIENCE_SECONDS * 1000, undefined, { ref: false }).then(() => {
+    throw new TemporaryError(`no answer within ${PATIENCE_SECONDS} s`);
+  });
   try {
-    return { subject, verdict: "ok", text: await work() };
+    return { subject, verdict: "ok", text: await Promise.race([late, work()]) };
   } catch (error) {
     const text = reasonOf(error);
-    const refused = error instanceof TokenError || /\b(DNA_TOKEN|SQD_API_KEY)\b/.test(text);
-    return {
-      subject,
-      verdict: refused || error instanceof MismatchError || error instanceof ConfigError ? "wrong" : "down",
-      text,
-    };
+    const lasting = [TokenError, MismatchError, ConfigError].some((kind) => error instanceof kind);
+    return { subject, verdict: lasting || REFUSED_KEY.test(text) ? "wrong" : "down", text };
   }
+}
+
+/** It makes no file: one made by another user than the bot's would lock the bot out. */
+async function checkDatabase({ database, path }: Config): Promise<string> {
+  if (isPostgresUrl(database) || existsSync(database)) {
+    await (await openDatabase(database, path)).close();
+    return describeDatabase(database);
+  }
+  let folder = dirname(database);
+  while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+  try {
+    accessSync(`${folder}/.`, constants.W_OK);
+  } catch {
+    throw new ConfigError(`${folder} is not a folder that this user may write in`);
+  }
+  return `${database} will be made at the first start`;
+}
+
+/** Starknet's chain ids are short strings, and an EVM chain's are known by their decimals. */
+function chainName(id: string): string {
+  const text = Buffer.from(id.slice(2), "hex").toString("latin1");
+  return /^\w{6,}$/.test(text) ? text : BigInt(id).toString();
 }
 
 /** Each URL alone, since failover would hide a dead one. */
@@ -39,13 +70,19 @@ function checkNodes(config: Config, log: Logger): Promise<Finding>[] {
   return Object.entries(config.networks).flatMap(([id, network]) => {
     const chainIds: string[] = [];
     return network.rpc.map((url, index) =>
-      check(`networks.${id}.rpc[${index}] (${new URL(url).host})`, async () => {
+      check(`networks.${id}.rpc[${index}]`, async () => {
+        const { host } = new URL(url);
         const { chain } = await createKit({ id, network: { ...network, rpc: [url] }, daos: [], secrets: {}, log });
-        const [chainId, head] = await Promise.all([chain.chainId(), chain.head()]);
-        if (chainIds.push(chainId) && chainId !== chainIds[0]) {
-          throw new MismatchError(`is on chain ${chainId}, but another of this network's nodes is on ${chainIds[0]}`);
+        const chainId = await chain.chainId().then(chainName, (error: unknown) => {
+          if (!isOtherKind(error)) throw error;
+          throw new MismatchError(`${host} is not a node of kind "${network.kind}". Check the URL and the kind`);
+        });
+        chainIds.push(chainId);
+        if (chainId !== chainIds[0]) {
+          throw new MismatchError(`${host} is on chain ${chainId}, but another of these nodes is on ${chainIds[0]}`);
         }
-        return `chain ${chainId}, block ${head.number} of ${formatDateTime(head.timestamp)}`;
+        const head = await chain.head();
+        return `${host} is on chain ${chainId}, at block ${head.number} of ${formatDateTime(head.timestamp)}`;
       }),
     );
   });
@@ -58,11 +95,14 @@ function checkChains(config: Config, kits: Kit[]): Promise<Finding>[] {
       .filter(([, dao]) => dao.network === kit.id)
       .map(([id, dao]) =>
         check(`daos.${id}`, async () => {
-          if ((await checkContract(kit, id, dao)) === "recognized")
-            return `the contract is a governor of the ${dao.governor} kind`;
-          throw new MismatchError(
-            `the contract does not look like a ${dao.governor} governor. Is it the token's address?`,
-          );
+          if ((await checkContract(kit, id, dao)) === "unrecognized") {
+            throw new MismatchError(`the contract does not look like "${dao.governor}". Is it the token's address?`);
+          }
+          const { number } = await kit.chain.head();
+          if ((dao.from_block ?? 0) > number + 1) {
+            throw new MismatchError(`daos.${id}.from_block is past the chain's head, ${number}. Lower or remove it`);
+          }
+          return `the contract is a governor of the ${dao.governor} kind`;
         }),
       ),
   ]);
@@ -72,14 +112,14 @@ async function checkPlatforms(config: Config, log: Logger): Promise<Finding[]> {
   const findings: Finding[] = platformsWithoutToken(config).map((platform) => ({
     subject: TOKEN_NAMES[platform] ?? platform,
     verdict: "wrong",
-    text: `is not set, but the config names ${platform} chats. Set it in the environment or in .env`,
+    text: `not set, but the config names ${platform} chats. Set it in the environment or in .env`,
   }));
   const platforms = await createPlatforms(config, log);
   if (platforms.length + findings.length === 0) {
     return [
       {
         subject: "tokens",
-        verdict: "ok",
+        verdict: "note",
         text: "none is set, so no chat is served. Set TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN",
       },
     ];
@@ -114,10 +154,7 @@ async function checkPlatforms(config: Config, log: Logger): Promise<Finding[]> {
 export async function doctor(config: Config, log: Logger, print: (line: string) => void): Promise<void> {
   const { kits } = await connectChains(config, { log });
   const checks = [
-    check("database", async () => {
-      await (await openDatabase(config.database, config.path)).close();
-      return describeDatabase(config.database);
-    }),
+    check("database", () => checkDatabase(config)),
     ...checkNodes(config, log),
     ...checkChains(config, kits),
     ...config.watches.map((watch, index) =>
@@ -130,7 +167,7 @@ export async function doctor(config: Config, log: Logger, print: (line: string) 
   for (const pending of checks) {
     for (const { subject, verdict, text } of [await pending].flat()) {
       verdicts.push(verdict);
-      print(scrub(`${verdict === "ok" ? "ok  " : "FAIL"}  ${text.startsWith(subject) ? text : `${subject}: ${text}`}`));
+      print(scrub(`${LABELS[verdict]}  ${text.startsWith(subject) ? text : `${subject}: ${text}`}`));
     }
   }
   if (verdicts.includes("wrong")) throw new ConfigError("Fix what failed above, and run govcrier doctor again.");

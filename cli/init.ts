@@ -1,10 +1,13 @@
+import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
-import { createKit, type Kit } from "./chains/kit.ts";
-import { canonicalAddress } from "./config/check.ts";
-import { DEFAULT_CONFIG } from "./config/load.ts";
+import { createKit, isOtherKind, type Kit } from "./chains/kit.ts";
+import { canonicalAddress, DAO_KEY, type Problem } from "./config/check.ts";
+import { DEFAULT_CONFIG, expand } from "./config/load.ts";
 import type { NetworkKind } from "./config/schema.ts";
+import { readEnvironment } from "./config/secrets.ts";
 import { configTemplate, type Draft } from "./config/template.ts";
 import { UsageError } from "./errors.ts";
 
@@ -47,13 +50,18 @@ async function connect(address: string, rpc: string[], log: Logger): Promise<{ k
       return { kit, kind };
     } catch (error) {
       if (!(error instanceof NodeError)) throw error;
-      failure = error;
+      const unfit = `That node is not of the kind that ${address} is an address on (${kinds.join(" or ")}). Check both.`;
+      if (!(failure instanceof NodeError)) failure = isOtherKind(error) ? new UsageError(unfit) : error;
     }
   }
   throw failure;
 }
 
-async function detect(typed: string, given: string[] | undefined, log: Logger): Promise<Omit<Draft, "key" | "name">> {
+async function detect(
+  typed: string,
+  given: string[] | undefined,
+  log: Logger,
+): Promise<Omit<Draft, "key" | "name" | "rpc">> {
   if (!given && canonicalAddress("evm", typed)) throw new UsageError("For an EVM address, name its node: --rpc URL.");
   const rpc = given ?? STARKNET_MAINNET;
   const { kit, kind } = await connect(typed, rpc, log);
@@ -69,33 +77,38 @@ async function detect(typed: string, given: string[] | undefined, log: Logger): 
       `The contract at ${address} is not a Konoha, OpenZeppelin, Bravo or Ekubo governor. Is it the token?`,
     );
   }
-  return { kind, rpc, governor, address, fromBlock: await kit.deploymentOf(address) };
+  return { kind, governor, address, fromBlock: await kit.deploymentOf(address) };
+}
+
+/** A `${NAME}` is filled in to ask the node, and stays as it is in the file. */
+function resolveNodes(urls: string[], path: string): string[] {
+  const problems: Problem[] = [];
+  const nodes = expand(urls, "--rpc", readEnvironment([dirname(path), "."]), problems) as string[];
+  if (problems[0]) throw new UsageError(`--rpc ${problems[0].message}.`);
+  if (nodes.some((url) => !/^https?:\/\/\S+$/i.test(url) || !URL.canParse(url))) {
+    throw new UsageError("--rpc takes an http or https URL.");
+  }
+  return nodes;
 }
 
 /** Writes a commented config: for a preset, for the governor found at an address, or with Carmine as the example. */
 export async function init(target: string | undefined, options: InitOptions, log: Logger): Promise<string> {
   const path = options.config ?? DEFAULT_CONFIG;
-  if (options.rpc?.some((url) => !/^https?:\/\//i.test(url) || !URL.canParse(url))) {
-    throw new UsageError("--rpc takes an http or https URL.");
-  }
+  const taken = `${path} exists already. Move it away, or pass --config FILE.`;
+  if (existsSync(path)) throw new UsageError(taken);
+  const nodes = options.rpc && resolveNodes(options.rpc, path);
   const presetName = (
     target ?? (options.dao && Object.hasOwn(PRESETS, options.dao) ? options.dao : "carmine")
   ).toLowerCase();
   const preset = Object.hasOwn(PRESETS, presetName) ? PRESETS[presetName] : undefined;
   const key = options.dao ?? (preset ? presetName : "dao");
-  if (!/^[A-Za-z][\w-]{0,23}$/.test(key))
-    throw new UsageError("--dao takes a letter, then up to 23 letters, digits, - or _.");
-  const found = preset
-    ? { ...preset, kind: "starknet" as const, rpc: options.rpc ?? STARKNET_MAINNET }
-    : await detect(presetName, options.rpc, log);
-  const draft: Draft = { ...found, key, name: options.name ?? preset?.name ?? options.dao ?? "Our DAO" };
+  if (!DAO_KEY.test(key)) throw new UsageError("--dao takes a letter, then up to 23 letters, digits, - or _.");
+  const found = preset ? { ...preset, kind: "starknet" as const } : await detect(presetName, nodes, log);
+  const name = options.name?.trim() || (preset?.name ?? options.dao ?? "Our DAO");
+  const draft: Draft = { ...found, key, name, rpc: options.rpc ?? STARKNET_MAINNET };
 
   await writeFile(path, configTemplate(draft), { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
-    throw new UsageError(
-      error.code === "EEXIST"
-        ? `${path} exists already. Move it away, or pass --config FILE.`
-        : `${path} cannot be written (${error.code}).`,
-    );
+    throw new UsageError(error.code === "EEXIST" ? taken : `${path} cannot be written (${error.code}).`);
   });
   const flag = options.config ? ` --config ${path}` : "";
   return [

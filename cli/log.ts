@@ -10,19 +10,34 @@ const secrets = new Set<string>();
 /** Hiding anything shorter would riddle the log with holes. */
 const SHORTEST_SECRET = 8;
 
-export function keepSecret(...values: (string | undefined)[]): void {
+/** A password that is one of these would be given away, rather than kept, by the holes in "[hidden].toml". */
+const OUR_WORDS = ["govcrier", "postgres", "postgresql", "database", "password"];
+
+function keepSecrets(values: (string | undefined)[], plainWords = OUR_WORDS): void {
   for (const value of values) {
-    if (value && value.length >= SHORTEST_SECRET) secrets.add(value).add(decode(value));
+    if (value && value.length >= SHORTEST_SECRET && !plainWords.includes(value)) secrets.add(value).add(decode(value));
   }
 }
 
-export function keepConfigSecrets({ secrets: tokens, networks, database }: Config): void {
-  keepSecret(...Object.values(tokens), URL.canParse(database) ? new URL(database).password : undefined);
-  for (const url of Object.values(networks).flatMap(({ rpc }) => rpc)) keepSecret(...secretsInUrl(new URL(url)));
+export function keepDatabasePassword(location: string): void {
+  keepSecrets([/^\w+:\/\/[^:/]*:(.*)@/.exec(location)?.[1], /[?&]password=([^&]*)/.exec(location)?.[1]]);
+}
+
+export function keepConfigSecrets({ secrets: tokens, networks, daos, database, telegram, discord }: Config): void {
+  keepSecrets(Object.values(tokens));
+  keepDatabasePassword(database);
+  const urls = Object.values(networks).flatMap(({ rpc, apibara, sqd, sourcify }) => [...rpc, apibara, sqd, sourcify]);
+  // A path such as /arbitrum is the network's name, and no key.
+  const names = [...OUR_WORDS, ...Object.keys(networks), ...Object.keys(daos)];
+  for (const url of [...urls, telegram.api_root, discord.api_root]) {
+    if (url) keepSecrets(secretsInUrl(new URL(url)), names);
+  }
 }
 
 export function scrub(text: string): string {
-  return [...secrets].reduce((clean, secret) => clean.replaceAll(secret, "[hidden]"), text);
+  // Longest first, or one secret inside another would leave the rest of that one showing.
+  const ordered = [...secrets].sort((a, b) => b.length - a.length);
+  return ordered.reduce((clean, secret) => clean.replaceAll(secret, "[hidden]"), text);
 }
 
 function forPeople(line: string): string {

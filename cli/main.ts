@@ -16,10 +16,16 @@ function exitCodeOf(error: unknown): number {
   return code.startsWith("ERR_") ? BUG : TEMPORARY;
 }
 
+function describe(error: unknown, code: number): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof NodeError) return `Cannot read the chain: ${error.message}. Check the node's URL, or try later.`;
+  return code === BUG ? (error.stack ?? error.message) : error.message;
+}
+
 async function report(error: unknown): Promise<number> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE;
   const code = exitCodeOf(error);
-  const text = error instanceof Error ? (code === BUG ? (error.stack ?? error.message) : error.message) : String(error);
+  const text = describe(error, code);
   process.stderr.write(`${(await import("./log.ts")).scrub(text)}\n`);
   return code;
 }

@@ -21,10 +21,12 @@ export async function start(config: Config, log: Logger, signal: AbortSignal): P
       );
     }
     const platforms = await createPlatforms(config, log);
-    for (const platform of platformsWithoutToken(config)) {
+    const unserved = platformsWithoutToken(config);
+    for (const platform of unserved) {
       log.warn(`${TOKEN_NAMES[platform]} is not set, so alerts for the ${platform} chats in the config will wait`);
     }
-    if (platforms.length === 0) log.warn("Set TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN to reach a chat");
+    if (platforms.length + unserved.length === 0)
+      log.warn("Set TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN to reach a chat");
     log.info({ daos: Object.keys(config.daos), platforms: platforms.map(({ name }) => name) }, "Starting");
     await runBot({ config, store, platforms, log, signal });
     log.info("Stopped");

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { createWebApp, type WebOptions } from "../web/app.ts";
-import { serveWeb, type WebServer } from "../web/server.ts";
+import { serveWeb } from "../web/server.ts";
 import type { Config } from "./config/load.ts";
 import { ConfigError, TemporaryError } from "./errors.ts";
 import { packagePath } from "./package-path.ts";
@@ -9,7 +9,7 @@ export async function startWeb(
   path: string,
   { listen, public_url: publicUrl }: NonNullable<Config["web"]>,
   options: Omit<WebOptions, "clientScript" | "publicUrl">,
-): Promise<WebServer> {
+): ReturnType<typeof serveWeb> {
   const clientScript = await readFile(packagePath("dist/web/client.js"), "utf8");
   try {
     const server = await serveWeb(createWebApp({ ...options, publicUrl, clientScript }), listen);

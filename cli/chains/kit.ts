@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { RpcError } from "../../chain/json-rpc.ts";
 import type { BlockSource } from "../../chain/types.ts";
 import type { Governor } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
@@ -28,6 +29,13 @@ export interface Kit extends Network {
   deploymentOf(address: string): Promise<number | undefined>;
   /** The network's other services, for `govcrier doctor`: each says how it is, or throws. */
   services: Record<string, () => Promise<string>>;
+}
+
+const NO_SUCH_METHOD = -32601;
+
+/** Whether a node's failure to tell its chain id shows that it serves the other kind of chain. */
+export function isOtherKind(error: unknown): boolean {
+  return error instanceof RpcError && error.code === NO_SUCH_METHOD;
 }
 
 /** A chain's libraries load only if a network needs them. */

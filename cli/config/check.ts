@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { evmPreviewShape } from "../../governance/preview/evm/settings.ts";
+import { isPostgresUrl } from "../../storage/open.ts";
 import { type ConfigFile, GOVERNORS, keysAt, type NetworkKind } from "./schema.ts";
 
 export interface Problem {
@@ -10,7 +11,7 @@ export interface Problem {
 
 const STARKNET_ADDRESS_BOUND = 2n ** 251n;
 /** It must fit in a link, and in Telegram's 64 bytes for a button. */
-const DAO_KEY = /^[A-Za-z][\w-]{0,23}$/;
+export const DAO_KEY = /^[A-Za-z][\w-]{0,23}$/;
 
 function keyOf(path: PropertyKey[]): string {
   return path
@@ -33,18 +34,42 @@ function unknownKey(path: PropertyKey[], key: string): Problem {
   return { key: keyOf([...path, key]), message: `is not a known key. ${hint}` };
 }
 
+const TYPE_NAMES: Record<string, string> = {
+  object: "a table",
+  record: "a table",
+  array: "a list in [brackets]",
+  string: "text in quotes",
+};
+
+/** Where the schema has no message of its own, zod's does not complete "KEY …". */
+function inOurWords(issue: z.core.$ZodIssue, value: unknown): string {
+  const isOurs = !/^(Invalid input|Too small)/.test(issue.message);
+  if (isOurs && !(value !== undefined && issue.message.startsWith("is missing"))) return issue.message;
+  if (issue.code === "invalid_type") return `must be ${TYPE_NAMES[issue.expected] ?? `a ${issue.expected}`}`;
+  return issue.code === "too_small" ? "must not be empty" : "is not valid. See docs/config.md";
+}
+
 export function describeIssues(issues: z.core.$ZodIssue[], document: unknown): Problem[] {
   return issues.flatMap((issue) => {
     if (issue.code === "unrecognized_keys") return issue.keys.map((key) => unknownKey(issue.path, key));
     const value = valueAt(document, issue.path);
     // A single value stands for a list of one, so its path may end in an index that the file does not have.
     const absent = value === undefined && typeof issue.path.at(-1) !== "number";
-    const message = issue.message.replace(/^Invalid input: expected (object|record).*/, "must be a table");
+    const message = inOurWords(issue, value);
     return {
       key: keyOf(issue.path),
       message: absent && !message.startsWith("is missing") ? `is missing. It ${message}` : message,
     };
   });
+}
+
+/** Anything that is not a PostgreSQL URL would become a file, named with the password in it. */
+export function databaseProblem(location: string): string | undefined {
+  const looksRemote = /:\/\/|^postgres(ql)?:|(^|\s)(host|password|dbname)=/i.test(location);
+  if (!isPostgresUrl(location)) return looksRemote ? "must be a file's path or a postgres:// URL" : undefined;
+  // The driver takes a URL with no host, for a socket.
+  const valid = URL.canParse(location.replace("@/", "@localhost/")) && !location.includes("#");
+  return valid ? undefined : "is not a valid URL. In a password, write / as %2F, ? as %3F and # as %23";
 }
 
 /** Undefined if it is not an address on that kind of chain. */
@@ -92,12 +117,14 @@ export function resolveReferences(config: ConfigFile): Problem[] {
     if (!DAO_KEY.test(id)) {
       problems.push({ key: table, message: "needs another key: a letter, then up to 23 letters, digits, - or _" });
     }
+    const twin = Object.keys(config.daos).find((other) => other.toLowerCase() === id.toLowerCase());
+    if (twin !== id) problems.push({ key: table, message: `needs another key: commands cannot tell it from ${twin}` });
     const kind = kindOf(`${table}.network`, dao.network);
     if (!kind) continue;
     if (!GOVERNORS[kind].some((governor) => governor === dao.governor)) {
       problems.push({
         key: `${table}.governor`,
-        message: `must be one of ${GOVERNORS[kind].join(", ")} on a ${kind} network`,
+        message: `must be one of ${GOVERNORS[kind].join(", ")} on a network of kind "${kind}"`,
       });
     }
     if (kind !== "evm") refuse(table, dao, Object.keys(evmPreviewShape), "EVM");
@@ -112,6 +139,7 @@ export function resolveReferences(config: ConfigFile): Problem[] {
   for (const [index, watch] of config.watches.entries()) {
     watch.network ??= names.length === 1 ? names[0] : undefined;
     const kind = kindOf(`watches[${index}].network`, watch.network);
+    if (watch.chats.length === 0) problems.push({ key: `watches[${index}].chats`, message: "needs at least one chat" });
     if (kind) watch.address = address(`watches[${index}].address`, kind, watch.address);
   }
 

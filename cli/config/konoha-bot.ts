@@ -1,5 +1,7 @@
 // Konoha's own notification bot has a config.toml of another shape. It is read as it is.
 
+import type { Problem } from "./check.ts";
+
 type Table = Record<string, unknown>;
 
 const DAO = "konoha";
@@ -13,8 +15,10 @@ const THEIR_KEYS: Record<string, string> = {
   [`daos.${DAO}.chats`]: "telegram.chat_id",
 };
 
-export function theirKey(key: string): string {
-  return THEIR_KEYS[key.replace(/\[\d+\]$/, "")] ?? key;
+export function inTheirWords({ key, message }: Problem): Problem {
+  const theirs = THEIR_KEYS[key.replace(/\[\d+\]$/, "")] ?? key;
+  const isChat = theirs === "telegram.chat_id" && message.startsWith("must");
+  return { key: theirs, message: isChat ? "must be a chat's number, such as -1001234567890" : message };
 }
 
 function tableOf(value: unknown): Table {

@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { isPostgresUrl } from "../../storage/open.ts";
 import { ConfigError } from "../errors.ts";
-import { describeIssues, type Problem, resolveReferences } from "./check.ts";
-import { fromKonohaBot, isKonohaBotConfig, theirKey } from "./konoha-bot.ts";
+import { databaseProblem, describeIssues, type Problem, resolveReferences } from "./check.ts";
+import { fromKonohaBot, inTheirWords, isKonohaBotConfig } from "./konoha-bot.ts";
 import { type ConfigFile, configSchema, type DaoConfig } from "./schema.ts";
 import { type Environment, readEnvironment, type Secrets, secretsOf } from "./secrets.ts";
 import { readText } from "./text.ts";
@@ -21,10 +21,17 @@ export interface Config extends ConfigFile {
 export function findConfig(named: string | undefined, env: Environment = process.env): string | undefined {
   if (named ?? env.CONFIG_PATH) return named ?? env.CONFIG_PATH;
   if (existsSync(DEFAULT_CONFIG)) return DEFAULT_CONFIG;
-  return existsSync("config.toml") && readText("config.toml").includes("gov_contract_address")
-    ? "config.toml"
-    : undefined;
+  // Many programs have a config.toml, in any encoding. Without its zero bytes, UTF-16 reads as ASCII.
+  const text = existsSync("config.toml") ? readFileSync("config.toml", "latin1").replaceAll("\0", "") : "";
+  return text.includes("gov_contract_address") ? "config.toml" : undefined;
 }
+
+const SYNTAX_HINTS: [RegExp, string][] = [
+  [/^\s*```/, "Remove the ``` lines that came with the text."],
+  [/[^\S \t]|\p{Cf}/u, "It holds an invisible character, as text copied from a page can. Type the line again."],
+  [/[“”‘’]/, 'Use straight quotes (").'],
+  [/\\/, "Write a Windows path in single quotes, or with forward slashes."],
+];
 
 function parseToml(path: string, text: string): Record<string, unknown> {
   try {
@@ -35,17 +42,15 @@ function parseToml(path: string, text: string): Record<string, unknown> {
     const reason = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
     const line = text.split("\n")[error.line - 1] ?? "";
     const key = /^\s*([\w.-]+)\s*=/.exec(line)?.[1];
-    const hint = /[“”‘’]/.test(line)
-      ? 'Use straight quotes (").'
-      : line.includes("\\")
-        ? "Write a Windows path in single quotes, or with forward slashes."
-        : 'Each line is key = value, with text in quotes ("), and each key and [table] comes once.';
+    const hint =
+      SYNTAX_HINTS.find(([sign]) => sign.test(line))?.[1] ??
+      'Each line is key = value, with text in quotes ("), and each key and [table] comes once.';
     throw new ConfigError(`${path}, line ${error.line}${key ? ` (${key})` : ""}: ${reason}. ${hint}`);
   }
 }
 
 /** Fills in `${NAME}` from the environment, so that a key in a URL can stay out of the file. */
-function expand(value: unknown, key: string, env: Environment, problems: Problem[]): unknown {
+export function expand(value: unknown, key: string, env: Environment, problems: Problem[]): unknown {
   if (Array.isArray(value)) return value.map((item) => expand(item, key, env, problems));
   if (typeof value === "object" && value !== null && !(value instanceof Date)) {
     const within = (name: string): string => (key ? `${key}.${name}` : name);
@@ -63,7 +68,9 @@ function expand(value: unknown, key: string, env: Environment, problems: Problem
 function readAbis(path: string, id: string, dao: DaoConfig): Record<string, unknown> {
   const files = Object.entries(dao.abis ?? {}).map(([address, file]): [string, unknown] => {
     try {
-      return [address.toLowerCase(), JSON.parse(readText(resolve(dirname(path), file)))];
+      const json = JSON.parse(readText(resolve(dirname(path), file)));
+      if (Array.isArray(json) || Array.isArray(json?.abi)) return [address.toLowerCase(), json];
+      throw new ConfigError(`${file} is neither a JSON list nor has one under "abi".`);
     } catch (error) {
       const reason = error instanceof ConfigError ? error.message : `${file} is not JSON.`;
       throw new ConfigError(`${path}: daos.${id}.abis.${address} must name an ABI file. ${reason}`);
@@ -76,7 +83,8 @@ function readAbis(path: string, id: string, dao: DaoConfig): Record<string, unkn
 export function checkConfig(path: string, parsed: Record<string, unknown>, env: Environment): Config {
   const theirs = isKonohaBotConfig(parsed) ? fromKonohaBot(parsed) : undefined;
   function refuse(problems: Problem[]): never {
-    const lines = problems.map(({ key, message }) => `${path}: ${theirs ? theirKey(key) : key} ${message}.`);
+    const told = theirs ? problems.map(inTheirWords) : problems;
+    const lines = told.map(({ key, message }) => `${path}: ${key} ${message}.`);
     throw new ConfigError(lines.join("\n"));
   }
 
@@ -86,9 +94,8 @@ export function checkConfig(path: string, parsed: Record<string, unknown>, env: 
   const { data, error } = configSchema.safeParse(document);
   if (error) refuse(describeIssues(error.issues, document));
   const problems = resolveReferences(data);
-  if (/^[a-z]+:\/\//i.test(data.database) && !isPostgresUrl(data.database)) {
-    problems.push({ key: "database", message: "must be a file's path or a postgres:// URL" });
-  }
+  const message = databaseProblem(data.database);
+  if (message) problems.push({ key: "database", message });
   if (problems.length > 0) refuse(problems);
 
   const isPath = !isPostgresUrl(data.database) && data.database !== ":memory:";

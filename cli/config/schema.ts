@@ -24,8 +24,8 @@ const httpUrl = (example: string) => {
 const root = (example: string) => httpUrl(example).transform((url) => url.replace(/\/+$/, ""));
 
 /** One value serves as a list of one. */
-const listOf = <T extends z.ZodType>(item: T) =>
-  z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item, "is missing"));
+const listOf = <T extends z.ZodType>(item: T, missing?: string) =>
+  z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item, missing));
 
 const ADDRESS_HINT = 'must be an address in quotes: "0x" and hex digits';
 const address = z
@@ -59,9 +59,16 @@ const listen = z
   .refine((parts) => parts !== null && Number(parts[3]) <= 65_535, LISTEN_HINT)
   .transform((parts) => ({ host: parts?.[1] || parts?.[2] || "127.0.0.1", port: Number(parts?.[3]) }));
 
+/** In any case, since people write "Starknet" and "OpenZeppelin". */
+const oneOf = <const T extends string>(names: T[]) => {
+  const quoted = names.map((name) => `"${name}"`);
+  const hint = `must be ${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}`;
+  return z.string(hint).trim().toLowerCase().pipe(z.enum(names, hint));
+};
+
 const network = z.strictObject({
-  kind: z.enum(["starknet", "evm"], 'must be "starknet" or "evm"'),
-  rpc: listOf(httpUrl("https://node.example/rpc/v0_10")).refine(
+  kind: oneOf(["starknet", "evm"]),
+  rpc: listOf(httpUrl("https://node.example/rpc/v0_10"), "must be a node's URL, or a list of them").refine(
     (urls) => urls.length > 0,
     "needs at least one node URL",
   ),
@@ -77,10 +84,7 @@ const network = z.strictObject({
 const dao = z.strictObject({
   name: text("Carmine").optional(),
   network: text("mainnet"),
-  governor: z.enum(
-    ["konoha", "openzeppelin", "bravo", "ekubo"],
-    'must be "konoha", "openzeppelin", "bravo" or "ekubo"',
-  ),
+  governor: oneOf(["konoha", "openzeppelin", "bravo", "ekubo"]),
   address,
   from_block: whole(0).optional(),
   chats: listOf(chat).default([]),
@@ -102,7 +106,7 @@ const watch = z.strictObject({
   event: text("Transfer"),
   where: z.record(z.string(), listOf(filterValue), "must be a table of key fields and their values").default({}),
   factory: z.strictObject({ event: text("PoolCreated"), field: text("pool") }).optional(),
-  chats: listOf(chat),
+  chats: listOf(chat, CHAT_HINT),
 });
 
 export const configSchema = z.strictObject({
@@ -144,5 +148,6 @@ export function keysAt(path: PropertyKey[]): string[] {
     web: ["listen", "public_url"],
   };
   const table = String(path[0] ?? "");
+  if (table === "watches" && path[2] === "factory") return ["event", "field"];
   return path.length > 2 ? [] : (small[table] ?? Object.keys(tables[table] ?? {}));
 }

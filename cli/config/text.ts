@@ -7,6 +7,8 @@ const FILE_ERRORS: Record<string, string> = {
   EISDIR: "it is a folder, not a file",
 };
 
+const BEFORE_COMMENT = /^((?:[^"'#]|"[^"]*"|'[^']*')*)#/;
+
 function encodingOf(bytes: Buffer): string {
   // With no byte-order mark, UTF-16 shows in the zero half of the first character, which is ASCII in these files.
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) return "utf-16le";
@@ -25,8 +27,8 @@ export function readText(path: string): string {
   }
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
   // A legacy code page cannot be told from another, but in a comment it does no harm.
-  const garbled = text.split("\n").findIndex((line) => !/^\s*#/.test(line) && /[\ufffd\0]/.test(line));
+  const garbled = text.split("\n").findIndex((line) => /[\ufffd\0]/.test(BEFORE_COMMENT.exec(line)?.[1] ?? line));
   if (garbled >= 0)
     throw new ConfigError(`${path}, line ${garbled + 1}: this is not UTF-8 or UTF-16. Save the file as UTF-8.`);
-  return text.replace(/^#.*$/gm, (comment) => comment.replaceAll("\ufffd", "?"));
+  return text;
 }
