@@ -167,7 +167,8 @@ export async function doctor(config: Config, log: Logger, print: (line: string) 
   for (const pending of checks) {
     for (const { subject, verdict, text } of [await pending].flat()) {
       verdicts.push(verdict);
-      print(scrub(`${LABELS[verdict]}  ${text.startsWith(subject) ? text : `${subject}: ${text}`}`));
+      const told = text.replace(`${config.path}: `, "");
+      print(scrub(`${LABELS[verdict]}  ${told.startsWith(subject) ? told : `${subject}: ${told}`}`));
     }
   }
   if (verdicts.includes("wrong")) throw new ConfigError("Fix what failed above, and run govcrier doctor again.");

@@ -7,7 +7,8 @@ import { existsSync } from "node:fs";
 const npm = (command) => execSync(`npm ${command} --global=false --location=project --prefix=.`, { stdio: [0, 2, 2] });
 const QUIETLY = "--ignore-scripts --no-save --no-audit --no-fund";
 
-const hasTools = existsSync("node_modules/typescript/package.json");
+const TOOLS = ["typescript", "tsx", "esbuild", "@starknet-io/get-starknet-core"];
+const hasTools = TOOLS.every((name) => existsSync(`node_modules/${name}/package.json`));
 if (!hasTools) npm(`install --include=dev ${QUIETLY}`);
 npm("run build");
 if (!hasTools) npm(`prune --omit=dev ${QUIETLY}`);
