@@ -10,7 +10,7 @@ const MAX_PER_ROW = 5;
 const MAX_LABEL = 80;
 
 /** The URL in its normal form, if the platforms would link it: they refuse other schemes and hosts like localhost. */
-export function linkableUrl(text: string): string | undefined {
+function linkableUrl(text: string): string | undefined {
   if (!URL.canParse(text)) return undefined;
   const { protocol, username, password, hostname, href } = new URL(text);
   const isPublic = /^[a-z0-9-]+(\.[a-z0-9-]+)+$|^\[/.test(hostname);

@@ -86,7 +86,7 @@ export interface Rewind {
 }
 
 /** The source is alive and has nothing after the cursor. */
-export interface Idle {
+interface Idle {
   type: "idle";
   head: number;
 }

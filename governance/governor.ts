@@ -4,7 +4,7 @@ import type { CallPreview, DecodeInput } from "./preview/types.ts";
 
 // Commands and the web page reach the chain only through a DAO.
 export { ContractError, NodeError } from "../chain/errors.ts";
-export type { Chain, DryRun, TransactionCall, TransactionStatus } from "../chain/types.ts";
+export type { Chain, DryRun, TransactionCall } from "../chain/types.ts";
 
 /** What an event means, as far as the notifier needs to know. */
 export type Fact =

@@ -4,7 +4,7 @@ import type { Dao, Fact } from "../governance/governor.ts";
 import type { Proposal } from "../governance/model.ts";
 import type { Headers } from "./headers.ts";
 
-export interface ReadRequest {
+interface ReadRequest {
   id: string;
   previous?: Proposal;
   /** The facts not yet taken in, which may reach past `block`. */

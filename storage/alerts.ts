@@ -9,7 +9,7 @@ import { isDefaultAlert } from "./subscriptions.ts";
 /** How long alerts wait for their feed to catch up, so that they can leave as one digest. */
 const HOLD_MS = 30_000;
 
-export type Audience =
+type Audience =
   | { subscribersOf: string; setting: AlertSetting; ping: boolean }
   | { chatId: number; topic?: string; person?: string; at?: number; mention?: string };
 
@@ -33,7 +33,7 @@ export interface Timing {
 }
 
 /** The kinds of post that show a proposal as it stands, rather than as it stood. */
-export const CARD_KINDS = ["proposed", "card"];
+const CARD_KINDS = ["proposed", "card"];
 
 /** Tells the dispatcher of the chats that have these deliveries. */
 async function wakeChats(db: Db, deliveries: Expression<SqlBool>): Promise<void> {
@@ -162,7 +162,7 @@ export async function reviseCards(db: Db, dao: string, keys: string[], timing: T
 }
 
 /** The due time of a delivery whose alert is in doubt. */
-export const NEVER = Number.MAX_SAFE_INTEGER;
+const NEVER = Number.MAX_SAFE_INTEGER;
 
 /** After a rewind, nothing about the blocks past `to` goes out until the replay has told what became of it. */
 export async function doubtAlerts(db: Db, feed: string, to: number): Promise<void> {

@@ -33,7 +33,7 @@ import { artifact } from "../evm/compile.ts";
 
 export const BLOCK_SECONDS = 12;
 
-export interface Receipt {
+interface Receipt {
   hash: Hex;
   block: number;
   contractAddress: Address;
@@ -171,7 +171,7 @@ export interface DaoOptions {
   period?: number;
 }
 
-export interface ProposedCall {
+interface ProposedCall {
   target: string;
   data?: Hex;
   value?: bigint;

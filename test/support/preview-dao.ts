@@ -53,7 +53,7 @@ function tokenClass(symbol: bigint[], decimals: number) {
 const U64 = int("u64");
 const U128 = int("u128");
 const POOL = { pooled_token_addr: ADDRESS, quote_token_address: ADDRESS, base_token_address: ADDRESS };
-export const CALL = struct("core::starknet::account::Call", { to: ADDRESS, selector: FELT, calldata: span(FELT) });
+const CALL = struct("core::starknet::account::Call", { to: ADDRESS, selector: FELT, calldata: span(FELT) });
 
 export const GOVERNANCE_ABI = [
   struct("Config", { target: FELT, selector: FELT, library_call: "core::bool", proposal_voting_time: int("u32") }),

@@ -50,7 +50,7 @@ export function followed(dao, chain, id = "konoha") {
   };
 }
 
-export async function startPlatform(platform = "telegram", settings = {}) {
+async function startPlatform(platform = "telegram", settings = {}) {
   const server = await (platform === "telegram" ? startTelegramServer : startDiscordServer)(settings);
   const create = platform === "telegram" ? createTelegram : createDiscord;
   const bot = create({ token: server.token, apiRoot: server.apiRoot, log: silent });

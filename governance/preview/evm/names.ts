@@ -16,7 +16,7 @@ const ENS_NAME_LENGTH = 60;
 /** Stands for the sender of a call on another chain, which each bridge derives in its own way. */
 export const BRIDGED_SENDER = "bridged";
 
-export interface NamedToken extends Token {
+interface NamedToken extends Token {
   /** It gave its decimals, as an NFT does not. */
   fungible: boolean;
   warnings: string[];

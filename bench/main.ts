@@ -1,0 +1,27 @@
+// npm run bench [-- [--scale 10] NAME…]. docs/performance.md has the method.
+import { cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { firstSync, idle } from "./chain.ts";
+import { commands, memory, paced, unpaced } from "./fan-out.ts";
+import { cleanUp } from "./harness.ts";
+import { latency } from "./latency.ts";
+
+const BENCHMARKS = { latency, paced, unpaced, commands, sync: firstSync, idle, memory };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { scale: { type: "string", default: "1" } },
+});
+const unknown = positionals.find((name) => !(name in BENCHMARKS));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". They are: ${Object.keys(BENCHMARKS).join(", ")}`);
+
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,
+);
+console.log("| What | Measured | Baseline | Goal |\n|---|---|---|---|");
+for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+  for (const { what, measured, baseline = "", met } of await BENCHMARKS[name](Number(values.scale)).finally(cleanUp)) {
+    console.log(`| ${what} | ${measured} | ${baseline} | ${met === undefined ? "" : met ? "met" : "**missed**"} |`);
+  }
+}
+process.exit(0);

@@ -1,0 +1,15 @@
+// Baseline: the same request to each chat, as many at a time as the bot makes, with no record kept.
+import { once } from "node:events";
+import { post } from "./post.js";
+
+const [{ platform, apiRoot, token, chats, text }] = await once(process, "message");
+const send =
+  platform === "telegram"
+    ? (chat) => post(`${apiRoot}/bot${token}/sendMessage`, { chat_id: chat, text })
+    : (chat) => post(`${apiRoot}/v10/channels/${chat}/messages`, { content: text }, { authorization: `Bot ${token}` });
+const queue = chats.values();
+await Promise.all(
+  Array.from({ length: 256 }, async () => {
+    for (const chat of queue) await send(chat);
+  }),
+);
