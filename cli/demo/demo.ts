@@ -1,0 +1,37 @@
+import { ConfigError } from "../errors.ts";
+import { createLog, keepConfigSecrets } from "../log.ts";
+import { createPlatforms } from "../platforms.ts";
+import { demoConfig } from "./config.ts";
+import { loadHistory } from "./history.ts";
+import { playInChats } from "./in-chat.ts";
+import { playInteractively, playThrough } from "./in-terminal.ts";
+import { startReplayNode } from "./replay-node.ts";
+
+/** Time to read a post, and within Telegram's twenty a minute in a group. */
+const PACE_MS = 3500;
+
+function pace(): number {
+  const given = process.env.DEMO_PACE_MS?.trim();
+  if (!given) return PACE_MS;
+  if (!/^\d{1,6}$/.test(given)) throw new ConfigError("DEMO_PACE_MS must be milliseconds, such as 1000.");
+  return Number(given);
+}
+
+/** Plays the recorded DAO through the real bot: into real chats if a token is set, or else into the terminal. */
+export async function demo({ configPath, signal }: { configPath?: string; signal: AbortSignal }): Promise<void> {
+  const history = loadHistory();
+  const node = await startReplayNode(history);
+  try {
+    const config = demoConfig(configPath, history, node.url);
+    keepConfigSecrets(config);
+    const hasToken = config.secrets.TELEGRAM_BOT_TOKEN ?? config.secrets.DISCORD_BOT_TOKEN;
+    // In the terminal, the log would land in the middle of the chat.
+    const log = createLog(hasToken ? "warn" : "error");
+    const stage = { history, node, config, log, signal };
+    if (hasToken) await playInChats(stage, await createPlatforms(config, log), pace());
+    else if (process.stdin.isTTY && process.stdout.isTTY) await playInteractively(stage, pace());
+    else await playThrough(stage);
+  } finally {
+    node.close();
+  }
+}

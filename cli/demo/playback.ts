@@ -1,0 +1,118 @@
+import type { Logger } from "pino";
+import { pause } from "../../chain/abort.ts";
+import type { CommandRequest, Inbox, Reply } from "../../commands/types.ts";
+import { nextJobAt } from "../../storage/outbox.ts";
+import { runBot } from "../bot.ts";
+import type { Config } from "../config/load.ts";
+import { openDatabase } from "../database.ts";
+import type { Platform } from "../platforms.ts";
+import type { History } from "./history.ts";
+import { NOT_RECORDED, NOTHING_TO_SIGN, PARTLY_RECORDED, withLines } from "./notes.ts";
+import type { ReplayNode } from "./replay-node.ts";
+
+const CHECK_MS = 5;
+/** A delivery due within this long is under way; a later one is scheduled, or its chat is failing. */
+const UNDER_WAY_MS = 6000;
+/** One slow chat holds the story back no longer than this for each block. */
+const PATIENCE_MS = 15_000;
+const GIVES_A_CALL = new Set(["vote", "propose"]);
+
+export interface Stage {
+  history: History;
+  node: ReplayNode;
+  config: Config;
+  log: Logger;
+  signal: AbortSignal;
+}
+
+export interface Show {
+  platforms: Platform[];
+  /** The wait after each block that brought a post. */
+  paceMs: number;
+  /** Stands between a platform and the real command handlers. */
+  handle(request: CommandRequest, handle: Inbox["handle"]): Promise<Reply | undefined>;
+  /** Runs once the bot has synced the past. `play` goes through the story. */
+  direct(play: () => Promise<void>, signal: AbortSignal): Promise<void>;
+}
+
+/** Says so where an answer is not what a real node would have given, or holds a call. */
+async function honestly(node: ReplayNode, inbox: Inbox, request: CommandRequest): Promise<Reply | undefined> {
+  const before = node.misses;
+  const reply = await inbox.handle(request);
+  if (!reply) return undefined;
+  const missed = node.misses > before;
+  if (reply.refused) return missed ? { ...reply, message: { lines: [NOT_RECORDED], tone: "warning" } } : reply;
+  const hasCall =
+    GIVES_A_CALL.has(request.name.toLowerCase()) && reply.message.lines.some(([lead]) => lead === "Contract ");
+  const notes = [...(missed ? [PARTLY_RECORDED] : []), ...(hasCall ? [NOTHING_TO_SIGN] : [])];
+  return notes.length > 0 ? { ...reply, message: withLines(reply.message, notes) } : reply;
+}
+
+/** Runs the real bot on the replay node, until the stage's signal aborts or a platform stops listening. */
+export async function perform({ history, node, config, log, ...stage }: Stage, show: Show): Promise<void> {
+  const over = new AbortController();
+  const signal = AbortSignal.any([stage.signal, over.signal]);
+  const store = await openDatabase(config.database, config.path);
+  let [readTo, posts] = [-1, 0];
+
+  async function until(condition: () => boolean | Promise<boolean>): Promise<void> {
+    while (!signal.aborted && !(await condition())) await pause(CHECK_MS, signal);
+  }
+
+  async function delivered(): Promise<boolean> {
+    const next = await Promise.all(show.platforms.map(({ name }) => nextJobAt(store, name)));
+    return next.every((at) => at === undefined || at > Date.now() + UNDER_WAY_MS);
+  }
+
+  /** One block at a time, or the bot would take the alerts for missed ones and make a digest of them. */
+  async function play(): Promise<void> {
+    while (node.head < history.blocks.length - 1 && !signal.aborted) {
+      const before = posts;
+      node.head++;
+      await until(() => readTo >= node.head);
+      const deadline = Date.now() + PATIENCE_MS;
+      await until(async () => Date.now() > deadline || (await delivered()));
+      if (posts > before) await pause(show.paceMs, signal);
+    }
+  }
+
+  const platforms = show.platforms.map(
+    (platform): Platform => ({
+      ...platform,
+      send(...post) {
+        posts++;
+        return platform.send(...post);
+      },
+      async listen(inbox, listening) {
+        await until(() => readTo >= history.openingBlock);
+        const handle: Inbox["handle"] = (request) => show.handle(request, (asked) => honestly(node, inbox, asked));
+        await platform.listen({ ...inbox, handle }, listening);
+        over.abort();
+      },
+    }),
+  );
+  const networks = Object.fromEntries(
+    Object.entries(config.networks).map(([id, network]) => [id, { ...network, poll_ms: show.paceMs > 0 ? 100 : 5 }]),
+  );
+
+  const bot = runBot({
+    config: { ...config, networks },
+    store,
+    platforms,
+    log,
+    signal,
+    onProgress(_, { block }) {
+      readTo = block;
+    },
+  });
+  const story = until(() => readTo >= history.openingBlock).then(() =>
+    signal.aborted ? undefined : show.direct(play, signal),
+  );
+  try {
+    await Promise.all([bot.finally(() => over.abort()), story]);
+  } finally {
+    over.abort();
+    await Promise.allSettled([bot, story]);
+    await store.close();
+  }
+}
