@@ -11,6 +11,7 @@ ENV NODE_ENV=production
 COPY --from=build /app/package.json /app/
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
+COPY --from=build /app/cli/demo/history.json /app/cli/demo/
 COPY --from=build /app/contracts/classes /app/contracts/classes
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/govcrier && install -d -o node -g node /data
 
