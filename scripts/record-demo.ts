@@ -73,10 +73,12 @@ async function questions(): Promise<Question[]> {
     ...types.flatMap((type) => each(governance, "get_custom_proposal_type", type)),
     ...ids.flatMap((id) => each(governance, ofProposal, id)),
     ...[votingToken, floatingToken].flatMap((token) => [
-      ...each(token, "symbol decimals totalSupply"),
-      ...[...holders, auditor, treasury, governance].flatMap((owner) => each(token, "balanceOf", owner)),
+      ...each(token, "symbol decimals totalSupply total_supply"),
+      ...[...holders, auditor, treasury, governance].flatMap((owner) => each(token, "balanceOf balance_of", owner)),
     ]),
-    ...[STRK, ETH].flatMap((token) => [treasury, governance].flatMap((owner) => each(token, "balanceOf", owner))),
+    ...[STRK, ETH].flatMap((token) =>
+      [treasury, governance].flatMap((owner) => each(token, "balanceOf balance_of", owner)),
+    ),
     ...holders.flatMap((who) => [
       ...each(governance, "get_voting_power get_total_delegated_to get_total_delegated_by get_vesting_milestones", who),
       ...upTo(4).flatMap((stake) => each(governance, "get_stake", who, stake)),
