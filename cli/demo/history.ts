@@ -14,7 +14,7 @@ export interface RecordedEvent {
 }
 
 /** A block holds at most one transaction. */
-export interface RecordedBlock {
+interface RecordedBlock {
   block_hash: string;
   parent_hash: string;
   timestamp: number;
