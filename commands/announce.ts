@@ -7,6 +7,7 @@ import { subscriptionsOf } from "../storage/subscriptions.ts";
 import { type ChatScope, type Command, choices } from "./command.ts";
 import { daoCalled, daoOption } from "./daos.ts";
 import { LIMITS } from "./limits.ts";
+import { placeName } from "./place.ts";
 import { checkCanPost } from "./posting.ts";
 import { findSubject, proposalOption } from "./references.ts";
 import { parseWhen, WHEN } from "./schedule.ts";
@@ -81,10 +82,17 @@ export const announce: Command = {
     await chatAllowed(context.store, caller.from);
     await queueCard(context.store, caller.from, dao.id, proposal, { words: args.words ?? "", at, mention });
     context.wakeOutbox();
-    if (at === undefined) return { message: say(`Announcing proposal ${number}.`) };
+    const where = scope.elsewhere ? ` in ${placeName(scope)}` : "";
+    if (at === undefined) return { message: say(`Announcing proposal ${number}${where}.`) };
     const when = time(Math.floor(at / 1000));
     return {
-      message: say(`Proposal ${number} will be announced on `, when, ". To cancel: ", command("announce"), " list"),
+      message: say(
+        `Proposal ${number} will be announced${where} on `,
+        when,
+        ". To cancel: ",
+        command("announce"),
+        " list",
+      ),
     };
   },
 };

@@ -1,6 +1,6 @@
 import type { Dao } from "../governance/governor.ts";
 import type { CommandContext } from "./context.ts";
-import type { CommandRequest, CommandSpec, OptionSpec, Reply } from "./types.ts";
+import type { Channel, CommandRequest, CommandSpec, OptionSpec, Reply } from "./types.ts";
 
 export type Args = Record<string, string | undefined>;
 
@@ -35,12 +35,16 @@ export interface Scope {
 
 export interface ChatScope extends Scope {
   caller: CommandRequest;
+  /** The channel that `caller.from` names, if the command was given in another. */
+  elsewhere?: Channel;
 }
 
 export interface Command extends CommandSpec {
   options: Option[];
   /** What follows the name in a typical use. */
   example: string;
+  /** Whether it acts on a thread itself, where other commands act on the channel above. */
+  staysInThread?(parent: Channel): boolean;
   /** Throws `InputError` at a wrong argument. */
   run(scope: ChatScope, args: Args): Promise<Reply>;
 }

@@ -26,11 +26,12 @@ function overview(scope: ChatScope, commands: Command[]): Message {
   };
 }
 
-function details({ name, description, example, options, admin }: Command): Message {
+function details({ caller }: ChatScope, { name, description, example, options, admin }: Command): Message {
+  const usable = options.filter(({ picksChannel }) => !picksChannel || caller.managedChannel);
   return {
     lines: paragraphs(
       [[command(name), ` ${description}.${admin ? " For a chat's admins." : ""}`]],
-      options.map((option) => [code(option.name), ` ${option.description}`]),
+      usable.map((option) => [code(option.name), ` ${option.description}`]),
       [example ? ["For example: ", code(`/${name} ${example}`)] : []],
     ),
   };
@@ -55,7 +56,7 @@ export function createHelp(commands: Command[]): Command {
       if (name === undefined || name === "help") return { message: overview(scope, commands) };
       const found = commands.find((one) => one.name === name);
       if (!found) throw new InputError(`There is no command ${quote(name)}. /help lists them.`);
-      return { message: details(found) };
+      return { message: details(scope, found) };
     },
   };
 }

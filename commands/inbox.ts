@@ -7,15 +7,15 @@ import { command as commandSpan } from "../messages/lines.ts";
 import type { Line } from "../messages/message.ts";
 import { DeliveryError } from "../messages/platform.ts";
 import { chatAllowed, chatMigrated, chatRemoved } from "../storage/chats.ts";
-import { subscriptionsOf } from "../storage/subscriptions.ts";
 import { announce } from "./announce.ts";
 import { readArguments, tidyArguments } from "./arguments.ts";
-import type { ChatScope, Command, Suggestion } from "./command.ts";
+import type { Command, Suggestion } from "./command.ts";
 import type { CommandContext } from "./context.ts";
 import { flag } from "./flag.ts";
 import { createHelp, start } from "./help.ts";
 import { LIMITS } from "./limits.ts";
 import { link } from "./link.ts";
+import { homeScope, pickedScope, samePlace } from "./place.ts";
 import { propose } from "./propose.ts";
 import { createRateLimiter, type Refusal } from "./rate-limit.ts";
 import { READ_COMMANDS } from "./read.ts";
@@ -47,10 +47,11 @@ function specOf({ name, description, admin, personal, options }: Command): Comma
     description,
     admin,
     personal,
-    options: options.map(({ name, description, required, suggest }) => ({
+    options: options.map(({ name, description, required, picksChannel, suggest }) => ({
       name,
       description,
       required,
+      picksChannel,
       autocomplete: suggest !== undefined,
     })),
   };
@@ -83,11 +84,6 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
   const { store, log } = context;
   const limiter = options.rateLimit === false ? undefined : createRateLimiter();
 
-  async function scopeOf(caller: CommandRequest): Promise<ChatScope> {
-    const subscribed = new Set((await subscriptionsOf(store, caller.from)).map(({ dao }) => dao));
-    return { context, caller, followed: context.daos.filter(({ id }) => subscribed.has(id)) };
-  }
-
   /** The arguments stay out of the log, since they can tie a person to an address. */
   function explain(error: unknown, command: string): string {
     if (error instanceof InputError || error instanceof WatchError) return error.message;
@@ -106,13 +102,19 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
     if (command.admin && !request.isPrivate && !(await request.isAdmin())) {
       return refusal(`Only this chat's admins can use /${command.name}.`);
     }
-    const scope = await scopeOf(request);
-    const { message, replace, onPosted } = await command.run(scope, readArguments(command, request.args, scope));
+    const home = await homeScope(context, request, command);
+    const args = readArguments(command, request.args, home);
+    const scope = args.channel === undefined ? home : await pickedScope(context, request, args.channel);
+    const { message, replace, onPosted } = await command.run(scope, args);
     return {
-      message,
+      message: samePlace(message, scope, args),
       replace: replace && request.pressed,
       onPosted:
-        onPosted && ((post) => onPosted(post).catch((err: unknown) => log.error({ err }, "Could not track a card"))),
+        onPosted &&
+        ((post) =>
+          onPosted(scope.elsewhere?.adopt?.(post) ?? post).catch((err: unknown) =>
+            log.error({ err }, "Could not track a card"),
+          )),
     };
   }
 
@@ -136,7 +138,7 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
       try {
         if (command.admin && !(await request.isAdmin())) return [];
         const args = tidyArguments(command, typeof request.args === "string" ? {} : request.args);
-        return narrow(await option.suggest(await scopeOf(request), args), args[name]);
+        return narrow(await option.suggest(await homeScope(context, request, command), args), args[name]);
       } catch (error) {
         // Half-typed arguments are often wrong, and a suggestion has no way to say so.
         if (!(error instanceof InputError)) explain(error, command.name);

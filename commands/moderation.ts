@@ -2,6 +2,7 @@ import type { Dao } from "../governance/governor.ts";
 import { type Annotation, annotate } from "../storage/cards.ts";
 import { isSameChat } from "../storage/chats.ts";
 import type { ChatScope } from "./command.ts";
+import { placeName } from "./place.ts";
 import type { StoredSubject } from "./references.ts";
 
 async function speaksForDao({ context, caller }: ChatScope, dao: Dao): Promise<boolean> {
@@ -25,5 +26,5 @@ export async function moderate(
   const cleared = Object.fromEntries(Object.keys(change).map((field) => [field, undefined]));
   await annotate(context.store, dao.id, proposal.key, caller.from, everywhere ? cleared : change);
   context.wakeOutbox();
-  return everywhere ? "in every chat" : "in this chat";
+  return everywhere ? "in every chat" : `in ${placeName(scope)}`;
 }

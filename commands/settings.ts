@@ -4,6 +4,7 @@ import { EVERY_ALERT, settingsMessage } from "../messages/settings.ts";
 import { type Settings, saveSettings, subscriptionsOf } from "../storage/subscriptions.ts";
 import { type ChatScope, type Command, choices } from "./command.ts";
 import { daoOption, pickDao } from "./daos.ts";
+import { channelOption, placeName } from "./place.ts";
 import { senderOf } from "./posting.ts";
 import { meansClear, onOrOff, quote } from "./words.ts";
 
@@ -83,19 +84,21 @@ export const settings: Command = {
     // No suggestions: Discord offers no roles to pick in an option that has them.
     { name: "value", description: "on or off; whom to ping; or all, default, none or a list of alerts", takes: "list" },
     daoOption,
+    channelOption,
   ],
 
   async run(scope, args) {
     const { context, caller } = scope;
-    if (scope.followed.length === 0) throw new InputError("This chat gets no alerts yet. Start with /subscribe.");
+    const who = scope.elsewhere ? placeName(scope) : "This chat";
+    if (scope.followed.length === 0) throw new InputError(`${who} gets no alerts yet. Start with /subscribe.`);
     const dao = pickDao(scope, args.dao);
     const current = (await subscriptionsOf(context.store, caller.from)).find((one) => one.dao === dao.id);
-    if (!current) throw new InputError(`This chat does not follow ${dao.name}. Start with /subscribe ${dao.id}.`);
+    if (!current) throw new InputError(`${who} does not follow ${dao.name}. Start with /subscribe ${dao.id}.`);
 
     const [, name, value = ""] =
       /^([^\s=]+)[\s=]*(.*)$/s.exec(`${args.setting ?? ""} ${args.value ?? ""}`.trim()) ?? [];
     const changed = { ...current, ...(name && change(scope, name.toLowerCase(), value, current)) };
     if (name) await saveSettings(context.store, caller.from, dao.id, changed);
-    return { message: settingsMessage(dao, changed, caller.from.platform), replace: true };
+    return { message: settingsMessage(dao, changed, caller.from.platform, placeName(scope)), replace: true };
   },
 };

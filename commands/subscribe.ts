@@ -6,6 +6,7 @@ import { countProposals } from "../storage/proposals.ts";
 import { subscribe as addSubscription, subscriptionsOf } from "../storage/subscriptions.ts";
 import type { Command } from "./command.ts";
 import { daoOption, listed, pickDao } from "./daos.ts";
+import { channelOption, placeName } from "./place.ts";
 import { checkCanPost } from "./posting.ts";
 
 function chooseMessage(daos: Dao[]): Message {
@@ -30,7 +31,8 @@ export const subscribe: Command = {
   description: "Post a DAO's alerts in this chat",
   example: "",
   admin: true,
-  options: [daoOption],
+  options: [daoOption, channelOption],
+  staysInThread: ({ isForum }) => !isForum,
 
   async run(scope, args) {
     const { context, caller } = scope;
@@ -42,13 +44,17 @@ export const subscribe: Command = {
     context.wakeOutbox();
     const muted = (await subscriptionsOf(context.store, caller.from)).some((one) => one.dao === dao.id && one.muted);
     const { live } = await countProposals(context.store, dao.id);
+    const where = scope.elsewhere ? `in ${placeName(scope)}` : "here";
+    const promise = scope.elsewhere?.isForum
+      ? `Each proposal will get its own post ${where}, with its deadlines and result.`
+      : `Proposals, deadlines and results will be posted ${where}.`;
     return {
       message: {
         title: `${isNew ? "Subscribed" : "Already subscribed"} to ${dao.name}`,
         lines: paragraphs([
-          [muted ? "Its alerts are muted here." : "Proposals, deadlines and results will be posted here."],
+          [muted ? `Its alerts are muted ${where}.` : promise],
           live > 0 ? [`${plural(live, "proposal")} ${live === 1 ? "is" : "are"} live now: `, command("proposals")] : [],
-          ["To choose the alerts: ", command("settings")],
+          ["To choose the alerts: ", command("settings"), args.channel ? ", with that channel" : ""],
         ]),
         tone: "good",
       },

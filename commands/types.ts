@@ -2,11 +2,13 @@ import type { Message } from "../messages/message.ts";
 import type { ChatSender, Destination, PlatformName, Post } from "../messages/platform.ts";
 
 export interface OptionSpec {
-  /** Lower case, as Discord wants it. Every option is text. */
+  /** Lower case, as Discord wants it. Every option arrives as text. */
   name: string;
   description: string;
   required?: boolean;
   autocomplete?: boolean;
+  /** It is picked from the server's channels, and arrives as an id. */
+  picksChannel?: boolean;
 }
 
 export interface CommandSpec {
@@ -20,6 +22,16 @@ export interface CommandSpec {
   personal?: boolean;
 }
 
+/** A channel of the server in which a command was given. */
+export interface Channel {
+  place: Destination;
+  name: string;
+  /** It holds only threads, so no command can be given in it. */
+  isForum: boolean;
+  /** For the channel above a thread: an answer in that thread, as a post of the channel's. */
+  adopt?(post: Post): Post;
+}
+
 export interface Caller {
   from: Destination;
   /** A one-to-one chat with the bot. */
@@ -30,6 +42,10 @@ export interface Caller {
   isAdmin(): Promise<boolean>;
   /** The answer will be seen by the asker alone: a private chat, or an ephemeral answer. */
   unseenByOthers: boolean;
+  /** The channel above, if this is a thread. */
+  parent?(): Promise<Channel | undefined>;
+  /** A channel of this server, if the asker can see it and is an admin there. Absent outside a server. */
+  managedChannel?(id: string): Promise<Channel | undefined>;
 }
 
 export interface CommandRequest extends Caller {

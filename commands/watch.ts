@@ -131,6 +131,7 @@ export const watch: Command = {
   example: EXAMPLE,
   admin: true,
   personal: true,
+  staysInThread: () => true,
   options: [
     {
       name: "action",

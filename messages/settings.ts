@@ -34,7 +34,7 @@ interface Settings {
   threads: boolean;
 }
 
-export function settingsMessage(dao: Dao, settings: Settings, platform: PlatformName): Message {
+export function settingsMessage(dao: Dao, settings: Settings, platform: PlatformName, place: string): Message {
   const { alerts, mention, muted, threads } = settings;
   const toggle = (label: string, name: string, on: boolean): Button => ({
     label: on ? `✓ ${label}` : label,
@@ -51,7 +51,7 @@ export function settingsMessage(dao: Dao, settings: Settings, platform: Platform
     { ...toggle("", "mute", muted), label: muted ? "Unmute" : "Mute" },
   ];
   return {
-    title: `${dao.name} alerts in this chat`,
+    title: `${dao.name} alerts in ${place}`,
     lines: paragraphs(
       [muted ? [bold("Muted."), " Nothing is posted until you unmute."] : []],
       [

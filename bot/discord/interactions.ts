@@ -9,10 +9,11 @@ import {
   PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
-import type { Caller, CommandSpec, Inbox, Reply } from "../../commands/types.ts";
+import type { CommandSpec, Inbox, Reply } from "../../commands/types.ts";
 import { truncate } from "../../governance/format.ts";
 import { cleanText, splitCommand } from "../text.ts";
 import { within } from "../waiting.ts";
+import { callerOf, PICKABLE_CHANNELS } from "./caller.ts";
 import { commandOf, renderDiscord } from "./render.ts";
 
 const MAX_CHOICES = 25;
@@ -30,12 +31,13 @@ export function toSlashCommand(spec: CommandSpec): RESTPostAPIChatInputApplicati
     ...(spec.admin && { default_member_permissions: String(PermissionFlagsBits.ManageGuild) }),
     options: spec.options
       .toSorted((a, b) => Number(b.required ?? false) - Number(a.required ?? false))
-      .map(({ name, description, required = false, autocomplete }) => ({
-        type: ApplicationCommandOptionType.String,
+      .map(({ name, description, required = false, autocomplete, picksChannel }) => ({
         name,
         description: truncate(description, MAX_TEXT),
         required,
-        ...(autocomplete && { autocomplete }),
+        ...(picksChannel
+          ? { type: ApplicationCommandOptionType.Channel as const, channel_types: [...PICKABLE_CHANNELS] }
+          : { type: ApplicationCommandOptionType.String as const, ...(autocomplete && { autocomplete }) }),
       })),
   };
 }
@@ -86,22 +88,6 @@ async function suggest(interaction: AutocompleteInteraction, inbox: Inbox): Prom
 
 function isPersonal(inbox: Inbox, name: string): boolean {
   return inbox.commands.some((spec) => spec.name === name && spec.personal);
-}
-
-function callerOf(
-  interaction: ChatInputCommandInteraction | ButtonInteraction | AutocompleteInteraction,
-  ephemeral: boolean,
-): Caller {
-  const isPrivate = !interaction.guildId;
-  // Discord works these out afresh for each interaction. Administrator implies every permission.
-  const manages = interaction.memberPermissions?.has(PermissionFlagsBits.ManageGuild) ?? false;
-  return {
-    from: { platform: "discord", chat: interaction.channelId },
-    userId: interaction.user.id,
-    isPrivate,
-    unseenByOthers: isPrivate || ephemeral,
-    isAdmin: async () => isPrivate || manages,
-  };
 }
 
 function argsOf({ options }: ChatInputCommandInteraction | AutocompleteInteraction): Record<string, string> {

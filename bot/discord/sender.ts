@@ -16,7 +16,7 @@ const ARCHIVE_MINUTES = 10_080;
 type Body = DiscordContent & { content?: string; allowed_mentions: APIAllowedMentions };
 
 /** A post's id is "THREAD/MESSAGE" where it stands in a thread under its destination, so that an edit can find it. */
-function inThread(thread: string, message: string): Post {
+export function inThread(thread: string, message: string): Post {
   return { id: `${thread}/${message}`, thread };
 }
 

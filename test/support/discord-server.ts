@@ -24,6 +24,7 @@ export { checkDiscordMessage };
 
 const BOT = { id: "900000000000000001", username: "crier_test_bot", discriminator: "0", avatar: null, bot: true };
 const [GUILD, ADMIN, MEMBER] = ["900000000000000002", "900000000000000003", "900000000000000004"];
+const MANAGERS = "900000000000000005";
 const TYPES = { group: 0, private: 1, category: 4, announcement: 5, thread: 11, forum: 15 };
 const BITS = {
   manage: 1n << 5n,
@@ -51,6 +52,8 @@ interface Channel {
   locked?: boolean;
   archived?: boolean;
   requiresTag?: boolean;
+  /** From everyone but the bot and the server's owner, who is `admin`. */
+  hidden?: boolean;
 }
 
 interface Interaction {
@@ -81,7 +84,7 @@ export interface DiscordServer extends ChatServer {
   threads(parent: string): { id: string; name?: string }[];
   /** Where a user's direct messages go. */
   privateChatOf(user: string): string;
-  change(chat: string, changes: Pick<Channel, "denied" | "locked" | "archived" | "requiresTag">): void;
+  change(chat: string, changes: Pick<Channel, "denied" | "locked" | "archived" | "requiresTag" | "hidden">): void;
   /** Words fill the options in order, the last taking the rest; or name them in `options`. */
   say(chat: string, text: string, as?: Speaker & { options?: Record<string, string> }): Promise<ChatMessage>;
   /** The last of `options` is the one being typed. */
@@ -109,7 +112,10 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
   const ok = (body: unknown): Answer => ({ status: 200, body });
   const user = (id: string) => ({ id, username: `user${id.slice(-3)}`, discriminator: "0", avatar: null });
   const member = (who: object) => ({ user: who, roles: [], joined_at: "2024-01-01T00:00:00Z", flags: 0 });
-  const roles = [{ id: GUILD, name: "@everyone", permissions: String(EVERYONE), position: 0, flags: 0 }];
+  const roles = [
+    { id: GUILD, name: "@everyone", permissions: String(EVERYONE), position: 0, flags: 0 },
+    { id: MANAGERS, name: "Managers", permissions: String(BITS.manage), position: 1, flags: 0 },
+  ];
   const denied = (channel: Channel) => (channels.get(channel.parent ?? "") ?? channel).denied ?? [];
 
   function describe(channel: Channel) {
@@ -118,7 +124,12 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     const common = { id, type: TYPES[kind], guild_id: GUILD, name, flags: channel.requiresTag ? 16 : 0 };
     if (parent) return { ...common, parent_id: parent, thread_metadata: { locked, archived } };
     const deny = String(denied(channel).reduce((all, right) => all | BITS[right], 0n));
-    return { ...common, permission_overwrites: deny === "0" ? [] : [{ id: BOT.id, type: 1, allow: "0", deny }] };
+    const view = String(channel.hidden ? BITS.view : 0n);
+    const overwrites = [
+      { id: GUILD, type: 0, allow: "0", deny: view },
+      { id: BOT.id, type: 1, allow: view, deny },
+    ];
+    return { ...common, permission_overwrites: overwrites.filter((one) => one.allow !== "0" || one.deny !== "0") };
   }
 
   function describeMessage({ id, chat, ephemeral }: ChatMessage) {
@@ -361,25 +372,35 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     const channel = channels.get(chat) as Channel;
     const owner = channel.kind === "private" ? [...directChats].find(([, id]) => id === chat)?.[0] : undefined;
     const who = user(as.user ?? owner ?? (as.admin ? ADMIN : MEMBER));
-    const permissions = String(as.admin || who.id === ADMIN ? EVERYONE | BITS.manage : EVERYONE);
+    const manages = as.admin || who.id === ADMIN;
+    const rights = {
+      roles: manages ? [MANAGERS] : [],
+      permissions: String(manages ? EVERYONE | BITS.manage : EVERYONE),
+    };
     const id = nextId();
     const interaction: Interaction = { chat, type, held, at: performance.now() };
     interactions.set(`token-${id}`, interaction);
     gateway.dispatch("INTERACTION_CREATE", {
       ...{ id, type, data, token: `token-${id}`, application_id: BOT.id, version: 1, locale: "en-US" },
       ...{ channel_id: chat, channel: describe(channel), entitlements: [], authorizing_integration_owners: {} },
-      ...(channel.kind === "private" ? { user: who } : { guild_id: GUILD, member: { ...member(who), permissions } }),
+      ...(channel.kind === "private" ? { user: who } : { guild_id: GUILD, member: { ...member(who), ...rights } }),
       app_permissions: String(EVERYONE),
       message: held && describeMessage(held),
     });
     return interaction;
   }
 
+  const optionsOf = (name: string) => commands?.find((command) => command.name === name)?.options ?? [];
   const slash = (name: string, options: Record<string, string>, focused?: string) => ({
     id: BOT.id,
     type: 1,
     name,
-    options: Object.entries(options).map(([key, value]) => ({ type: 3, name: key, value, focused: key === focused })),
+    options: Object.entries(options).map(([key, value]) => ({
+      type: optionsOf(name).find((option) => option.name === key)?.type ?? 3,
+      name: key,
+      value,
+      focused: key === focused,
+    })),
   });
 
   function change(chat: string, changes: Partial<Channel>, silently = false) {
@@ -415,7 +436,7 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     async say(chat, text, as = {}) {
       await listening();
       const [name = "", ...words] = text.replace(/^\//, "").trim().split(/\s+/);
-      const specs = commands?.find((command) => command.name === name)?.options ?? [];
+      const specs = optionsOf(name).filter(({ type }) => type === 3);
       const typed = specs
         .slice(0, words.length)
         .map((spec, index) => [spec.name, index === specs.length - 1 ? words.slice(index).join(" ") : words[index]]);
