@@ -49,16 +49,19 @@ export function revertReason(trace: string): string {
 }
 
 function readPanicData(text: string): string {
-  // Each item is a quoted string or a felt. A felt's own rendering in brackets is skipped.
-  const items = [...text.matchAll(/"(?!0x[0-9a-f]+")((?:[^"\\]|\\.)*)"|(0x[0-9a-f]+)(?: \('.{0,31}?'\))?/gi)];
-  const felts = items.map((item) => BigInt(item[2] ?? 0));
-  const words: string[] = [];
+  // Each item is a felt, in quotes or not, or a quoted string. A felt's own rendering in brackets is skipped.
+  const items = [...text.matchAll(/"(0x[0-9a-f]+)"|(0x[0-9a-f]+)(?: \('.{0,31}?'\))?|"((?:[^"\\]|\\.)*)"/gi)].map(
+    ([, quoted, bare, string]) => ({ felt: quoted ?? bare, string }),
+  );
+  const felts = items.map(({ felt }) => BigInt(felt ?? 0));
+  // A node may repeat the reason for each call that it passed through.
+  const words = new Set<string>();
   for (let index = 0; index < items.length; index++) {
     const felt = felts[index] ?? 0n;
     const bytes = felt === BYTE_ARRAY_MARK ? decodeByteArray(felts, index + 1) : undefined;
-    const word = bytes?.text ?? items[index]?.[1] ?? decodeShortString(felt);
-    if (word && !WRAPPERS.has(word)) words.push(word);
+    const word = bytes?.text ?? items[index]?.string ?? decodeShortString(felt);
+    if (word && !WRAPPERS.has(word)) words.add(word);
     if (bytes) index = bytes.next - 1;
   }
-  return words.length > 0 ? words.join(", ") : (items[0]?.[2] ?? "");
+  return words.size > 0 ? [...words].join(", ") : (items[0]?.felt ?? "");
 }

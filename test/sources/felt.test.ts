@@ -4,6 +4,8 @@ import { expect, test } from "vitest";
 import * as felt from "../../chain/starknet/felt.ts";
 import { revertReason } from "../../chain/starknet/revert.ts";
 
+const BYTE_ARRAY_MARK = "0x46a6158a16a947e5916b2a2ca68501a45e93d7110e81aa2d6438b1c57c879a3";
+
 test("selectors and storage slots", () => {
   expect(felt.selectorOf("Voted")).toBe("0x5c9afac1c510b50d3e0004024ba7b8e190864f1543dd8025d08f88410fb162");
   expect(felt.storageSlot("quorum", [])).toBe(felt.selectorOf("quorum"));
@@ -55,6 +57,11 @@ test.each([
   ["Error at pc=0:12:\nError message: already voted\nCairo traceback", "already voted"],
   ["0x1", "0x1"],
   ["Insufficient max L2Gas", "Insufficient max L2Gas"],
+  [
+    JSON.stringify(["Too low", "ENTRYPOINT_FAILED", "Too low"].map((word) => felt.toHex(felt.encodeShortString(word)))),
+    "Too low",
+  ],
+  [JSON.stringify([BYTE_ARRAY_MARK, ...felt.encodeByteArray("Too low").map((word) => felt.toHex(word))]), "Too low"],
   ["", "no reason given"],
 ])("reads revert reason %#", (trace, reason) => {
   expect(revertReason(trace)).toBe(reason);
