@@ -5,9 +5,11 @@ import { InputError } from "../model.ts";
 import type { PreviewContext } from "../preview/starknet/types.ts";
 import { type Action, type CustomType, customTypes, previewAction, TYPES } from "./actions.ts";
 import type { Deployment } from "./deployment.ts";
+import { readEstate } from "./treasury.ts";
 
 type Args = Record<string, string>;
-type Kind = { kind: string; args: string[] } & ({ type: bigint } | { index: bigint; custom: CustomType });
+type CustomKind = { index: bigint; custom: CustomType };
+type Kind = { kind: string; args: string[] } & ({ type: bigint } | CustomKind);
 
 const BUILTIN = [
   { kind: "signal", args: ["text"], type: TYPES.signal },
@@ -26,12 +28,20 @@ export async function readKinds(dao: Deployment): Promise<Kind[]> {
   // Arbitrary proposals came with custom ones.
   const builtin = BUILTIN.filter(({ type }) => type !== TYPES.arbitrary || dao.shape.has("submit_custom_proposal"));
   const all = [...builtin, ...named.flat()];
-  // Two types can call functions of the same name, as Carmine's upgrades do. Their numbers tell them apart.
-  return all.map((one) =>
-    "index" in one && all.some((other) => other !== one && other.kind === one.kind)
-      ? { ...one, kind: `${one.kind}-${one.index}` }
-      : one,
-  );
+  // Two types can call functions of the same name, as upgrades do. Their targets tell them apart, or else their numbers.
+  const roles = new Map([
+    [dao.token.address, "token"],
+    [(await readEstate(dao)).treasury, "treasury"],
+  ]);
+  const byTarget = toldApart(all, ({ custom }) => roles.get(custom.target));
+  return toldApart(byTarget, ({ index }) => String(index));
+}
+
+function toldApart(kinds: Kind[], suffixOf: (kind: CustomKind) => string | undefined): Kind[] {
+  return kinds.map((one) => {
+    const suffix = "index" in one && kinds.some((other) => other !== one && other.kind === one.kind) && suffixOf(one);
+    return suffix ? { ...one, kind: `${one.kind}-${suffix}` } : one;
+  });
 }
 
 export async function buildDraft(dao: Deployment, name: string, given: Args, context: PreviewContext): Promise<Draft> {

@@ -2,9 +2,9 @@ import { unlessRefused } from "../../chain/starknet/abi/code.ts";
 import { selectorOf } from "../../chain/starknet/felt.ts";
 import type { ChainEvent } from "../../chain/types.ts";
 import type { Notice, Treasury } from "../model.ts";
-import { exactAmount } from "../preview/phrases.ts";
+import { exactAmount, spendingWarnings } from "../preview/phrases.ts";
 import type { PreviewContext } from "../preview/starknet/types.ts";
-import { holdingsOf } from "../starknet/balances.ts";
+import { balanceOf, holdingsOf } from "../starknet/balances.ts";
 import { classAt, functionsOf, viewsOf } from "../starknet/contract.ts";
 import { readFelts } from "../starknet/felt-reader.ts";
 import { customTypes } from "./actions.ts";
@@ -101,6 +101,25 @@ export async function transferNotice(
   // A treasury from the config may be any contract, with events of the same names and other fields.
   if (!kind || event.data.length < 4) return undefined;
   const data = readFelts(event.data, "A treasury event");
-  const summary = await describe(dao, { receiver: data.hex(), token: data.hex(), amount: data.u256() }, context);
-  return { kind, summary, warnings: [] };
+  const transfer = { receiver: data.hex(), token: data.hex(), amount: data.u256() };
+  const [summary, warnings] = await Promise.all([
+    describe(dao, transfer, context),
+    kind === "transfer-pending" ? warningsOf(dao, event.address, transfer, context) : [],
+  ]);
+  return { kind, summary, warnings };
+}
+
+/** The cooldown is the guardians' last chance to stop a transfer, so a large one is pointed out again. */
+async function warningsOf(
+  { chain, previewer }: Deployment,
+  treasury: string,
+  transfer: Transfer,
+  context: PreviewContext,
+): Promise<string[]> {
+  const [token, balance] = await Promise.all([
+    previewer.token(transfer.token, context),
+    // The token may be any contract, and its fault must not hold the alert back.
+    balanceOf(chain, transfer.token, treasury, context.at).catch(() => undefined),
+  ]);
+  return spendingWarnings({ amount: transfer.amount, token, holder: "the treasury", balance });
 }

@@ -1,7 +1,7 @@
-import { toHex } from "../../../../chain/starknet/felt.ts";
+import { selectorOf, toHex } from "../../../../chain/starknet/felt.ts";
 import { formatUnits } from "../../../format.ts";
 import { change, exactAmount } from "../../phrases.ts";
-import { duration } from "../quantities.ts";
+import { duration, grouped } from "../quantities.ts";
 import type { Scene } from "../scene.ts";
 import { spend, tokenAt } from "./money.ts";
 import { account, address, amount, named, number, type Rule, rule } from "./rule.ts";
@@ -15,11 +15,15 @@ async function stakedToken({ lookups, contract }: Scene): Promise<string | undef
 }
 
 export const stakingRules: Rule[] = [
-  rule("set_curve_point", [lockLength, number], (_, length, percent) =>
-    percent === 0n
-      ? `Stop offering stakes of ${duration(length)}`
-      : `Set the voting power of a stake locked for ${duration(length)} to ${formatUnits(percent, 2)}× its amount`,
-  ),
+  rule("set_curve_point", [lockLength, number], async ({ abi, lookups, contract }, length, percent) => {
+    const details = [`Lock: ${grouped(length)} seconds`, `Conversion rate: ${percent}%`];
+    if (percent === 0n) return { summary: `Stop offering stakes of ${duration(length)}`, details };
+    const view = "get_curve_point";
+    const old = abi?.functions.has(selectorOf(view)) ? await lookups.number(contract, [view], [length]) : undefined;
+    const from = old && old !== percent ? `from ${formatUnits(old, 2)}× ` : "";
+    const power = `${from}to ${formatUnits(percent, 2)}× its amount`;
+    return { summary: `Set the voting power of a stake locked for ${duration(length)} ${power}`, details };
+  }),
   rule("set_floating_token_address", [address], async (scene, address) => {
     const old = await stakedToken(scene);
     const [to, from] = await Promise.all([tokenAt(scene, address), old ? scene.lookups.token(old) : undefined]);

@@ -1,3 +1,4 @@
+import { selectorOf, toHex } from "../../../../chain/starknet/felt.ts";
 import { change, exactAmount } from "../../phrases.ts";
 import { grouped } from "../quantities.ts";
 import type { Scene } from "../scene.ts";
@@ -19,6 +20,19 @@ async function pool(scene: Scene, base: string, quote: string, type: bigint): Pr
   return `the AMM's ${await pairName(scene, base, quote)} ${optionKind(type)} pool`;
 }
 
+/** A transfer's id means nothing to a voter, so the treasury is asked what it pays. */
+async function pendingTransfer(scene: Scene, id: bigint): Promise<string> {
+  const { abi, lookups, contract, contractName } = scene;
+  const view = "get_transfer_by_id";
+  const felts = abi?.functions.has(selectorOf(view)) ? await lookups.view(contract, view, [id]) : undefined;
+  const [foundId, token = 0n, receiver = 0n, low = 0n, high = 0n, , status] = felts ?? [];
+  const name = `pending transfer ${id} from ${contractName}`;
+  if (felts?.length !== 7 || foundId !== id || token === 0n) return name;
+  if (status !== 0n) scene.warn(`Transfer ${id} is no longer pending, so the call would fail.`);
+  const [unit, to] = await Promise.all([tokenAt(scene, toHex(token)), lookups.name(toHex(receiver))]);
+  return `${name}: ${exactAmount(low + (high << 128n), unit)} to ${to}`;
+}
+
 export const treasuryRules: Rule[] = [
   rule("add_transfer", [account, amount, token], async (scene, to, amount, token) => ({
     ...(await send(scene, { token, amount, from: scene.contract, to })),
@@ -27,8 +41,8 @@ export const treasuryRules: Rule[] = [
   rule("send_tokens_to_address", [account, amount, token], (scene, to, amount, token) =>
     send(scene, { token, amount, from: scene.contract, to }),
   ),
-  rule("cancel_transfer", [number], (scene, id) => `Cancel pending transfer ${id} from ${scene.contractName}`),
-  rule("execute_pending_by_id", [number], (scene, id) => `Send pending transfer ${id} from ${scene.contractName}`),
+  rule("cancel_transfer", [number], async (scene, id) => `Cancel ${await pendingTransfer(scene, id)}`),
+  rule("execute_pending_by_id", [number], async (scene, id) => `Send ${await pendingTransfer(scene, id)}`),
   rule("update_AMM_address", [address], async ({ lookups, contractName }, amm) =>
     change(`the AMM that ${contractName} uses`, await lookups.name(amm)),
   ),

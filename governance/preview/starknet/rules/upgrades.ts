@@ -8,6 +8,8 @@ import type { Scene } from "../scene.ts";
 import { anything, classHash, list, member, named, number, type Rule, rule, type Wording } from "./rule.ts";
 
 const NAMES_IN_WARNING = 15;
+/** A chat would cut a much longer warning in the middle of a name. */
+const WARNING_LIST_LENGTH = 300;
 const NAMES_IN_DETAILS = 60;
 /** Losing the last of a group cannot be undone by another proposal. */
 const VITAL: [pattern: RegExp, loss: string][] = [
@@ -51,8 +53,10 @@ export async function replaceCode(scene: Scene, hash: string): Promise<Wording> 
   for (const [verb, names] of Object.entries({ Adds: added, Removes: removed })) {
     if (names.length === 0) continue;
     const count = `${verb} ${plural(names.length, "entry point")}`;
-    scene.warn(`${count}: ${listOf(names, NAMES_IN_WARNING)}.`);
-    if (names.length > NAMES_IN_WARNING) wording.details.push(`${count}: ${listOf(names, NAMES_IN_DETAILS)}`);
+    let shown = NAMES_IN_WARNING;
+    while (shown > 1 && listOf(names, shown).length > WARNING_LIST_LENGTH) shown--;
+    scene.warn(`${count}: ${listOf(names, shown)}.`);
+    if (names.length > shown) wording.details.push(`${count}: ${listOf(names, NAMES_IN_DETAILS)}`);
   }
   if (added.length + removed.length === 0) wording.details.push("No entry point is added or removed");
   return wording;
