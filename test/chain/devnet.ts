@@ -178,7 +178,12 @@ export async function deployDao(devnet: Devnet, genesis: Partial<Genesis> = {}) 
     votingSeconds: 7 * DAY,
     ...genesis,
   });
+  return daoAt(devnet, suite);
+}
 
+/** The same handles on a suite that is already deployed, with the same holders. */
+export function daoAt(devnet: Devnet, suite: Awaited<ReturnType<typeof deploySuite>>) {
+  const [alice, bob, carol, dave, guardian] = devnet.accounts;
   const send = (from: string, entrypoint: string, ...calldata: Felt[]) =>
     devnet.send(from, suite.governance, entrypoint, calldata);
   const read = (entrypoint: string, ...calldata: Felt[]) => devnet.call(suite.governance, entrypoint, calldata);
