@@ -46,7 +46,7 @@ export function start(name: string, input: object, env = {}) {
   });
 }
 
-export function configFile(config: object): string {
+function configFile(config: object): string {
   const folder = mkdtempSync(join(tmpdir(), "govcrier-bench-"));
   cleanups.push(() => rmSync(folder, { recursive: true, force: true }));
   writeFileSync(join(folder, "govcrier.toml"), stringify(config));

@@ -22,6 +22,8 @@ const REORG_DEPTH = 2_500;
 export function createPollingSource({ chain, pollMs, log }: PollingOptions): BlockSource {
   // Both outlive a stream, since a failed call ends it.
   let span = FIRST_SPAN;
+  /** After a rewind that only a dip called for, the chain is known to reach this far, whatever a lagging node says. */
+  let confirmed = -1;
   let dip: { cursor: number; lowest: number } | undefined;
 
   async function* poll(request: FollowRequest, signal: AbortSignal): AsyncGenerator<SourceMessage> {
@@ -34,7 +36,9 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
         (head.number > cursor.number
           ? await readRange(request, cursor, head, Math.min(head.number, until))
           : { type: "idle" as const, head: head.number });
-      if (message) yield message;
+      if (message?.type === "rewind") yield message;
+      else if (message) yield { ...message, head: Math.max(message.head, confirmed) };
+      if (message?.type === "range" && message.to.number >= confirmed) confirmed = -1;
       if (message?.type === "rewind") return;
       if (message?.type === "range") cursor = message.to;
       const moreToRead = message?.type === "range" && cursor.number < head.number;
@@ -65,6 +69,7 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
       const intact = (await chain.header(cursor.number)).hash === cursor.hash;
       const rewind = intact ? undefined : await rewindToFork(chain, await request.knownBlocks(), lowest);
       dip = undefined;
+      confirmed = intact ? cursor.number : -1;
       return rewind ?? { type: "rewind", to: lowest };
     }
     if (head.number > cursor.number || head.hash === cursor.hash) return undefined;

@@ -39,7 +39,11 @@ export interface Composed {
   replyTo?: Post;
 }
 
-type Item = StoredAlert & { view: Omit<AlertView, "annotation"> };
+type Item = StoredAlert & {
+  view: Omit<AlertView, "annotation">;
+  /** The chain's clock as it must be by now: after downtime the cursor has yet to catch up. */
+  clock: number;
+};
 
 /** One revision of an alert. A fan-out words it once for all the chats that see it alike. */
 interface Subject {
@@ -60,10 +64,12 @@ function keyOf({ alert }: Item): string | undefined {
   return "proposal" in alert ? alert.proposal.key : undefined;
 }
 
-function noLongerApplies({ alert, kind, view }: Item): boolean {
+function noLongerApplies({ alert, kind, view, clock }: Item): boolean {
   if (!view.current) return false;
+  if (view.current.status === "active" && clock > view.current.endsAt)
+    return alert.type === "vote-reminder" || isReminder(kind);
   if (alert.type === "vote-reminder") return view.current.status !== "active";
-  return isReminder(kind) && reminderAt(view.current, view.now) !== kind;
+  return isReminder(kind) && reminderAt(view.current, clock) !== kind;
 }
 
 /** For when the real message cannot be made or is refused: the chat still learns that something happened. */
@@ -90,7 +96,12 @@ export function createComposer({
     const current = feed && "proposal" in alert ? await proposalByKey(store.db, feed, alert.proposal.key) : undefined;
     const cursor = feed ? await readCursor(store.db, feed) : undefined;
     const number = stored.number ?? current?.number;
-    return { ...stored, view: { dao, network, number, current, undone, now: cursor?.timestamp ?? 0, publicUrl } };
+    const clock = cursor ? cursor.timestamp + (Date.now() - cursor.updatedAt) / 1000 : 0;
+    return {
+      ...stored,
+      clock,
+      view: { dao, network, number, current, undone, now: cursor?.timestamp ?? 0, publicUrl },
+    };
   }
 
   async function subjectOf({ alertId, revision, kind }: Delivery): Promise<Subject> {

@@ -1,6 +1,8 @@
 import type { Logger } from "pino";
 import type { BlockRange, ChainEvent, EventFilter } from "../chain/types.ts";
 import type { Dao, Fact } from "../governance/governor.ts";
+import { fromDocument, toDocument } from "../storage/document.ts";
+import type { Cursor } from "../storage/feeds.ts";
 import { reasonOf } from "./waiting.ts";
 
 /** An event that cannot be decoded is logged and skipped. */
@@ -63,4 +65,25 @@ export function newestAfter(facts: Fact[], newest: Newest): Newest {
     }
   }
   return result;
+}
+
+/** In how many ranges a proposal that the contract would not answer for is tried, before its facts are given up. */
+const MOST_TRIES = 30;
+
+/** The facts of such proposals, carried in the feed's memory. */
+interface Owed {
+  facts: Fact[];
+  tries: Record<string, number>;
+}
+
+export function owedAt({ memory, block }: Cursor): Owed {
+  const { facts = [], tries = {} } = fromDocument<Partial<Owed>>(memory ?? "{}");
+  // A rewind may have taken some of them back.
+  return { facts: facts.filter((fact) => fact.event.blockNumber <= block), tries };
+}
+
+export function stillOwed(before: Owed, facts: Fact[], failed: string[]): string {
+  const counted = failed.map((id) => [id, (before.tries[id] ?? 0) + 1] as const);
+  const tries = Object.fromEntries(counted.filter(([, count]) => count < MOST_TRIES));
+  return toDocument({ facts: facts.filter((fact) => "proposalId" in fact && fact.proposalId in tries), tries });
 }

@@ -4,11 +4,12 @@ import type { BlockRange, ChainEvent } from "../chain/types.ts";
 import type { Dao, Fact } from "../governance/governor.ts";
 import type { Proposal } from "../governance/model.ts";
 import type { NewAlert } from "../storage/alerts.ts";
+import { toDocument } from "../storage/document.ts";
 import { type Cursor, REORG_HORIZON } from "../storage/feeds.ts";
 import { recipients } from "../storage/people.ts";
 import { listProposals, newestProposal, type TrackedProposal, trackedProposals } from "../storage/proposals.ts";
 import type { Store } from "../storage/store.ts";
-import { decodeEvents, fillGaps, type Newest, newestAfter } from "./dao-facts.ts";
+import { decodeEvents, fillGaps, type Newest, newestAfter, owedAt, stillOwed } from "./dao-facts.ts";
 import { eventNames, type Feed } from "./feed.ts";
 import { isReminder } from "./rules.ts";
 import { createStateReader } from "./state-reader.ts";
@@ -57,6 +58,14 @@ async function followedVoteAlerts(store: Store, dao: Dao, votes: Story["votes"])
   );
 }
 
+/** A reading that found nothing new needs no row in the undo log, and no post checked for an edit. */
+function isSame(after: TrackedProposal, before: TrackedProposal | undefined): boolean {
+  return (
+    before !== undefined &&
+    toDocument({ ...after, proposal: { ...after.proposal, asOf: before.proposal.asOf } }) === toDocument(before)
+  );
+}
+
 function groupByProposal(facts: Fact[]): Map<string, Fact[]> {
   const groups = new Map<string, Fact[]>();
   for (const fact of facts) {
@@ -89,7 +98,8 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
     }
   }
 
-  async function followAll(facts: Fact[], passage: Passage): Promise<Story[]> {
+  /** `failed` gets the ids that could not be read. */
+  async function followAll(facts: Fact[], passage: Passage, failed: string[]): Promise<Story[]> {
     const own = groupByProposal(facts);
     const closed = await trackedProposals(
       store.db,
@@ -102,9 +112,11 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
     for (const fact of facts) {
       if (fact.kind === "proposed" && !known.has(fact.proposalId)) known.set(fact.proposalId, undefined);
     }
-    const stories = await mapConcurrently([...known], CONCURRENCY, ([id, tracked]) =>
-      unlessRefused({ proposal: id }, followProposal(id, tracked, own.get(id) ?? [], passage)),
-    );
+    const stories = await mapConcurrently([...known], CONCURRENCY, async ([id, tracked]) => {
+      const story = await unlessRefused({ proposal: id }, followProposal(id, tracked, own.get(id) ?? [], passage));
+      if (!story) failed.push(id);
+      return story;
+    });
     return stories.filter((story) => story !== undefined);
   }
 
@@ -141,15 +153,18 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
   return {
     id: dao.id,
     filters,
-    async examine(range: BlockRange, { silentThrough }, headers) {
+    async examine(range: BlockRange, cursor, headers) {
+      const { silentThrough } = cursor;
+      const owed = owedAt(cursor);
+      const failed: string[] = [];
       const silent = range.to.number <= silentThrough;
       // Of silent history, only what a reorg could replay needs remembering as told.
       const firstKept = silent ? silentThrough - REORG_HORIZON : 0;
       const decoded = decodeEvents(dao, filters, range.events, log);
-      const facts = await fillGaps(dao, { filters, facts: decoded, newest, range }, log);
+      const facts = [...owed.facts, ...(await fillGaps(dao, { filters, facts: decoded, newest, range }, log))];
       const eventsOf = (kind: Fact["kind"]): ChainEvent[] =>
         facts.flatMap((fact) => (fact.kind === kind ? [fact.event] : []));
-      const stories = await followAll(facts, {
+      const passage = {
         governor,
         range,
         headers,
@@ -157,7 +172,8 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
         changedAt: eventsOf("changed").map((event) => event.blockNumber),
         silent,
         endsSilence: range.to.number === silentThrough,
-      });
+      };
+      const stories = await followAll(facts, passage, failed);
       const alerts = [
         ...stories.flatMap((story) => story.happenings.map((happening) => proposalAlert(dao.id, happening))),
         ...(await noticeAlerts(
@@ -170,14 +186,16 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
           stories.flatMap((story) => story.votes),
         )),
       ];
-      const changed = stories.map((story) => story.tracked);
+      const read = stories.map((story) => story.tracked);
+      const changed = read.filter((tracked) => !isSame(tracked, open.get(tracked.proposal.id)));
       const needsNewFilters = await filtersMoved(facts);
       return {
         proposals: changed.length > 0 ? { dao: dao.id, sequentialIds: governor.sequentialIds, changed } : undefined,
         alerts: alerts.filter((alert) => alert.at >= firstKept).sort((a, b) => a.at - b.at),
+        memory: stillOwed(owed, facts, silent ? [] : failed),
         committed() {
           if (governor.sequentialIds) newest = newestAfter(facts, newest);
-          for (const tracked of changed) {
+          for (const tracked of read) {
             if (tracked.final) open.delete(tracked.proposal.id);
             else open.set(tracked.proposal.id, tracked);
           }

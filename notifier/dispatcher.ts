@@ -15,6 +15,8 @@ import { planChat } from "./plan.ts";
 import { createBell, reasonOf } from "./waiting.ts";
 
 const MOST_IN_FLIGHT = 256;
+/** Chats claimed at a time. Small batches cost little more, and let commands be answered in between. */
+const LARGEST_BATCH = 16;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
 const PACED_SECOND_MS = 1035;
 /** A request later than this for its turn takes a new one, or a stall would release a burst. */
@@ -46,7 +48,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
   const compose = createComposer(options);
   const bell = createBell();
   const interval = PACED_SECOND_MS / sender.limits.perSecond;
-  const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), MOST_IN_FLIGHT / 4);
+  const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), LARGEST_BATCH);
   /** Claimed and not yet settled. */
   const claimed = new Set<Job>();
   let finished: Settlement[] = [];

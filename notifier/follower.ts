@@ -24,6 +24,8 @@ import { openWatchFeed } from "./watch-feed.ts";
 
 /** Tries at one range before the stream is opened anew. A stream is often a moment ahead of the node. */
 const RANGE_TRIES = 7;
+/** This long with no block counts as an outage. */
+const DOWNTIME_MS = 60_000;
 
 export interface Progress {
   block: number;
@@ -49,6 +51,13 @@ interface Mode {
   stopAtHead: boolean;
   /** The last head that it reached, where a watch added since then starts. */
   reached?: number;
+  /** It is catching up after a start or an outage, so what it finds was missed. Quick blocks alone do not count. */
+  wasDown: boolean;
+  movedAt: number;
+}
+
+function startMode(purpose: Pick<Mode, "watches" | "stopAtHead">): Mode {
+  return { ...purpose, wasDown: true, movedAt: Date.now() };
 }
 
 /** Reads a range for every feed, from a node that is on the stream's branch. */
@@ -105,7 +114,6 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
   // The table keeps the first hash seen for a block, so where feeds disagree it is the one that shows a reorg.
   const known = await newestKnown(store.db, network.id, block);
   const hash = known?.number === block ? known.hash : (cursors.find((cursor) => cursor.hash)?.hash ?? undefined);
-  let behind = false;
 
   for await (const message of source.follow({
     after: { number: block, hash },
@@ -126,19 +134,20 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
     if (message.type === "range") {
       const pairs = new Map(cursors.map((cursor) => [cursor, feedOf.get(cursor.id) as Feed]));
       const examined = await examine(options, pairs, message);
-      const late = behind || message.from < message.head;
+      mode.wasDown ||= Date.now() - mode.movedAt > DOWNTIME_MS;
+      const late = mode.wasDown;
       const feeds = cursors.map((cursor, index) => ({ cursor, changes: examined[index] as Examined }));
       news = feeds.some(({ cursor, changes }) => cursor.unsettled || changes.proposals || changes.alerts.length > 0);
       cursors = await advanceFeeds(store, { ...message, network: network.id, late, feeds });
       refilter = examined.map((result) => result.committed()).includes(true);
       block = message.to.number;
-      behind = block < message.head;
-    } else if (message.head >= block && cursors.some((cursor) => cursor.unsettled)) {
+      mode.movedAt = Date.now();
+    } else if (message.head === block && cursors.some((cursor) => cursor.unsettled)) {
       cursors = await settleFeeds(store, cursors, message.head);
       news = true;
     }
     onSuccess();
-    if (block >= message.head) mode.reached = block;
+    if (block >= message.head) [mode.reached, mode.wasDown] = [block, false];
     options.onProgress?.({ block, head: message.head, news });
     if (mode.stopAtHead && block >= message.head && (leg.until === undefined || block >= leg.until)) return true;
     if (refilter) return false;
@@ -150,7 +159,7 @@ async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => 
 /** Follows a network until `signal` aborts, through any failure but a config that does not fit. */
 export async function follow(options: FollowerOptions): Promise<void> {
   const { log, signal, network, retryMs = 1000 } = options;
-  const mode: Mode = { watches: true, stopAtHead: false };
+  const mode = startMode({ watches: true, stopAtHead: false });
   let failures = 0;
   while (!signal.aborted) {
     try {
@@ -160,6 +169,7 @@ export async function follow(options: FollowerOptions): Promise<void> {
     } catch (error) {
       if (error instanceof MismatchError) throw error;
       if (error instanceof CursorMoved || signal.aborted) continue;
+      mode.wasDown ||= failures > 0;
       const waitMs = backoff(failures++, retryMs, 15 * retryMs);
       log.warn({ network: network.id, reason: reasonOf(error), waitMs }, "Cannot follow the chain; will try again");
       await pause(waitMs, signal);
@@ -169,9 +179,10 @@ export async function follow(options: FollowerOptions): Promise<void> {
 
 /** Brings the DAOs up to the head once. It queues their alerts like `follow`, and may run beside it. */
 export async function syncOnce(options: FollowerOptions): Promise<void> {
+  const mode = startMode({ watches: false, stopAtHead: true });
   for (let atHead = false; !atHead && !options.signal.aborted; ) {
     try {
-      atHead = await followLeg(options, { watches: false, stopAtHead: true }, () => {});
+      atHead = await followLeg(options, mode, () => {});
     } catch (error) {
       if (!(error instanceof CursorMoved)) throw error;
     }

@@ -126,6 +126,8 @@ export async function followProposal(
       proposal,
       cast.map((fact) => fact.vote),
     );
+    // History skips from vote to vote. Were a reorg to replay them one by one, it would find this and tell it.
+    if (silent && proposal.quorum.counted >= proposal.quorum.needed) news.push({ kind: "quorum" });
     tracked = { ...memory, proposal, final: governor.isFinal(proposal) };
     for (const item of news) happenings.push({ ...item, block, proposal });
     for (const { vote, event } of cast) votes.push({ vote, block: event.blockNumber, proposal });

@@ -1,8 +1,10 @@
 import type { Logger } from "pino";
 import { NodeError } from "../chain/errors.ts";
+import { RpcError } from "../chain/json-rpc.ts";
 import type { BlockRange, ChainEvent } from "../chain/types.ts";
 import type { CompiledWatch } from "../chain/watch.ts";
 import { compileRoot, type Network } from "../governance/watch.ts";
+import { knownAlertKeys } from "../storage/alerts.ts";
 import { fromDocument, toDocument } from "../storage/document.ts";
 import { watchFeedId } from "../storage/feeds.ts";
 import type { Store } from "../storage/store.ts";
@@ -13,6 +15,7 @@ import { type Noise, quieten, type Sighting } from "./watch-noise.ts";
 
 /** A factory's contracts past this many are not watched. */
 const MOST_CHILDREN = 1000;
+const RETRY_MS = 60_000;
 
 interface Watcher {
   stored: StoredWatch;
@@ -28,6 +31,7 @@ export async function openWatchFeed(
   log: Logger,
 ): Promise<Feed> {
   const id = watchFeedId(network.id);
+  let retryAt = Number.POSITIVE_INFINITY;
 
   async function tryCompile(
     { id: watch }: StoredWatch,
@@ -36,8 +40,10 @@ export async function openWatchFeed(
     try {
       return await compiling;
     } catch (error) {
-      if (error instanceof NodeError) throw error;
-      log.warn({ watch, reason: reasonOf(error) }, "A watch does not fit its contract");
+      // A node that is up and refuses one contract's code must not stop the whole network.
+      if (error instanceof RpcError) retryAt = Date.now() + RETRY_MS;
+      else if (error instanceof NodeError) throw error;
+      log.warn({ watch, reason: reasonOf(error) }, "A watch cannot be applied to its contract");
       return undefined;
     }
   }
@@ -140,16 +146,30 @@ export async function openWatchFeed(
       const born = results.flatMap((result) => result.born);
       const before = fromDocument<Record<number, Noise>>(cursor.memory ?? "{}");
       const after: Record<number, Noise | undefined> = {};
+      const known = await knownAlertKeys(
+        store.db,
+        results.flatMap(({ sightings }) => sightings.map(({ key }) => key)),
+      );
       const alerts = watchers.flatMap(({ stored }, index) => {
-        const { told, noise } = quieten(before[stored.id], results[index]?.sightings ?? [], range.to.timestamp);
+        const sightings = results[index]?.sightings ?? [];
+        const fresh = sightings.filter(({ key }) => !known.has(key));
+        const earlier = before[stored.id];
+        // A rewind may have taken back the event that was waiting to be summarised.
+        const orphaned = earlier?.summary !== undefined && earlier.summary.block > cursor.block;
+        const { told, noise } = quieten(
+          orphaned ? { ...earlier, summary: undefined } : earlier,
+          fresh,
+          range.to.timestamp,
+        );
         after[stored.id] = noise;
-        return told;
+        // What was posted before a rewind must be found again, however crowded the replay.
+        return [...sightings.filter(({ key }) => known.has(key)), ...told];
       });
       return {
         children: born.length > 0 ? born : undefined,
         alerts: alerts.sort((a, b) => a.block - b.block),
         memory: toDocument(after),
-        committed: () => born.length > 0,
+        committed: () => born.length > 0 || Date.now() > retryAt,
       };
     },
   };

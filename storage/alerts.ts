@@ -41,6 +41,7 @@ async function wakeChats(db: Db, deliveries: Expression<SqlBool>): Promise<void>
     .updateTable("chats")
     .set({ due_at: nextDue })
     .where("id", "in", db.selectFrom("deliveries").select("chat_id").where(deliveries))
+    .where("status", "<>", "gone")
     .execute();
 }
 
@@ -68,7 +69,10 @@ async function address(db: Db, alertId: number, { audience, alert }: NewAlert, t
       where dao = ${audience.subscribersOf} and muted = 0 and status <> 'gone' and ${wanted}
       on conflict do nothing`.execute(db);
   }
-  await wakeChats(db, sql`alert_id = ${alertId}`);
+  // Early is harmless, and this is half the work of finding each chat's first due time.
+  const wakeAt = ("at" in audience && audience.at) || dueAt;
+  await sql`update chats set due_at = ${wakeAt} where (due_at is null or due_at > ${wakeAt})
+    and id in (select chat_id from deliveries where alert_id = ${alertId})`.execute(db);
 }
 
 /** The row of an alert that is new. */
@@ -97,7 +101,8 @@ export function alertRow(
 /** Puts alerts in the outbox, in order. One that is known is skipped; one that a reorg had taken is restored. */
 export async function addAlerts(db: Db, alerts: NewAlert[], timing: Timing): Promise<void> {
   if (timing.silent) {
-    for (const batch of inBatches(alerts)) {
+    // PostgreSQL refuses a statement that meets one key twice.
+    for (const batch of inBatches([...new Map(alerts.map((alert) => [alert.key, alert])).values()])) {
       await db
         .insertInto("alerts")
         .values(batch.map((alert) => alertRow(alert, timing)))
@@ -114,7 +119,15 @@ export async function addAlerts(db: Db, alerts: NewAlert[], timing: Timing): Pro
       .onConflict((conflict) =>
         conflict
           .column("key")
-          .doUpdateSet({ state: "standing", block: row.block, document: row.document, revision: nextRevision })
+          .doUpdateSet({
+            state: "standing",
+            block: row.block,
+            document: row.document,
+            revision: nextRevision,
+            // History that a replay finds again stays silent. If it was undone and happens anew, that is news.
+            silent: sql`case when alerts.state = 'undone' then 0 else alerts.silent end`,
+            number: row.number,
+          })
           .where("alerts.state", "<>", "standing"),
       )
       .returning(["id", "silent", "revision"])
@@ -210,11 +223,9 @@ export async function settleAlerts(db: Db, feed: string, now: number): Promise<v
     .set({ due_at: now, held: 0 })
     .where(sql<SqlBool>`held = 1`)
     .where(sql<SqlBool>`(select coalesce(feed, ${feed}) from alerts where alerts.id = alert_id) = ${feed}`)
-    .returning("chat_id")
+    .returning("id")
     .execute();
-  for (const batch of inBatches([...new Set(released.map((row) => row.chat_id))])) {
-    await db.updateTable("chats").set({ due_at: nextDue }).where("id", "in", batch).execute();
-  }
+  for (const batch of inBatches(released.map((row) => row.id))) await wakeChats(db, sql`id in (${sql.join(batch)})`);
 }
 
 export async function knownAlertKeys(db: Db, keys: string[]): Promise<Set<string>> {

@@ -57,10 +57,10 @@ export async function reviveChat(db: Db, id: number): Promise<void> {
     .execute();
 }
 
-/** Its subscriptions stay, in case the bot is added again. */
+/** Its subscriptions and posts stay, in case the bot is added again. */
 export async function retireChat(db: Db, id: number): Promise<void> {
   const pending = db.deleteFrom("deliveries").where("chat_id", "=", id).where("state", "=", sql.lit("pending"));
-  await pending.execute();
+  await pending.where("post", "is", null).execute();
   await db.updateTable("chats").set({ status: "gone", due_at: null, busy_until: 0 }).where("id", "=", id).execute();
 }
 
@@ -71,7 +71,12 @@ export async function moveChat(db: Db, ref: ChatRef, to: string): Promise<void> 
   const target = await ensureChat(db, { platform: ref.platform, chat: to });
   if (from === target) return;
   // The old posts' ids mean other messages in the new chat.
-  await db.deleteFrom("deliveries").where("chat_id", "=", from).where("post", "is not", null).execute();
+  await db
+    .updateTable("deliveries")
+    .set({ state: "done", post: null })
+    .where("chat_id", "=", from)
+    .where("post", "is not", null)
+    .execute();
   const identities = {
     deliveries: ["alert_id", "topic"],
     subscriptions: ["dao", "topic"],

@@ -241,9 +241,7 @@ export function rewindFeeds(store: Store, network: string, seen: Cursor[], to: n
       const undone = await undoProposals(db, cursor.id, anchor);
       await doubtAlerts(db, cursor.id, to);
       await reviseCards(db, cursor.id, undone.keys, { now: Date.now(), held: true });
-      await feed
-        .set({ block: Math.max(undone.block, cursor.origin), hash: null, unsettled: 1, memory: null })
-        .execute();
+      await feed.set({ block: Math.max(undone.block, cursor.origin), hash: null, unsettled: 1 }).execute();
     }
   });
 }

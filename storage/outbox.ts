@@ -93,7 +93,7 @@ async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): 
   const mention = members.find((member) => member.mention)?.mention ?? null;
   await db
     .updateTable("deliveries")
-    .set({ alert_id: alertId, mention, start_thread: 0 })
+    .set({ alert_id: alertId, mention, start_thread: 0, shown: null })
     .where("id", "=", first.id)
     .execute();
   await sql`delete from deliveries where id in ${idList(rest.map((member) => member.id))}`.execute(db);
@@ -102,7 +102,7 @@ async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): 
     .insertInto("deliveries")
     .values(members.map((member) => ({ ...row, alert_id: member.alertId, state: "digested", digest_id: alertId })))
     .execute();
-  return { ...first, ...alert, alertId, mention, startThread: 0 };
+  return { ...first, ...alert, alertId, mention, startThread: 0, shown: null };
 }
 
 /** Takes the next request of each of the chats that have waited longest. `more` says that others may be due. */

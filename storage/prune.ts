@@ -29,7 +29,8 @@ export async function prune(store: Store, now = Date.now()): Promise<void> {
       and not exists (select 1 from proposals where proposals.key = proposal_key and live = 1)`;
   // A digest that is still to be sent needs its members.
   const stale = sql`
-    select id from deliveries where alert_id in (${finished}) and state <> 'pending'
+    select id from deliveries where alert_id in (${finished}) 
+      and (state <> 'pending' or (select status from chats where chats.id = chat_id) = 'gone')
       and not exists (select 1 from deliveries as digest
         where digest.alert_id = deliveries.digest_id and digest.state = 'pending')
     limit ${STEP}`;

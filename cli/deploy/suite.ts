@@ -65,7 +65,8 @@ export async function connect({ rpc, account, privateKey, pollMs = 2000 }: Crede
     blockIdentifier: "latest",
     transactionRetryIntervalFallback: pollMs,
     retries: Math.ceil(PATIENCE_MS / pollMs),
-    baseFetch: (url, init) => fetch(url, { ...init, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }),
+    baseFetch: (url: string | URL | Request, init?: RequestInit) =>
+      fetch(url, { ...init, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }),
   });
   return new Account({ provider, address: account, signer: privateKey });
 }

@@ -2,7 +2,9 @@ import { describe, expect, it } from "vitest";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { syncOnce } from "../../notifier/follower.ts";
 import { listProposals } from "../../storage/proposals.ts";
+import { until } from "../support/govcrier.ts";
 import { ALICE, BOB, CAROL, createKonohaChain, DAY, TOKEN } from "../support/konoha-chain.ts";
+import { revert } from "../support/starknet-node.ts";
 import { createWorld, followed, silent } from "../support/world.ts";
 
 async function started(options = {}) {
@@ -213,4 +215,79 @@ it("tells the operator when the feed stalls and when it recovers", async () => {
   world.dao.pass(10);
   await world.server.waitForMessages(chat, 2);
   expect(world.titles(chat).slice(0, 2)).toEqual(["sim has stalled", "sim has recovered"]);
+});
+
+it("makes no digest of quick blocks while it is running", async () => {
+  const { dao, after, news } = await started();
+  await after(() => Array.from({ length: 7 }, (_, n) => dao.propose({ text: `Idea ${n}` })));
+  expect(news()).toHaveLength(7);
+});
+
+it("never calls a post undone because a node's head wavers", async () => {
+  const { dao, after, server, chat, settled } = await started();
+  await after(() => dao.propose());
+  const lags = [1, 0, 1, 1, 1, 0];
+  dao.node.faults.before = (method, params) => {
+    if (method === "starknet_getBlockWithTxHashes" && params.block_id === "latest")
+      dao.node.faults.lag = lags.shift() ?? 0;
+  };
+  await until(() => lags.length === 0);
+  await after(() => dao.pass(1));
+  await settled();
+  expect(server.messages(chat)).toMatchObject([{ edits: 0 }]);
+});
+
+it("keeps history silent through a reorg, and tells what happens anew after it", async () => {
+  const world = await createWorld();
+  const chat = await world.subscribedChat();
+  const { dao, after } = world;
+  const [settledLongAgo, undone] = [dao.propose({ text: "Done" }), dao.propose({ text: "Undone" })];
+  dao.vote(undone, ALICE, "yes");
+  for (const voter of [ALICE, BOB]) dao.vote(settledLongAgo, voter, "yes");
+  const fork = dao.node.head().number;
+  dao.vote(undone, BOB, "yes");
+  dao.node.mineEmpty(4);
+  await world.start();
+  await after(() => dao.reorg(fork) ?? dao.node.mineEmpty(7));
+  expect(world.titles(chat)).toEqual([]);
+  await after(() => dao.vote(undone, CAROL, "yes"));
+  expect(world.titles(chat)).toEqual(["#1 Passed early: Undone"]);
+});
+
+it("comes back to a proposal that the contract would not answer for", async () => {
+  const { dao, after, news } = await started();
+  dao.node.faults.before = (method) => method === "starknet_call" && revert("not now");
+  await after(() => dao.propose());
+  dao.node.faults.before = undefined;
+  expect(news()).toEqual([]);
+  await after(() => dao.pass(1));
+  expect(news()).toEqual(["#0 New proposal"]);
+});
+
+it("drops a queued reminder whose vote ended while the bot was down", async () => {
+  const world = await started();
+  const { dao, store, network, daos } = world;
+  const id = await world.after(() => dao.propose());
+  await world.stop();
+  await secondsLeft(world, id, 600);
+  const source = createPollingSource({ chain: network.chain, pollMs: 5, log: silent });
+  await syncOnce({ store, network, source, daos, log: silent, signal: new AbortController().signal });
+  const anHourAgo = Date.now() - 3_600_000;
+  await store.db.updateTable("deliveries").set({ due_at: anHourAgo }).execute();
+  await store.db.updateTable("feeds").set({ updated_at: anHourAgo }).execute();
+  dao.passDeadline(id);
+  await world.start();
+  await world.settled();
+  expect(world.news()).toEqual(["#0 New proposal", "#0 Rejected (no quorum)"]);
+});
+
+it("writes nothing for a proposal that it polls and finds unchanged", async () => {
+  const { dao, after, store } = await started({ shape: "flat" });
+  const id = await after(() => dao.propose({ type: 3, payload: 1n }));
+  await after(() => dao.vote(id, ALICE, "yes"));
+  await after(() => dao.passDeadline(id));
+  const steps = async () => (await store.db.selectFrom("proposal_undo").select("id").execute()).length;
+  const before = await steps();
+  for (let block = 0; block < 3; block++) await after(() => dao.pass(2));
+  expect(await steps()).toBe(before);
 });

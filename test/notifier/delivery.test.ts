@@ -160,3 +160,13 @@ it("pings the chat's role, and keeps a proposal's alerts in its Discord thread",
   await after(() => dao.vote(id, ALICE, "yes"));
   expect(server.messages(first.thread)).toMatchObject([{ text: expect.stringContaining("Quorum reached"), pings: [] }]);
 });
+
+it("brings its posts up to date when it is added to a chat again", async () => {
+  const { dao, server, chat, after, statusOf, texts } = await started({});
+  const id = await after(() => dao.propose());
+  server.kick(chat);
+  await until(async () => (await statusOf(chat)) === "gone");
+  await after(() => dao.vote(id, ALICE, "yes"));
+  server.restore(chat);
+  await until(() => texts(chat)[0].includes("For 400"), "the first post to be edited");
+});

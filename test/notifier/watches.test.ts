@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { until } from "../support/govcrier.ts";
 import { createWorld } from "../support/world.ts";
 
 const ADDRESS = "core::starknet::contract_address::ContractAddress";
@@ -90,4 +91,18 @@ it("summarises a noisy watch, and counts every event", async () => {
   await after(() => node.mine(undefined, { seconds: 600 }));
   expect(amounts()).toEqual(["1", "2", "3", "4", "5", "12"]);
   expect(world.texts(world.chat).at(-1)).toContain("6 more events");
+});
+
+it("keeps every post that a rewind's replay finds again, however many", async () => {
+  const { node, swap, after, amounts } = await watching("/watch add 0xf00 Swap");
+  for (let amount = 1; amount <= 8; amount++) {
+    await after(() => node.mine((block) => swap(block, "0xf00", "0xa", amount), { seconds: 200 }));
+  }
+  const polls = () => node.requests.starknet_getBlockWithTxHashes;
+  const before = polls();
+  node.faults.lag = 8;
+  await until(() => polls() > before + 5);
+  node.faults.lag = 0;
+  await after(() => node.mine());
+  expect(amounts()).toEqual(["1", "2", "3", "4", "5", "6", "7", "8"]);
 });

@@ -219,3 +219,14 @@ it("refuses a file that is not a database", async () => {
   writeFileSync(path, "These are my notes, and long enough to be taken for a header.".repeat(20));
   await expect(openStore(path)).rejects.toMatchObject({ lasting: true, message: "file is not a database" });
 });
+
+it("refuses another program's database", async () => {
+  const location = await onDisk();
+  const store = await openStore(location);
+  await store.db.deleteFrom("migrations").execute();
+  await store.close();
+  await expect(openStore(location)).rejects.toMatchObject({
+    lasting: true,
+    message: expect.stringContaining("another program"),
+  });
+});

@@ -121,7 +121,8 @@ export async function createWorld(options = {}) {
       until(async () => {
         const watching = (await watchesOn(store.db, network.id)).length > 0 ? [watchFeedId(network.id)] : [];
         const ids = [...daos.map(({ id }) => id), ...watching];
-        const atHead = (cursor) => cursor.hash === dao.node.head().hash && !cursor.unsettled;
+        const { number, hash } = dao.node.head();
+        const atHead = (cursor) => cursor.block === number && (cursor.hash ?? hash) === hash && !cursor.unsettled;
         return (await readCursors(store, ids)).filter(atHead).length === ids.length;
       }, "the cursors to reach the head"),
 
