@@ -70,8 +70,19 @@ const PROPOSAL_STATES = [
   "the proposal was already executed",
 ];
 
+/** OpenZeppelin 4.x reverts with text where 5.x has named errors. */
+const MESSAGES: [RegExp, string][] = [
+  [/^Governor\w*: vote already cast$/, "this account has already voted"],
+  [/^Governor: vote not currently active$/, "voting is not open"],
+  [/^Governor: proposer votes below proposal threshold$/, "this account has too few votes to propose"],
+  [/^TimelockController: operation is not ready$/, "the timelock's delay has not passed"],
+  [/^TimelockController: underlying transaction reverted$/, "one of its calls fails"],
+];
+
 const WORDS: Record<string, (args: readonly unknown[]) => string | undefined> = {
-  Error: ([message]) => String(message).slice(0, REASON_LENGTH) || NO_REASON,
+  Error: ([message]) =>
+    MESSAGES.find(([pattern]) => pattern.test(String(message)))?.[1] ??
+    (String(message).slice(0, REASON_LENGTH) || NO_REASON),
   Panic: ([code]) => PANICS[String(code)],
   Empty: () => EMPTY_QUEUE,
   QueueEmpty: () => EMPTY_QUEUE,

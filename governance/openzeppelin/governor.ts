@@ -3,7 +3,7 @@ import { canonical } from "../../chain/evm/address.ts";
 import { contractAt } from "../../chain/evm/contract.ts";
 import type { At, EvmChain } from "../../chain/evm/types.ts";
 import { GOVERNOR_ABI } from "../evm/abi.ts";
-import { type Dialect, detailsOf, type EvmGovernorOptions } from "../evm/dialect.ts";
+import { type Dialect, detailsOf, type EvmGovernorOptions, SUPPORT } from "../evm/dialect.ts";
 import { createEvmGovernor } from "../evm/governor.ts";
 import { transactionCall } from "../evm/transaction.ts";
 import type { Governor } from "../governor.ts";
@@ -56,8 +56,13 @@ export function createOpenZeppelin(options: EvmGovernorOptions): Governor {
     },
 
     votesAt: (account, timepoint, _, at) => governorAt(at).get("getVotes", account, BigInt(timepoint)),
-    // The contract keeps that an account voted, but not how.
-    voteOf: async (id, account, at) => ((await governorAt(at).get("hasVoted", id, account)) ? {} : undefined),
+
+    async voteOf(id, account, at) {
+      if (!(await governorAt(at).get("hasVoted", id, account))) return undefined;
+      // Only GovernorCompatibilityBravo keeps how an account voted.
+      const receipt = await governorAt(at).find("getReceipt", id, account);
+      return receipt ? { choice: SUPPORT[receipt[1]] } : {};
+    },
 
     stepCall(step, proposal) {
       const { actions, descriptionHash } = detailsOf(proposal);

@@ -40,7 +40,9 @@ function load(): Record<string, Artifact> {
       outputSelection: Object.fromEntries(files.map((file) => [file, { "*": ["abi", "evm.bytecode.object"] }])),
     },
   });
-  const versions = ["solc", "@openzeppelin/contracts"].map((name) => require(`${name}/package.json`).version);
+  const versions = ["solc", "@openzeppelin/contracts", "openzeppelin-contracts-4"].map(
+    (name) => require(`${name}/package.json`).version,
+  );
   const path = `${CACHE}${createHash("sha256").update(`${versions}${input}`).digest("hex").slice(0, 16)}.json`;
   if (!existsSync(path)) {
     mkdirSync(CACHE, { recursive: true });

@@ -26,6 +26,8 @@ const KINDS: [string, DaoOptions][] = [
   ],
   ["OpenZeppelin, Compound's timelock", { governor: "openzeppelin", clock: "seconds", timelock: "compound" }],
   ["OpenZeppelin, no timelock", { governor: "openzeppelin", clock: "blocks", timelock: "none" }],
+  ["OpenZeppelin 4.9", { governor: "openzeppelin", clock: "seconds", timelock: "controller", version: 4 }],
+  ["GovernorCompatibilityBravo", { governor: "openzeppelin", clock: "blocks", timelock: "compound", version: 4 }],
   ["Bravo", { governor: "bravo", clock: "blocks", timelock: "compound" }],
 ];
 
@@ -37,6 +39,7 @@ afterAll(() => anvil.stop());
 
 describe.each(KINDS)("%s", (_, options) => {
   const bravo = options.governor === "bravo";
+  const likeBravo = bravo || (options.version === 4 && options.timelock === "compound");
   let dao: TestDao;
   let bot: ReturnType<typeof follow>;
   const newBot = () =>
@@ -141,11 +144,11 @@ describe.each(KINDS)("%s", (_, options) => {
 
     const proposal = await bot.proposal(id);
     expect(proposal.tally).toEqual({ for: 0n, against: 0n, abstain: 0n, [part]: gov(200) });
-    expect(proposal.quorum.counted).toBe(choice === "yes" || (choice === "abstain" && !bravo) ? gov(200) : 0n);
+    expect(proposal.quorum.counted).toBe(choice === "yes" || (choice === "abstain" && !likeBravo) ? gov(200) : 0n);
     expect(bot.votes).toEqual([{ voter: dao.bob, choice, weight: gov(200) }]);
     expect((await bot.governor.votingPower(dao.bob, [proposal])).ballots[id]).toEqual({
       state: "voted",
-      ...(bravo && { choice }),
+      ...(likeBravo && { choice }),
     });
     expect(await bot.chain.dryRun(call, dao.bob)).toEqual({
       outcome: "reverts",
@@ -298,7 +301,9 @@ describe.each(KINDS)("%s", (_, options) => {
     const eta = (await bot.proposal(id)).actionableAt;
     if (options.timelock === "compound") return { id, operation: [dao.token.address, 0n, "", payment(), eta] };
     const padded = concat([dao.governor.address, toHex(0, { size: 12 })]);
-    const salt = toHex(BigInt(padded) ^ BigInt(keccak256(stringToHex("Pay"))), { size: 32 });
+    const salt = toHex((options.version === 4 ? 0n : BigInt(padded)) ^ BigInt(keccak256(stringToHex("Pay"))), {
+      size: 32,
+    });
     return { id, operation: [[dao.token.address], [0n], [payment()], zeroHash, salt] };
   }
 
@@ -363,7 +368,7 @@ describe.each(KINDS)("%s", (_, options) => {
     });
   }
 
-  if (bravo) {
+  if (likeBravo) {
     test("takes a call as a signature and its arguments", async () => {
       const call = { target: dao.token.address, signature: "transfer(address,uint256)", data: slice(payment(), 4) };
       const id = await dao.propose("Pay", [call]);
@@ -373,12 +378,15 @@ describe.each(KINDS)("%s", (_, options) => {
       expect([status, preview[0]?.function, preview[0]?.guessed, preview[0]?.warnings]).toEqual([
         "queued",
         "transfer",
-        undefined,
+        // OpenZeppelin's event holds the whole calldata in place of the signature.
+        bravo ? undefined : true,
         [],
       ]);
       expect(bot.notices).toEqual([]);
     });
+  }
 
+  if (bravo) {
     test("keeps a result that a new quorum would overturn", async () => {
       const id = await dao.propose("Pay");
       await dao.pass(id);

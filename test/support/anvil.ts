@@ -167,6 +167,8 @@ export interface DaoOptions {
   timelock?: "controller" | "compound" | "none";
   /** With the controller: hides the getters that OpenZeppelin 4.8 lacks. */
   older?: boolean;
+  /** The real 4.9 in place of 5.x. With Compound's timelock it is a GovernorCompatibilityBravo. */
+  version?: 4;
   /** In blocks, on either clock. Default: 30. Voting opens 5 blocks after a proposal. */
   period?: number;
 }
@@ -175,7 +177,7 @@ interface ProposedCall {
   target: string;
   data?: Hex;
   value?: bigint;
-  /** Bravo only: `data` is then the arguments alone. */
+  /** For Bravo and its like: `data` is then the arguments alone. */
   signature?: string;
 }
 
@@ -212,6 +214,7 @@ export interface TestDao extends Record<"admin" | "alice" | "bob" | "carol" | "d
 export async function deployDao(anvil: Anvil, options: DaoOptions): Promise<TestDao> {
   const bravo = options.governor === "bravo";
   const kind = bravo ? "compound" : (options.timelock ?? "controller");
+  const compatible = options.version === 4 && kind === "compound";
   const tick = options.clock === "seconds" && !bravo ? BLOCK_SECONDS : 1;
   const [admin, alice, bob, carol, dave] = anvil.accounts as [Address, Address, Address, Address, Address];
   const token = await (bravo ? anvil.deploy("CompToken") : anvil.deploy("VotesToken", tick > 1));
@@ -227,8 +230,9 @@ export async function deployDao(anvil: Anvil, options: DaoOptions): Promise<Test
   if (kind === "none") {
     governor = await anvil.deploy("DirectGovernor", rules);
   } else if (kind === "controller") {
-    timelock = await anvil.deploy("TimelockController", TIMELOCK_DELAY, [admin], [zeroAddress], admin);
-    governor = await anvil.deploy(options.older ? "OlderGovernor" : "ControllerGovernor", rules, timelock.address);
+    const { older, version = "" } = options;
+    timelock = await anvil.deploy(`TimelockController${version}`, TIMELOCK_DELAY, [admin], [zeroAddress], admin);
+    governor = await anvil.deploy(older ? "OlderGovernor" : `ControllerGovernor${version}`, rules, timelock.address);
   } else {
     timelock = await anvil.deploy("CompoundTimelock", TIMELOCK_DELAY);
     governor = await (bravo
@@ -241,7 +245,7 @@ export async function deployDao(anvil: Anvil, options: DaoOptions): Promise<Test
           rules.threshold,
           parseEther("100"),
         )
-      : anvil.deploy("CompoundGovernor", rules, timelock.address));
+      : anvil.deploy(compatible ? "CompatibleGovernor4" : "CompoundGovernor", rules, timelock.address));
   }
   const firstBlock = (await anvil.head()).number;
   if (kind === "compound") await timelock?.send(admin, "addAdmin", governor.address);
@@ -264,11 +268,11 @@ export async function deployDao(anvil: Anvil, options: DaoOptions): Promise<Test
     const targets = calls.map(({ target }) => target);
     const values = calls.map(({ value = 0n }) => value);
     const datas = calls.map(({ data = "0x" }) => data);
-    const signatures = bravo ? [calls.map(({ signature = "" }) => signature)] : [];
+    const signatures = bravo || compatible ? [calls.map(({ signature = "" }) => signature)] : [];
     const { logs } = await governor.send(alice, "propose", targets, values, ...signatures, datas, description);
     const [created] = parseEventLogs({ abi: artifact("Bravo").abi, logs }) as unknown as [{ args: { id: bigint } }];
     const { id } = created.args;
-    handles.set(String(id), bravo ? [id] : [targets, values, datas, keccak256(stringToHex(description))]);
+    handles.set(String(id), bravo || compatible ? [id] : [targets, values, datas, keccak256(stringToHex(description))]);
     return String(id);
   }
 
