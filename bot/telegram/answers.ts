@@ -114,6 +114,7 @@ export function createAnswers({ client, sender, log, giveUp }: AnswerOptions): A
     async press(press, inbox) {
       const { message: held, data } = press;
       if (!held || !data) return acknowledge(press);
+      if (!offers(held, data)) return acknowledge(press, "That button is no longer there.");
       const caller = callerIn(held, press.from.id);
       const reply = await inbox.handle({ ...caller, ...splitCommand(data), pressed: true });
       if (!reply || reply.refused) return acknowledge(press, reply && popupText(reply.message));
@@ -125,6 +126,17 @@ export function createAnswers({ client, sender, log, giveUp }: AnswerOptions): A
       await reply.onPosted?.(posted);
     },
   };
+}
+
+/**
+ * Telegram passes on whatever data a client sends, and an answer may replace the message. So a press must name a
+ * command of the message's own buttons, or any member could turn an alert into a list. Its arguments may be stale.
+ */
+function offers({ reply_markup: markup }: IncomingMessage, data: string): boolean {
+  const { name } = splitCommand(data);
+  return (
+    markup?.inline_keyboard.flat().some((button) => splitCommand(button.callback_data ?? "").name === name) ?? true
+  );
 }
 
 function popupText({ title, lines }: Message): string {

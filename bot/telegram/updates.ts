@@ -17,6 +17,9 @@ const message = z.object({
   is_topic_message: z.boolean().optional(),
   is_automatic_forward: z.boolean().optional(),
   forward_origin: z.unknown().optional(),
+  reply_markup: z
+    .object({ inline_keyboard: z.array(z.array(z.object({ callback_data: z.string().optional() }))) })
+    .optional(),
   migrate_to_chat_id: z.int().optional(),
   migrate_from_chat_id: z.int().optional(),
 });

@@ -206,3 +206,14 @@ test("lanes bound how many chats run at once", async () => {
   await lanes.drainTo(0);
   expect({ most, done, left: lanes.depth(0) }).toEqual({ most: 3, done: 40, left: 0 });
 });
+
+test("a press cannot run a command that the message has no button for", async () => {
+  const { server, listen, send, requests } = await telegram();
+  const chat = server.createChat();
+  await listen();
+  await send(chat, { lines: [["An alert"]], buttons: [[{ label: "For", command: "echo yes" }]] });
+  const [alert] = server.messages(chat);
+  const altered = { ...alert, buttons: [[{ label: "For", command: "page 2" }]] };
+  expect((await server.press(altered, "For")).text).toBe("That button is no longer there.");
+  expect([alert.text, requests]).toEqual(["An alert", []]);
+});

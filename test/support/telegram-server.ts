@@ -346,7 +346,13 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
       ];
       const press: { answered?: boolean; popup?: string } = {};
       presses.set(id, press);
-      const held = { ...envelope(chat, message.id, message.topic), from: BOT, text: message.text };
+      // As it stands now, whatever the presser's copy says.
+      const { buttons } = core.find(chat.id, message.id) ?? message;
+      const keys = buttons.map((row) =>
+        row.map(({ label, url, command }) => ({ text: label, url, callback_data: command })),
+      );
+      const markup = keys.length > 0 ? { reply_markup: { inline_keyboard: keys } } : {};
+      const held = { ...envelope(chat, message.id, message.topic), from: BOT, text: message.text, ...markup };
       pushUpdate({ callback_query: { id, from: speaker(chat, as), chat_instance: chat.id, data, message: held } });
       return core.until(() => {
         if (!press.answered) return undefined;
