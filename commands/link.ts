@@ -82,7 +82,7 @@ export const link: Command = {
     const shown = unseenByOthers ? addressesOf(added, relation).map(shortHex).join(", ") : "that address";
     const done: Line =
       relation === "own"
-        ? [`Linked ${shown}. In private, `, command("votingpower"), " now needs no address."]
+        ? [`Linked ${shown}. ${unseenByOthers ? "" : "In private, "}`, command("votingpower"), " now needs no address."]
         : [`You now follow ${shown}.`];
     const reminders = relation === "own" ? "reminders to vote" : "word of its votes";
     const reminded = unseenByOthers && (await wantsReminders(store.db, person));

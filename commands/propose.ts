@@ -55,12 +55,12 @@ function draftArguments(kind: Kind, text: string): Record<string, string> {
 export const propose: Command = {
   name: "propose",
   description: "Build a proposal, preview it, and sign it with your own wallet",
-  example: "signal text=Hello",
+  example: "",
   personal: true,
   options: [
     {
       name: "kind",
-      description: "The kind of proposal; leave it out to list them",
+      description: "The kind of proposal; leave it out to list this DAO's",
       suggest: async (scope, { dao }) =>
         choices(...(await kindsOf(scope, pickDao(scope, dao))).map(({ kind }) => kind)),
     },

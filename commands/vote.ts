@@ -38,6 +38,10 @@ function stateOf({ number, proposal }: StoredSubject): string {
   return `#${number} is ${statusLabel(proposal).toLowerCase()}${today}`;
 }
 
+function opening({ proposal }: StoredSubject): string {
+  return `${proposal.estimated ? "about " : ""}${formatDateTime(proposal.startsAt)}`;
+}
+
 function checkOpen(subject: StoredSubject): void {
   const status = statusToday(subject.proposal);
   if (status !== "active" && status !== "pending") throw new InputError(`Voting is closed: ${stateOf(subject)}.`);
@@ -53,7 +57,7 @@ function planVote(subject: StoredSubject, choice: Choice): Plan {
   return {
     label: choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`,
     call: dao.governor.voteCall(proposal, choice),
-    note: early ? `Too early to send: voting opens ${formatDateTime(proposal.startsAt)}.` : undefined,
+    note: early ? `Too early to send: voting opens ${opening(subject)}.` : undefined,
   };
 }
 
@@ -72,7 +76,7 @@ function signalRemark({ proposal }: StoredSubject): string {
 function offerChoices(subject: StoredSubject): Message {
   const { dao, proposal, number } = subject;
   if (proposal.status === "pending") {
-    throw new InputError(`Voting on #${number} opens ${formatDateTime(proposal.startsAt)}.`);
+    throw new InputError(`Voting on #${number} opens ${opening(subject)}.`);
   }
   if (!nextStepOf(dao, proposal)) checkOpen(subject);
   return about(subject, undefined, {

@@ -20,7 +20,7 @@ function describe({ name, event, address, factory, where }: Watch): string {
   const brief = (value: string): string => (/^0x[0-9a-f]+$/i.test(value) ? shortHex(value) : value);
   const source = factory ? `each ${factory.event}.${factory.field} of ${shortHex(address)}` : shortHex(address);
   const filters = Object.entries(where).map(([field, values]) => ` ${field}=${values.map(brief).join(",")}`);
-  return oneLine(`${name ? `${name}: ` : ""}${event} on ${source}${filters.join("")}`, 200);
+  return oneLine(`${name ? `${name}: ` : ""}${event.split("(")[0]} on ${source}${filters.join("")}`, 200);
 }
 
 async function list({ context, caller }: ChatScope, note: Line = []): Promise<Reply> {

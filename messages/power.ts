@@ -33,7 +33,7 @@ function proposingLine({ proposing, token }: VotingPower): Line {
 function ballotText(ballot: Ballot, { power, token }: VotingPower): Line {
   switch (ballot.state) {
     case "voted":
-      return [ballot.choice === "abstain" ? "abstained" : `voted ${ballot.choice ?? "already"}`];
+      return [ballot.choice === "abstain" ? "abstained" : ballot.choice ? `voted ${ballot.choice}` : "has voted"];
     case "can-vote":
       return [bold("can vote"), ballot.weight === power ? "" : ` with ${formatAmount(ballot.weight, token)}`];
     case "cannot-vote":

@@ -64,7 +64,10 @@ function findEvent(text: string, known: AbiEvent[]): AbiEvent {
     if (!given) throw new WatchError(`That is not an event's signature. One looks like ${EXAMPLE}.`);
     // A bare signature picks among the ABI's overloads, which know their names and what is indexed.
     if (given.inputs.some((input) => input.name || input.indexed)) return given;
-    return known.find((event) => toEventSignature(event) === toEventSignature(given)) ?? given;
+    const found = known.find((event) => toEventSignature(event) === toEventSignature(given));
+    if (found || given.inputs.length === 0) return found ?? given;
+    // Taken as it is, it would fit no log that has an indexed field, and the watch would stay silent.
+    throw new WatchError(`Name its fields and mark the indexed ones, as in ${EXAMPLE}.`);
   }
   const [event, ...overloads] = known.filter((each) => each.name === text.trim() && !each.anonymous);
   if (event && overloads.length === 0) return event;

@@ -65,6 +65,7 @@ test.each([
   [{ where: { who: ["ann"] } }, "who must be an address: 0x and 40 hex digits."],
   [{ event: "Missing" }, "There is no such event. It has: Noted, OwnershipTransferred."],
   [{ event: "Noted(address indexed" }, /not an event's signature/],
+  [{ event: "Transfer(address,address,uint256)" }, /mark the indexed ones/],
   [{ address: "0x12" }, /must be an address/],
 ])("%j is refused", (change, message) => {
   const compile = () =>

@@ -51,6 +51,8 @@ export function createInputReader(options: {
   }
 
   async function pasted({ to, selector, signature, calldata }: DecodeInput): Promise<Action> {
+    const known = signature === undefined ? undefined : functionOf(await address(to), signature);
+    if (known && areValues(calldata, known.abi)) return withValues(await address(to), known, calldata);
     const parts = calldata.map((part) => part.trim().replace(/^0x/i, "").toLowerCase());
     if (parts.some((part) => !/^([0-9a-f]{2})*$/.test(part))) {
       throw new InputError("Calldata must be hex, with an even number of digits.");
@@ -59,7 +61,7 @@ export function createInputReader(options: {
       throw new InputError("A selector is 0x and 8 hex digits.");
     }
     const target = await address(to);
-    const abi = signature === undefined ? undefined : functionOf(target, signature).abi;
+    const abi = known?.abi;
     const start = (abi ? toFunctionSelector(abi) : (selector ?? "0x")).slice(2).toLowerCase();
     const body = parts.join("");
     // Arguments are whole words, so four odd bytes at the front are the selector itself.
@@ -67,6 +69,12 @@ export function createInputReader(options: {
     if (whole.length < 8) throw new InputError("Give the whole calldata, which starts with a 4-byte selector.");
     const stated = abi && (signature?.includes("(") ? signature : toFunctionSignature(abi));
     return { target, value: 0n, data: `0x${whole}`, signature: stated };
+  }
+
+  async function withValues(target: string, known: KnownFunction, texts: string[]): Promise<Action> {
+    const given = Object.fromEntries(texts.map((text, index) => [`arg${index}`, text]));
+    const data = await encodeCall(target, known, given);
+    return { target, value: 0n, data, signature: toFunctionSignature(known.abi) };
   }
 
   /** By its signature, or by a name that only one taught or common function has. */
@@ -117,15 +125,18 @@ export function createInputReader(options: {
     if (!contract || !text)
       throw new InputError("A call needs contract=ADDRESS and function=SIGNATURE, then its arguments.");
     const target = await address(contract);
-    const known = functionOf(target, text);
+    const data = await encodeCall(target, functionOf(target, text), given);
+    return { target, value: eth === undefined ? 0n : amountOf("eth", eth, await chain.currency()), data };
+  }
+
+  async function encodeCall(target: string, known: KnownFunction, given: Record<string, string>): Promise<Hex> {
     const typed = argumentTexts(known.abi, given);
     const values = await Promise.all(
       known.abi.inputs.map((input, index) =>
         argument(target, known, input, parameterName(input, index), typed[index] ?? ""),
       ),
     );
-    const value = eth === undefined ? 0n : amountOf("eth", eth, await chain.currency());
-    return { target, value, data: concat([known.selector, encodeValues(known.abi.inputs, values)]) };
+    return concat([known.selector, encodeValues(known.abi.inputs, values)]);
   }
 
   async function transfer({ token: text, to, amount, ...rest }: Record<string, string>): Promise<Action> {
@@ -149,6 +160,12 @@ export function createInputReader(options: {
   }
 
   return { pasted, drafted };
+}
+
+/** Arguments as people write them, one after another, rather than encoded words with or without a selector. */
+function areValues(parts: string[], abi: AbiFunction): boolean {
+  const encoded = parts.every((part) => /^(0x)?([0-9a-f]{8})?([0-9a-f]{64})*$/i.test(part) && !/^\d{8}$/.test(part));
+  return !encoded && (parts.length > 1 || abi.inputs.length === 1);
 }
 
 /** An argument goes by its name, with or without leading underscores, or by its place, as `arg0`. */

@@ -47,7 +47,7 @@ export interface EvmPreviewer {
 }
 
 export const DRAFT_KINDS = [
-  /** The function's own arguments follow by name; `eth` is optional. */
-  { kind: "call", args: ["contract", "function"] },
-  { kind: "transfer", args: ["token", "to", "amount"] },
+  /** The function's own arguments follow by name; `eth`, `title` and `description` are optional. */
+  { kind: "call", args: ["contract", "function", "title"] },
+  { kind: "transfer", args: ["token", "to", "amount", "title"] },
 ];
