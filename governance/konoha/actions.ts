@@ -31,12 +31,12 @@ async function customType({ view }: Deployment, index: bigint, at: At): Promise<
 }
 
 /** By index. The list ends at the first empty entry. */
-export async function customTypes(dao: Deployment): Promise<CustomType[]> {
+export async function customTypes(dao: Deployment, at: At = "latest"): Promise<CustomType[]> {
   const types: CustomType[] = [];
   const read = (count: number): Promise<CustomType[]> =>
-    Promise.all(Array.from({ length: count }, (_, i) => customType(dao, BigInt(types.length + i), "latest")));
+    Promise.all(Array.from({ length: count }, (_, i) => customType(dao, BigInt(types.length + i), at)));
   if (dao.shape.has("get_custom_proposal_type_count")) {
-    const count = (await dao.view("get_custom_proposal_type_count", [], "latest")).felt();
+    const count = (await dao.view("get_custom_proposal_type_count", [], at)).felt();
     return read(Math.min(Number(count), MAX_CUSTOM_TYPES));
   }
   while (dao.shape.has("get_custom_proposal_type") && types.length < MAX_CUSTOM_TYPES) {

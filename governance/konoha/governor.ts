@@ -13,7 +13,7 @@ import { decodeEvent, eventFilters, MINUS_ONE, NO, YES } from "./events.ts";
 import { readVotingPower } from "./power.ts";
 import { isFinal, readProposal } from "./read.ts";
 import { createUnlocks } from "./stakes.ts";
-import { type Estate, readEstate, readTreasury, transferNotice } from "./treasury.ts";
+import { type Estate, estateThen, readEstate, readTreasury, transferNotice } from "./treasury.ts";
 
 export { recognizes } from "./shape.ts";
 
@@ -35,7 +35,8 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
   }
 
   async function contextOf(dao: Deployment, at: At): Promise<PreviewContext> {
-    const { treasury, floatingToken } = await (knownEstate ?? refreshEstate());
+    const today = await (knownEstate ?? refreshEstate());
+    const { treasury, floatingToken } = typeof at === "number" ? await estateThen(dao, today, at) : today;
     return {
       at,
       executor: address,

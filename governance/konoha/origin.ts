@@ -30,8 +30,9 @@ export async function readOrigin(
   const { id } = proposed;
 
   async function effect(): Promise<Pick<Origin, "action"> & Pick<Proposal, "preview">> {
-    const action = await readAction(dao, proposed, at.number);
-    return { action, preview: action.type === TYPES.signal ? [] : await previewAction(dao, action, await context()) };
+    const isSignal = proposed.type === TYPES.signal;
+    const [action, scene] = await Promise.all([readAction(dao, proposed, at.number), isSignal ? undefined : context()]);
+    return { action, preview: scene ? await previewAction(dao, action, scene) : [] };
   }
 
   const [{ action, preview }, deadline, created, proposer, [title = "", description = ""]] = await Promise.all([

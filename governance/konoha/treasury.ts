@@ -1,5 +1,6 @@
 import { unlessRefused } from "../../chain/starknet/abi/code.ts";
 import { selectorOf } from "../../chain/starknet/felt.ts";
+import type { At } from "../../chain/starknet/types.ts";
 import type { ChainEvent } from "../../chain/types.ts";
 import type { Notice, Treasury } from "../model.ts";
 import { exactAmount, spendingWarnings } from "../preview/phrases.ts";
@@ -21,20 +22,37 @@ const PENDING = 0n;
 export interface Estate {
   treasury?: string;
   floatingToken?: string;
+  /** False once the DAO has upgraded to code that cannot name them. */
+  governs: boolean;
+}
+
+async function addressFrom({ shape, view }: Deployment, name: string, at: At): Promise<string | undefined> {
+  const address = shape.has(name) ? (await view(name, [], at)).hex() : "0x0";
+  return address === "0x0" ? undefined : address;
+}
+
+async function treasuryAt(dao: Deployment, at: At): Promise<string | undefined> {
+  const named = dao.settings.treasury ?? (await addressFrom(dao, "get_treasury_address", at));
+  if (named) return named;
+  const types = await customTypes(dao, at);
+  return types.findLast(({ selector, libraryCall }) => SPENDING.has(selector) && !libraryCall)?.target;
 }
 
 export async function readEstate(dao: Deployment): Promise<Estate> {
-  async function addressFrom(name: string): Promise<string | undefined> {
-    const address = dao.shape.has(name) ? (await dao.view(name, [], "latest")).hex() : "0x0";
-    return address === "0x0" ? undefined : address;
-  }
-  const fromCustomTypes = async (): Promise<string | undefined> =>
-    (await customTypes(dao)).findLast(({ selector, libraryCall }) => SPENDING.has(selector) && !libraryCall)?.target;
   const [treasury, floatingToken] = await Promise.all([
-    dao.settings.treasury ?? addressFrom("get_treasury_address").then((address) => address ?? fromCustomTypes()),
-    addressFrom("get_floating_token_address"),
+    treasuryAt(dao, "latest"),
+    addressFrom(dao, "get_floating_token_address", "latest"),
   ]);
-  return { treasury, floatingToken };
+  return { treasury, floatingToken, governs: dao.shape.governs };
+}
+
+/** For a proposal's own block. Finding the treasury takes many calls, so today's serves while the contract can tell it. */
+export async function estateThen(dao: Deployment, today: Estate, block: number): Promise<Estate> {
+  const [treasury, floatingToken] = await Promise.all([
+    today.governs ? today.treasury : treasuryAt(dao, block),
+    addressFrom(dao, "get_floating_token_address", block),
+  ]);
+  return { treasury, floatingToken: floatingToken ?? today.floatingToken, governs: dao.shape.governs };
 }
 
 interface Transfer {

@@ -166,7 +166,8 @@ test.for(["RPC", "Apibara"])("repairs the chat after a reorg, reading from %s", 
   await until(() => chats.posts().every(([card]) => card.text.includes("For 250")), "the tally");
 
   await devnet.abortFrom(block);
-  // An empty block, since the devnet would give one with a transaction the aborted block's hash.
+  // Empty blocks, since the devnet would give one with a transaction the aborted block's hash.
+  await devnet.passTime(1);
   await devnet.passTime(1);
   await dao.propose(KIND.signal, 3, { title: "Replacement" });
   await devnet.passTime(1);

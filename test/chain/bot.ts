@@ -7,7 +7,7 @@ import { expect, onTestFinished } from "vitest";
 import { canonicalFelt } from "../../chain/starknet/felt.ts";
 import type { ChatMessage } from "../support/chat-server.ts";
 import { startDiscordServer } from "../support/discord-server.ts";
-import { freePort, launch, run, until, workspace } from "../support/govcrier.ts";
+import { freePort, launch, readJson, run, until, workspace } from "../support/govcrier.ts";
 import { startTelegramServer } from "../support/telegram-server.ts";
 import { type Devnet, daoAt } from "./devnet.ts";
 
@@ -130,13 +130,19 @@ export async function startBot(devnet: Devnet, { web = false, apibara = "" } = {
     return devnet.send(from, to, entrypoint, calldata);
   }
 
-  /** Stops it, and checks that it had nothing to complain of but reorgs. */
+  /** Stops it. It must have warned of nothing but reorgs, and know what a bot that starts only now reads from history. */
   async function finish(): Promise<void> {
+    await caughtUp();
     const { code, stderr } = await bot.stop("SIGTERM");
     const complaints = stderr
       .split("\n")
       .filter((line) => /"level":"(warn|error)"/.test(line) && !line.includes("Blocks were replaced"));
     expect([code, complaints, telegram.stats.invalid, discord.stats.invalid]).toEqual([0, [], [], []]);
+
+    const late = workspace();
+    writeFileSync(join(late, "govcrier.toml"), config);
+    const [live, synced] = await Promise.all([folder, late].map((one) => readJson(one, "proposals", "--all")));
+    expect(synced).toEqual(live);
   }
 
   const { alice, bob, carol, dave, guardian, governance, treasury, floatingToken, votingToken } = dao;
@@ -162,5 +168,3 @@ export async function startBot(devnet: Devnet, { web = false, apibara = "" } = {
 
   return { dao, telegram, origin, names, caughtUp, subscribe, ask, sendAnswer, steady, finish };
 }
-
-export type Bot = Awaited<ReturnType<typeof startBot>>;

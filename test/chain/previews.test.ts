@@ -92,7 +92,7 @@ test("every kind of proposal reads well, and does what its preview says", async 
   }
   for (const id of upgrades) await dao.pass(id);
   for (const id of upgrades) await execute(id);
-  expect(await devnet.call(dao.governance, "total_supply")).toHaveLength(u256(0n).length);
+  expect(await devnet.call(dao.governance, "total_supply")).toEqual(u256(0n));
 
   await expect(`${transcript.join("\n\n")}\n`).toMatchFileSnapshot("snapshots/previews.txt");
   expect([...tried].sort()).toEqual(kinds.sort());
