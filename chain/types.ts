@@ -52,6 +52,8 @@ export interface Chain {
   chainId(): Promise<string>;
   /** The latest accepted block. */
   head(): Promise<BlockHeader>;
+  /** The block that a node which is still syncing has to reach; undefined if it is not, or will not say. */
+  syncingTo(): Promise<number | undefined>;
   header(number: number): Promise<BlockHeader>;
   /**
    * Every matching event from block `from` to `to` inclusive, in chain order, each once.

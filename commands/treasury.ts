@@ -19,9 +19,9 @@ function balanceLines({ balances }: Treasury): Line[] {
 }
 
 function pendingLines({ pending }: Treasury, now: number): Line[] {
-  const lines = pending.map(({ summary, readyAt }): Line => {
+  const lines = pending.map(({ id, summary, readyAt }): Line => {
     const ready = readyAt > now ? ["ready from ", time(readyAt)] : ["ready now"];
-    return [`• ${oneLine(summary, 160)} · `, ...ready];
+    return [`• Transfer ${id}: ${oneLine(summary, 160)} · `, ...ready];
   });
   return lines.length === 0 ? [] : [[bold("Pending transfers")], ...firstLines(lines, 10)];
 }

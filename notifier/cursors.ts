@@ -1,8 +1,11 @@
+import { NodeError } from "../chain/errors.ts";
 import type { BlockHeader, BlockRef } from "../chain/types.ts";
 import type { Dao } from "../governance/governor.ts";
 import type { Network } from "../governance/watch.ts";
 import { type Cursor, createFeeds, deleteFeed, REORG_HORIZON, readCursors, watchFeedId } from "../storage/feeds.ts";
 import type { Store } from "../storage/store.ts";
+
+const SYNCED_WITHIN = 100;
 
 export interface FollowedDao extends Dao {
   /** Its governor's name in the config. */
@@ -61,7 +64,10 @@ export async function ensureCursors(
   const fresh = wanted.filter((feed) => !known.has(feed.id));
   const moved = [...known.values()].filter((cursor) => cursor.network !== network.id);
   if (fresh.length === 0 && moved.length === 0) return [...known.values()];
-  const head = await network.chain.head();
+  const [head, target = 0] = await Promise.all([network.chain.head(), network.chain.syncingTo()]);
+  // History ends at this head, so all that the node has yet to fetch would be announced as news.
+  if (target > head.number + SYNCED_WITHIN)
+    throw new NodeError(`The node is still syncing: block ${head.number} of ${target}`);
   const feeds = await Promise.all(
     fresh.map(async ({ id, identity, start }) => ({ id, identity, ...(await start(head.number)) })),
   );

@@ -50,3 +50,8 @@ export const simulation = z.tuple([
     ),
   }),
 ]);
+
+export const syncTarget = z.union([
+  z.literal(false).transform(() => undefined),
+  z.object({ highestBlock: count }).transform((status) => status.highestBlock),
+]);

@@ -55,6 +55,7 @@ export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: 
   const chain: EvmChain = {
     kind: "evm",
     chainId: async () => numberToHex(await id()),
+    syncingTo: () => rpc.call("eth_syncing", [], { parse: answers.syncTarget.parse }).catch(() => undefined),
     currency: async () => currencyOf(await id()),
     head: async () => headerOf(await rpc.head((node) => blockOn(node, "latest"))),
     header: async (number) => headerOf(await blockAt(number)),

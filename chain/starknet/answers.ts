@@ -71,3 +71,8 @@ export const blockReceipts = z.object({
     }),
   ),
 });
+
+export const syncTarget = z.union([
+  z.literal(false).transform(() => undefined),
+  z.object({ highest_block_num: count }).transform((status) => status.highest_block_num),
+]);

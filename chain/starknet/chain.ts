@@ -69,6 +69,7 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
     parseAddress,
     ...createNames(call, async () => options.namingContract ?? KNOWN_NETWORKS[await chainId()]?.namingContract),
     head: () => rpc.head((node) => readHeader(node, "latest")),
+    syncingTo: () => rpc.call("starknet_syncing", [], { parse: answers.syncTarget.parse }).catch(() => undefined),
     header: (number) => rpc.withNode((node) => readHeader(node, number)),
     events: createEventReader(rpc),
     dryRun: (transaction, from) => dryRun(rpc, transaction, from),

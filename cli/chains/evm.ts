@@ -3,6 +3,7 @@ import { createEvmChain } from "../../chain/evm/chain.ts";
 import { findDeployment } from "../../chain/evm/first-block.ts";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
+import { WatchError } from "../../chain/watch.ts";
 import * as bravo from "../../governance/bravo/governor.ts";
 import * as openzeppelin from "../../governance/openzeppelin/governor.ts";
 import { createEvmPreviewer } from "../../governance/preview/evm/previewer.ts";
@@ -17,11 +18,16 @@ const IMPLEMENTATIONS = {
 export function createEvmKit({ id, network, daos, log, signal, onRequest }: KitOptions): Kit {
   const chain = createEvmChain({ rpc: network.rpc, explorer: network.explorer, log, signal, onRequest });
   const abis = new Map(daos.flatMap((dao) => Object.entries(dao.abiFiles ?? {})));
+  const hasCode = async (address: string): Promise<boolean> => (await chain.code(address, "latest")) !== "0x";
 
   return {
     id,
     chain,
-    compileWatch: async (spec) => compileEvmWatch(spec, abis.get(spec.address)),
+    async compileWatch(spec) {
+      const compiled = compileEvmWatch(spec, abis.get(spec.address));
+      if (await hasCode(spec.address)) return compiled;
+      throw new WatchError(`There is no contract at ${spec.address}.`);
+    },
     source: async () => createPollingSource({ chain, pollMs: network.poll_ms, log }),
     governor(dao) {
       const previewer = createEvmPreviewer({ chain, settings: dao, sourcify: network.sourcify, log });
@@ -29,9 +35,7 @@ export function createEvmKit({ id, network, daos, log, signal, onRequest }: KitO
       return create({ chain, address: dao.address, previewer, settings: dao, log });
     },
     async detect(address) {
-      if ((await chain.code(address, "latest")) === "0x") {
-        throw new ContractError("no-contract", `There is no contract at ${address}`);
-      }
+      if (!(await hasCode(address))) throw new ContractError("no-contract", `There is no contract at ${address}`);
       const answers = await Promise.all(GOVERNORS.evm.map((name) => IMPLEMENTATIONS[name].recognizes(chain, address)));
       return GOVERNORS.evm.filter((_, index) => answers[index]);
     },

@@ -65,7 +65,7 @@ export const warn = {
   changesOwner: (contract: string, owner: string): string => `Changes the owner: ${owner} will control ${contract}.`,
   renouncesOwner: (contract: string): string => `Changes the owner: no one will control ${contract} again.`,
   grantsRole: (role: string, account: string, contract: string): string =>
-    `Grants a role: ${account} becomes ${role} on ${contract}.`,
+    `Grants a role: ${account} gets ${role} on ${contract}.`,
   revokesRole: (role: string, account: string, contract: string): string =>
     `Revokes a role: ${account} stops being ${role} on ${contract}.`,
   changesControl: (contract: string): string => `May change who controls ${contract}.`,

@@ -25,7 +25,7 @@ const WARNINGS = {
   "replaces code": [/Replaces the code/],
   "unlimited approval": [/Unlimited approval/],
   "replaces code with a class that is not declared": [/Replaces the code/, /class is not declared/],
-  "grants a role": [/Grants a role: .* becomes PROPOSER_ROLE/],
+  "grants a role": [/Grants a role: .* gets PROPOSER_ROLE/],
   "more than the timelock holds": [/more than the timelock holds/],
 };
 

@@ -17,14 +17,20 @@ test.each([
   onTestFinished(async () => void (await Promise.all([anvil.stop(), store.close()])));
   const dao = await deployDao(anvil, { governor: kind });
   const { address } = dao.governor;
-  const { chain, governor } = follow({ url: anvil.url, governor: kind, address, fromBlock: 0 });
+  const { chain, governor } = follow({
+    url: anvil.url,
+    governor: kind,
+    address,
+    kind: "evm",
+    firstBlock: async () => 0,
+  });
   const followed = { id: "dao", name: "DAO", network: "anvil", address, chain, governor, labels: {}, ownChats: [] };
   const sync = () =>
     syncOnce({
       store,
       network: { id: "anvil", chain, compileWatch: async (spec) => compileEvmWatch(spec) },
       source: createPollingSource({ chain, pollMs: 10, log }),
-      daos: [{ ...followed, fromBlock: dao.firstBlock }],
+      daos: [{ ...followed, kind: "evm", firstBlock: async () => dao.firstBlock }],
       log,
       signal: new AbortController().signal,
     });

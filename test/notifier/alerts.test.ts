@@ -291,3 +291,20 @@ it("writes nothing for a proposal that it polls and finds unchanged", async () =
   for (let block = 0; block < 3; block++) await after(() => dao.pass(2));
   expect(await steps()).toBe(before);
 });
+
+it("shows a call raw when the node keeps refusing its code, and goes on to the next proposal", async () => {
+  const { dao, after, texts, chat } = await started();
+  const classHash = await after(() => dao.block((block) => block.declare({ abi: [], functions: {} })));
+  dao.node.failNext({ code: -32603, message: "Internal error" }, { method: "starknet_getClass", times: 1000 });
+  await after(() => dao.propose({ type: 6, payload: BigInt(classHash) }));
+  await after(() => dao.propose({ text: "Innocent" }));
+  expect(texts(chat)).toEqual([expect.stringContaining("could not be decoded"), expect.stringContaining("Innocent")]);
+});
+
+it("makes no first sync from a node that is still syncing", async () => {
+  const { store, network, daos, dao } = await createWorld();
+  dao.node.faults.tamper = (method, result) => (method === "starknet_syncing" ? { highest_block_num: 5000 } : result);
+  const source = createPollingSource({ chain: network.chain, pollMs: 5, log: silent });
+  const sync = syncOnce({ store, network, source, daos, log: silent, signal: new AbortController().signal });
+  await expect(sync).rejects.toThrow("still syncing: block 1 of 5000");
+});

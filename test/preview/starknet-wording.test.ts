@@ -149,7 +149,7 @@ test.each([
     [TREASURY, "grantRole", selectorOf("MINTER_ROLE"), ALICE],
     [
       "Grant MINTER_ROLE on the treasury to alice.stark",
-      "Grants a role: alice.stark becomes MINTER_ROLE on the treasury.",
+      "Grants a role: alice.stark gets MINTER_ROLE on the treasury.",
     ],
   ],
 ])("call %#", async (called, expected) => {

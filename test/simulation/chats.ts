@@ -134,12 +134,14 @@ export function differences(
       .map(({ says }) => says)
       .filter((says) => told.includes(says) || !history.has(`${id} ${name} ${says}`));
     // A post that is restored keeps its place, so news that only the new branch has can come after it.
-    const sort = (list) => (reordered.has(`${id} ${name}`) ? [...list].sort() : list);
+    const sort = (list) =>
+      reordered.has(`${id} ${name}`) || history.has(`${id} ${name} proposed`) ? [...list].sort() : list;
     if (String(sort(told)) !== String(sort(wanted))) problems.push(`#${id} ${name}: told [${told}], not [${wanted}]`);
-    if (wanted[0] === "proposed" && own[0]?.says !== "proposed")
-      problems.push(`#${id} ${name}: something came before its announcement`);
+    // History is announced only if a reorg takes it away and it is then proposed anew.
+    const isNew = !history.has(`${id} ${name} proposed`);
+    if (isNew && own[0]?.says !== "proposed") problems.push(`#${id} ${name}: something came before its announcement`);
     const card = own.find((item) => item.card)?.card;
-    const shows = (side, amount) => new RegExp(`${side} ${amount}\\b`).test(card);
+    const shows = (side, amount) => new RegExp(`${side} ${amount.toLocaleString("en-US")}\\b`).test(card);
     if (card && yes + no > 0n && !(shows("For", yes) && shows("Against", no)))
       problems.push(`#${id} ${name}: the card does not show ${yes}:${no}`);
   }

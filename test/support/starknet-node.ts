@@ -349,6 +349,7 @@ export function createStarknetNode({ chainId = "SN_TEST", startTime = 1_750_000_
   // Parameters are taken by name only.
   const methods: Record<string, (params: Json) => unknown> = {
     starknet_chainId: () => (chainId.startsWith("0x") ? chainId : toHex(encodeShortString(chainId))),
+    starknet_syncing: () => false,
     starknet_specVersion: () => (faults.oldSpec ? "0.9.0" : "0.10.2"),
     starknet_blockNumber: visibleHead,
     starknet_blockHashAndNumber: () => ({ block_number: visibleHead(), block_hash: blockAt("latest").hash }),

@@ -100,8 +100,8 @@ async function wantedKeys(chain: StarknetChain, event: AbiEvent, where: WatchSpe
     const field = keys.find((key) => key.name === name);
     if (!field) {
       const problem = event.fields.some((other) => other.name === name) ? "is not a key" : "is not a field";
-      const choices = listed(keys.map((key) => key.name));
-      throw new WatchError(`"${name.slice(0, 80)}" ${problem} of ${plainName(event)}. Its keys: ${choices}.`);
+      const choices = keys.length > 0 ? `Its keys: ${listed(keys.map((key) => key.name))}` : "It has no keys";
+      throw new WatchError(`"${name.slice(0, 80)}" ${problem} of ${plainName(event)}. ${choices}.`);
     }
     if (values.length === 0 || values.length > MAX_VALUES) {
       throw new WatchError(`Give ${name} between 1 and ${MAX_VALUES} values.`);

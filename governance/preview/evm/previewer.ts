@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Hex } from "viem";
 import type { EvmChain } from "../../../chain/evm/types.ts";
+import { createRefusalGuard } from "../refusals.ts";
 import type { CallPreview } from "../types.ts";
 import { createDescriber } from "./describe.ts";
 import { dryRunWarnings } from "./dry-run.ts";
@@ -23,12 +24,13 @@ interface EvmPreviewerOptions {
 /** Throws `InputError` if one of `settings.abiFiles` holds no ABI. */
 export function createEvmPreviewer(options: EvmPreviewerOptions): EvmPreviewer {
   const { chain, settings } = options;
+  const guard = createRefusalGuard();
   const tokens = createTokens(chain);
   const finder = createFunctionFinder(options);
   const directory = createDirectory(chain, settings, tokens);
   const reader = (context: EvmPreviewContext) => createInputReader({ chain, finder, directory, context });
 
-  async function calls(given: Action[], context: EvmPreviewContext): Promise<CallPreview[]> {
+  async function describeAll(given: Action[], context: EvmPreviewContext): Promise<CallPreview[]> {
     const actions = given.map((each) => ({
       ...each,
       target: each.target.toLowerCase(),
@@ -44,6 +46,15 @@ export function createEvmPreviewer(options: EvmPreviewerOptions): EvmPreviewer {
     for (const [index, preview] of previews.entries()) preview.warnings.push(...(failures[index] ?? []));
     previews.at(-1)?.warnings.push(...ledger.totalWarnings());
     return previews;
+  }
+
+  function calls(actions: Action[], context: EvmPreviewContext): Promise<CallPreview[]> {
+    const raw = actions.map(({ target, data }) => ({
+      target: target.toLowerCase(),
+      selector: data.slice(0, 10),
+      calldata: [data],
+    }));
+    return guard(raw, describeAll(actions, context));
   }
 
   return {

@@ -6,6 +6,7 @@ import type { StarknetChain } from "../../../chain/starknet/types.ts";
 import { shortHex } from "../../format.ts";
 import { InputError, type Token } from "../../model.ts";
 import { oneLine } from "../../proposal-text.ts";
+import { createRefusalGuard } from "../refusals.ts";
 import type { CallPreview, DecodeInput, PreviewSettings } from "../types.ts";
 import { findFunction, previewCalls, previewUpgrade } from "./calls.ts";
 import { wellKnownTokens } from "./known-tokens.ts";
@@ -23,6 +24,7 @@ interface PreviewerOptions {
 type Target = Omit<StarknetCall, "calldata">;
 
 export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptions): StarknetPreviewer {
+  const guard = createRefusalGuard();
   const readToken = createTokenReader(chain);
   const lookupsFor = (context: PreviewContext): Lookups => createLookups({ chain, settings, log, readToken }, context);
 
@@ -38,9 +40,25 @@ export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptio
     return imitates && !known.includes(address) ? marked : token;
   }
 
+  function calls(given: StarknetCall[], context: PreviewContext): Promise<CallPreview[]> {
+    const all = given.map(canonical);
+    const raw = all.map((one) => ({ ...one, calldata: one.calldata.map(toHex) }));
+    return guard(raw, previewCalls(lookupsFor(context), all));
+  }
+
   async function call(one: StarknetCall, context: PreviewContext): Promise<CallPreview> {
-    const [preview] = await previewCalls(lookupsFor(context), [canonical(one)]);
+    const [preview] = await calls([one], context);
     return preview as CallPreview;
+  }
+
+  async function upgrade(contract: string, classHash: string, context: PreviewContext): Promise<CallPreview> {
+    const raw = { target: hex(contract), selector: selectorOf("upgrade"), calldata: [hex(classHash)] };
+    const previewing = previewUpgrade(lookupsFor(context), hex(contract), hex(classHash));
+    const [preview] = (await guard(
+      [raw],
+      previewing.then((one) => [one]),
+    )) as [CallPreview];
+    return preview.raw ? { ...preview, summary: `Replace the code of ${shortHex(raw.target)} (not checked)` } : preview;
   }
 
   async function latestFunction(target: Target): Promise<AbiFunction | undefined> {
@@ -55,8 +73,8 @@ export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptio
   return {
     call,
     knownTokens,
-    calls: (calls, context) => previewCalls(lookupsFor(context), calls.map(canonical)),
-    upgrade: (contract, classHash, context) => previewUpgrade(lookupsFor(context), hex(contract), hex(classHash)),
+    calls,
+    upgrade,
     decode: async (input, context) => call(await callFrom(chain, lookupsFor(context), input), context),
     name: (address, context) => lookupsFor(context).name(hex(address)),
 
