@@ -1,4 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { renderDiscord } from "../bot/discord/render.ts";
+import { renderTelegram } from "../bot/telegram/render.ts";
+import { alertMessage } from "../messages/alert.ts";
+import { openStore } from "../storage/open.ts";
+import { listProposals } from "../storage/proposals.ts";
 import { startDiscordServer } from "../test/support/discord-server.ts";
 import { createKonohaChain } from "../test/support/konoha-chain.ts";
 import { startTelegramServer } from "../test/support/telegram-server.ts";
@@ -6,8 +11,8 @@ import { cleanUp, closing, count, daoTables, percentile, type Row, spread, start
 
 const LATENCY_MS = 100;
 const PLATFORMS = {
-  Telegram: { serve: startTelegramServer, limit: 30 },
-  Discord: { serve: startDiscordServer, limit: 50 },
+  Telegram: { serve: startTelegramServer, limit: 30, render: renderTelegram },
+  Discord: { serve: startDiscordServer, limit: 50, render: renderDiscord },
 };
 
 async function stage(platform: string, size: number, limits: boolean) {
@@ -34,6 +39,15 @@ async function stage(platform: string, size: number, limits: boolean) {
   return { dao, server, chats, bot, rateOf, fanOut: () => rateOf(() => dao.propose({ text: "Meet on Mondays" })) };
 }
 
+/** The alert that the bot sent, so that the baseline gives the server as much to check. */
+async function alertIn(database: string, chain) {
+  const store = await openStore(database);
+  const [proposal] = await listProposals(store, "dao0").finally(store.close);
+  const dao = { id: "dao0", name: "dao0", governor: chain.governor(), chain: chain.node.chain(), labels: {} };
+  const view = { dao, number: 0, current: proposal, annotation: {}, undone: false, now: proposal.startsAt };
+  return alertMessage({ type: "proposal", kind: "proposed", proposal }, view);
+}
+
 export async function paced(): Promise<Row[]> {
   const rows = [];
   for (const [platform, { limit }] of Object.entries(PLATFORMS)) {
@@ -55,12 +69,12 @@ export async function unpaced(scale: number): Promise<Row[]> {
   const rows = [];
   const size = 10_000 * scale;
   for (const platform of Object.keys(PLATFORMS)) {
-    const { server, chats, bot, rateOf, fanOut } = await stage(platform, size, false);
+    const { dao, server, chats, bot, rateOf, fanOut } = await stage(platform, size, false);
     const ours = await fanOut();
     await bot.close();
-    const { text } = server.messages(chats[0])[0];
+    const body = PLATFORMS[platform].render(await alertIn(bot.database, dao));
     const bare = await rateOf(() =>
-      start("send-loop", { platform: server.platform, apiRoot: server.apiRoot, token: server.token, chats, text }),
+      start("send-loop", { platform: server.platform, apiRoot: server.apiRoot, token: server.token, chats, body }),
     );
     rows.push({
       what: `${count(size)} ${platform} chats, limits lifted (goal: 70%)`,

@@ -71,7 +71,7 @@ export async function startBot(config: object, { server, liftLimits = false, sub
   const bot = start("bot", { path, liftLimits }, env);
   const { syncMs } = await bot.next();
   await server?.listening();
-  return { ...bot, syncMs };
+  return { ...bot, syncMs, database: join(path, "../govcrier.db") };
 }
 
 export function percentile(samples: number[], share: number): number {

@@ -13,6 +13,7 @@ import type { Schema } from "./schema.ts";
 import type { Lock, Store } from "./store.ts";
 
 const CACHED_STATEMENTS = 300;
+const [QUIET_MS, CHECKPOINT_EVERY_MS] = [50, 1000];
 
 /** A plain `begin` fails at once, rather than wait, when another process writes between its read and its write. */
 class ImmediateDriver extends SqliteDriver {
@@ -53,6 +54,27 @@ function lockFile(path: string): Lock | undefined {
   return { lost: new AbortController().signal, release: async () => void file.close() };
 }
 
+/**
+ * Moving the log into the database waits for the disk. SQLite would do that inside some unlucky commit, ahead of an
+ * alert; this does it in the first lull after a write.
+ */
+function checkpointsInLulls(file: Database.Database): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  let doneAt = 0;
+  function checkpoint(): void {
+    doneAt = Date.now();
+    try {
+      if (file.open && !file.inTransaction) file.pragma("wal_checkpoint(passive)");
+    } catch {
+      // The log keeps everything, and a disk that is full fails the next write, which is reported.
+    }
+  }
+  return () => {
+    clearTimeout(timer);
+    if (!file.memory && Date.now() - doneAt >= CHECKPOINT_EVERY_MS) timer = setTimeout(checkpoint, QUIET_MS).unref();
+  };
+}
+
 export function openSqlite(path: string): Store {
   if (path !== ":memory:") mkdirSync(dirname(path), { recursive: true });
   const file = new Database(path, { timeout: 10_000 });
@@ -60,12 +82,13 @@ export function openSqlite(path: string): Store {
   const dialect = new SqliteDialect(config);
   dialect.createDriver = () => new ImmediateDriver(config);
   const db = new Kysely<Schema>({ dialect });
+  const afterWrite = checkpointsInLulls(file);
   const held = new Map<string, Lock>();
 
   return {
     dialect: "sqlite",
     db,
-    write: (work) => db.transaction().execute(work),
+    write: (work) => db.transaction().execute(work).finally(afterWrite),
     snapshot: (work) =>
       db.connection().execute(async (connection) => {
         file.exec("begin");

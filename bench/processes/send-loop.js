@@ -2,11 +2,16 @@
 import { once } from "node:events";
 import { post } from "./post.js";
 
-const [{ platform, apiRoot, token, chats, text }] = await once(process, "message");
+const [{ platform, apiRoot, token, chats, body }] = await once(process, "message");
 const send =
   platform === "telegram"
-    ? (chat) => post(`${apiRoot}/bot${token}/sendMessage`, { chat_id: chat, text })
-    : (chat) => post(`${apiRoot}/v10/channels/${chat}/messages`, { content: text }, { authorization: `Bot ${token}` });
+    ? (chat) => post(`${apiRoot}/bot${token}/sendMessage`, { ...body, chat_id: chat })
+    : (chat) =>
+        post(
+          `${apiRoot}/v10/channels/${chat}/messages`,
+          { ...body, allowed_mentions: { parse: [] } },
+          { authorization: `Bot ${token}` },
+        );
 const queue = chats.values();
 await Promise.all(
   Array.from({ length: 256 }, async () => {

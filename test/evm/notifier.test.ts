@@ -21,8 +21,7 @@ test.each([
     url: anvil.url,
     governor: kind,
     address,
-    kind: "evm",
-    firstBlock: async () => 0,
+    fromBlock: 0,
   });
   const followed = { id: "dao", name: "DAO", network: "anvil", address, chain, governor, labels: {}, ownChats: [] };
   const sync = () =>
@@ -30,7 +29,7 @@ test.each([
       store,
       network: { id: "anvil", chain, compileWatch: async (spec) => compileEvmWatch(spec) },
       source: createPollingSource({ chain, pollMs: 10, log }),
-      daos: [{ ...followed, kind: "evm", firstBlock: async () => dao.firstBlock }],
+      daos: [{ ...followed, kind, firstBlock: async () => dao.firstBlock }],
       log,
       signal: new AbortController().signal,
     });
