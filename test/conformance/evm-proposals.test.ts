@@ -6,7 +6,8 @@ import { renderTelegram } from "../../bot/telegram/render.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { Proposal } from "../../governance/model.ts";
 import { alertMessage } from "../../messages/alert.ts";
-import { callLines } from "../../messages/calls.ts";
+import { callBudget } from "../../messages/calls.ts";
+import { previewMessage } from "../../messages/preview.ts";
 import { follow } from "../evm/follow.ts";
 import { type Anvil, deployDao, startAnvil } from "../support/anvil.ts";
 import { checkDiscordMessage } from "../support/discord-server.ts";
@@ -74,7 +75,8 @@ test.each(recorded)("$dao $id has a title, and fits both platforms", async (each
     publicUrl: "https://vote.example.org",
   };
   const alert = await alertMessage({ type: "proposal", kind: "proposed", proposal }, view);
-  for (const message of [alert, { title: alert.title, lines: callLines(proposal.preview) }]) {
+  const calls = { calls: proposal.preview, stale: false, budget: callBudget(true) };
+  for (const message of [alert, previewMessage({ ...view, proposal }, calls)]) {
     // Each check throws at whatever its platform would refuse.
     for (const shown of [checkTelegramMessage(renderTelegram(message)), checkDiscordMessage(renderDiscord(message))]) {
       expect(shown).toMatchObject({ text: expect.stringMatching(/^#1\b/), pings: [] });
