@@ -145,8 +145,7 @@ export function createComposer({
     const compose = async (job: Job): Promise<Composed> => {
       const { delivery } = job;
       const untried = delivery.post === null && delivery.unanswered === 0;
-      const dropped = (item: Item): boolean =>
-        untried && (item.undone || (hasWaitedLong(delivery, now) && noLongerApplies(item)));
+      const dropped = (item: Item): boolean => untried && hasWaitedLong(delivery, now) && noLongerApplies(item);
       const shown = items.flatMap((item, index) => {
         const annotation = notes[index]?.(keyOf(item) ?? "", delivery.chatId) ?? {};
         return dropped(item) ? [] : [{ index, annotation, alert: item.alert, view: { ...item.view, annotation } }];

@@ -177,20 +177,24 @@ export async function reviseCards(db: Db, dao: string, keys: string[], timing: T
 /** The due time of a delivery whose alert is in doubt. */
 const NEVER = Number.MAX_SAFE_INTEGER;
 
-/** After a rewind, nothing about the blocks past `to` goes out until the replay has told what became of it. */
-export async function doubtAlerts(db: Db, feed: string, to: number): Promise<void> {
-  await db
+/**
+ * After a rewind, nothing about the blocks past `to`, or the proposals that are `gone` with them, goes out until the
+ * replay has told what became of it.
+ */
+export async function doubtAlerts(db: Db, feed: string, to: number, gone: string[]): Promise<void> {
+  const doubt = db
     .updateTable("alerts")
     .set({ state: "doubted", revision: nextRevision })
-    .where((row) => row.and({ feed, state: "standing" }))
-    .where("anchor", "<>", "none")
-    .where("block", ">", to)
-    .execute();
+    .where((row) => row.and({ feed, state: "standing" }));
+  await doubt.where("anchor", "=", "block").where("block", ">", to).execute();
+  // Not by block, since an earlier reorg may have moved the proposal to another.
+  for (const keys of inBatches(gone))
+    await doubt.where("anchor", "=", "proposal").where("proposal_key", "in", keys).execute();
   const doubted = db.selectFrom("alerts").select("id").where(unsettled(feed)).where("state", "=", "doubted");
-  // The replay addresses them anew, and so in the new order. It cannot bring back an announcement.
+  // The replay addresses them anew, and so in the new order. It cannot bring back a card or a personal reminder.
   await db
     .deleteFrom("deliveries")
-    .where("alert_id", "in", doubted.where("kind", "<>", "card"))
+    .where("alert_id", "in", doubted.where("kind", "not in", ["card", "vote-reminder"]))
     .where(untried)
     .execute();
   await db

@@ -239,8 +239,8 @@ export function rewindFeeds(store: Store, network: string, seen: Cursor[], to: n
       // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
       const anchor = (await newestKnown(db, network, to))?.number ?? to;
       const undone = await undoProposals(db, cursor.id, anchor);
-      await doubtAlerts(db, cursor.id, to);
-      await reviseCards(db, cursor.id, undone.keys, { now: Date.now(), held: true });
+      await doubtAlerts(db, cursor.id, to, undone.gone);
+      await reviseCards(db, cursor.id, undone.reverted, { now: Date.now(), held: true });
       await feed.set({ block: Math.max(undone.block, cursor.origin), hash: null, unsettled: 1 }).execute();
     }
   });

@@ -81,6 +81,22 @@ function idList(ids: number[]): RawBuilder<number> {
   return sql.raw(`(${ids.map(Number).join(",")})`);
 }
 
+/**
+ * Deletes what a reorg undid before it could be posted. Should the news come back, the chat is then addressed anew,
+ * which a row left behind would prevent.
+ */
+async function dropUndone(db: Db, due: Delivery[]): Promise<Delivery[]> {
+  const untried = due.filter(({ post, unanswered }) => post === null && unanswered === 0);
+  for (const { alertId } of untried.filter(({ kind }) => kind === "digest")) {
+    await sql`delete from deliveries where digest_id = ${alertId}
+      and (select state from alerts where alerts.id = alert_id) = 'undone'`.execute(db);
+  }
+  const undone = new Set(untried.filter(({ state }) => state === "undone").map(({ id }) => id));
+  if (undone.size === 0) return due;
+  await sql`delete from deliveries where id in ${idList([...undone])}`.execute(db);
+  return due.filter(({ id }) => !undone.has(id));
+}
+
 /** The digest takes over the first member's row, and with it that member's place in the queue. */
 async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): Promise<Delivery> {
   const [first, ...rest] = members;
@@ -129,7 +145,7 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
     const jobs: Job[] = [];
     for (const { id, chat, failures, ...row } of chats) {
       const recent: Recent = JSON.parse(row.recent);
-      const deliveries = due.get(id) ?? [];
+      const deliveries = await dropUndone(db, due.get(id) ?? []);
       const plan = deliveries.length > 0 ? claim.plan(chat, recent, deliveries) : undefined;
       if (plan && "take" in plan) {
         const delivery = plan.take.length > 1 ? await bundle(db, plan.take, now) : plan.take[0];

@@ -145,9 +145,13 @@ export async function saveProposals(
 
 /**
  * Undoes every range that reaches past block `to`. A range is undone whole, so the block that the proposals then
- * stand at may be earlier. Also returns the keys of the proposals that went back to an earlier state.
+ * stand at may be earlier. Also returns the keys of the proposals that went back to an earlier state, or are gone.
  */
-export async function undoProposals(db: Db, dao: string, to: number): Promise<{ block: number; keys: string[] }> {
+export async function undoProposals(
+  db: Db,
+  dao: string,
+  to: number,
+): Promise<{ block: number; reverted: string[]; gone: string[] }> {
   const steps = await db
     .deleteFrom("proposal_undo")
     .where("dao", "=", dao)
@@ -156,16 +160,25 @@ export async function undoProposals(db: Db, dao: string, to: number): Promise<{ 
     .execute();
   // The earliest step of each proposal holds the row to go back to.
   const earliest = new Map(steps.sort((a, b) => b.to_block - a.to_block).map((step) => [step.id, step.previous]));
-  const keys: string[] = [];
+  const reverted: string[] = [];
+  const gone = new Set<string>();
   for (const [id, previous] of earliest) {
-    await db.deleteFrom("proposals").where("dao", "=", dao).where("id", "=", id).execute();
+    const deleted = await db
+      .deleteFrom("proposals")
+      .where("dao", "=", dao)
+      .where("id", "=", id)
+      .returning("key")
+      .execute();
+    for (const { key } of deleted) gone.add(key);
     if (previous === null) continue;
     const row = await db
       .insertInto("proposals")
       .values(JSON.parse(previous))
       .returning("key")
       .executeTakeFirstOrThrow();
-    keys.push(row.key);
+    reverted.push(row.key);
+    gone.delete(row.key);
   }
-  return { block: steps.reduce((block, step) => Math.min(block, step.from_block - 1), to), keys };
+  const block = steps.reduce((lowest, step) => Math.min(lowest, step.from_block - 1), to);
+  return { block, reverted, gone: [...gone] };
 }

@@ -100,6 +100,20 @@ it("makes one digest of more than five missed alerts, and corrects it after a re
   expect(world.texts(world.chat).map((text) => text.match(/#\d Undone/g))).toEqual([["#5 Undone"]]);
 });
 
+it("undoes the reminder of a proposal that one reorg moved to a later block, and a second took away", async () => {
+  const world = await started();
+  const { dao, after, news } = world;
+  const fork = dao.node.head().number;
+  const id = await after(() => dao.propose({ text: "Restless" }));
+  await secondsLeft(world, id, 7200);
+  await world.settled();
+  await after(() => dao.reorg(fork) ?? dao.node.mineEmpty(4));
+  await after(() => dao.propose({ text: "Restless" }));
+  expect(news()).toEqual(["#0 New proposal", "#0 Voting ends in 24 hours or less"]);
+  await after(() => dao.reorg(fork + 4) ?? dao.node.mineEmpty(2));
+  expect(news()).toEqual(["#0 Undone by a reorg", "#0 Undone by a reorg"]);
+});
+
 it("posts each of many alerts from one live block", async () => {
   const { dao, after, news } = await started();
   await after(() => dao.block(() => Array.from({ length: 7 }, (_, n) => dao.propose({ text: `Idea ${n}` }))));

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { chatState } from "../../storage/chats.ts";
+import { countWaiting } from "../../storage/outbox.ts";
 import { subscriptionsOf } from "../../storage/subscriptions.ts";
 import { until } from "../support/govcrier.ts";
 import { ALICE } from "../support/konoha-chain.ts";
@@ -64,6 +65,25 @@ describe.for(["telegram", "discord"])("on %s", (platform) => {
     await settled();
     // If the reorg met a try that was still unanswered, a correction goes out in case that try had landed.
     expect(titles(chat).filter((title) => !title.includes("Undone"))).toEqual(["#0 New proposal: Heir"]);
+  });
+
+  it("announces a proposal that comes back after its digest waited through a reorg", async () => {
+    const { dao, server, chat, titles, after, stop, start, settled, store } = await started({ platform });
+    server.revokeRights(chat, { silently: true });
+    await stop();
+    const fork = dao.node.head().number;
+    for (let made = 0; made < 6; made++) dao.propose({ text: `Idea ${made}` });
+    await start();
+    await settled();
+    await after(() => dao.reorg(fork) ?? dao.node.mineEmpty(7));
+    // So that no try from before the reorg is still on its way.
+    await stop();
+    server.restore(chat, { silently: true });
+    await start();
+    await until(async () => (await countWaiting(store)).length === 0);
+    dao.propose({ text: "Idea 0" });
+    await until(() => titles(chat).length > 0);
+    expect(titles(chat)).toEqual(["#0 New proposal: Idea 0"]);
   });
 
   it("leaves a post deleted, and sends the later alerts all the same", async () => {

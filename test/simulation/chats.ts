@@ -75,6 +75,7 @@ export function createChats(name: "telegram" | "discord", random: Random, faults
 
 const NEWS = [
   ["proposed", /New proposal/],
+  ["flipped", /Result flipped/],
   ["quorum", /Quorum reached/],
   ["passed early", /Passed early/],
   ["no quorum", /no quorum/i],

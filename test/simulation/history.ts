@@ -35,6 +35,9 @@ function tell(log: { block: number; time: number; action?: Action }[]): Expected
       else if (one.yes > one.no) close(one, "passed", "passed");
       else close(one, "rejected", one.yes === one.no ? "tie" : "rejected");
     }
+    // Half the supply passes a proposal early, but against the other half it is a tie once the deadline has gone by.
+    for (const one of proposals.filter(({ state, ends, yes, no }) => state === "passed" && time > ends && yes === no))
+      close(one, "rejected", "flipped");
     const one = action && "name" in action ? proposals.find(({ name }) => name === action.name) : undefined;
     if (action?.type === "propose") {
       const alerts = [{ says: "proposed", block }];

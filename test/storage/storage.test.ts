@@ -3,13 +3,14 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { sql } from "kysely";
 import { expect, it, onTestFinished } from "vitest";
+import { withoutRequest } from "../../notifier/attempt.ts";
 import { annotate, annotationsFor } from "../../storage/cards.ts";
 import { chatMigrated, chatRemoved, chatState } from "../../storage/chats.ts";
 import { copyStore } from "../../storage/copy.ts";
 import { fromDocument, toDocument } from "../../storage/document.ts";
 import { advanceFeeds, CursorMoved, knownBlocks, REORG_HORIZON, readCursors } from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
-import { claimJobs, reserveTime } from "../../storage/outbox.ts";
+import { claimJobs, reserveTime, settleJobs } from "../../storage/outbox.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import { prune } from "../../storage/prune.ts";
 import { applyStanding, saveSettings, subscribe, subscriptionsOf } from "../../storage/subscriptions.ts";
@@ -129,6 +130,28 @@ it("gives each chat to one claimant, and to another once the lease runs out", as
   expect([jobs.length, new Set(jobs.map((job) => job.chat)).size]).toEqual([30, 30]);
   expect(await claim(now + 4999)).toEqual([]);
   expect((await claim(now + 5000)).map((job) => job.delivery.unanswered)).toEqual(Array(10).fill(1));
+});
+
+it("still owes an alert that a reorg undid during a refused try, and that then came back", async () => {
+  const { store, dao, start, synced } = await createWorld();
+  await subscribe(store, { platform: "discord", chat: "1" }, "konoha");
+  await start();
+  const claim = async () => {
+    const [now, plan] = [Date.now(), (_chat, _recent, due) => ({ take: [due[0]] })];
+    return (await claimJobs(store, { platform: "discord", limit: 1, now, leaseUntil: now + 5000, plan })).jobs;
+  };
+  const fork = dao.node.head().number;
+  dao.propose({ text: "Back again" });
+  await synced();
+  const [refused] = await claim();
+  dao.reorg(fork);
+  dao.node.mineEmpty(2);
+  await synced();
+  await settleJobs(store, "discord", [withoutRequest(refused, "pending")]);
+  expect(await claim()).toEqual([]);
+  dao.propose({ text: "Back again" });
+  await synced();
+  expect(await claim()).toMatchObject([{ delivery: { kind: "proposed", state: "standing", post: null } }]);
 });
 
 it("books a platform's time without overlap", async () => {
