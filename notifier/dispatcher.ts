@@ -18,7 +18,7 @@ const MOST_IN_FLIGHT = 256;
 /** Chats claimed at a time. Small batches cost little more, and let commands be answered in between. */
 const LARGEST_BATCH = 16;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
-const PACED_SECOND_MS = 1035;
+const PACED_SECOND_MS = 1042;
 /** A request later than this for its turn takes a new one, or a stall would release a burst. */
 const TOO_LATE_MS = 20;
 
