@@ -51,7 +51,7 @@ export interface Claim {
 
 const isPending = sql<boolean>`deliveries.state = 'pending'`;
 
-async function dueDeliveries(db: Db, chatIds: number[], now: number): Promise<Map<number, Delivery[]>> {
+async function dueDeliveries(store: Store, db: Db, chatIds: number[], now: number): Promise<Map<number, Delivery[]>> {
   const rows = await db
     .selectFrom("deliveries")
     .innerJoin("alerts", "alerts.id", "alert_id")
@@ -67,7 +67,7 @@ async function dueDeliveries(db: Db, chatIds: number[], now: number): Promise<Ma
     ])
     .select(["start_thread as startThread", "alert_id as alertId", "key", "kind", "alerts.state", "late", "revision"])
     .select("person")
-    .where("chat_id", "in", idList(chatIds))
+    .where("chat_id", "in", idList(store, chatIds))
     .where(isPending)
     .where("due_at", "<=", now)
     .execute();
@@ -76,9 +76,12 @@ async function dueDeliveries(db: Db, chatIds: number[], now: number): Promise<Ma
   return byChat;
 }
 
-/** Our own integer keys, written into the statement: far cheaper to build than a parameter for each. */
-function idList(ids: number[]): RawBuilder<number> {
-  return sql.raw(`(${ids.map(Number).join(",")})`);
+/** Keys as one JSON parameter, so that a list of any length is the same cached statement. */
+function idList({ dialect }: Store, ids: number[]): RawBuilder<number> {
+  const json = JSON.stringify(ids);
+  return dialect === "sqlite"
+    ? sql`(select value from json_each(${json}))`
+    : sql`(select value::bigint from json_array_elements_text(${json}::json))`;
 }
 
 /**
@@ -93,7 +96,10 @@ async function dropUndone(db: Db, due: Delivery[]): Promise<Delivery[]> {
   }
   const undone = new Set(untried.filter(({ state }) => state === "undone").map(({ id }) => id));
   if (undone.size === 0) return due;
-  await sql`delete from deliveries where id in ${idList([...undone])}`.execute(db);
+  await db
+    .deleteFrom("deliveries")
+    .where("id", "in", [...undone])
+    .execute();
   return due.filter(({ id }) => !undone.has(id));
 }
 
@@ -112,7 +118,8 @@ async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): 
     .set({ alert_id: alertId, mention, start_thread: 0, shown: null })
     .where("id", "=", first.id)
     .execute();
-  await sql`delete from deliveries where id in ${idList(rest.map((member) => member.id))}`.execute(db);
+  const others = rest.map((member) => member.id);
+  await db.deleteFrom("deliveries").where("id", "in", others).execute();
   const row = { chat_id: first.chatId, topic: first.topic, due_at: now, held: 0, unanswered: 0, start_thread: 0 };
   await db
     .insertInto("deliveries")
@@ -137,11 +144,8 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
       .execute();
     if (chats.length === 0) return { jobs: [], more: false };
 
-    const due = await dueDeliveries(
-      db,
-      chats.map(({ id }) => id),
-      now,
-    );
+    const chatIds = chats.map(({ id }) => id);
+    const due = await dueDeliveries(store, db, chatIds, now);
     const jobs: Job[] = [];
     for (const { id, chat, failures, ...row } of chats) {
       const recent: Recent = JSON.parse(row.recent);
@@ -158,29 +162,30 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
           .execute();
       }
     }
-    await lease(db, jobs, claim.leaseUntil);
-    await markUnderWay(db, jobs);
+    await lease(store, db, jobs, claim.leaseUntil);
+    await markUnderWay(store, db, jobs);
     return { jobs, more: chats.length === limit };
   }, "shared");
 }
 
 /** Written before the request is made, so that a crash leaves the doubt on record: is it posted, and as what? */
-async function markUnderWay(db: Db, jobs: Job[]): Promise<void> {
+async function markUnderWay(store: Store, db: Db, jobs: Job[]): Promise<void> {
   if (jobs.length === 0) return;
+  const ids = jobs.map(({ delivery }) => delivery.id);
   await sql`
     update deliveries set unanswered = case when post is null then unanswered + 1 else 0 end,
       shown = case when post is null then shown end
-    where id in ${idList(jobs.map(({ delivery }) => delivery.id))}`.execute(db);
+    where id in ${idList(store, ids)}`.execute(db);
 }
 
-async function lease(db: Db, jobs: Job[], until: number): Promise<void> {
+async function lease(store: Store, db: Db, jobs: Job[], until: number): Promise<void> {
   if (jobs.length === 0) return;
-  const ids = idList(jobs.map(({ delivery }) => delivery.chatId));
-  await sql`update chats set busy_until = ${until} where id in ${ids}`.execute(db);
+  const ids = jobs.map(({ delivery }) => delivery.chatId);
+  await sql`update chats set busy_until = ${until} where id in ${idList(store, ids)}`.execute(db);
 }
 
 export function renewLeases(store: Store, jobs: () => Job[], until: number): Promise<void> {
-  return store.write((db) => lease(db, jobs(), until));
+  return store.write((db) => lease(store, db, jobs(), until));
 }
 
 /** What became of a job. */
