@@ -39,6 +39,7 @@ function proposalAlert(dao: string, { kind, occasion, vote, block, proposal }: H
 }
 
 async function followedVoteAlerts(store: Store, dao: Dao, votes: Story["votes"]): Promise<Timed[]> {
+  if (votes.length === 0) return [];
   const voters = [...new Set(votes.map(({ vote }) => vote.voter))];
   const followers = await recipients(store.db, dao.network, "followed", voters);
   return followers.flatMap(({ person, chatId, address }) =>

@@ -1,3 +1,4 @@
+import { createCache } from "../cache.ts";
 import type { EventFilter } from "../types.ts";
 
 /** One `starknet_getEvents` filter. With no addresses it matches every contract. */
@@ -13,13 +14,21 @@ const MAX_ADDRESSES = 256;
 const MAX_POSITIONS = 8;
 const MAX_VALUES = 128;
 
-/** Few queries that together match at least what the filters do. No event matches two of them. */
-export function planQueries(filters: EventFilter[], blocks: number, addressLists: boolean): EventQuery[] {
+/** Gives few queries that together match at least what the filters do. No event matches two of them. */
+export function createPlanner(filters: EventFilter[]): (blocks: number, addressLists: boolean) => EventQuery[] {
+  const plans = createCache<EventQuery[]>(4);
+  return (blocks, addressLists) => {
+    const short = blocks <= SHORT_RANGE;
+    return plans(`${short} ${addressLists}`, () => planQueries(filters, short, addressLists));
+  };
+}
+
+function planQueries(filters: EventFilter[], short: boolean, addressLists: boolean): EventQuery[] {
   const byAddress = new Map<string, string[][][]>();
   for (const { address, keys } of filters) byAddress.set(address, [...(byAddress.get(address) ?? []), keys]);
   const singles = [...byAddress].map(([address, keys]) => ({ addresses: [address], keys: covering(keys) }));
 
-  if (blocks <= SHORT_RANGE && singles.length > 1) {
+  if (short && singles.length > 1) {
     const keys = covering(singles.map((query) => query.keys));
     if (addressLists && singles.length <= MAX_ADDRESSES) return [{ addresses: [...byAddress.keys()], keys }];
     if (singles.length > 3) return [{ addresses: [], keys }];

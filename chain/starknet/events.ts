@@ -2,9 +2,9 @@ import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
 import { TransientError } from "../http.ts";
 import { type JsonRpc, RpcError, type RpcNode } from "../json-rpc.ts";
-import type { BlockRef, Chain, ChainEvent } from "../types.ts";
+import type { BlockRef, Chain, ChainEvent, EventFilter } from "../types.ts";
 import { blockReceipts, CODES } from "./answers.ts";
-import { type EventQuery, planQueries } from "./event-queries.ts";
+import { createPlanner, type EventQuery } from "./event-queries.ts";
 import { canonicalFelt } from "./felt.ts";
 
 /** Nodes before RPC 0.10 do not say where in its block an event is. */
@@ -34,21 +34,34 @@ interface Search {
 /** No honest node needs more empty pages in a row than a range has blocks. */
 const SPARE_EMPTY_PAGES = 1_000;
 
+/** What a list of filters comes to. A follower asks with the same list at every block. */
+interface Prepared {
+  matches: Search["matches"];
+  plan(blocks: number, addressLists: boolean): EventQuery[];
+}
+
+function prepare(wanted: EventFilter[]): Prepared {
+  const filters = wanted.map(({ address, keys }) => ({
+    address: canonicalFelt(address),
+    keys: keys.map((values) => values.map(canonicalFelt)),
+  }));
+  return { matches: createEventMatcher(filters), plan: createPlanner(filters) };
+}
+
 export function createEventReader(rpc: JsonRpc): Chain["events"] {
   const learned = new WeakMap<RpcNode, Abilities>();
+  const known = new WeakMap<EventFilter[], Prepared>();
 
   return async (wanted, from, to, limit = Number.POSITIVE_INFINITY) => {
     if (wanted.length === 0 || from > to.number) return [];
-    const filters = wanted.map(({ address, keys }) => ({
-      address: canonicalFelt(address),
-      keys: keys.map((values) => values.map(canonicalFelt)),
-    }));
-    const matches = createEventMatcher(filters);
+    const prepared = known.get(wanted) ?? prepare(wanted);
+    known.set(wanted, prepared);
+    const { matches } = prepared;
 
     return rpc.withNode(async (node) => {
       const abilities = learned.get(node) ?? { pageSize: 1_000, addressLists: true };
       learned.set(node, abilities);
-      const plan = (addressLists: boolean): EventQuery[] => planQueries(filters, to.number - from + 1, addressLists);
+      const plan = (addressLists: boolean): EventQuery[] => prepared.plan(to.number - from + 1, addressLists);
       const run = (queries: EventQuery[]): Promise<ChainEvent[]> =>
         search({ node, abilities, from, to, matches, limit }, queries);
 
