@@ -8,7 +8,7 @@ import type { Message } from "../messages/message.ts";
 import type { Post } from "../messages/platform.ts";
 import { loadAnnotations } from "../storage/cards.ts";
 import { readCursor, watchFeedId } from "../storage/feeds.ts";
-import type { Delivery, Job } from "../storage/outbox.ts";
+import { type Delivery, isUntried, type Job } from "../storage/outbox.ts";
 import { alertsOfPost, firstPosts, type StoredAlert } from "../storage/posts.ts";
 import { proposalByKey } from "../storage/proposals.ts";
 import type { Store } from "../storage/store.ts";
@@ -144,8 +144,8 @@ export function createComposer({
 
     const compose = async (job: Job): Promise<Composed> => {
       const { delivery } = job;
-      const untried = delivery.post === null && delivery.unanswered === 0;
-      const dropped = (item: Item): boolean => untried && hasWaitedLong(delivery, now) && noLongerApplies(item);
+      const overdue = isUntried(delivery) && hasWaitedLong(delivery, now);
+      const dropped = (item: Item): boolean => overdue && noLongerApplies(item);
       const shown = items.flatMap((item, index) => {
         const annotation = notes[index]?.(keyOf(item) ?? "", delivery.chatId) ?? {};
         return dropped(item) ? [] : [{ index, annotation, alert: item.alert, view: { ...item.view, annotation } }];

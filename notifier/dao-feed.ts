@@ -21,24 +21,19 @@ const CONCURRENCY = 100;
 /** The alerts that ask something of voters or answer them, and so ping the chat's role. */
 const PINGS = new Set(["proposed", "opened", "ends-in-a-day", "ends-in-an-hour", "result"]);
 
-/** An alert with the block that it is told at. */
-type Timed = NewAlert & { at: number };
-
-function proposalAlert(dao: string, { kind, occasion, vote, block, proposal }: Happening): Timed {
-  // A reminder follows the clock, not a block, so only the loss of its proposal undoes it.
-  const byClock = isReminder(kind);
+function proposalAlert(dao: string, { kind, occasion, vote, block, proposal }: Happening): NewAlert {
   return {
     key: [dao, proposal.key, kind, occasion ?? ""].join(" "),
     alert: { type: "proposal", kind, proposal, vote },
     feed: dao,
-    anchor: byClock ? "proposal" : "block",
-    block: byClock ? proposal.created.block : block,
+    // A reminder follows the clock, not a block, so only the loss of its proposal undoes it.
+    anchor: isReminder(kind) ? "proposal" : "block",
+    block,
     audience: { subscribersOf: dao, setting: kind, ping: PINGS.has(kind) },
-    at: block,
   };
 }
 
-async function followedVoteAlerts(store: Store, dao: Dao, votes: Story["votes"]): Promise<Timed[]> {
+async function followedVoteAlerts(store: Store, dao: Dao, votes: Story["votes"]): Promise<NewAlert[]> {
   if (votes.length === 0) return [];
   const voters = [...new Set(votes.map(({ vote }) => vote.voter))];
   const followers = await recipients(store.db, dao.network, "followed", voters);
@@ -46,14 +41,13 @@ async function followedVoteAlerts(store: Store, dao: Dao, votes: Story["votes"])
     votes
       .filter(({ vote }) => vote.voter === address)
       .map(
-        ({ vote, block, proposal }): Timed => ({
+        ({ vote, block, proposal }): NewAlert => ({
           key: [dao.id, proposal.key, "followed-vote", address, vote.choice, person].join(" "),
           alert: { type: "followed-vote", proposal, vote },
           feed: dao.id,
           anchor: "block",
           block,
           audience: { chatId, person },
-          at: block,
         }),
       ),
   );
@@ -121,13 +115,13 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
     return stories.filter((story) => story !== undefined);
   }
 
-  async function noticeAlerts(events: ChainEvent[], stories: Story[]): Promise<Timed[]> {
+  async function noticeAlerts(events: ChainEvent[], stories: Story[]): Promise<NewAlert[]> {
     const proposals = async (): Promise<Proposal[]> => {
       const all = [...(await listProposals(store, dao.id)), ...stories.map((story) => story.tracked.proposal)];
       return [...new Map(all.map((proposal) => [proposal.id, proposal])).values()];
     };
     const names = eventNames(events);
-    const alerts: Timed[] = [];
+    const alerts: NewAlert[] = [];
     for (const [index, event] of events.entries()) {
       const { transactionHash: transaction, blockNumber: block } = event;
       const notice = governor.notice && (await unlessRefused({ transaction }, governor.notice(event, proposals)));
@@ -140,7 +134,6 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
         anchor: "block",
         block,
         audience: { subscribersOf: dao.id, setting: isAlarm ? "unmatched-operation" : "treasury", ping: isAlarm },
-        at: block,
       });
     }
     return alerts;
@@ -192,7 +185,7 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
       const needsNewFilters = await filtersMoved(facts);
       return {
         proposals: changed.length > 0 ? { dao: dao.id, sequentialIds: governor.sequentialIds, changed } : undefined,
-        alerts: alerts.filter((alert) => alert.at >= firstKept).sort((a, b) => a.at - b.at),
+        alerts: alerts.filter((alert) => alert.block >= firstKept).sort((a, b) => a.block - b.block),
         memory: stillOwed(owed, facts, silent ? [] : failed),
         committed() {
           if (governor.sequentialIds) newest = newestAfter(facts, newest);

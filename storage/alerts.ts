@@ -19,7 +19,7 @@ export interface NewAlert {
   alert: Alert;
   feed?: string;
   anchor: Schema["alerts"]["anchor"];
-  /** Its own block, or its proposal's first, as `anchor` says. */
+  /** A reorg goes by this only where `anchor` is "block". */
   block: number;
   number?: number;
   audience: Audience;

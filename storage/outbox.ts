@@ -29,6 +29,11 @@ export interface Delivery {
   person: string | null;
 }
 
+/** It is certain that the chat has not got it. */
+export function isUntried({ post, unanswered }: Delivery): boolean {
+  return post === null && unanswered === 0;
+}
+
 /** One request to make. The chat is this dispatcher's alone until the job is settled or its lease runs out. */
 export interface Job {
   chat: string;
@@ -89,7 +94,7 @@ function idList({ dialect }: Store, ids: number[]): RawBuilder<number> {
  * which a row left behind would prevent.
  */
 async function dropUndone(db: Db, due: Delivery[]): Promise<Delivery[]> {
-  const untried = due.filter(({ post, unanswered }) => post === null && unanswered === 0);
+  const untried = due.filter(isUntried);
   for (const { alertId } of untried.filter(({ kind }) => kind === "digest")) {
     await sql`delete from deliveries where digest_id = ${alertId}
       and (select state from alerts where alerts.id = alert_id) = 'undone'`.execute(db);
