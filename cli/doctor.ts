@@ -4,8 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { formatDateTime } from "../governance/format.ts";
 import { type PlatformName, TokenError } from "../messages/platform.ts";
-import { MismatchError } from "../notifier/cursors.ts";
+import { checkIdentity, daoIdentity, MismatchError } from "../notifier/cursors.ts";
 import { reasonOf } from "../notifier/waiting.ts";
+import { type Cursor, readCursors } from "../storage/feeds.ts";
 import { isPostgresUrl } from "../storage/open.ts";
 import { checkWatch } from "./bot.ts";
 import { createKit, isOtherKind, type Kit } from "./chains/kit.ts";
@@ -43,12 +44,15 @@ async function check(subject: string, work: () => Promise<string>): Promise<Find
   }
 }
 
-/** It makes no file: one made by another user than the bot's would lock the bot out. */
-async function checkDatabase({ database, path }: Config): Promise<string> {
-  if (isPostgresUrl(database) || existsSync(database)) {
-    await (await openDatabase(database, path)).close();
-    return describeDatabase(database);
-  }
+/** The DAOs' cursors, if there is a database. It makes no file: one made by another user would lock the bot out. */
+async function storedCursors({ database, path, daos }: Config): Promise<Cursor[] | undefined> {
+  if (!isPostgresUrl(database) && !existsSync(database)) return undefined;
+  const store = await openDatabase(database, path);
+  return readCursors(store, Object.keys(daos)).finally(() => store.close());
+}
+
+async function checkDatabase({ database }: Config, stored: Promise<Cursor[] | undefined>): Promise<string> {
+  if (await stored) return describeDatabase(database);
   let folder = dirname(database);
   while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
   try {
@@ -88,7 +92,7 @@ function checkNodes(config: Config, log: Logger): Promise<Finding>[] {
   });
 }
 
-function checkChains(config: Config, kits: Kit[]): Promise<Finding>[] {
+function checkChains(config: Config, kits: Kit[], stored: Promise<Cursor[] | undefined>): Promise<Finding>[] {
   return kits.flatMap((kit) => [
     ...Object.entries(kit.services).map(([name, probe]) => check(`networks.${kit.id}.${name}`, probe)),
     ...Object.entries(config.daos)
@@ -102,6 +106,9 @@ function checkChains(config: Config, kits: Kit[]): Promise<Finding>[] {
           if ((dao.from_block ?? 0) > number + 1) {
             throw new MismatchError(`daos.${id}.from_block is past the chain's head, ${number}. Lower or remove it`);
           }
+          // A database that does not open has its own line.
+          const cursor = (await stored.catch(() => undefined))?.find((known) => known.id === id);
+          checkIdentity(cursor, daoIdentity({ kind: dao.governor, address: dao.address }, await kit.chain.chainId()));
           return `the contract is a governor of the ${dao.governor} kind`;
         }),
       ),
@@ -153,10 +160,11 @@ async function checkPlatforms(config: Config, log: Logger): Promise<Finding[]> {
 /** Checks all that the bot needs, and posts nothing. */
 export async function doctor(config: Config, log: Logger, print: (line: string) => void): Promise<void> {
   const { kits } = await connectChains(config, { log });
+  const stored = storedCursors(config);
   const checks = [
-    check("database", () => checkDatabase(config)),
+    check("database", () => checkDatabase(config, stored)),
     ...checkNodes(config, log),
-    ...checkChains(config, kits),
+    ...checkChains(config, kits, stored),
     ...config.watches.map((watch, index) =>
       check(`watches[${index}]`, () => checkWatch(config, index, kits).then(() => `${watch.event} can be watched`)),
     ),

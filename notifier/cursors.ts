@@ -19,6 +19,19 @@ export class MismatchError extends Error {
   override name = "MismatchError";
 }
 
+export function daoIdentity({ kind, address }: Pick<FollowedDao, "kind" | "address">, chainId: string): string {
+  return `${kind} at ${address} on chain ${chainId}`;
+}
+
+/** Refuses to add one contract's history to another's. */
+export function checkIdentity(stored: Cursor | undefined, identity: string): void {
+  if (!stored || stored.identity === identity) return;
+  throw new MismatchError(
+    `daos.${stored.id}: the database holds it as ${stored.identity}, but the config and its node give ${identity}. ` +
+      "Check the governor, the address and the rpc URL; if the change is meant, use a new key or a new database.",
+  );
+}
+
 /** Blocks 1, 2, 4… below the head: a reorg just after the first sync can then be measured. */
 async function landmarks({ chain }: Network, head: BlockHeader): Promise<BlockRef[]> {
   const numbers: number[] = [];
@@ -39,7 +52,7 @@ export async function ensureCursors(
   const chainId = await network.chain.chainId();
   const wanted = daos.map((dao) => ({
     id: dao.id,
-    identity: `${dao.kind} at ${dao.address} on chain ${chainId}`,
+    identity: daoIdentity(dao, chainId),
     start: async (head: number) => ({ after: Math.min((await dao.firstBlock()) - 1, head), silentThrough: head }),
   }));
   if (watches) {
@@ -52,15 +65,7 @@ export async function ensureCursors(
   const ids = wanted.map((feed) => feed.id);
   const known = new Map((await readCursors(store, ids)).map((cursor) => [cursor.id, cursor]));
 
-  for (const { id, identity } of wanted) {
-    const stored = known.get(id);
-    if (stored && stored.identity !== identity) {
-      throw new MismatchError(
-        `daos.${id}: the database holds it as ${stored.identity}, but the config and its node give ${identity}. ` +
-          "Check the governor, the address and the rpc URL; if the change is meant, use a new key or a new database.",
-      );
-    }
-  }
+  for (const { id, identity } of wanted) checkIdentity(known.get(id), identity);
   const fresh = wanted.filter((feed) => !known.has(feed.id));
   const moved = [...known.values()].filter((cursor) => cursor.network !== network.id);
   if (fresh.length === 0 && moved.length === 0) return [...known.values()];

@@ -12,6 +12,7 @@ import { read } from "../../cli/read.ts";
 import { startDiscordServer } from "../support/discord-server.ts";
 import { startDnaServer } from "../support/dna-server.ts";
 import { workspace } from "../support/govcrier.ts";
+import { createKonohaChain } from "../support/konoha-chain.ts";
 import { startSqdServer } from "../support/sqd-server.ts";
 import { createStarknetNode } from "../support/starknet-node.ts";
 import { startTelegramServer } from "../support/telegram-server.ts";
@@ -142,6 +143,19 @@ describe("doctor", () => {
     expect(await examine(configOf(document(changes)))).toMatchObject({
       code: 78,
       failures: expect.stringContaining(text),
+    });
+  });
+
+  it("finds a DAO whose stored history is another contract's, as start would", async () => {
+    const { dao, document } = await stage();
+    const config = configOf(document());
+    await read(config, { name: "proposals", args: {}, json: true }, log, new AbortController().signal);
+    expect(await examine(config)).toMatchObject({ code: 0 });
+
+    const { address } = createKonohaChain({ node: dao.node, address: "0xda1" });
+    expect(await examine(configOf(document({ database: config.database, entry: { address } })))).toMatchObject({
+      code: 78,
+      failures: expect.stringMatching(/^FAIL {2}daos.dao: the database holds it as konoha at 0xda0 .* at 0xda1 /),
     });
   });
 });
