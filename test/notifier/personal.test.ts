@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { chatState } from "../../storage/chats.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import { until } from "../support/govcrier.ts";
 import { ALICE, BOB, CAROL, DAY, TOKEN } from "../support/konoha-chain.ts";
@@ -35,6 +36,27 @@ it.for(["telegram", "discord"])(
     expect(told()).toEqual([reminder, reminder]);
   },
 );
+
+it("keeps a waiting reminder through a reorg that mines its proposal again", async () => {
+  const { dao, after, told, store, server, chat, settled } = await withVoter("telegram", `/link ${BOB}`);
+  server.revokeRights(chat, { silently: true });
+  const fork = dao.node.head().number;
+  const proposeAndWait = () => {
+    dao.propose({ text: "Restless" });
+    dao.pass(6.5 * DAY);
+  };
+  await after(proposeAndWait);
+  await until(async () => (await chatState(store, { platform: "telegram", chat }))?.status === "paused");
+  await after(() => {
+    dao.reorg(fork);
+    dao.node.mineEmpty(3);
+    proposeAndWait();
+  });
+  server.restore(chat, { silently: true });
+  await until(() => told().length > 0);
+  await settled();
+  expect(told()).toEqual([expect.stringMatching(/^#0 You have not voted yet/)]);
+});
 
 it("tells of a followed address's vote, a stake that unlocks and a vesting that is claimable", async () => {
   const { dao, after, told } = await withVoter("telegram", `/link ${BOB}`, `/link follow ${ALICE}`);
