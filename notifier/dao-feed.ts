@@ -21,13 +21,18 @@ const CONCURRENCY = 100;
 /** The alerts that ask something of voters or answer them, and so ping the chat's role. */
 const PINGS = new Set(["proposed", "opened", "ends-in-a-day", "ends-in-an-hour", "result"]);
 
+/** A reminder follows the clock, not a block, so only the loss of what it reminds of undoes it. */
+function anchorOf(kind: Happening["kind"]): NewAlert["anchor"] {
+  if (kind === "not-executed") return "result";
+  return isReminder(kind) ? "proposal" : "block";
+}
+
 function proposalAlert(dao: string, { kind, occasion, vote, block, proposal }: Happening): NewAlert {
   return {
     key: [dao, proposal.key, kind, occasion ?? ""].join(" "),
     alert: { type: "proposal", kind, proposal, vote },
     feed: dao,
-    // A reminder follows the clock, not a block, so only the loss of its proposal undoes it.
-    anchor: isReminder(kind) ? "proposal" : "block",
+    anchor: anchorOf(kind),
     block,
     audience: { subscribersOf: dao, setting: kind, ping: PINGS.has(kind) },
   };

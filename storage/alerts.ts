@@ -19,7 +19,7 @@ export interface NewAlert {
   alert: Alert;
   feed?: string;
   anchor: Schema["alerts"]["anchor"];
-  /** A reorg goes by this only where `anchor` is "block". */
+  /** A reorg goes by this only where `anchor` is "block" or "result". */
   block: number;
   number?: number;
   audience: Audience;
@@ -189,7 +189,8 @@ export async function doubtAlerts(db: Db, feed: string, to: number, gone: string
   await doubt.where("anchor", "=", "block").where("block", ">", to).execute();
   // Not by block, since an earlier reorg may have moved the proposal to another.
   for (const keys of inBatches(gone))
-    await doubt.where("anchor", "=", "proposal").where("proposal_key", "in", keys).execute();
+    await doubt.where("anchor", "in", ["proposal", "result"]).where("proposal_key", "in", keys).execute();
+  await doubt.where("anchor", "=", "result").where(followsDoubtedResult).execute();
   const doubted = db.selectFrom("alerts").select("id").where(unsettled(feed)).where("state", "=", "doubted");
   // The replay addresses them anew, and so in the new order. It cannot bring back a card or a personal reminder.
   await db
@@ -205,6 +206,10 @@ export async function doubtAlerts(db: Db, feed: string, to: number, gone: string
     .where(sql<SqlBool>`not (${untried})`)
     .execute();
 }
+
+const followsDoubtedResult = sql<SqlBool>`exists (
+  select 1 from alerts as result where result.proposal_key = alerts.proposal_key and result.feed = alerts.feed
+    and result.kind in ('result', 'queued') and result.state = 'doubted' and result.block <= alerts.block)`;
 
 const untried = sql<SqlBool>`state = 'pending' and post is null and unanswered = 0`;
 

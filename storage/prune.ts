@@ -25,7 +25,7 @@ export async function prune(store: Store, now = Date.now()): Promise<void> {
   const finished = sql`
     select id from alerts where created_at < ${now - KEEP_MS} and state <> 'doubted'
       and not exists (select 1 from feeds
-        where feeds.id = feed and anchor = 'block' and feeds.block - ${REORG_HORIZON} <= alerts.block)
+        where feeds.id = feed and anchor in ('block', 'result') and feeds.block - ${REORG_HORIZON} <= alerts.block)
       and not exists (select 1 from proposals where proposals.key = proposal_key and live = 1)`;
   // A digest that is still to be sent needs its members.
   const stale = sql`

@@ -68,8 +68,8 @@ interface Alerts {
   number: number | null;
   /** The alert's kind, or its type where it has none. */
   kind: string;
-  /** What it stands or falls with in a reorg. */
-  anchor: "block" | "proposal" | "none";
+  /** What it stands or falls with in a reorg. "result" is the news that its proposal had passed or was queued. */
+  anchor: "block" | "result" | "proposal" | "none";
   block: number;
   /** In doubt from a rewind until the replay brings it back or reaches the head without it. */
   state: "standing" | "doubted" | "undone";

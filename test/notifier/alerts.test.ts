@@ -114,6 +114,51 @@ it("undoes the reminder of a proposal that one reorg moved to a later block, and
   expect(news()).toEqual(["#0 Undone by a reorg", "#0 Undone by a reorg"]);
 });
 
+describe("a reminder to execute", () => {
+  async function overdue(prepare = (_world) => {}) {
+    const world = await started();
+    const { dao, after } = world;
+    prepare(world);
+    const id = await after(() => dao.propose({ type: 3, payload: 0xabcn }));
+    await after(() => dao.vote(id, ALICE, "yes"));
+    const beforeResult = dao.node.head().number;
+    await after(() => dao.passDeadline(id));
+    const beforeReminder = dao.node.head().number;
+    await after(() => dao.pass(DAY));
+    return { ...world, id, beforeResult, beforeReminder };
+  }
+
+  it("falls with the result that a reorg takes away", async () => {
+    const { dao, after, news, id, beforeResult } = await overdue();
+    await after(() => {
+      dao.reorg(beforeResult);
+      for (const voter of [BOB, CAROL]) dao.vote(id, voter, "no");
+      dao.passDeadline(id);
+    });
+    expect(news().slice(2)).toEqual(["#0 Undone by a reorg", "#0 Undone by a reorg", "#0 Rejected"]);
+  });
+
+  it("stands through a reorg that leaves the result alone", async () => {
+    const { dao, after, news, id, beforeReminder } = await overdue();
+    await after(() => dao.reorg(beforeReminder) ?? dao.apply(id) ?? dao.node.mineEmpty(2));
+    expect(news().slice(2)).toEqual(["#0 Passed", "#0 Still not executed", "#0 Executed"]);
+  });
+
+  it("waits behind its result when a reorg has moved both", async () => {
+    const world = await overdue(({ server, chat }) => server.revokeRights(chat, { silently: true }));
+    const { dao, after, news, id, beforeResult, server, chat } = world;
+    await after(() => {
+      dao.reorg(beforeResult);
+      dao.node.mineEmpty(3);
+      dao.passDeadline(id);
+      dao.pass(DAY);
+    });
+    server.restore(chat, { silently: true });
+    await server.waitForMessages(chat, 4);
+    expect(news()).toEqual(["#0 New proposal", "#0 Quorum reached", "#0 Passed", "#0 Still not executed"]);
+  });
+});
+
 it("posts each of many alerts from one live block", async () => {
   const { dao, after, news } = await started();
   await after(() => dao.block(() => Array.from({ length: 7 }, (_, n) => dao.propose({ text: `Idea ${n}` }))));

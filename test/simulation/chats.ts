@@ -82,7 +82,8 @@ const NEWS = [
   ["tie", /\btie/i],
   ["passed", /Passed/],
   ["rejected", /Rejected/],
-  ["reminder", /Voting ends|not executed/],
+  ["reminder", /Voting ends/],
+  ["overdue", /not executed/],
   ["executed", /Executed/],
 ] as const;
 
@@ -129,7 +130,9 @@ export function differences(
   }
   for (const { id, name, alerts, yes, no } of expected) {
     const own = items.filter((item) => item.proposal === `#${id} ${name}`);
-    const told = own.map((item) => item.says).filter((says) => says !== "reminder");
+    const told = own.map((item) => item.says).filter((says) => says !== "reminder" && says !== "overdue");
+    if (own.some(({ says }) => says === "overdue") && !alerts.some(({ says }) => says.startsWith("passed")))
+      problems.push(`#${id} ${name}: a reminder to execute what never passed`);
     // What was history at the first sync may go untold, even if a reorg has since mined it again.
     const wanted = alerts
       .map(({ says }) => says)
