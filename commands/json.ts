@@ -1,5 +1,5 @@
 import type { TransactionCall } from "../governance/governor.ts";
-import type { CallPreview, Json } from "../governance/preview/types.ts";
+import type { CallPreview, Json } from "../governance/preview.ts";
 import type { StoredSubject } from "./references.ts";
 
 // What `--json` prints. A field is null rather than absent, and amounts are decimal strings in base units.

@@ -1,6 +1,6 @@
 import { ContractError, type DryRun, NodeError } from "../governance/governor.ts";
 import type { Status } from "../governance/model.ts";
-import type { CallPreview } from "../governance/preview/types.ts";
+import type { CallPreview } from "../governance/preview.ts";
 import { callBudget } from "../messages/calls.ts";
 import { previewMessage, type Trial } from "../messages/preview.ts";
 import { nextStepOf, statusToday } from "../messages/subject.ts";

@@ -1,6 +1,6 @@
 import type { BlockHeader, Chain, ChainEvent, EventFilter, TransactionCall } from "../chain/types.ts";
 import type { Choice, Notice, Proposal, Treasury, Unlock, Vote, VotingPower } from "./model.ts";
-import type { CallPreview, DecodeInput } from "./preview/types.ts";
+import type { CallPreview, DecodeInput } from "./preview.ts";
 
 // Commands and the web page reach the chain only through a DAO.
 export { ContractError, NodeError } from "../chain/errors.ts";

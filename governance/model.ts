@@ -1,4 +1,4 @@
-import type { CallPreview } from "./preview/types.ts";
+import type { CallPreview } from "./preview.ts";
 
 // Timestamps are Unix seconds on the chain's clock; amounts are base units.
 

@@ -1,5 +1,5 @@
 import { plural, shortHex } from "../governance/format.ts";
-import type { CallPreview } from "../governance/preview/types.ts";
+import type { CallPreview } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { bold, code, firstLines } from "./lines.ts";
 import type { Line, Span } from "./message.ts";

@@ -1,5 +1,5 @@
 import type { DryRun, Step } from "../governance/governor.ts";
-import type { CallPreview } from "../governance/preview/types.ts";
+import type { CallPreview } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { actionButtons } from "./buttons.ts";
 import { callParagraphs, warningsOf } from "./calls.ts";

@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { NodeError } from "../chain/errors.ts";
-import { RpcError } from "../chain/json-rpc.ts";
+import { RpcError } from "../chain/rpc/json-rpc.ts";
 import type { BlockRange, ChainEvent } from "../chain/types.ts";
 import type { CompiledWatch } from "../chain/watch.ts";
 import { compileRoot, type Network } from "../governance/watch.ts";

@@ -1,6 +1,6 @@
 import type { Dao } from "../governance/governor.ts";
 import type { Status } from "../governance/model.ts";
-import type { CallPreview } from "../governance/preview/types.ts";
+import type { CallPreview } from "../governance/preview.ts";
 import { annotationsFor } from "../storage/cards.ts";
 import { listProposals } from "../storage/proposals.ts";
 import type { Store } from "../storage/store.ts";

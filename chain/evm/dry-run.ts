@@ -1,6 +1,6 @@
 import { type Hex, numberToHex } from "viem";
 import { ContractError, NodeError } from "../errors.ts";
-import type { JsonRpc } from "../json-rpc.ts";
+import type { JsonRpc } from "../rpc/json-rpc.ts";
 import type { DryRun, TransactionStatus } from "../types.ts";
 import * as answers from "./answers.ts";
 import { revertReason } from "./reverts.ts";

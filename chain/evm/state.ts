@@ -1,7 +1,7 @@
 import { type Hex, numberToHex } from "viem";
 import { ContractError, NodeError, PrunedStateError } from "../errors.ts";
-import { TransientError } from "../http.ts";
-import { type JsonRpc, RpcError, type RpcNode } from "../json-rpc.ts";
+import { TransientError } from "../rpc/http.ts";
+import { type JsonRpc, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import * as answers from "./answers.ts";
 import { NO_REASON, revertReason } from "./reverts.ts";
 import type { At } from "./types.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseJson } from "../http.ts";
+import { parseJson } from "../rpc/http.ts";
 import type { BlockHeader } from "../types.ts";
 import { canonicalFelt } from "./felt.ts";
 import type { ContractClass } from "./types.ts";

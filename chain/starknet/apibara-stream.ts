@@ -5,8 +5,8 @@ import { type Block, type EventFilter as DnaEventFilter, type Filter, StarknetSt
 import type { Logger } from "pino";
 import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
-import { parseHttpUrl } from "../http.ts";
-import { createScrubber } from "../scrub.ts";
+import { parseHttpUrl } from "../rpc/http.ts";
+import { createScrubber } from "../rpc/scrub.ts";
 import type { BlockHeader, ChainEvent, EventFilter, FollowRequest } from "../types.ts";
 import { canonicalFelt } from "./felt.ts";
 

@@ -1,8 +1,8 @@
 import { createCache } from "../cache.ts";
 import { NodeError, PrunedStateError } from "../errors.ts";
-import { TransientError } from "../http.ts";
-import { createJsonRpc, type JsonRpcOptions, RpcError, type RpcNode } from "../json-rpc.ts";
-import type { Parse } from "../rpc-node.ts";
+import { TransientError } from "../rpc/http.ts";
+import { createJsonRpc, type JsonRpcOptions, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
+import type { Parse } from "../rpc/rpc-node.ts";
 import type { BlockHeader, ExplorerPage } from "../types.ts";
 import * as answers from "./answers.ts";
 import { dryRun } from "./dry-run.ts";

@@ -1,5 +1,5 @@
 import { NodeError } from "../errors.ts";
-import { type JsonRpc, RpcError } from "../json-rpc.ts";
+import { type JsonRpc, RpcError } from "../rpc/json-rpc.ts";
 import type { DryRun, TransactionCall } from "../types.ts";
 import { CODES, felt, simulation } from "./answers.ts";
 import { canonicalFelt, selectorOf, toHex } from "./felt.ts";

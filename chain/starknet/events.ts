@@ -1,7 +1,7 @@
 import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
-import { TransientError } from "../http.ts";
-import { type JsonRpc, RpcError, type RpcNode } from "../json-rpc.ts";
+import { TransientError } from "../rpc/http.ts";
+import { type JsonRpc, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { BlockRef, Chain, ChainEvent, EventFilter } from "../types.ts";
 import { blockReceipts, CODES } from "./answers.ts";
 import { createPlanner, type EventQuery } from "./event-queries.ts";

@@ -1,5 +1,5 @@
 import { ContractError } from "../errors.ts";
-import type { RpcError } from "../json-rpc.ts";
+import type { RpcError } from "../rpc/json-rpc.ts";
 import { CODES } from "./answers.ts";
 import { decodeByteArray, decodeShortString } from "./felt.ts";
 

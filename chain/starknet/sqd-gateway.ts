@@ -2,7 +2,7 @@ import { z } from "zod";
 import { pause } from "../abort.ts";
 import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
-import { type HttpReply, type HttpRequest, parseHttpUrl, parseJson, sendHttp, statusError } from "../http.ts";
+import { type HttpReply, type HttpRequest, parseHttpUrl, parseJson, sendHttp, statusError } from "../rpc/http.ts";
 import type { BlockHeader, ChainEvent, EventFilter } from "../types.ts";
 import { count, felt } from "./answers.ts";
 import { createPlanner } from "./event-queries.ts";

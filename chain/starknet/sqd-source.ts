@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { abortable, pause } from "../abort.ts";
 import { NodeError } from "../errors.ts";
-import { TransientError } from "../http.ts";
+import { TransientError } from "../rpc/http.ts";
 import type { BlockRange, BlockSource, Chain, FollowRequest, SourceMessage } from "../types.ts";
 import { createSqdGateway, type SqdOptions } from "./sqd-gateway.ts";
 

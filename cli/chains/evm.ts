@@ -4,9 +4,9 @@ import { findDeployment } from "../../chain/evm/first-block.ts";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { WatchError } from "../../chain/watch.ts";
-import * as bravo from "../../governance/bravo/governor.ts";
-import * as openzeppelin from "../../governance/openzeppelin/governor.ts";
-import { createEvmPreviewer } from "../../governance/preview/evm/previewer.ts";
+import * as bravo from "../../governors/evm/bravo/governor.ts";
+import * as openzeppelin from "../../governors/evm/openzeppelin/governor.ts";
+import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
 import { GOVERNORS } from "../config/schema.ts";
 import type { Kit, KitOptions } from "./kit.ts";
 

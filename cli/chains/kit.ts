@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { RpcError } from "../../chain/json-rpc.ts";
+import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { BlockSource } from "../../chain/types.ts";
 import type { Governor } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";

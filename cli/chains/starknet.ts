@@ -4,10 +4,10 @@ import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { findDeployment } from "../../chain/starknet/first-block.ts";
 import { checkSqd, createSqdSource } from "../../chain/starknet/sqd-source.ts";
-import * as ekubo from "../../governance/ekubo/governor.ts";
-import * as konoha from "../../governance/konoha/governor.ts";
-import * as openzeppelin from "../../governance/openzeppelin-cairo/governor.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import * as ekubo from "../../governors/starknet/ekubo/governor.ts";
+import * as konoha from "../../governors/starknet/konoha/governor.ts";
+import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import { GOVERNORS } from "../config/schema.ts";
 import type { Kit, KitOptions } from "./kit.ts";
 

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { evmPreviewShape } from "../../governance/preview/evm/settings.ts";
+import { evmPreviewShape } from "../../previews/evm/settings.ts";
 import { isPostgresUrl } from "../../storage/open.ts";
 import { type ConfigFile, GOVERNORS, keysAt, type NetworkKind } from "./schema.ts";
 

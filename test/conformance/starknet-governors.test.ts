@@ -4,11 +4,11 @@ import { pino } from "pino";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { selectorOf } from "../../chain/starknet/felt.ts";
-import * as ekubo from "../../governance/ekubo/governor.ts";
-import * as konoha from "../../governance/konoha/governor.ts";
+import * as ekubo from "../../governors/starknet/ekubo/governor.ts";
+import * as konoha from "../../governors/starknet/konoha/governor.ts";
 import { isLive } from "../../governance/model.ts";
-import * as openzeppelin from "../../governance/openzeppelin-cairo/governor.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import { type Change, createReader } from "../support/governor-reader.ts";
 
 const RECORDINGS = fileURLToPath(new URL("../../../shared/recordings/", import.meta.url));

@@ -7,7 +7,7 @@ import { abiOf, parseAbi } from "../../chain/starknet/abi/parse.ts";
 import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { selectorOf, toHex } from "../../chain/starknet/felt.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 
 const shared = (path) => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
 const json = (path) => JSON.parse(readFileSync(shared(path), "utf8"));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { EvmChain } from "../../chain/evm/types.ts";
-import { createClocks, type Earlier } from "../../governance/evm/clock.ts";
+import { createClocks, type Earlier } from "../../governors/evm/common/clock.ts";
 
 /** Chains with millions of blocks, which Anvil cannot mine in a test. */
 function chainWith(timeOf: (block: number) => number, seen = (block: number) => block) {

@@ -1,6 +1,6 @@
 import { encodeAbiParameters, type Hex, pad, parseAbiParameters, toEventSelector, toHex } from "viem";
 import { expect, test } from "vitest";
-import { governorFacts } from "../../governance/evm/events.ts";
+import { governorFacts } from "../../governors/evm/common/events.ts";
 
 const VOTER = `0x${"ab".repeat(20)}` as const;
 

@@ -2,8 +2,8 @@ import { concat, type Hex, toFunctionSelector } from "viem";
 import { z } from "zod";
 import { encodeValues, parseSignature } from "../../chain/evm/abi.ts";
 import { createEvmChain } from "../../chain/evm/chain.ts";
-import { createEvmPreviewer } from "../../governance/preview/evm/previewer.ts";
-import { type EvmPreviewSettings, evmPreviewShape } from "../../governance/preview/evm/settings.ts";
+import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
+import { type EvmPreviewSettings, evmPreviewShape } from "../../previews/evm/settings.ts";
 import { log } from "./follow.ts";
 
 /** Tuples are arrays. */

@@ -3,8 +3,8 @@ import { parse } from "smol-toml";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { parseSignature } from "../../chain/evm/abi.ts";
-import { COMMON_SIGNATURES } from "../../governance/preview/evm/common-signatures.ts";
-import { evmPreviewShape } from "../../governance/preview/evm/settings.ts";
+import { COMMON_SIGNATURES } from "../../previews/evm/common-signatures.ts";
+import { evmPreviewShape } from "../../previews/evm/settings.ts";
 
 const schema = z.object(evmPreviewShape);
 const signature = "setFee(uint256 fee, address)";

@@ -1,9 +1,9 @@
 import { pino } from "pino";
 import { expect, test } from "vitest";
 import { encodeByteArray, selectorOf } from "../../chain/starknet/felt.ts";
-import { createEkubo } from "../../governance/ekubo/governor.ts";
+import { createEkubo } from "../../governors/starknet/ekubo/governor.ts";
 import { InputError } from "../../governance/model.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import { createReader } from "../support/governor-reader.ts";
 import { mint, tokenClass } from "../support/konoha-contracts.ts";
 import { createStarknetNode } from "../support/starknet-node.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FIELD_PRIME, selectorOf, toHex } from "../../chain/starknet/felt.ts";
-import { recognizes } from "../../governance/konoha/governor.ts";
+import { recognizes } from "../../governors/starknet/konoha/governor.ts";
 import { createReader } from "../support/governor-reader.ts";
 import { ALICE, BOB, CAROL, createKonohaChain, DAY, TOKEN } from "../support/konoha-chain.ts";
 import { SHAPES } from "../support/konoha-contracts.ts";

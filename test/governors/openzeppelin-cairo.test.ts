@@ -1,8 +1,8 @@
 import { pino } from "pino";
 import { describe, expect, test } from "vitest";
 import { encodeByteArray, selectorOf } from "../../chain/starknet/felt.ts";
-import { createOpenZeppelinCairo } from "../../governance/openzeppelin-cairo/governor.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import { createOpenZeppelinCairo } from "../../governors/starknet/openzeppelin/governor.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import { createReader } from "../support/governor-reader.ts";
 import { mint, tokenClass } from "../support/konoha-contracts.ts";
 import { createStarknetNode, revert } from "../support/starknet-node.ts";

@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { NodeError } from "../../chain/errors.ts";
-import { createJsonRpc, type JsonRpcOptions, RpcError } from "../../chain/json-rpc.ts";
+import { createJsonRpc, type JsonRpcOptions, RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { Failure } from "../support/starknet-node.ts";
 import { eventually, listeningNode, log } from "./reader.ts";
 

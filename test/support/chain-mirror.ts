@@ -1,7 +1,7 @@
 // A copy of the chain behind any Starknet JSON-RPC URL, for the local DNA and SQD servers. A head that falls is a reorg.
 
 import { pino } from "pino";
-import { createJsonRpc } from "../../chain/json-rpc.ts";
+import { createJsonRpc } from "../../chain/rpc/json-rpc.ts";
 import { canonicalFelt } from "../../chain/starknet/felt.ts";
 import type { BlockHeader } from "../../chain/types.ts";
 

@@ -17,8 +17,8 @@
 
 import { pino } from "pino";
 import { encodeShortString, selectorOf, toHex } from "../../chain/starknet/felt.ts";
-import { createKonoha } from "../../governance/konoha/governor.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import { createKonoha } from "../../governors/starknet/konoha/governor.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import {
   amountAt,
   apply,

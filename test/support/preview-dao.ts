@@ -2,7 +2,7 @@
 
 import { pino } from "pino";
 import { encodeByteArray, encodeShortString, selectorOf } from "../../chain/starknet/felt.ts";
-import { createStarknetPreviewer } from "../../governance/preview/starknet/previewer.ts";
+import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import { ADDRESS, CLASS_HASH, FELT, fn, int, span, struct, U256, u256 } from "./cairo-abi.ts";
 import { createStarknetNode, type SimulatedClass } from "./starknet-node.ts";
 

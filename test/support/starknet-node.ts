@@ -18,7 +18,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { pino } from "pino";
-import type { HttpReply, Transport } from "../../chain/http.ts";
+import type { HttpReply, Transport } from "../../chain/rpc/http.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { encodeShortString, selectorOf, storageSlot, toHex } from "../../chain/starknet/felt.ts";
 import type { BlockHeader } from "../../chain/types.ts";

@@ -1,6 +1,6 @@
 import { html } from "hono/html";
 import { truncate } from "../../governance/format.ts";
-import type { CallPreview } from "../../governance/preview/types.ts";
+import type { CallPreview } from "../../governance/preview.ts";
 import { type Html, line } from "./layout.ts";
 
 export interface Preview {

@@ -1,0 +1,17 @@
+import { concat, toFunctionSelector, toFunctionSignature } from "viem";
+import { encodeValues, parameterName, parseSignature, valueText } from "../../../chain/evm/abi.ts";
+import type { TransactionCall } from "../../../chain/types.ts";
+
+/** A call for a wallet to sign. `signature` names its arguments, since people may have to enter them by name. */
+export function transactionCall(to: string, signature: string, values: readonly unknown[]): TransactionCall {
+  const abi = parseSignature("function", signature);
+  if (!abi) throw new TypeError(`${signature} is not a signature`);
+  return {
+    to,
+    entrypoint: toFunctionSignature(abi),
+    calldata: [concat([toFunctionSelector(abi), encodeValues(abi.inputs, values)])],
+    args: Object.fromEntries(
+      abi.inputs.map((input, index) => [parameterName(input, index), valueText(input, values[index])]),
+    ),
+  };
+}

@@ -1,0 +1,93 @@
+import type { Reading } from "../../../governance/governor.ts";
+import type { Proposal, Status } from "../../../governance/model.ts";
+import type { StarknetCall } from "../../../previews/starknet/types.ts";
+import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
+import { encodeCalls, previewCalls } from "../common/calls.ts";
+import { failureOf } from "../common/outcome.ts";
+import { titleFromPreview } from "../common/titles.ts";
+import type { EkuboContract } from "./contract.ts";
+import { parseDescription, parseProposed } from "./events.ts";
+
+interface Details {
+  calls: StarknetCall[];
+  smoothing: number;
+}
+
+export function detailsOf(proposal: Proposal): Details {
+  return proposal.details as Details;
+}
+
+type Origin = Pick<Proposal, "key" | "proposer" | "token" | "preview"> & {
+  created: Omit<Proposal["created"], "timestamp">;
+  calls: StarknetCall[];
+};
+
+async function readOrigin(contract: EkuboContract, { id, previous, facts, at }: Reading): Promise<Origin> {
+  if (previous) return { ...previous, calls: detailsOf(previous).calls };
+  if (facts[0]?.kind !== "proposed") throw new Error(`Proposal ${id} was read before its Proposed event`);
+  const { event } = facts[0];
+  const { proposer, calls } = parseProposed(event);
+  const context = await contract.context(at.number);
+  return {
+    key: proposalKey(id, ...encodeCalls(calls)),
+    proposer,
+    created: { block: event.blockNumber, transaction: event.transactionHash },
+    token: context.votingToken,
+    preview: await previewCalls(contract.previewer, calls, context),
+    calls,
+  };
+}
+
+export async function readProposal(contract: EkuboContract, reading: Reading): Promise<Proposal> {
+  const { id, previous, facts, at } = reading;
+  const [{ key, proposer, token, preview, created, calls }, stored] = await Promise.all([
+    readOrigin(contract, reading),
+    contract.proposal(BigInt(id), at.number),
+  ]);
+  const { tally, config } = stored;
+  // The proposer may describe it late, or again.
+  const description = facts.flatMap(({ event }) => parseDescription(event) ?? []).at(-1) ?? previous?.description;
+
+  const startsAt = stored.created + config.startDelay;
+  const endsAt = startsAt + config.votingPeriod;
+  const actionableAt = endsAt + config.executionDelay;
+  // A proposal with no calls is only a vote on its text, so nothing is lost when its window closes.
+  const expires = calls.length > 0 && config.executionWindow !== undefined;
+  const expiresAt = expires ? actionableAt + (config.executionWindow ?? 0) : undefined;
+  const quorum = { needed: config.quorum, counted: tally.for };
+  // Classes from before July 2026 let a tie be executed. No view tells them apart, so only an execution shows it.
+  const passed = stored.executed || (tally.for >= config.quorum && tally.for > tally.against);
+
+  function statusNow(): [Status, until?: number] {
+    if (stored.executed) return ["executed"];
+    if (stored.canceled) return ["canceled"];
+    if (at.timestamp < startsAt) return ["pending", startsAt];
+    if (at.timestamp < endsAt) return ["active", endsAt];
+    if (!passed) return ["rejected"];
+    return expiresAt !== undefined && at.timestamp >= expiresAt ? ["expired"] : ["passed", expiresAt];
+  }
+  const [status, until] = statusNow();
+  const decided = !stored.canceled && at.timestamp >= endsAt;
+
+  return {
+    id,
+    key,
+    title: titleOf(description ?? "") ?? titleFromPreview(preview),
+    description: description || undefined,
+    proposer,
+    created: { ...created, timestamp: stored.created },
+    asOf: { block: at.number, timestamp: at.timestamp },
+    status,
+    outcome: decided ? (passed ? "passed" : failureOf({ tally, quorum })) : undefined,
+    tally,
+    quorum,
+    token,
+    startsAt,
+    endsAt,
+    actionableAt: status === "passed" && calls.length > 0 ? actionableAt : undefined,
+    expiresAt: status === "passed" || status === "expired" ? expiresAt : undefined,
+    nextChange: until === undefined ? undefined : { timestamp: until },
+    preview,
+    details: { calls, smoothing: config.smoothing } satisfies Details,
+  };
+}

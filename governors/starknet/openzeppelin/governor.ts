@@ -1,0 +1,88 @@
+import { toHex } from "../../../chain/starknet/felt.ts";
+import type { ContractClass } from "../../../chain/starknet/types.ts";
+import type { ChainEvent } from "../../../chain/types.ts";
+import type { Governor, Step } from "../../../governance/governor.ts";
+import type { Notice, Proposal } from "../../../governance/model.ts";
+import { holdingsOf } from "../common/balances.ts";
+import { encodeCalls, previewCalls, readCall } from "../common/calls.ts";
+import { functionsOf } from "../common/contract.ts";
+import type { StarknetGovernorOptions } from "../common/options.ts";
+import { connect } from "./contract.ts";
+import { detailsOf } from "./details.ts";
+import { CHOICES, decodeEvent, parseEvent } from "./events.ts";
+import { readVotingPower } from "./power.ts";
+import { readProposal } from "./read.ts";
+
+export function recognizes(contractClass: ContractClass): boolean {
+  return ["cast_vote", "state", "proposal_snapshot", "hash_proposal"].every(functionsOf(contractClass));
+}
+
+export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Governor {
+  const { address, previewer, settings } = options;
+  const contract = connect(options);
+
+  /** A call scheduled on the timelock that no vote stands behind. */
+  async function unmatchedOperation(
+    event: ChainEvent,
+    proposals: () => Promise<Proposal[]>,
+  ): Promise<Notice | undefined> {
+    const parsed = parseEvent(event);
+    if (parsed?.name !== "CallScheduled") return undefined;
+    const operation = parsed.keys.hex();
+    const matched = (await proposals()).some((proposal) => {
+      const { queued } = detailsOf(proposal);
+      return queued?.operation ? queued.operation === operation : queued?.transaction === event.transactionHash;
+    });
+    if (matched) return undefined;
+    const { summary, warnings } = await previewer.call(readCall(parsed.data), await contract.context("latest"));
+    return { kind: "unmatched-operation", summary, warnings };
+  }
+
+  function nextStep(proposal: Proposal): Step | undefined {
+    const { calls, description, needsQueuing } = detailsOf(proposal);
+    if (proposal.actionableAt === undefined || !("hash" in description)) return undefined;
+    const label = proposal.status === "passed" && needsQueuing ? "Queue" : "Execute";
+    const felts = encodeCalls(calls);
+    const args = { calls: felts.join(", "), description_hash: description.hash };
+    return {
+      label,
+      call: { to: address, entrypoint: label.toLowerCase(), calldata: [...felts, description.hash], args },
+    };
+  }
+
+  return {
+    choices: ["yes", "no", "abstain"],
+    sequentialIds: false,
+
+    async filters() {
+      const timelock = await contract.timelock("latest");
+      // Whether a name is the first key or the second is up to each host contract, so every event is taken.
+      return [address, ...(timelock ? [timelock] : [])].map((emitter) => ({ address: emitter, keys: [] }));
+    },
+    decode: (event) => decodeEvent(address, event),
+    read: (reading) => readProposal(contract, reading),
+    isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
+    notice: unmatchedOperation,
+
+    votingPower: (voter, proposals) => readVotingPower(contract, voter, proposals),
+    preview: async (proposal) => previewCalls(previewer, detailsOf(proposal).calls, await contract.context("latest")),
+    decodeCall: async (input) => previewer.decode(input, await contract.context("latest")),
+
+    voteCall({ id }, choice) {
+      const [felt, support] = [toHex(BigInt(id)), CHOICES.indexOf(choice)];
+      const args = { proposal_id: felt, support: String(support) };
+      return { to: address, entrypoint: "cast_vote", calldata: [felt, toHex(BigInt(support))], args };
+    },
+    nextStep,
+
+    async delegateCall(delegatee) {
+      const { token } = await contract.voting();
+      return { to: token.address, entrypoint: "delegate", calldata: [delegatee], args: { delegatee } };
+    },
+    async treasury() {
+      const context = await contract.context("latest");
+      const holder = settings.treasury ?? context.executor;
+      return { address: holder, balances: await holdingsOf(options, holder, context), pending: [] };
+    },
+  };
+}

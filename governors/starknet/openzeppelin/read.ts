@@ -1,0 +1,164 @@
+import { hash } from "starknet";
+import { NodeError } from "../../../chain/errors.ts";
+import { unlessRefused } from "../../../chain/starknet/abi/code.ts";
+import type { Fact, Reading } from "../../../governance/governor.ts";
+import type { Outcome, Proposal, Status, Tally } from "../../../governance/model.ts";
+import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
+import { previewCalls } from "../common/calls.ts";
+import { type Clock, creationOf, momentOf, now, timeOf } from "../common/clock.ts";
+import { failureOf } from "../common/outcome.ts";
+import { titleFromPreview } from "../common/titles.ts";
+import type { OpenZeppelinContract } from "./contract.ts";
+import { type Details, detailsOf } from "./details.ts";
+import { parseCreated, parseEvent } from "./events.ts";
+
+/** By the value of `state`. */
+const STATES: Status[] = ["pending", "active", "canceled", "rejected", "passed", "queued", "executed"];
+const SIDES = { yes: "for", no: "against", abstain: "abstain" } as const;
+
+type Card = Pick<Proposal, "key" | "title" | "description" | "proposer" | "created" | "token" | "preview">;
+
+async function readOrigin(contract: OpenZeppelinContract, reading: Reading): Promise<{ card: Card; details: Details }> {
+  const { id, previous, facts, at } = reading;
+  if (previous) {
+    const { key, title, description, proposer, created, token, preview } = previous;
+    return { card: { key, title, description, proposer, created, token, preview }, details: detailsOf(previous) };
+  }
+  const [first] = facts;
+  const parsed = first?.kind === "proposed" && parseEvent(first.event);
+  if (!parsed) throw new Error(`Proposal ${id} was read before its ProposalCreated event`);
+  const { proposer, calls, snapshot, deadline, description, descriptionFelts } = parseCreated(parsed);
+  const [context, created, queuing] = await Promise.all([
+    contract.context(at.number),
+    creationOf(contract.chain, first.event, at),
+    contract.view("proposal_needs_queuing", [BigInt(id)], at.number),
+  ]);
+  const preview = await previewCalls(contract.previewer, calls, context);
+  return {
+    card: {
+      // The id is itself a hash of the calls and the description.
+      key: proposalKey(id),
+      title: titleOf(description) ?? titleFromPreview(preview),
+      description: description || undefined,
+      proposer,
+      created,
+      token: context.votingToken,
+      preview,
+    },
+    details: {
+      calls,
+      snapshot,
+      deadline,
+      prefix: parsed.prefix,
+      needsQueuing: queuing.felt() !== 0n,
+      quorumFixed: false,
+      description: { felts: descriptionFelts },
+    },
+  };
+}
+
+/** The contract has no view of its tally. */
+function addVotes(previous: Tally | undefined, facts: Fact[]): Required<Tally> {
+  const tally = { for: 0n, against: 0n, abstain: 0n, ...previous };
+  for (const fact of facts) if (fact.kind === "voted") tally[SIDES[fact.vote.choice]] += fact.vote.weight ?? 0n;
+  return tally;
+}
+
+async function readStatus(
+  { view }: OpenZeppelinContract,
+  { id, previous, facts, at }: Reading,
+  { snapshot, deadline }: Details,
+  clock: Clock,
+): Promise<{ status: Status; deadline: number }> {
+  const point = now(clock, at);
+  // Until the deadline the clock decides, unless it is cancelled. A devnet would answer by today's clock.
+  if (point <= deadline) {
+    const canceled =
+      previous?.status === "canceled" || facts.some(({ event }) => parseEvent(event)?.name === "ProposalCanceled");
+    return { status: canceled ? "canceled" : point < snapshot ? "pending" : "active", deadline };
+  }
+  const state = (await view("state", [BigInt(id)], at.number)).felt();
+  const status = STATES[Number(state)];
+  if (!status) throw new NodeError(`Proposal ${id} is in state ${state}, which OpenZeppelin's governor does not have`);
+  // An extension may have put the deadline back.
+  if (status === "active")
+    return { status, deadline: (await view("proposal_deadline", [BigInt(id)], at.number)).time() };
+  return { status, deadline };
+}
+
+async function readQueued({ view }: OpenZeppelinContract, { id, facts, at }: Reading): Promise<Details["queued"]> {
+  const event = facts.find(
+    (fact) => fact.kind === "updated" && parseEvent(fact.event)?.name === "ProposalQueued",
+  )?.event;
+  if (!event) return undefined;
+  const operation = (await unlessRefused(view("get_timelock_id", [BigInt(id)], at.number)))?.hex();
+  const eta = Number(event.data[0] ?? 0);
+  // The governor forgets the operation once it is done.
+  return { eta, transaction: event.transactionHash, operation: operation === "0x0" ? undefined : operation };
+}
+
+export async function readProposal(contract: OpenZeppelinContract, reading: Reading): Promise<Proposal> {
+  const { id, previous, facts, at } = reading;
+  const { chain, view } = contract;
+  const [{ card, details }, { clock }] = await Promise.all([readOrigin(contract, reading), contract.voting()]);
+  const { snapshot, calls } = details;
+  const point = now(clock, at);
+  const quorumFixed = point > snapshot;
+
+  async function neededVotes(): Promise<bigint> {
+    if (previous && details.quorumFixed === quorumFixed) return previous.quorum.needed;
+    return quorumFixed ? (await view("quorum", [BigInt(snapshot)], at.number)).u256() : contract.expectedQuorum(at);
+  }
+
+  const [{ status, deadline }, needed, queued = details.queued] = await Promise.all([
+    readStatus(contract, reading, details, clock),
+    neededVotes(),
+    readQueued(contract, reading),
+  ]);
+  const settled = previous && !previous.estimated && deadline === details.deadline;
+  const [startsAt, endsAt] = settled
+    ? [previous.startsAt, previous.endsAt]
+    : await Promise.all([timeOf(chain, clock, snapshot, at), timeOf(chain, clock, deadline, at)]);
+
+  const tally = addVotes(previous?.tally, facts);
+  const quorum = { needed, counted: tally.for + tally.abstain };
+  const awaitsStep = status === "passed" || status === "queued";
+  const changesAt = status === "pending" ? snapshot : status === "active" ? deadline + 1 : undefined;
+  // A proposal with no calls is only a vote on its text.
+  const passedAt = calls.length > 0 ? endsAt : undefined;
+  return {
+    id,
+    ...card,
+    asOf: { block: at.number, timestamp: at.timestamp },
+    status,
+    outcome: outcomeOf(status, { tally, quorum }, previous),
+    tally,
+    quorum,
+    startsAt,
+    endsAt,
+    estimated: clock === "block" && point < deadline ? true : undefined,
+    actionableAt: status === "queued" ? (queued?.eta ?? endsAt) : status === "passed" ? passedAt : undefined,
+    nextChange: changesAt === undefined ? undefined : momentOf(clock, changesAt),
+    details: {
+      ...details,
+      deadline,
+      quorumFixed,
+      queued,
+      description: awaitsStep ? hashed(details.description) : details.description,
+    } satisfies Details,
+  };
+}
+
+function outcomeOf(
+  status: Status,
+  votes: Pick<Proposal, "tally" | "quorum">,
+  previous?: Proposal,
+): Outcome | undefined {
+  if (status === "pending" || status === "active" || status === "canceled") return previous?.outcome;
+  // Worked out anew each time: on a pruned node the state is known before all the votes are.
+  return status === "rejected" ? failureOf(votes) : "passed";
+}
+
+function hashed(description: Details["description"]): Details["description"] {
+  return "hash" in description ? description : { hash: hash.computeHashOnElements(description.felts) };
+}
