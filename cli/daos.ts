@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
-import { type FollowedDao, MismatchError } from "../notifier/cursors.ts";
+import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import { createKit, type Kit } from "./chains/kit.ts";
 import type { Config } from "./config/load.ts";
 import type { DaoConfig } from "./config/schema.ts";

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { formatDateTime } from "../governance/format.ts";
 import { type PlatformName, TokenError } from "../messages/platform.ts";
-import { checkIdentity, daoIdentity, MismatchError } from "../notifier/cursors.ts";
+import { checkIdentity, daoIdentity, MismatchError } from "../notifier/follow/cursors.ts";
 import { reasonOf } from "../notifier/waiting.ts";
 import { type Cursor, readCursors } from "../storage/feeds.ts";
 import { isPostgresUrl } from "../storage/open.ts";

@@ -1,4 +1,4 @@
-import type { Progress } from "../notifier/follower.ts";
+import type { Progress } from "../notifier/follow/follower.ts";
 import { readCursors, watchFeedId } from "../storage/feeds.ts";
 import type { Store } from "../storage/store.ts";
 import type { Health } from "../web/app.ts";

@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Registry } from "prom-client";
-import type { Attempt } from "../notifier/attempt.ts";
+import type { Attempt } from "../notifier/delivery/attempt.ts";
 import { countWaiting } from "../storage/outbox.ts";
 import type { Store } from "../storage/store.ts";
 import type { HealthTracker } from "./health.ts";

@@ -1,9 +1,9 @@
 import type { Logger } from "pino";
 import { renderText } from "../bot/terminal/render.ts";
 import { runRead } from "../commands/read.ts";
-import { MismatchError } from "../notifier/cursors.ts";
-import { syncOnce } from "../notifier/follower.ts";
-import { createSyncReporter } from "../notifier/monitor.ts";
+import { MismatchError } from "../notifier/follow/cursors.ts";
+import { syncOnce } from "../notifier/follow/follower.ts";
+import { createSyncReporter } from "../notifier/follow/monitor.ts";
 import type { Config } from "./config/load.ts";
 import { connectChains } from "./daos.ts";
 import { openDatabase, subscribeStandingChats } from "./database.ts";

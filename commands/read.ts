@@ -1,14 +1,14 @@
 import { ContractError } from "../governance/governor.ts";
 import { InputError } from "../governance/model.ts";
 import type { Message } from "../messages/message.ts";
-import type { CommandContext } from "./context.ts";
-import { decode } from "./decode.ts";
-import { preview } from "./preview.ts";
-import { proposal } from "./proposal.ts";
-import { proposals } from "./proposals.ts";
-import { treasury } from "./treasury.ts";
-import { vote } from "./vote.ts";
-import { votingpower } from "./votingpower.ts";
+import type { CommandContext } from "./core/context.ts";
+import { decode } from "./voter/decode.ts";
+import { preview } from "./voter/preview.ts";
+import { proposal } from "./voter/proposal.ts";
+import { proposals } from "./voter/proposals.ts";
+import { treasury } from "./voter/treasury.ts";
+import { vote } from "./voter/vote.ts";
+import { votingpower } from "./voter/votingpower.ts";
 
 export const READ_COMMANDS = { proposals, proposal, preview, vote, votingpower, treasury, decode };
 

@@ -7,7 +7,7 @@ import { type Annotation, annotationsFor } from "../storage/cards.ts";
 import { type DraftInput, findDraft } from "../storage/drafts.ts";
 import { readCursor } from "../storage/feeds.ts";
 import { findProposal, type NumberedProposal } from "../storage/proposals.ts";
-import type { Purpose } from "./protocol.ts";
+import type { Purpose } from "./signing/protocol.ts";
 import type { Visit } from "./visit.ts";
 
 /** Something to sign. */

@@ -6,7 +6,7 @@ import {
   type GuildBasedChannel,
   PermissionFlagsBits,
 } from "discord.js";
-import type { Caller, Channel } from "../../commands/types.ts";
+import type { Caller, Channel } from "../../commands/core/types.ts";
 import { isForum } from "./channels.ts";
 import { inThread } from "./sender.ts";
 

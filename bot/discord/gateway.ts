@@ -10,7 +10,7 @@ import {
   SimpleShardingStrategy,
 } from "discord.js";
 import type { Logger } from "pino";
-import type { Inbox } from "../../commands/types.ts";
+import type { Inbox } from "../../commands/core/types.ts";
 import { TokenError } from "../../messages/platform.ts";
 import { aborted, backoffMs, pause, within } from "../waiting.ts";
 import type { Channels } from "./channels.ts";

@@ -9,7 +9,7 @@ import {
   PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
-import type { CommandSpec, Inbox, Reply } from "../../commands/types.ts";
+import type { CommandSpec, Inbox, Reply } from "../../commands/core/types.ts";
 import { truncate } from "../../governance/format.ts";
 import { cleanText, splitCommand } from "../text.ts";
 import { within } from "../waiting.ts";

@@ -1,5 +1,5 @@
 import { type Client, Events, GatewayDispatchEvents, type Guild, type GuildBasedChannel } from "discord.js";
-import type { ChatEvent } from "../../commands/types.ts";
+import type { ChatEvent } from "../../commands/core/types.ts";
 import type { Channels } from "./channels.ts";
 import { missingPermissions } from "./rights.ts";
 

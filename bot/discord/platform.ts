@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { ChatPlatform } from "../../commands/types.ts";
+import type { ChatPlatform } from "../../commands/core/types.ts";
 import { createChannels } from "./channels.ts";
 import { createClient } from "./client.ts";
 import { listen } from "./gateway.ts";

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { Caller, Inbox, Reply } from "../../commands/types.ts";
+import type { Caller, Inbox, Reply } from "../../commands/core/types.ts";
 import { truncate } from "../../governance/format.ts";
 import type { Message } from "../../messages/message.ts";
 import type { Post } from "../../messages/platform.ts";

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { BotCommand } from "grammy/types";
 import type { Logger } from "pino";
-import type { ChatPlatform, CommandSpec, Inbox } from "../../commands/types.ts";
+import type { ChatPlatform, CommandSpec, Inbox } from "../../commands/core/types.ts";
 import { aborted, backoffMs, pause, within } from "../waiting.ts";
 import { type ApiSignal, asTokenError, createClient, POLL_SECONDS, refusedWith } from "./client.ts";
 import { createReceiver } from "./receiver.ts";

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { Inbox } from "../../commands/types.ts";
+import type { Inbox } from "../../commands/core/types.ts";
 import { createAnswers } from "./answers.ts";
 import type { TelegramClient } from "./client.ts";
 import { createLanes } from "./lanes.ts";

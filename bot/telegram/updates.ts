@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ChatEvent } from "../../commands/types.ts";
+import type { ChatEvent } from "../../commands/core/types.ts";
 
 export const UPDATE_TYPES = ["message", "channel_post", "callback_query", "my_chat_member"] as const;
 

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { clearScreenDown, createInterface, cursorTo, type Interface, moveCursor } from "node:readline";
-import type { ChatPlatform, Inbox } from "../../commands/types.ts";
+import type { ChatPlatform, Inbox } from "../../commands/core/types.ts";
 import type { Message } from "../../messages/message.ts";
 import { DeliveryError, type Destination, type Post } from "../../messages/platform.ts";
 import { splitCommand } from "../text.ts";

@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { pause } from "../../chain/abort.ts";
-import type { CommandRequest, Inbox, Reply } from "../../commands/types.ts";
+import type { CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
 import { nextJobAt } from "../../storage/outbox.ts";
 import { runBot } from "../bot.ts";
 import type { Config } from "../config/load.ts";

@@ -2,7 +2,7 @@ import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import { createDiscord } from "../../bot/discord/platform.ts";
 import { createTelegram } from "../../bot/telegram/platform.ts";
-import type { ChatEvent, ChatPlatform, CommandRequest, Inbox, Reply } from "../../commands/types.ts";
+import type { ChatEvent, ChatPlatform, CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
 import type { Message } from "../../messages/message.ts";
 import { DeliveryError, type Post } from "../../messages/platform.ts";
 import type { ChatServer, Settings } from "../support/chat-server.ts";

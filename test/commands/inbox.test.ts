@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { toSlashCommand } from "../../bot/discord/interactions.ts";
-import { namedValues } from "../../commands/words.ts";
+import { namedValues } from "../../commands/core/words.ts";
 import { checkSlashCommands } from "../support/discord-rules.ts";
 import { group, MEMBER, openDesk, PRIVATE } from "./desk.ts";
 

@@ -2,7 +2,7 @@ import { parseEther } from "viem";
 import { expect, onTestFinished, test } from "vitest";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
-import { syncOnce } from "../../notifier/follower.ts";
+import { syncOnce } from "../../notifier/follow/follower.ts";
 import { openStore } from "../../storage/open.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import { deployDao, startAnvil, TIMELOCK_DELAY } from "../support/anvil.ts";

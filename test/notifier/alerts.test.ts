@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createPollingSource } from "../../chain/polling-source.ts";
-import { syncOnce } from "../../notifier/follower.ts";
+import { syncOnce } from "../../notifier/follow/follower.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import { until } from "../support/govcrier.ts";
 import { ALICE, BOB, CAROL, createKonohaChain, DAY, TOKEN } from "../support/konoha-chain.ts";

@@ -2,8 +2,8 @@
 import { NodeError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
-import { createDispatcher } from "../../notifier/dispatcher.ts";
-import { follow } from "../../notifier/follower.ts";
+import { createDispatcher } from "../../notifier/delivery/dispatcher.ts";
+import { follow } from "../../notifier/follow/follower.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
 import { subscribe } from "../../storage/subscriptions.ts";

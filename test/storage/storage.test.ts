@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { sql } from "kysely";
 import { expect, it, onTestFinished } from "vitest";
-import { withoutRequest } from "../../notifier/attempt.ts";
+import { withoutRequest } from "../../notifier/delivery/attempt.ts";
 import { annotate, annotationsFor } from "../../storage/cards.ts";
 import { chatMigrated, chatRemoved, chatState } from "../../storage/chats.ts";
 import { copyStore } from "../../storage/copy.ts";

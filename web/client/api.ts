@@ -5,7 +5,7 @@ import type {
   NetworkAnswer,
   StandingAnswer,
   TransactionAnswer,
-} from "../protocol.ts";
+} from "../signing/protocol.ts";
 
 interface Answers {
   network: NetworkAnswer;

@@ -1,4 +1,4 @@
-import type { TransactionAnswer } from "../protocol.ts";
+import type { TransactionAnswer } from "../signing/protocol.ts";
 import { ask, sleep } from "./api.ts";
 
 const FIRST_PAUSE_MS = 1_000;

@@ -1,4 +1,4 @@
-import type { SigningSetup } from "../protocol.ts";
+import type { SigningSetup } from "../signing/protocol.ts";
 import { discoverEvmWallets } from "./evm-wallets.ts";
 import { followStanding } from "./follow.ts";
 import { createPanel } from "./panel.ts";

@@ -1,4 +1,4 @@
-import type { AccountAnswer } from "../protocol.ts";
+import type { AccountAnswer } from "../signing/protocol.ts";
 
 export interface Message {
   tone?: "working" | "success" | "warning" | "danger";

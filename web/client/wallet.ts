@@ -1,4 +1,4 @@
-import type { WalletCall } from "../protocol.ts";
+import type { WalletCall } from "../signing/protocol.ts";
 
 /** A Starknet or an EVM wallet. Methods reject with whatever the wallet throws. */
 export interface Wallet {

@@ -1,0 +1,39 @@
+import { InputError } from "../../governance/model.ts";
+import { oneLine } from "../../governance/proposal-text.ts";
+import { command, say } from "../../messages/lines.ts";
+import type { Command } from "../core/command.ts";
+import { daoOption } from "../core/daos.ts";
+import { LIMITS } from "../core/limits.ts";
+import { moderate } from "./moderation.ts";
+import { findSubject, proposalOption } from "../core/references.ts";
+import { meansClear } from "../core/words.ts";
+
+export const flag: Command = {
+  name: "flag",
+  description: "Mark a proposal as a scam and remove its vote buttons",
+  example: "5 Sends the treasury to its proposer",
+  admin: true,
+  personal: true,
+  options: [
+    proposalOption,
+    { name: "reason", description: "Why, or off to lift the flag", takes: "prose", maxLength: LIMITS.reasonLength },
+    daoOption,
+  ],
+
+  async run(scope, args) {
+    const subject = await findSubject(scope, args);
+    const { number, dao } = subject;
+    if (!meansClear(args.reason)) {
+      const reason = args.reason && oneLine(args.reason, LIMITS.reasonLength);
+      const where = await moderate(scope, subject, { flag: { reason } });
+      const done = `Proposal ${number} is flagged as a scam ${where}, and its vote buttons are gone.`;
+      return { message: say(`${done} To undo: `, command("flag"), ` ${number} off`) };
+    }
+    if (!subject.annotation.flag) throw new InputError(`Proposal ${number} is not flagged.`);
+    const where = await moderate(scope, subject, { flag: undefined });
+    if ((await findSubject(scope, args)).annotation.flag) {
+      throw new InputError(`${dao.name}'s own moderators flagged proposal ${number}, and only they can lift that.`);
+    }
+    return { message: say(`The flag on proposal ${number} is lifted ${where}.`) };
+  },
+};

@@ -1,0 +1,58 @@
+import type { TransactionCall } from "../../governance/governor.ts";
+import type { CallPreview, Json } from "../../governance/preview.ts";
+import type { StoredSubject } from "./references.ts";
+
+// What `--json` prints. A field is null rather than absent, and amounts are decimal strings in base units.
+
+type Fields = Record<string, Json>;
+
+export function isoTime(seconds: number | undefined): string | null {
+  const date = new Date((seconds ?? Number.NaN) * 1000);
+  return Number.isNaN(date.getTime()) ? null : date.toISOString();
+}
+
+export function proposalJson({ dao, proposal, number, annotation }: StoredSubject): Fields {
+  const { tally, quorum } = proposal;
+  return {
+    dao: dao.id,
+    id: proposal.id,
+    number,
+    title: annotation.title ?? proposal.title,
+    status: proposal.status,
+    reason: proposal.outcome ?? null,
+    recomputed: proposal.recomputed ?? null,
+    for: String(tally.for),
+    against: String(tally.against),
+    abstain: tally.abstain?.toString() ?? null,
+    quorum: { needed: String(quorum.needed), counted: String(quorum.counted) },
+    token: { ...proposal.token },
+    proposer: proposal.proposer ?? null,
+    block: proposal.created.block,
+    transaction: proposal.created.transaction,
+    startsAt: isoTime(proposal.startsAt),
+    endsAt: isoTime(proposal.endsAt),
+    estimated: proposal.estimated === true,
+    link: annotation.link ?? null,
+    flagged: annotation.flag !== undefined,
+  };
+}
+
+export function previewJson(call: CallPreview): Fields {
+  return {
+    target: call.target,
+    targetName: call.targetName ?? null,
+    function: call.function,
+    args: call.args,
+    details: call.details,
+    summary: call.summary,
+    warnings: call.warnings,
+    libraryCall: call.libraryCall === true,
+    guessed: call.guessed === true,
+    raw: call.raw ?? null,
+    nested: (call.nested ?? []).map(previewJson),
+  };
+}
+
+export function callJson({ to, entrypoint, calldata, value }: TransactionCall): Fields {
+  return { to, entrypoint, calldata, ...(value ? { value: String(value) } : {}) };
+}

@@ -1,0 +1,17 @@
+import { InputError } from "../../governance/model.ts";
+import type { ChatSender } from "../../messages/platform.ts";
+import type { ChatScope } from "./command.ts";
+import { placeName } from "./place.ts";
+
+export function senderOf({ context, caller }: ChatScope): ChatSender {
+  const sender = context.senders[caller.from.platform];
+  if (!sender) throw new InputError("The bot sends no alerts on this platform.");
+  return sender;
+}
+
+/** Throws `InputError`, with the fix, if the bot could not post in the asker's chat. */
+export async function checkCanPost(scope: ChatScope): Promise<void> {
+  const problem = await senderOf(scope).cannotPost(scope.caller.from);
+  if (problem)
+    throw new InputError(`The bot cannot post ${scope.elsewhere ? `in ${placeName(scope)}` : "here"}. ${problem}`);
+}

@@ -1,0 +1,90 @@
+import type { Dao } from "../../governance/governor.ts";
+import { InputError } from "../../governance/model.ts";
+import { statusLabel } from "../../messages/standing.ts";
+import { type Subject, subjectTitle } from "../../messages/subject.ts";
+import { annotationsFor } from "../../storage/cards.ts";
+import { findProposal, listProposals, type NumberedProposal, newestProposal } from "../../storage/proposals.ts";
+import type { Args, Option, Scope, Suggestion } from "./command.ts";
+import { candidateDaos, pickDao, progressOf } from "./daos.ts";
+import { quote } from "./words.ts";
+
+/** `5`, `#5`, `carmine#5` or a full id. Buttons add `~` and the start of the proposal's key. */
+const REFERENCE = String.raw`(?:([\w-]+)#|#)?(0x[0-9a-f]{1,64}|\d{1,78})(?:~(\w{1,12}))?`;
+/** How many of a DAO's newest proposals autocomplete searches. */
+const SEARCHED = 100;
+
+export interface StoredSubject extends Subject {
+  dao: Dao;
+  proposal: NumberedProposal;
+  number: number;
+}
+
+export const proposalOption: Option = {
+  name: "id",
+  description: "The proposal's number",
+  required: true,
+  shape: REFERENCE,
+  suggest: suggestProposals,
+};
+
+/** With what the asker's moderators have said of each. */
+export async function asSubjects(scope: Scope, dao: Dao, proposals: NumberedProposal[]): Promise<StoredSubject[]> {
+  const { store, publicUrl } = scope.context;
+  const keys = proposals.map(({ key }) => key);
+  const annotationOf = await annotationsFor(store, dao.id, keys, scope.caller?.from);
+  return proposals.map((proposal) => ({
+    dao,
+    proposal,
+    number: proposal.number,
+    annotation: annotationOf(proposal.key),
+    publicUrl,
+  }));
+}
+
+function parseReference(text: string): { dao?: string; id: bigint; key?: string } | undefined {
+  const [, dao, id, key] = new RegExp(`^${REFERENCE}$`, "i").exec(text) ?? [];
+  return id === undefined ? undefined : { dao, id: BigInt(id), key };
+}
+
+async function notFound(scope: Scope, dao: Dao, text: string): Promise<InputError> {
+  const newest = await newestProposal(scope.context.store, dao.id);
+  const { syncing } = await progressOf(scope, dao);
+  if (syncing) return new InputError(`The bot is still reading ${dao.name}'s history. Try again in a while.`);
+  const hint = newest ? `Its newest is #${newest.number}.` : "It has none yet.";
+  return new InputError(`${dao.name} has no proposal ${quote(text)}. ${hint}`);
+}
+
+/** The proposal that the `id` and `dao` arguments name. Throws `InputError`. */
+export async function findSubject(scope: Scope, { id: text = "", dao: name }: Args): Promise<StoredSubject> {
+  const reference = parseReference(text);
+  if (!reference) throw new InputError(`${quote(text)} is not a proposal's number, such as 5 or #5.`);
+  const dao = pickDao(scope, reference.dao ?? name);
+  const proposal = await findProposal(scope.context.store, dao.id, reference.id);
+  if (reference.key && !proposal?.key.startsWith(reference.key)) {
+    throw new InputError("That proposal is gone: a chain reorganisation (reorg) undid it. See /proposals.");
+  }
+  const [subject] = proposal ? await asSubjects(scope, dao, [proposal]) : [];
+  if (!subject) throw await notFound(scope, dao, text);
+  return subject;
+}
+
+async function suggestProposals(scope: Scope, args: Args): Promise<Suggestion[]> {
+  const { store } = scope.context;
+  const daos = candidateDaos(scope, args.dao).slice(0, 10);
+  const typed = parseReference(args.id ?? "");
+  const subjects: StoredSubject[] = [];
+  for (const dao of daos) {
+    const exact = typed && (await findProposal(store, dao.id, typed.id));
+    const newest = await listProposals(store, dao.id, { limit: args.id ? SEARCHED : Math.ceil(25 / daos.length) });
+    const proposals = exact ? [exact, ...newest.filter(({ id }) => id !== exact.id)] : newest;
+    subjects.push(...(await asSubjects(scope, dao, proposals)));
+  }
+  return subjects.map((subject) => {
+    const { dao, number, proposal } = subject;
+    const state = subject.annotation.flag ? "Flagged as a scam" : statusLabel(proposal);
+    const label = `#${number} ${subjectTitle(subject, 50)} · ${state}`;
+    return daos.length > 1
+      ? { label: `${label} · ${dao.name}`, value: `${dao.id}#${number}` }
+      : { label, value: String(number) };
+  });
+}

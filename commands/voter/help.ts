@@ -1,0 +1,84 @@
+import { InputError } from "../../governance/model.ts";
+import { bold, code, command, paragraphs } from "../../messages/lines.ts";
+import type { Line, Message } from "../../messages/message.ts";
+import { type ChatScope, type Command, choices } from "../core/command.ts";
+import { listed } from "../core/daos.ts";
+import { quote } from "../core/words.ts";
+
+const NO_KEYS = "It never holds a key or asks for one: you sign in your own wallet.";
+
+function introduction({ context }: ChatScope): Line {
+  return [`This bot follows the governance of ${listed(context.daos.map(({ name }) => name))}. ${NO_KEYS}`];
+}
+
+function overview(scope: ChatScope, commands: Command[]): Message {
+  const entries = (admin: boolean): Line[] =>
+    commands
+      .filter((one) => (one.admin === true) === admin)
+      .map(({ name, description }) => [command(name), ` ${description}`]);
+  return {
+    lines: paragraphs(
+      [introduction(scope)],
+      entries(false),
+      [[bold(scope.caller.isPrivate ? "Alerts and moderation" : "For this chat's admins")], ...entries(true)],
+      [["More on one of them: ", command("help"), " vote"]],
+    ),
+  };
+}
+
+function details({ caller }: ChatScope, { name, description, example, options, admin }: Command): Message {
+  const usable = options.filter(({ picksChannel }) => !picksChannel || caller.managedChannel);
+  return {
+    lines: paragraphs(
+      [[command(name), ` ${description}.${admin ? " For a chat's admins." : ""}`]],
+      usable.map((option) => [code(option.name), ` ${option.description}`]),
+      [example ? ["For example: ", code(`/${name} ${example}`)] : []],
+    ),
+  };
+}
+
+export function createHelp(commands: Command[]): Command {
+  return {
+    name: "help",
+    description: "List the commands, or explain one",
+    example: "vote",
+    personal: true,
+    options: [
+      {
+        name: "command",
+        description: "A command to explain",
+        suggest: () => choices(...commands.map(({ name }) => name)),
+      },
+    ],
+
+    async run(scope, args) {
+      const name = args.command?.replace(/^\//, "").toLowerCase();
+      if (name === undefined || name === "help") return { message: overview(scope, commands) };
+      const found = commands.find((one) => one.name === name);
+      if (!found) throw new InputError(`There is no command ${quote(name)}. /help lists them.`);
+      return { message: details(scope, found) };
+    },
+  };
+}
+
+/** What Telegram sends when someone opens a chat with the bot. */
+export const start: Command = {
+  name: "start",
+  description: "Say what the bot is for",
+  example: "",
+  options: [{ name: "payload", description: "What the link that opened the chat carried", takes: "prose" }],
+
+  run: async (scope) => ({
+    message: {
+      lines: paragraphs(
+        [introduction(scope)],
+        [
+          [command("proposals"), " shows what is up for a vote."],
+          [command("subscribe"), " brings the alerts to this chat."],
+          [command("link"), " and ", command("remindme"), " remind you before a vote ends."],
+          [command("help"), " lists the rest."],
+        ],
+      ),
+    },
+  }),
+};

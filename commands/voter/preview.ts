@@ -1,0 +1,56 @@
+import { ContractError, type DryRun, NodeError } from "../../governance/governor.ts";
+import type { Status } from "../../governance/model.ts";
+import type { CallPreview } from "../../governance/preview.ts";
+import { callBudget } from "../../messages/calls.ts";
+import { previewMessage, type Trial } from "../../messages/preview.ts";
+import { nextStepOf, statusToday } from "../../messages/subject.ts";
+import type { ReadCommand, Scope } from "../core/command.ts";
+import { daoOption, progressOf } from "../core/daos.ts";
+import { previewJson, proposalJson } from "../core/json.ts";
+import { fromNode } from "../core/node.ts";
+import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
+
+/** These may still run, against balances and code that have moved since they were stored. */
+const UNFINISHED: Status[] = ["pending", "active", "passed", "queued"];
+/** There is a stored answer to fall back on, so the wait is shorter than usual. */
+const PATIENCE_MS = 8000;
+
+async function unlessDown<T>(scope: Scope, answer: Promise<T>): Promise<T | undefined> {
+  try {
+    return await fromNode(scope, answer, PATIENCE_MS);
+  } catch (error) {
+    if (!(error instanceof NodeError || error instanceof ContractError)) throw error;
+    scope.context.log.warn({ reason: error.message }, "Previewing without the node");
+    return undefined;
+  }
+}
+
+async function currentCalls(scope: Scope, { dao, proposal }: StoredSubject): Promise<CallPreview[] | undefined> {
+  const unfinished = UNFINISHED.includes(statusToday(proposal));
+  return unfinished ? unlessDown(scope, dao.governor.preview(proposal)) : proposal.preview;
+}
+
+/** Before its time a step fails for that reason alone, which would say nothing of the proposal. */
+async function tryNextStep(scope: Scope, { dao, proposal }: StoredSubject): Promise<Trial | undefined> {
+  const step = nextStepOf(dao, proposal);
+  if (!step || (proposal.actionableAt ?? 0) > (await progressOf(scope, dao)).now) return undefined;
+  const result: DryRun = (await unlessDown(scope, dao.chain.dryRun(step.call))) ?? { outcome: "unknown" };
+  return { step: step.label, result };
+}
+
+export const preview: ReadCommand = {
+  name: "preview",
+  description: "Say in words what a proposal will do",
+  example: "5",
+  options: [proposalOption, daoOption],
+
+  async run(scope, args) {
+    const subject = await findSubject(scope, args);
+    const [current, trial] = await Promise.all([currentCalls(scope, subject), tryNextStep(scope, subject)]);
+    const [calls, stale] = [current ?? subject.proposal.preview, current === undefined];
+    return {
+      message: previewMessage(subject, { calls, stale, trial, budget: callBudget(scope.caller !== undefined) }),
+      json: { ...proposalJson(subject), calls: calls.map(previewJson), stale, dryRun: trial?.result ?? null },
+    };
+  },
+};

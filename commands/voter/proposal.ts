@@ -1,0 +1,31 @@
+import { cardMessage } from "../../messages/card.ts";
+import { timeLeft } from "../../messages/standing.ts";
+import { trackCard } from "../../storage/cards.ts";
+import type { ReadCommand } from "../core/command.ts";
+import { daoOption, progressOf } from "../core/daos.ts";
+import { previewJson, proposalJson } from "../core/json.ts";
+import { findSubject, proposalOption } from "../core/references.ts";
+
+export const proposal: ReadCommand = {
+  name: "proposal",
+  description: "Show a proposal with its tally and vote buttons",
+  example: "5",
+  options: [proposalOption, daoOption],
+
+  async run(scope, args) {
+    const { context, caller } = scope;
+    const subject = await findSubject(scope, args);
+    const { dao, proposal } = subject;
+    const left = timeLeft(proposal, (await progressOf(scope, dao)).now);
+    return {
+      // In a chat the card stays, and must still be true tomorrow.
+      message: await cardMessage(subject, { remark: left && (caller ? `${left} when asked` : left) }),
+      onPosted: caller && ((post) => trackCard(context.store, caller.from, dao.id, proposal, post)),
+      json: {
+        ...proposalJson(subject),
+        description: proposal.description ?? null,
+        calls: proposal.preview.map(previewJson),
+      },
+    };
+  },
+};

@@ -1,0 +1,43 @@
+import { shortHex } from "../../governance/format.ts";
+import { InputError } from "../../governance/model.ts";
+import { say } from "../../messages/lines.ts";
+import { forgetPerson, linksOf, removeLink } from "../../storage/people.ts";
+import { personOf } from "../core/addresses.ts";
+import type { Command } from "../core/command.ts";
+import { placesOf } from "./link.ts";
+
+export const unlink: Command = {
+  name: "unlink",
+  description: "Erase your linked addresses and reminders",
+  example: "0x12…ab",
+  personal: true,
+  options: [
+    {
+      name: "address",
+      description: "One address to drop; leave it out to erase everything",
+      async suggest(scope) {
+        const addresses = (await linksOf(scope.context.store, personOf(scope))).map(({ address }) => address);
+        return [...new Set(addresses)].map((value) => ({ label: shortHex(value), value }));
+      },
+    },
+  ],
+
+  async run(scope, { address }) {
+    const { store } = scope.context;
+    const person = personOf(scope);
+    if (address === undefined || /^all$/i.test(address)) {
+      await forgetPerson(store, person);
+      return { message: say("Erased: the bot has no addresses or reminders of yours.") };
+    }
+    let removed = false;
+    for (const place of await placesOf(scope, address)) {
+      for (const relation of ["own", "followed"] as const) {
+        if (await removeLink(store, person, { ...place, relation })) removed = true;
+      }
+    }
+    // Where others can read, the answer must not tell whether the address was theirs.
+    if (!scope.caller.unseenByOthers) return { message: say("That address is not linked to you now.") };
+    if (!removed) throw new InputError("That address is not linked to you. /link lists those that are.");
+    return { message: say("Unlinked that address.") };
+  },
+};

@@ -1,0 +1,140 @@
+import { formatDateTime } from "../../governance/format.ts";
+import type { TransactionCall } from "../../governance/governor.ts";
+import { type Choice, InputError } from "../../governance/model.ts";
+import { actionButtons, CHOICE_LABELS, signingUrl } from "../../messages/buttons.ts";
+import { summaryLines } from "../../messages/calls.ts";
+import { dotted, paragraphs } from "../../messages/lines.ts";
+import type { Message } from "../../messages/message.ts";
+import { howToSign } from "../../messages/signing.ts";
+import { scheduleLines, statusLabel } from "../../messages/standing.ts";
+import { about, nextStepOf, statusToday, subjectTitle } from "../../messages/subject.ts";
+import { choices, type ReadCommand } from "../core/command.ts";
+import { candidateDaos, daoOption, progressOf } from "../core/daos.ts";
+import { callJson } from "../core/json.ts";
+import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
+import { quote } from "../core/words.ts";
+
+type Action = Choice | "execute";
+
+const ACTIONS = new Map<string, Action>([
+  ["yes", "yes"],
+  ["for", "yes"],
+  ["no", "no"],
+  ["against", "no"],
+  ["abstain", "abstain"],
+  ["execute", "execute"],
+  ["queue", "execute"],
+]);
+
+interface Plan {
+  label: string;
+  call: TransactionCall;
+  /** Why it cannot be sent yet. */
+  note?: string;
+}
+
+function stateOf({ number, proposal }: StoredSubject): string {
+  const today = proposal.recomputed ? `, and the contract now reads it as ${proposal.recomputed}` : "";
+  return `#${number} is ${statusLabel(proposal).toLowerCase()}${today}`;
+}
+
+function opening({ proposal }: StoredSubject): string {
+  return `${proposal.estimated ? "about " : ""}${formatDateTime(proposal.startsAt)}`;
+}
+
+function checkOpen(subject: StoredSubject): void {
+  const status = statusToday(subject.proposal);
+  if (status !== "active" && status !== "pending") throw new InputError(`Voting is closed: ${stateOf(subject)}.`);
+}
+
+function planVote(subject: StoredSubject, choice: Choice): Plan {
+  const { dao, proposal } = subject;
+  if (!dao.governor.choices.includes(choice)) {
+    throw new InputError(`${dao.name} has no ${choice}. Vote ${dao.governor.choices.join(" or ")}.`);
+  }
+  checkOpen(subject);
+  const early = proposal.status === "pending";
+  return {
+    label: choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`,
+    call: dao.governor.voteCall(proposal, choice),
+    note: early ? `Too early to send: voting opens ${opening(subject)}.` : undefined,
+  };
+}
+
+function planStep(subject: StoredSubject, now: number): Plan {
+  const step = nextStepOf(subject.dao, subject.proposal);
+  if (!step) throw new InputError(`There is nothing to execute: ${stateOf(subject)}${signalRemark(subject)}.`);
+  const { actionableAt = 0 } = subject.proposal;
+  const early = actionableAt > now;
+  return { ...step, note: early ? `Too early to send: it is ready from ${formatDateTime(actionableAt)}.` : undefined };
+}
+
+function signalRemark({ proposal }: StoredSubject): string {
+  return proposal.preview.length === 0 ? ", and only a signal" : "";
+}
+
+function offerChoices(subject: StoredSubject): Message {
+  const { dao, proposal, number } = subject;
+  if (proposal.status === "pending") {
+    throw new InputError(`Voting on #${number} opens ${opening(subject)}.`);
+  }
+  if (!nextStepOf(dao, proposal)) checkOpen(subject);
+  return about(subject, undefined, {
+    lines: paragraphs(
+      [dotted(dao.name, statusLabel(proposal)), ...scheduleLines(proposal)],
+      summaryLines(proposal.preview, subjectTitle(subject)),
+      [[statusToday(proposal) === "active" ? "How do you vote?" : "Voting is closed. Anyone can take the next step."]],
+    ),
+    buttons: actionButtons(subject),
+  });
+}
+
+export const vote: ReadCommand = {
+  name: "vote",
+  description: "Vote on a proposal with your own wallet, or execute a passed one",
+  example: "5 yes",
+  personal: true,
+  options: [
+    proposalOption,
+    {
+      name: "choice",
+      description: "yes, no, abstain or execute",
+      shape: [...ACTIONS.keys()].join("|"),
+      suggest: (scope, { dao }) =>
+        choices(...new Set(candidateDaos(scope, dao).flatMap(({ governor }) => governor.choices)), "execute"),
+    },
+    daoOption,
+  ],
+
+  async run(scope, args) {
+    const subject = await findSubject(scope, args);
+    const { dao, proposal, number, annotation } = subject;
+    if (annotation.flag) throw new InputError(`#${number} is flagged as a scam, so the bot gives no call for it.`);
+    if (args.choice === undefined && scope.caller) return { message: offerChoices(subject), json: null };
+    const action = ACTIONS.get(args.choice?.toLowerCase() ?? "");
+    if (!action) {
+      const wrong = args.choice === undefined ? "" : `${quote(args.choice)} is not a choice. `;
+      throw new InputError(`${wrong}Use ${dao.governor.choices.join(", ")} or execute.`);
+    }
+
+    const { label, call, note } =
+      action === "execute" ? planStep(subject, (await progressOf(scope, dao)).now) : planVote(subject, action);
+    const url = signingUrl(subject, action);
+    const { lines, buttons } = await howToSign(dao.chain, call, { label, url, inChat: scope.caller !== undefined });
+    const summary = summaryLines(proposal.preview, subjectTitle(subject));
+    const intro = [[dao.name], note ? [`⚠️ ${note}`] : [], ...summary];
+    return {
+      message: about(subject, label, { lines: paragraphs(intro, lines), buttons }),
+      json: {
+        dao: dao.id,
+        id: proposal.id,
+        number,
+        choice: action,
+        url: url ?? null,
+        call: callJson(call),
+        args: call.args,
+        note: note ?? null,
+      },
+    };
+  },
+};

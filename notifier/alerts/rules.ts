@@ -1,0 +1,101 @@
+import type { ProposalAlertKind } from "../../governance/alerts.ts";
+import { isLive, type Proposal, type Vote } from "../../governance/model.ts";
+import type { TrackedProposal } from "../../storage/proposals.ts";
+
+// Which alerts a proposal calls for: pure functions of its states and of the chain's clock.
+
+const HOUR = 3600;
+const DAY = 24 * HOUR;
+
+export interface News {
+  kind: ProposalAlertKind;
+  /** Tells apart alerts of one kind that a proposal can have more than once. */
+  occasion?: string;
+  vote?: Vote;
+}
+
+export type Memory = Omit<TrackedProposal, "proposal" | "final">;
+
+function hasQuorum({ status, quorum }: Proposal): boolean {
+  return status === "active" && quorum.counted > 0n && quorum.counted >= quorum.needed;
+}
+
+function isNearEarlyPass({ status, earlyPassAt, tally }: Proposal): boolean {
+  return status === "active" && earlyPassAt !== undefined && tally.for > 0n && tally.for * 5n >= earlyPassAt * 4n;
+}
+
+function total({ tally }: Proposal): bigint {
+  return tally.for + tally.against + (tally.abstain ?? 0n);
+}
+
+/** Votes worth a quarter of the quorum. Where events carry no weight, a lone vote's is the change in the tally. */
+function largeVotes(before: Proposal | undefined, after: Proposal, votes: Vote[]): News[] {
+  const moved = votes.length === 1 ? total(after) - (before ? total(before) : 0n) : 0n;
+  return votes.flatMap((vote): News[] => {
+    const weight = vote.weight ?? moved;
+    const large = weight > 0n && weight * 4n >= after.quorum.needed;
+    return large ? [{ kind: "large-vote", occasion: vote.voter, vote: { ...vote, weight } }] : [];
+  });
+}
+
+/** What changed between two readings, in the order to tell it, and what to remember for the next. */
+export function newsBetween(
+  previous: TrackedProposal | undefined,
+  after: Proposal,
+  votes: Vote[],
+): { news: News[]; memory: Memory } {
+  const before = previous?.proposal;
+  const memory: Memory = { reminded: previous?.reminded ?? [], flips: previous?.flips ?? 0, leader: previous?.leader };
+  const became = (holds: (proposal: Proposal) => boolean): boolean => holds(after) && !(before && holds(before));
+  const news: News[] = [];
+
+  if (!before) news.push({ kind: "proposed" });
+  if (before?.status === "pending" && after.status === "active") news.push({ kind: "opened" });
+  news.push(...largeVotes(before, after, votes));
+  if (after.tally.for !== after.tally.against) {
+    const leader = after.tally.for > after.tally.against ? "for" : "against";
+    if (after.status === "active" && memory.leader && memory.leader !== leader) {
+      news.push({ kind: "lead-changed", occasion: `${after.tally.for}:${after.tally.against}` });
+    }
+    memory.leader = leader;
+  }
+  if (became(hasQuorum)) news.push({ kind: "quorum" });
+  if (became(isNearEarlyPass)) news.push({ kind: "near-early-pass" });
+  if (became((proposal) => !isLive(proposal) && proposal.outcome !== undefined)) {
+    news.push({ kind: "result", occasion: after.outcome });
+  }
+  if (after.recomputed !== before?.recomputed && (after.status === "passed" || after.status === "rejected")) {
+    memory.flips += 1;
+    news.push({ kind: "flipped", occasion: `${memory.flips} ${after.recomputed ?? after.status}` });
+  }
+  for (const kind of ["queued", "executed", "canceled", "expired"] as const) {
+    if (became((proposal) => proposal.status === kind)) news.push({ kind });
+  }
+  return { news, memory };
+}
+
+const REMINDERS = ["ends-in-a-day", "ends-in-an-hour", "not-executed"] as const;
+
+export type Reminder = (typeof REMINDERS)[number];
+
+export function isReminder(kind: string): kind is Reminder {
+  return REMINDERS.some((reminder) => reminder === kind);
+}
+
+/** The reminder that applies at this time, if any. */
+export function reminderAt(proposal: Proposal, now: number): Reminder | undefined {
+  if (proposal.status === "active") {
+    const [left, length] = [proposal.endsAt - now, proposal.endsAt - proposal.startsAt];
+    if (left <= HOUR) return length > HOUR ? "ends-in-an-hour" : undefined;
+    return left <= DAY && length > DAY ? "ends-in-a-day" : undefined;
+  }
+  const waiting = (proposal.status === "passed" && !proposal.recomputed) || proposal.status === "queued";
+  return waiting && proposal.actionableAt !== undefined && now >= proposal.actionableAt + DAY
+    ? "not-executed"
+    : undefined;
+}
+
+/** A proposal can be late twice: to be queued, and to be executed. */
+export function reminderName(reminder: Reminder, proposal: Proposal): string {
+  return `${reminder} ${proposal.status}`;
+}

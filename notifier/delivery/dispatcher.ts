@@ -1,0 +1,180 @@
+import { pause } from "../../chain/abort.ts";
+import type { ChatSender } from "../../messages/platform.ts";
+import {
+  claimJobs,
+  type Job,
+  nextJobAt,
+  renewLeases,
+  reserveTime,
+  type Settlement,
+  settleJobs,
+} from "../../storage/outbox.ts";
+import { type Attempt, attempt, needsRequest, withoutRequest } from "./attempt.ts";
+import { type Composed, type ComposerOptions, createComposer, type Wording } from "./composer.ts";
+import { planChat } from "./plan.ts";
+import { createBell, reasonOf } from "../waiting.ts";
+
+const MOST_IN_FLIGHT = 256;
+/** Chats claimed at a time. Small batches cost little more, and let commands be answered in between. */
+const LARGEST_BATCH = 16;
+/** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
+const PACED_SECOND_MS = 1042;
+/** A request later than this for its turn takes a new one, or a stall would release a burst. */
+const TOO_LATE_MS = 20;
+
+export interface DispatcherOptions extends ComposerOptions {
+  sender: ChatSender;
+  onAttempt?(attempt: Attempt): void;
+  /** How often to look for what other processes have queued. */
+  pollMs?: number;
+  /** The first wait after a failure. */
+  retryMs?: number;
+  /** How long the chats of a dispatcher that died stay claimed. */
+  leaseMs?: number;
+  /** How long a stop goes on delivering what is due. */
+  drainMs?: number;
+}
+
+export interface Dispatcher {
+  /** There is something new in the outbox. */
+  wake(): void;
+  /** Delivers until `signal` aborts, then drains. It rides out failures of the platform and of the database. */
+  run(signal: AbortSignal): Promise<void>;
+}
+
+export function createDispatcher(options: DispatcherOptions): Dispatcher {
+  const { store, sender, log, pollMs = 500, retryMs = 1000, leaseMs = 5000, drainMs = 5000 } = options;
+  const platform = sender.name;
+  const compose = createComposer(options);
+  const bell = createBell();
+  const interval = PACED_SECOND_MS / sender.limits.perSecond;
+  const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), LARGEST_BATCH);
+  /** Claimed and not yet settled. */
+  const claimed = new Set<Job>();
+  let finished: Settlement[] = [];
+  let settling = false;
+  /** Claiming before this would only book the platform's time further ahead. */
+  let pacedUntil = 0;
+  let stopAt = Number.POSITIVE_INFINITY;
+
+  /** Records answers in groups. While the database fails it keeps them, since a forgotten post would be sent again. */
+  async function settleFinished(): Promise<void> {
+    settling = true;
+    await new Promise(setImmediate);
+    while (finished.length > 0) {
+      const batch = finished;
+      finished = [];
+      try {
+        await settleJobs(store, platform, batch);
+      } catch (error) {
+        log.error({ platform, reason: reasonOf(error) }, "Cannot record what was delivered");
+        if (Date.now() < stopAt) {
+          finished.push(...batch);
+          await pause(retryMs);
+          continue;
+        }
+      }
+      for (const { job } of batch) claimed.delete(job);
+      bell.ring();
+    }
+    settling = false;
+  }
+
+  function finish(settlement: Settlement): void {
+    finished.push(settlement);
+    if (!settling) void settleFinished();
+  }
+
+  /** False if the dispatcher stops before the turn comes. */
+  async function awaitTurn(first: number): Promise<boolean> {
+    for (let [turn, tries] = [first, 0]; ; tries++) {
+      while (turn > Date.now() && turn < stopAt) await pause(Math.min(turn - Date.now(), pollMs));
+      if (turn >= stopAt) return false;
+      if (Date.now() - turn <= TOO_LATE_MS || tries === 2) return true;
+      turn = await reserveTime(store, platform, Date.now(), interval).catch(() => turn);
+    }
+  }
+
+  async function deliver(composed: Composed & { wording: Wording }, turn: number): Promise<void> {
+    if (interval > 0 && !(await awaitTurn(turn))) return finish(withoutRequest(composed.job, "pending"));
+    const result = await attempt(sender, composed, retryMs);
+    const { failure } = result;
+    if (failure) log.warn({ platform, chat: composed.job.chat, ...failure }, "A delivery failed");
+    if (failure?.kind === "rate-limited" && failure.global) {
+      await reserveTime(store, platform, Date.now() + failure.retryAfterMs, 0).catch(() => {});
+    }
+    options.onAttempt?.(result);
+    finish(result);
+  }
+
+  /** Starts the next batch, and returns when to look for another; undefined if nothing is waiting. */
+  async function startBatch(): Promise<number | undefined> {
+    const now = Date.now();
+    const { jobs, more } = await claimJobs(store, {
+      platform,
+      limit: batchSize,
+      now,
+      leaseUntil: now + leaseMs,
+      plan: (chat, recent, due) => planChat(sender.limits.perChat(chat), recent, due, now),
+    });
+    // A lease can run out while the database is failing; the chat's request is still under way here.
+    const busy = new Set([...claimed].map((job) => job.delivery.chatId));
+    const mine = jobs.filter((job) => !busy.has(job.delivery.chatId));
+    for (const job of mine) claimed.add(job);
+    let turn = now;
+    try {
+      const composed = await compose(mine);
+      const requests = composed.filter(needsRequest);
+      if (interval > 0 && requests.length > 0)
+        turn = await reserveTime(store, platform, Date.now(), requests.length * interval);
+      for (const one of composed) if (!needsRequest(one)) finish(withoutRequest(one.job, "done"));
+      for (const [index, request] of requests.entries()) void deliver(request, turn + index * interval);
+      if (requests.length > 0) pacedUntil = turn + (requests.length - 2) * interval;
+    } catch (error) {
+      for (const job of mine) finish(withoutRequest(job, "pending"));
+      throw error;
+    }
+    return more ? now : nextJobAt(store, platform);
+  }
+
+  async function step(): Promise<"idle" | "busy"> {
+    if (pacedUntil > Date.now()) await pause(Math.min(pacedUntil - Date.now(), pollMs));
+    else if (claimed.size + batchSize > MOST_IN_FLIGHT) await bell.wait(pollMs);
+    else {
+      const next = (await startBatch()) ?? Number.POSITIVE_INFINITY;
+      if (next > stopAt && claimed.size === 0) return "idle";
+      // SQLite answers without yielding, so a long run of batches would starve everything else.
+      if (next <= Date.now()) await new Promise(setImmediate);
+      else await bell.wait(Math.min(next - Date.now(), pollMs));
+    }
+    return "busy";
+  }
+
+  return {
+    wake: bell.ring,
+    async run(signal) {
+      const stop = (): void => {
+        stopAt = Date.now() + drainMs;
+        bell.ring();
+      };
+      stopAt = Number.POSITIVE_INFINITY;
+      if (signal.aborted) stop();
+      signal.addEventListener("abort", stop, { once: true });
+      const renewal = setInterval(() => {
+        if (claimed.size === 0) return;
+        renewLeases(store, () => [...claimed], Date.now() + leaseMs).catch(() => {});
+      }, leaseMs / 3);
+      while (Date.now() < stopAt) {
+        try {
+          if ((await step()) === "idle") break;
+        } catch (error) {
+          log.error({ platform, reason: reasonOf(error) }, "Cannot read the outbox; will try again");
+          if (signal.aborted) break;
+          await pause(retryMs, signal);
+        }
+      }
+      while (claimed.size > 0) await bell.wait(pollMs);
+      clearInterval(renewal);
+    },
+  };
+}

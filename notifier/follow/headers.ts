@@ -1,0 +1,48 @@
+import type { BlockHeader, Chain } from "../../chain/types.ts";
+import type { Moment } from "../../governance/model.ts";
+
+/** The headers that one range of blocks needs, each fetched once. */
+export interface Headers {
+  at(number: number): Promise<BlockHeader>;
+  /** The first block from `from` to `to` that has reached the moment, if any has. */
+  firstAt(moment: Moment, from: number, to: number): Promise<number | undefined>;
+}
+
+export function hasReached(moment: Moment, at: { block: number; timestamp: number }): boolean {
+  return "block" in moment ? at.block >= moment.block : at.timestamp >= moment.timestamp;
+}
+
+export function createHeaders(chain: Chain, last: BlockHeader): Headers {
+  const cache = new Map([[last.number, Promise.resolve(last)]]);
+
+  function at(number: number): Promise<BlockHeader> {
+    const header = cache.get(number) ?? chain.header(number);
+    cache.set(number, header);
+    return header;
+  }
+
+  /** Guesses by the pace of blocks, which takes a few steps on a steady chain, and halves when a guess gains little. */
+  async function search(timestamp: number, from: number, to: number): Promise<number> {
+    let [low, high] = await Promise.all([at(from), at(to)]);
+    if (low.timestamp >= timestamp) return from;
+    for (let poorGuesses = 0; high.number - low.number > 1; ) {
+      const span = high.number - low.number;
+      const share = poorGuesses < 2 ? (timestamp - low.timestamp) / (high.timestamp - low.timestamp) : 0.5;
+      const guess = await at(low.number + Math.min(Math.max(Math.ceil(span * share), 1), span - 1));
+      if (guess.timestamp >= timestamp) high = guess;
+      else low = guess;
+      poorGuesses = high.number - low.number > span / 2 && poorGuesses < 2 ? poorGuesses + 1 : 0;
+    }
+    return high.number;
+  }
+
+  return {
+    at,
+    async firstAt(moment, from, to) {
+      if (from > to) return undefined;
+      if ("block" in moment) return moment.block <= to ? Math.max(moment.block, from) : undefined;
+      if (last.timestamp < moment.timestamp || (await at(to)).timestamp < moment.timestamp) return undefined;
+      return search(moment.timestamp, from, to);
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import { html } from "hono/html";
+import { encode } from "uqr";
+import type { Dao, TransactionCall } from "../../governance/governor.ts";
+import type { PageLink } from "../../governance/links.ts";
+import type { SigningSetup } from "../signing/protocol.ts";
+import { callDigest, type Offer } from "../subject.ts";
+import { relativeUrl } from "../visit.ts";
+import { type Html, outsideLink } from "./layout.ts";
+import { plainText } from "./preview.ts";
+
+export interface SigningContext {
+  dao: Dao;
+  link: PageLink;
+  /** The page's public address. */
+  url: string;
+  /** Where an explorer takes calls to the contract. */
+  explorerUrl?: string;
+}
+
+/** Phone wallets that open a page in their own browser. They take its address unescaped and without the scheme. */
+const PHONE_WALLETS = {
+  starknet: { name: "Braavos", opener: "https://link.braavos.app/dapp/" },
+  evm: { name: "MetaMask", opener: "https://link.metamask.io/dapp/" },
+};
+
+/** The script fills `#wallet`. Without it, or without a wallet, the other ways to sign stay in view. */
+export function signingView(offer: Offer, { dao, link, url }: SigningContext): Html {
+  const { purpose, action, done, call } = offer;
+  const { kind } = dao.chain;
+  const setup: SigningSetup = { kind, purpose, action, done, link: relativeUrl(link), shown: callDigest(call) };
+  const phone = PHONE_WALLETS[kind];
+  return html`<div id="wallet" data-signing="${JSON.stringify(setup)}" hidden>
+  <div id="account"></div>
+  <div id="message" role="status"></div>
+  <div id="actions"></div>
+</div>
+<details id="elsewhere" open>
+  <summary>Other ways to sign</summary>
+  <a class="button" href="${phone.opener}${url.replace(/^https?:\/\//, "")}" rel="noreferrer">Open in ${phone.name}</a>
+  <div class="scan">
+    ${qrCode(url)}
+    <div><p>Or scan this, or paste the link into your wallet's browser.</p>${copyButton("Copy link", url)}</div>
+  </div>
+</details>`;
+}
+
+export function callView({ call, purpose }: Offer, { dao, explorerUrl }: SigningContext): Html {
+  // A delegation names whoever signs it, so its calldata is not known yet.
+  const complete = purpose !== "delegate";
+  const args = Object.entries(call.args).map(([name, value]) => [name, complete ? value : "your own address"]);
+  const facts = [["Contract", call.to], ["Function", call.entrypoint], ...args];
+  if (call.value) facts.push(["Value, in wei", call.value.toString()]);
+  if (complete) facts.push(["Calldata", call.calldata.join(", ")]);
+  return html`<details class="card" id="call" open>
+  <summary>The exact call</summary>
+  <dl class="facts">${facts.map(([name = "", value = ""]) => html`<dt>${plainText(name)}</dt><dd><code>${plainText(value)}</code></dd>`)}</dl>
+  <p class="row">
+    ${complete && copyButton("Copy call", JSON.stringify(portableCall(dao, call), undefined, 2))}
+    ${outsideLink(explorerUrl, (host) => `Enter it on ${host}`)}
+  </p>
+</details>`;
+}
+
+/** In the shape that each chain's libraries take. */
+function portableCall(dao: Dao, { to, entrypoint, calldata, value }: TransactionCall): object {
+  return dao.chain.kind === "starknet"
+    ? { contractAddress: to, entrypoint, calldata }
+    : { to, data: calldata[0], value: String(value ?? 0n) };
+}
+
+function copyButton(label: string, text: string): Html {
+  return html`<button type="button" class="small" data-copy="${text}" aria-live="polite" hidden>${label}</button>`;
+}
+
+/** One stroke per run of dark modules: a fraction of the size of the library's own SVG. */
+function qrCode(url: string): Html {
+  const { size, data } = encode(url, { border: 4 });
+  const strokes = data.flatMap((row, y) =>
+    [...row.map(Number).join("").matchAll(/1+/g)].map((run) => `M${run.index} ${y}.5h${run[0].length}`),
+  );
+  return html`<svg class="qr" viewBox="0 0 ${size} ${size}" role="img" aria-label="QR code of this page's link"><path d="${strokes.join("")}"/></svg>`;
+}
