@@ -5,9 +5,9 @@ import { plural } from "../governance/format.ts";
 import { copyStore } from "../storage/copy.ts";
 import { isPostgresUrl } from "../storage/open.ts";
 import { type Store, StoreError } from "../storage/store.ts";
-import { databaseProblem } from "./config/check.ts";
-import { describeDatabase, openDatabase } from "./database.ts";
-import { TemporaryError, UsageError } from "./errors.ts";
+import { databaseProblem } from "../config/check.ts";
+import { describeDatabase, openDatabase } from "../app/database.ts";
+import { TemporaryError, UsageError } from "../config/errors.ts";
 
 function checkLocation(what: string, location: string): void {
   const problem =

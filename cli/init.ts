@@ -3,13 +3,13 @@ import { writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
-import { createKit, isOtherKind, type Kit } from "./chains/kit.ts";
-import { canonicalAddress, DAO_KEY, type Problem } from "./config/check.ts";
-import { DEFAULT_CONFIG, expand } from "./config/load.ts";
-import type { NetworkKind } from "./config/schema.ts";
-import { readEnvironment } from "./config/secrets.ts";
-import { configTemplate, type Draft } from "./config/template.ts";
-import { UsageError } from "./errors.ts";
+import { createKit, isOtherKind, type Kit } from "../app/networks/adapter.ts";
+import { canonicalAddress, DAO_KEY, type Problem } from "../config/check.ts";
+import { DEFAULT_CONFIG, expand } from "../config/load.ts";
+import type { NetworkKind } from "../config/schema.ts";
+import { readEnvironment } from "../config/secrets.ts";
+import { configTemplate, type Draft } from "../config/template.ts";
+import { UsageError } from "../config/errors.ts";
 
 const STARKNET_MAINNET = [
   "https://api.cartridge.gg/x/starknet/mainnet/rpc/v0_10",

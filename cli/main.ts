@@ -2,7 +2,7 @@
 import { CommanderError } from "commander";
 import { ContractError, NodeError } from "../chain/errors.ts";
 import { InputError } from "../governance/model.ts";
-import { ExitError } from "./errors.ts";
+import { ExitError } from "../config/errors.ts";
 import { createProgram } from "./program.ts";
 
 const [USAGE, BUG, TEMPORARY] = [64, 70, 75];
@@ -26,7 +26,7 @@ async function report(error: unknown): Promise<number> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE;
   const code = exitCodeOf(error);
   const text = describe(error, code);
-  process.stderr.write(`${(await import("./log.ts")).scrub(text)}\n`);
+  process.stderr.write(`${(await import("../app/log.ts")).scrub(text)}\n`);
   return code;
 }
 

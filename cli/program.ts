@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import type { Config } from "./config/load.ts";
+import type { Config } from "../config/load.ts";
 import { addDeployCommand } from "./deploy/command.ts";
 import type { InitOptions } from "./init.ts";
-import { packagePath } from "./package-path.ts";
+import { packagePath } from "../app/package-path.ts";
 import type { ReadRequest } from "./read.ts";
 import { stopSignal } from "./signals.ts";
 
@@ -19,14 +19,14 @@ function print(text: string): void {
 }
 
 async function logAt(level: "info" | "warn" | "error") {
-  return (await import("./log.ts")).createLog(level);
+  return (await import("../app/log.ts")).createLog(level);
 }
 
 async function configOf(command: Command): Promise<Config> {
   const { config: path, dao } = command.optsWithGlobals<GlobalOptions>();
-  const config = (await import("./config/load.ts")).loadConfig(path);
-  (await import("./log.ts")).keepConfigSecrets(config);
-  return (await import("./daos.ts")).narrowTo(config, dao);
+  const config = (await import("../config/load.ts")).loadConfig(path);
+  (await import("../app/log.ts")).keepConfigSecrets(config);
+  return (await import("../app/daos.ts")).narrowTo(config, dao);
 }
 
 async function runStart(command: Command): Promise<void> {
@@ -136,7 +136,7 @@ export function createProgram(): Command {
     .command("doctor")
     .description("check the config, the nodes, the contracts, the stream and the tokens")
     .action(async (_: object, command: Command) => {
-      await (await import("./doctor.ts")).doctor(await configOf(command), await logAt("error"), print);
+      await (await import("./doctor/doctor.ts")).doctor(await configOf(command), await logAt("error"), print);
     });
   addReadCommands(program);
   addDatabaseCommands(program);
@@ -144,7 +144,7 @@ export function createProgram(): Command {
 
   return program.allowExcessArguments().action(async (options: GlobalOptions) => {
     if (program.args.length > 0) program.error(`error: unknown command '${program.args[0]}'. See govcrier --help.`);
-    const hasConfig = (await import("./config/load.ts")).findConfig(options.config) !== undefined;
+    const hasConfig = (await import("../config/load.ts")).findConfig(options.config) !== undefined;
     await (hasConfig ? runStart : runDemo)(program);
   });
 }

@@ -4,10 +4,10 @@ import { runRead } from "../commands/read.ts";
 import { MismatchError } from "../notifier/follow/cursors.ts";
 import { syncOnce } from "../notifier/follow/follower.ts";
 import { createSyncReporter } from "../notifier/follow/monitor.ts";
-import type { Config } from "./config/load.ts";
-import { connectChains } from "./daos.ts";
-import { openDatabase, subscribeStandingChats } from "./database.ts";
-import { ConfigError } from "./errors.ts";
+import type { Config } from "../config/load.ts";
+import { connectChains } from "../app/daos.ts";
+import { openDatabase, subscribeStandingChats } from "../app/database.ts";
+import { ConfigError } from "../config/errors.ts";
 
 export interface ReadRequest {
   name: Parameters<typeof runRead>[1];

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { hash } from "starknet";
 import type { ClassName } from "../cli/deploy/classes.ts";
-import { packagePath } from "../cli/package-path.ts";
+import { packagePath } from "../app/package-path.ts";
 
 /** Each class's module. The distributor comes before the proposal that holds its hash. */
 const MODULES: Record<ClassName, string> = {

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { canonicalFelt, encodeByteArray, encodeShortString, selectorOf, toHex } from "../chain/starknet/felt.ts";
 import { type Answer, HISTORY_FILE, type History, type RecordedEvent } from "../cli/demo/history.ts";
-import { packagePath } from "../cli/package-path.ts";
+import { packagePath } from "../app/package-path.ts";
 import { wellKnownTokens } from "../previews/starknet/known-tokens.ts";
 import { DAY, deployDao, eventData, type Felt, KIND, startDevnet, tokens, u256 } from "../test/chain/devnet.ts";
 

@@ -1,10 +1,10 @@
 // `govcrier start`, except that it reports when it reaches the head, and can ignore the platforms' limits.
 import { once } from "node:events";
-import { runBot } from "../../dist/cli/bot.js";
-import "../../dist/cli/chains/starknet.js";
-import { loadConfig } from "../../dist/cli/config/load.js";
-import { createLog } from "../../dist/cli/log.js";
-import { createPlatforms } from "../../dist/cli/platforms.js";
+import { runBot } from "../../dist/app/bot.js";
+import "../../dist/app/networks/starknet.js";
+import { loadConfig } from "../../dist/config/load.js";
+import { createLog } from "../../dist/app/log.js";
+import { createPlatforms } from "../../dist/app/platforms.js";
 import { openStore } from "../../dist/storage/open.js";
 
 const [{ path, liftLimits }] = await once(process, "message");

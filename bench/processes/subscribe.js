@@ -1,6 +1,6 @@
 // Fills a database with subscriptions, as /subscribe would have.
 import { once } from "node:events";
-import { loadConfig } from "../../dist/cli/config/load.js";
+import { loadConfig } from "../../dist/config/load.js";
 import { openStore } from "../../dist/storage/open.js";
 import { subscribe } from "../../dist/storage/subscriptions.js";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { packagePath } from "../package-path.ts";
+import { packagePath } from "../../app/package-path.ts";
 
 export const HISTORY_FILE = "cli/demo/history.json";
 

@@ -3,7 +3,7 @@ import { pause } from "../../chain/abort.ts";
 import type { Message } from "../../messages/message.ts";
 import { DeliveryError, type Destination } from "../../messages/platform.ts";
 import { reasonOf } from "../../notifier/waiting.ts";
-import type { Platform } from "../platforms.ts";
+import type { Platform } from "../../app/platforms.ts";
 import { DEMO_DAO } from "./config.ts";
 import { ending, opening, withLines } from "./notes.ts";
 import { perform, type Stage } from "./playback.ts";

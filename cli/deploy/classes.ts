@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { CairoAssembly, CompiledSierra } from "starknet";
-import { packagePath } from "../package-path.ts";
+import { packagePath } from "../../app/package-path.ts";
 
 export type ClassName =
   | "Governance"

@@ -1,6 +1,6 @@
 // Everything is checked here, before the first fee is paid.
-import { canonicalAddress } from "../config/check.ts";
-import { UsageError } from "../errors.ts";
+import { canonicalAddress } from "../../config/check.ts";
+import { UsageError } from "../../config/errors.ts";
 import type { DeployOptions, Holder } from "./suite.ts";
 
 /** As typed. */

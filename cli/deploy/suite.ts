@@ -1,7 +1,7 @@
 import { Account, logger, RpcError, RpcProvider } from "starknet";
 import { createScrubber } from "../../chain/rpc/scrub.ts";
 import { canonicalFelt, encodeByteArray, toHex } from "../../chain/starknet/felt.ts";
-import { ExitError, TemporaryError, UsageError } from "../errors.ts";
+import { ExitError, TemporaryError, UsageError } from "../../config/errors.ts";
 import { type ClassName, classHashOf, loadClass } from "./classes.ts";
 
 /** Amounts are in base units. */

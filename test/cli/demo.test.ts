@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { pino } from "pino";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { renderText } from "../../bot/terminal/render.ts";
-import { connectChains } from "../../cli/daos.ts";
+import { connectChains } from "../../app/daos.ts";
 import { demoConfig } from "../../cli/demo/config.ts";
 import { HISTORY_FILE, loadHistory } from "../../cli/demo/history.ts";
 import { perform } from "../../cli/demo/playback.ts";

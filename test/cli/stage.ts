@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
-import { checkConfig } from "../../cli/config/load.ts";
+import { checkConfig } from "../../config/load.ts";
 import { workspace } from "../support/govcrier.ts";
 import { createKonohaChain } from "../support/konoha-chain.ts";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { ConfigError } from "../errors.ts";
+import { ConfigError } from "./errors.ts";
 
 const FILE_ERRORS: Record<string, string> = {
   ENOENT: "there is no such file",

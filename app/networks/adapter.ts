@@ -3,8 +3,8 @@ import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { BlockSource } from "../../chain/types.ts";
 import type { Governor } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
-import type { DaoConfig, NetworkConfig, NetworkKind } from "../config/schema.ts";
-import type { Secrets } from "../config/secrets.ts";
+import type { DaoConfig, NetworkConfig, NetworkKind } from "../../config/schema.ts";
+import type { Secrets } from "../../config/secrets.ts";
 
 export interface KitOptions {
   id: string;

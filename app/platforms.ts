@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import type { Logger } from "pino";
 import type { ChatPlatform, Inbox } from "../commands/core/types.ts";
-import type { Config } from "./config/load.ts";
+import type { Config } from "../config/load.ts";
 
 export const TOKEN_NAMES: Record<string, string> = { telegram: "TELEGRAM_BOT_TOKEN", discord: "DISCORD_BOT_TOKEN" };
 

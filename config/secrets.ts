@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { ConfigError } from "../errors.ts";
+import { ConfigError } from "./errors.ts";
 import { readText } from "./text.ts";
 
 export type Environment = Record<string, string | undefined>;

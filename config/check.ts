@@ -1,6 +1,6 @@
 import type { z } from "zod";
-import { evmPreviewShape } from "../../previews/evm/settings.ts";
-import { isPostgresUrl } from "../../storage/open.ts";
+import { evmPreviewShape } from "../previews/evm/settings.ts";
+import { isPostgresUrl } from "../storage/open.ts";
 import { type ConfigFile, GOVERNORS, keysAt, type NetworkKind } from "./schema.ts";
 
 export interface Problem {

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { parse, TomlError } from "smol-toml";
-import { isPostgresUrl } from "../../storage/open.ts";
-import { ConfigError } from "../errors.ts";
+import { isPostgresUrl } from "../storage/open.ts";
+import { ConfigError } from "./errors.ts";
 import { databaseProblem, describeIssues, type Problem, resolveReferences } from "./check.ts";
 import { fromKonohaBot, inTheirWords, isKonohaBotConfig } from "./konoha-bot.ts";
 import { type ConfigFile, configSchema, type DaoConfig } from "./schema.ts";

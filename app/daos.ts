@@ -1,10 +1,10 @@
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
 import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
-import { createKit, type Kit } from "./chains/kit.ts";
-import type { Config } from "./config/load.ts";
-import type { DaoConfig } from "./config/schema.ts";
-import { UsageError } from "./errors.ts";
+import { createKit, type Kit } from "./networks/adapter.ts";
+import type { Config } from "../config/load.ts";
+import type { DaoConfig } from "../config/schema.ts";
+import { UsageError } from "../config/errors.ts";
 
 export interface Chains {
   kits: Kit[];

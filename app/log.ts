@@ -1,7 +1,7 @@
 import { unescape as decode } from "node:querystring";
 import { type Logger, pino } from "pino";
 import { secretsInUrl } from "../chain/rpc/scrub.ts";
-import type { Config } from "./config/load.ts";
+import type { Config } from "../config/load.ts";
 
 const LEVELS = ["trace", "debug", "info", "warn", "error", "silent"];
 

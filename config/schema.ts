@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { evmPreviewShape } from "../../previews/evm/settings.ts";
+import { evmPreviewShape } from "../previews/evm/settings.ts";
 
 // Messages complete "KEY …", and never repeat the value, which may hold a secret.
 

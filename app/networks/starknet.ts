@@ -8,8 +8,8 @@ import * as ekubo from "../../governors/starknet/ekubo/governor.ts";
 import * as konoha from "../../governors/starknet/konoha/governor.ts";
 import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts";
 import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
-import { GOVERNORS } from "../config/schema.ts";
-import type { Kit, KitOptions } from "./kit.ts";
+import { GOVERNORS } from "../../config/schema.ts";
+import type { Kit, KitOptions } from "./adapter.ts";
 
 const IMPLEMENTATIONS = {
   konoha: { create: konoha.createKonoha, recognizes: konoha.recognizes },

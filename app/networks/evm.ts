@@ -7,8 +7,8 @@ import { WatchError } from "../../chain/watch.ts";
 import * as bravo from "../../governors/evm/bravo/governor.ts";
 import * as openzeppelin from "../../governors/evm/openzeppelin/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
-import { GOVERNORS } from "../config/schema.ts";
-import type { Kit, KitOptions } from "./kit.ts";
+import { GOVERNORS } from "../../config/schema.ts";
+import type { Kit, KitOptions } from "./adapter.ts";
 
 const IMPLEMENTATIONS = {
   openzeppelin: { create: openzeppelin.createOpenZeppelin, recognizes: openzeppelin.recognizes },
