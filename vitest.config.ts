@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** Folders of test/ that need more than Node: the recordings, a devnet, a browser, a database server, or Linux. */
-const separate = ["conformance", "chain", "browser", "postgres", "faults"];
+const separate = ["conformance", "devnet", "browser", "postgres", "faults"];
 
 const folder = (name: string) => `test/${name}/**/*.test.ts`;
 

@@ -4,7 +4,7 @@ import { canonicalFelt, encodeByteArray, encodeShortString, selectorOf, toHex } 
 import { type Answer, HISTORY_FILE, type History, type RecordedEvent } from "../cli/demo/history.ts";
 import { packagePath } from "../app/package-path.ts";
 import { wellKnownTokens } from "../previews/starknet/known-tokens.ts";
-import { DAY, deployDao, eventData, type Felt, KIND, startDevnet, tokens, u256 } from "../test/chain/devnet.ts";
+import { DAY, deployDao, eventData, type Felt, KIND, startDevnet, tokens, u256 } from "../test/devnet/devnet.ts";
 
 const HOUR = 3600;
 const STRANGER = "0x5712a96e2";

@@ -8,4 +8,4 @@ scripts/toolchain.sh >/dev/null
 npx tsx scripts/build-contracts.ts --check &
 "$(scripts/toolchain.sh cairo-test)" --starknet contracts
 wait $!
-npx vitest run --project chain --no-file-parallelism "$@"
+npx vitest run --project devnet --no-file-parallelism "$@"

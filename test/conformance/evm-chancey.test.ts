@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "smol-toml";
 import { keccak256, parseEther, stringToHex, toFunctionSelector, zeroAddress, zeroHash } from "viem";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { calldata, previewerFor } from "../evm/preview-bench.ts";
+import { calldata, previewerFor } from "../previews/evm/preview-bench.ts";
 import { type Anvil, startAnvil } from "../support/anvil.ts";
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8");

@@ -29,7 +29,7 @@ import {
   stringToHex,
   zeroAddress,
 } from "viem";
-import { artifact } from "../evm/compile.ts";
+import { artifact } from "./evm/compile.ts";
 
 export const BLOCK_SECONDS = 12;
 
