@@ -1,25 +1,25 @@
 import type { Logger } from "pino";
-import { pause } from "../chain/abort.ts";
-import { createInbox } from "../commands/inbox.ts";
+import { reasonOf } from "../chain/errors.ts";
+import { pause } from "../chain/waiting.ts";
 import type { Inbox } from "../commands/core/types.ts";
+import { createInbox } from "../commands/inbox.ts";
+import { ConfigError } from "../config/errors.ts";
+import type { Config } from "../config/load.ts";
 import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
 import { TokenError } from "../messages/platform.ts";
-import { MismatchError } from "../notifier/follow/cursors.ts";
 import { createDispatcher } from "../notifier/delivery/dispatcher.ts";
+import { MismatchError } from "../notifier/follow/cursors.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
-import { whileLeading } from "../notifier/leadership.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
-import { reasonOf } from "../notifier/waiting.ts";
+import { whileLeading } from "../notifier/leadership.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
 import { applyStandingWatches } from "../storage/watches.ts";
-import type { Kit } from "./networks/adapter.ts";
-import type { Config } from "../config/load.ts";
 import { connectChains } from "./daos.ts";
 import { subscribeStandingChats } from "./database.ts";
-import { ConfigError } from "../config/errors.ts";
 import { createHealthTracker } from "./health.ts";
 import type { Metrics } from "./metrics.ts";
+import type { NetworkAdapter } from "./networks/adapter.ts";
 import type { Platform } from "./platforms.ts";
 
 const PRUNE_EVERY_MS = 3_600_000;
@@ -40,11 +40,11 @@ function watchOf({ address, event, where, name, factory }: Config["watches"][num
 }
 
 /** A node that is down proves nothing about a watch, so only a `WatchError` counts. */
-export async function checkWatch(config: Config, index: number, kits: Kit[]): Promise<void> {
+export async function checkWatch(config: Config, index: number, adapters: NetworkAdapter[]): Promise<void> {
   const entry = config.watches[index];
-  const kit = kits.find(({ id }) => id === entry?.network);
-  if (!entry || !kit) return;
-  await compileRoot(kit, watchOf(entry)).catch((error: unknown) => {
+  const adapter = adapters.find(({ id }) => id === entry?.network);
+  if (!entry || !adapter) return;
+  await compileRoot(adapter, watchOf(entry)).catch((error: unknown) => {
     throw error instanceof WatchError ? new MismatchError(`watches[${index}]: ${error.message}`) : error;
   });
 }
@@ -69,7 +69,11 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
 
   const health = createHealthTracker(store, config);
   const metrics = config.web && (await import("./metrics.ts")).createMetrics(store, health);
-  const { kits, daos } = await connectChains(config, { log, signal: hangUp.signal, onRequest: metrics?.nodeRequest });
+  const { adapters, daos } = await connectChains(config, {
+    log,
+    signal: hangUp.signal,
+    onRequest: metrics?.nodeRequest,
+  });
   await subscribeStandingChats(store, config, true);
   await applyStandingWatches(
     store,
@@ -78,7 +82,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     ),
   );
 
-  const shared = { store, daos, networks: kits, publicUrl: config.web?.public_url, log };
+  const shared = { store, daos, networks: adapters, publicUrl: config.web?.public_url, log };
   const dispatchers = platforms.map((sender) =>
     createDispatcher({ ...shared, sender, onAttempt: (attempt) => metrics?.delivery(sender.name, attempt) }),
   );
@@ -106,20 +110,20 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   const lead = (role: string, work: (signal: AbortSignal) => Promise<void>): Promise<void> =>
     whileLeading({ store, log, signal }, role, work);
 
-  async function followNetwork(kit: Kit, leading: AbortSignal): Promise<void> {
+  async function followNetwork(adapter: NetworkAdapter, leading: AbortSignal): Promise<void> {
     await runNetwork({
       store,
       log,
-      network: kit,
-      source: await kit.source(true),
-      daos: daos.filter((dao) => dao.network === kit.id),
-      stallMs: (config.networks[kit.id]?.stall_seconds ?? 0) * 1000,
+      network: adapter,
+      source: await adapter.source(true),
+      daos: daos.filter((dao) => dao.network === adapter.id),
+      stallMs: (config.networks[adapter.id]?.stall_seconds ?? 0) * 1000,
       operatorChats: config.operator_chats,
       signal: leading,
       wakeOutbox,
       onProgress(progress) {
-        health.note(kit.id, progress);
-        onProgress?.(kit.id, progress);
+        health.note(adapter.id, progress);
+        onProgress?.(adapter.id, progress);
       },
     });
   }
@@ -138,11 +142,11 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   }
 
   const parts = [
-    ...kits.map((kit) => lead(`network ${kit.id}`, (leading) => followNetwork(kit, leading))),
+    ...adapters.map((adapter) => lead(`network ${adapter.id}`, (leading) => followNetwork(adapter, leading))),
     ...platforms.map((platform) => lead(`platform ${platform.name}`, (leading) => listen(platform, leading))),
     ...dispatchers.map((dispatcher) => dispatcher.run(signal)),
     ...config.watches.map((_, index) =>
-      checkWatch(config, index, kits).catch((error: unknown) => {
+      checkWatch(config, index, adapters).catch((error: unknown) => {
         if (error instanceof MismatchError) throw error;
       }),
     ),

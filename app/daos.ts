@@ -1,13 +1,14 @@
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
-import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
-import { createKit, type Kit } from "./networks/adapter.ts";
+import { UsageError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import type { DaoConfig } from "../config/schema.ts";
-import { UsageError } from "../config/errors.ts";
+import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
+import type { NetworkAdapter } from "./networks/adapter.ts";
+import { createAdapter } from "./networks/create.ts";
 
 export interface Chains {
-  kits: Kit[];
+  adapters: NetworkAdapter[];
   daos: FollowedDao[];
 }
 
@@ -25,14 +26,18 @@ export function narrowTo(config: Config, name: string | undefined): Config {
 }
 
 /** Whether the contract is of the configured kind. It throws only at a sure mistake: a fork may look like no other. */
-export async function checkContract(kit: Kit, id: string, dao: DaoConfig): Promise<"recognized" | "unrecognized"> {
-  const looksLike = await kit.detect(dao.address).catch(async (error: unknown) => {
+export async function checkContract(
+  adapter: NetworkAdapter,
+  id: string,
+  dao: DaoConfig,
+): Promise<"recognized" | "unrecognized"> {
+  const looksLike = await adapter.detect(dao.address).catch(async (error: unknown) => {
     if (!(error instanceof ContractError)) throw error;
-    const { number } = await kit.chain.head();
+    const { number } = await adapter.chain.head();
     if (number < (dao.from_block ?? 0))
       throw new NodeError(`The node is at block ${number}, before daos.${id}.from_block`);
     throw new MismatchError(
-      `daos.${id}.address has no contract on network "${kit.id}". Check the address and the rpc URL.`,
+      `daos.${id}.address has no contract on network "${adapter.id}". Check the address and the rpc URL.`,
     );
   });
   if (looksLike.includes(dao.governor)) return "recognized";
@@ -42,22 +47,22 @@ export async function checkContract(kit: Kit, id: string, dao: DaoConfig): Promi
   return "unrecognized";
 }
 
-function followed(kit: Kit, id: string, dao: DaoConfig, log: Logger): FollowedDao {
+function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig, log: Logger): FollowedDao {
   return {
     id,
     name: dao.name ?? id,
-    network: kit.id,
+    network: adapter.id,
     address: dao.address,
-    chain: kit.chain,
-    governor: kit.governor(dao),
+    chain: adapter.chain,
+    governor: adapter.governor(dao),
     labels: dao.labels,
     ownChats: dao.own_chats.map(({ platform, chat }) => `${platform}:${chat}`),
     kind: dao.governor,
     async firstBlock() {
-      if ((await checkContract(kit, id, dao)) === "unrecognized") {
+      if ((await checkContract(adapter, id, dao)) === "unrecognized") {
         log.warn({ dao: id }, `The contract does not look like "${dao.governor}"; following it anyway`);
       }
-      return dao.from_block ?? (await kit.deploymentOf(dao.address)) ?? 0;
+      return dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0;
     },
   };
 }
@@ -67,18 +72,18 @@ export async function connectChains(
   config: Config,
   options: { log: Logger; signal?: AbortSignal; onRequest?(network: string, method: string): void },
 ): Promise<Chains> {
-  const kits = new Map<string, Kit>();
+  const adapters = new Map<string, NetworkAdapter>();
   for (const [id, network] of Object.entries(config.networks)) {
     const daos = Object.values(config.daos).filter((dao) => dao.network === id);
     const onRequest = (method: string): void => options.onRequest?.(id, method);
     const log = options.log.child({ network: id });
-    kits.set(
+    adapters.set(
       id,
-      await createKit({ id, network, daos, secrets: config.secrets, log, signal: options.signal, onRequest }),
+      await createAdapter({ id, network, daos, secrets: config.secrets, log, signal: options.signal, onRequest }),
     );
   }
   const daos = Object.entries(config.daos).map(([id, dao]) =>
-    followed(kits.get(dao.network) as Kit, id, dao, options.log),
+    followed(adapters.get(dao.network) as NetworkAdapter, id, dao, options.log),
   );
-  return { kits: [...kits.values()], daos };
+  return { adapters: [...adapters.values()], daos };
 }

@@ -1,8 +1,8 @@
+import { ConfigError, TemporaryError } from "../config/errors.ts";
+import type { Config } from "../config/load.ts";
 import { isPostgresUrl, openStore } from "../storage/open.ts";
 import { type Store, StoreError } from "../storage/store.ts";
 import { applyStanding } from "../storage/subscriptions.ts";
-import type { Config } from "../config/load.ts";
-import { ConfigError, TemporaryError } from "../config/errors.ts";
 import { keepDatabasePassword } from "./log.ts";
 
 /** A database's location without its password. */

@@ -1,8 +1,8 @@
+import type { Config } from "../config/load.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
 import { readCursors, watchFeedId } from "../storage/feeds.ts";
 import type { Store } from "../storage/store.ts";
 import type { Health } from "../web/app.ts";
-import type { Config } from "../config/load.ts";
 
 interface Position {
   block: number;

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
+import { ConfigError, TemporaryError } from "../config/errors.ts";
+import type { Config } from "../config/load.ts";
 import { createWebApp, type WebOptions } from "../web/app.ts";
 import { serveWeb } from "../web/server.ts";
-import type { Config } from "../config/load.ts";
-import { ConfigError, TemporaryError } from "../config/errors.ts";
 import { packagePath } from "./package-path.ts";
 
 export async function startWeb(

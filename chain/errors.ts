@@ -20,3 +20,18 @@ export class ContractError extends Error {
     this.reason = reason;
   }
 }
+
+/** The contract's answer, or undefined if it reverts or has no such function. A node's failure still throws. */
+export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+  try {
+    return await answer;
+  } catch (error) {
+    if (error instanceof ContractError) return undefined;
+    throw error;
+  }
+}
+
+/** An error's message, for the log. A whole error can carry the request that failed, and with it a token. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { abortable, pause } from "./abort.ts";
 import { NodeError } from "./errors.ts";
 import type { BlockSource, FollowRequest, SourceMessage } from "./types.ts";
+import { abortable, pause } from "./waiting.ts";
 
 interface FailoverOptions {
   primary: BlockSource;

@@ -1,4 +1,4 @@
-import { pause } from "./abort.ts";
+import { pause } from "./waiting.ts";
 
 /** A queue with one reader, which holds its writers back while it is full. */
 interface Inbox<T> {

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { abortable, pause } from "./abort.ts";
 import { rewindToFork } from "./fork.ts";
 import type { BlockHeader, BlockRange, BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "./types.ts";
+import { abortable, pause } from "./waiting.ts";
 
 interface PollingOptions {
   chain: Chain;

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
+import { describeDatabase, openDatabase } from "../app/database.ts";
+import { databaseProblem } from "../config/check.ts";
+import { TemporaryError, UsageError } from "../config/errors.ts";
 import { plural } from "../governance/format.ts";
 import { copyStore } from "../storage/copy.ts";
 import { isPostgresUrl } from "../storage/open.ts";
 import { type Store, StoreError } from "../storage/store.ts";
-import { databaseProblem } from "../config/check.ts";
-import { describeDatabase, openDatabase } from "../app/database.ts";
-import { TemporaryError, UsageError } from "../config/errors.ts";
 
 function checkLocation(what: string, location: string): void {
   const problem =

@@ -2,14 +2,15 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Logger } from "pino";
+import { isOtherKind, type NetworkAdapter } from "../app/networks/adapter.ts";
+import { createAdapter } from "../app/networks/create.ts";
 import { ContractError, NodeError } from "../chain/errors.ts";
-import { createKit, isOtherKind, type Kit } from "../app/networks/adapter.ts";
 import { canonicalAddress, DAO_KEY, type Problem } from "../config/check.ts";
+import { UsageError } from "../config/errors.ts";
 import { DEFAULT_CONFIG, expand } from "../config/load.ts";
 import type { NetworkKind } from "../config/schema.ts";
 import { readEnvironment } from "../config/secrets.ts";
 import { configTemplate, type Draft } from "../config/template.ts";
-import { UsageError } from "../config/errors.ts";
 
 const STARKNET_MAINNET = [
   "https://api.cartridge.gg/x/starknet/mainnet/rpc/v0_10",
@@ -37,17 +38,21 @@ export interface InitOptions {
 }
 
 /** The first kind of chain that the address fits and the node answers as. */
-async function connect(address: string, rpc: string[], log: Logger): Promise<{ kit: Kit; kind: NetworkKind }> {
+async function connect(
+  address: string,
+  rpc: string[],
+  log: Logger,
+): Promise<{ adapter: NetworkAdapter; kind: NetworkKind }> {
   const kinds = (["evm", "starknet"] as const).filter((kind) => canonicalAddress(kind, address));
   let failure: unknown = new UsageError(
     `"${address}" is neither an address nor a preset (${Object.keys(PRESETS).join(", ")}).`,
   );
   for (const kind of kinds) {
     const network = { kind, rpc, poll_ms: 1000, stall_seconds: 120 };
-    const kit = await createKit({ id: "main", network, daos: [], secrets: {}, log });
+    const adapter = await createAdapter({ id: "main", network, daos: [], secrets: {}, log });
     try {
-      await kit.chain.chainId();
-      return { kit, kind };
+      await adapter.chain.chainId();
+      return { adapter, kind };
     } catch (error) {
       if (!(error instanceof NodeError)) throw error;
       const unfit = `That node is not of the kind that ${address} is an address on (${kinds.join(" or ")}). Check both.`;
@@ -64,9 +69,9 @@ async function detect(
 ): Promise<Omit<Draft, "key" | "name" | "rpc">> {
   if (!given && canonicalAddress("evm", typed)) throw new UsageError("For an EVM address, name its node: --rpc URL.");
   const rpc = given ?? STARKNET_MAINNET;
-  const { kit, kind } = await connect(typed, rpc, log);
+  const { adapter, kind } = await connect(typed, rpc, log);
   const address = canonicalAddress(kind, typed) ?? typed;
-  const [governor] = await kit.detect(address).catch((error: unknown) => {
+  const [governor] = await adapter.detect(address).catch((error: unknown) => {
     if (!(error instanceof ContractError)) throw error;
     throw new UsageError(
       `There is no contract at ${address} on ${given ? "that node's chain" : "Starknet mainnet"}. Check it, and --rpc.`,
@@ -77,7 +82,7 @@ async function detect(
       `The contract at ${address} is not a Konoha, OpenZeppelin, Bravo or Ekubo governor. Is it the token?`,
     );
   }
-  return { kind, governor, address, fromBlock: await kit.deploymentOf(address) };
+  return { kind, governor, address, fromBlock: await adapter.deploymentOf(address) };
 }
 
 /** A `${NAME}` is filled in to ask the node, and stays as it is in the file. */

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { ContractError, NodeError } from "../chain/errors.ts";
-import { InputError } from "../governance/model.ts";
 import { ExitError } from "../config/errors.ts";
+import { InputError } from "../governance/model.ts";
 import { createProgram } from "./program.ts";
 
 const [USAGE, BUG, TEMPORARY] = [64, 70, 75];

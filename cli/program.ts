@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { packagePath } from "../app/package-path.ts";
 import type { Config } from "../config/load.ts";
 import { addDeployCommand } from "./deploy/command.ts";
 import type { InitOptions } from "./init.ts";
-import { packagePath } from "../app/package-path.ts";
 import type { ReadRequest } from "./read.ts";
 import { stopSignal } from "./signals.ts";
 

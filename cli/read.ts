@@ -1,13 +1,13 @@
 import type { Logger } from "pino";
+import { connectChains } from "../app/daos.ts";
+import { openDatabase, subscribeStandingChats } from "../app/database.ts";
 import { renderText } from "../bot/terminal/render.ts";
 import { runRead } from "../commands/read.ts";
+import { ConfigError } from "../config/errors.ts";
+import type { Config } from "../config/load.ts";
 import { MismatchError } from "../notifier/follow/cursors.ts";
 import { syncOnce } from "../notifier/follow/follower.ts";
 import { createSyncReporter } from "../notifier/follow/monitor.ts";
-import type { Config } from "../config/load.ts";
-import { connectChains } from "../app/daos.ts";
-import { openDatabase, subscribeStandingChats } from "../app/database.ts";
-import { ConfigError } from "../config/errors.ts";
 
 export interface ReadRequest {
   name: Parameters<typeof runRead>[1];
@@ -24,22 +24,30 @@ export async function read(
 ): Promise<string> {
   const store = await openDatabase(config.database, config.path);
   try {
-    const { kits, daos } = await connectChains(config, { log, signal });
+    const { adapters, daos } = await connectChains(config, { log, signal });
     await subscribeStandingChats(store, config, false);
-    for (const kit of kits) {
-      const own = daos.filter((dao) => dao.network === kit.id);
+    for (const adapter of adapters) {
+      const own = daos.filter((dao) => dao.network === adapter.id);
       if (own.length === 0) continue;
       const onProgress = createSyncReporter(
-        kit.id,
+        adapter.id,
         log.child({}, { level: log.level === "warn" ? "info" : log.level }),
       );
-      await syncOnce({ store, network: kit, source: await kit.source(false), daos: own, log, signal, onProgress });
+      await syncOnce({
+        store,
+        network: adapter,
+        source: await adapter.source(false),
+        daos: own,
+        log,
+        signal,
+        onProgress,
+      });
     }
     if (signal.aborted) return "";
     const context = {
       store,
       daos,
-      networks: kits,
+      networks: adapters,
       senders: {},
       publicUrl: config.web?.public_url,
       log,

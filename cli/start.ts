@@ -1,9 +1,9 @@
 import type { Logger } from "pino";
 import { runBot } from "../app/bot.ts";
-import type { Config } from "../config/load.ts";
 import { openDatabase } from "../app/database.ts";
-import { TemporaryError } from "../config/errors.ts";
 import { createPlatforms, TOKEN_NAMES } from "../app/platforms.ts";
+import { TemporaryError } from "../config/errors.ts";
+import type { Config } from "../config/load.ts";
 
 /** The platforms that the config names chats on, and that have no token. */
 export function platformsWithoutToken({ daos, watches, operator_chats, secrets }: Config): string[] {

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { pause } from "../chain/abort.ts";
+import { reasonOf } from "../chain/errors.ts";
+import { pause } from "../chain/waiting.ts";
 import type { Store } from "../storage/store.ts";
-import { reasonOf } from "./waiting.ts";
 
 const TRY_EVERY_MS = 1000;
 

@@ -6,8 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { hash } from "starknet";
-import type { ClassName } from "../cli/deploy/classes.ts";
 import { packagePath } from "../app/package-path.ts";
+import type { ClassName } from "../cli/deploy/classes.ts";
 
 /** Each class's module. The distributor comes before the proposal that holds its hash. */
 const MODULES: Record<ClassName, string> = {

@@ -1,8 +1,8 @@
 // Plays the demo's story on a devnet with the contracts of this repository, and writes down what the node answers.
 import { writeFileSync } from "node:fs";
+import { packagePath } from "../app/package-path.ts";
 import { canonicalFelt, encodeByteArray, encodeShortString, selectorOf, toHex } from "../chain/starknet/felt.ts";
 import { type Answer, HISTORY_FILE, type History, type RecordedEvent } from "../cli/demo/history.ts";
-import { packagePath } from "../app/package-path.ts";
 import { wellKnownTokens } from "../previews/starknet/known-tokens.ts";
 import { DAY, deployDao, eventData, type Felt, KIND, startDevnet, tokens, u256 } from "../test/devnet/devnet.ts";
 

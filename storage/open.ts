@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { migrate, missingMigrations } from "./migrations/index.ts";
+import { migrate, missingMigrations } from "./migrations/migrate.ts";
 import { type Store, StoreError } from "./store.ts";
 
 export function isPostgresUrl(location: string): boolean {

@@ -12,13 +12,13 @@ import type { Dao } from "../governance/governor.ts";
 import { pageUrl, parsePageLink } from "../governance/links.ts";
 import { InputError } from "../governance/model.ts";
 import type { Store } from "../storage/store.ts";
-import { ENDPOINTS } from "./signing/endpoints.ts";
 import { BusyError, createNodeGate } from "./node-gate.ts";
+import { documentOf, type Page, type Problem, problemPage } from "./pages/layout.ts";
 import { linkedPage, listingPage } from "./pages/routes.ts";
+import { STYLES } from "./pages/styles.ts";
+import { ENDPOINTS } from "./signing/endpoints.ts";
 import type { ErrorAnswer } from "./signing/protocol.ts";
 import { DeadLink } from "./subject.ts";
-import { documentOf, type Page, type Problem, problemPage } from "./pages/layout.ts";
-import { STYLES } from "./pages/styles.ts";
 import { isChainTrouble, type Visit } from "./visit.ts";
 
 export interface Health {

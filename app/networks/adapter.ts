@@ -1,12 +1,12 @@
 import type { Logger } from "pino";
 import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { BlockSource } from "../../chain/types.ts";
+import type { DaoConfig, NetworkConfig } from "../../config/schema.ts";
+import type { Secrets } from "../../config/secrets.ts";
 import type { Governor } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
-import type { DaoConfig, NetworkConfig, NetworkKind } from "../../config/schema.ts";
-import type { Secrets } from "../../config/secrets.ts";
 
-export interface KitOptions {
+export interface AdapterOptions {
   id: string;
   network: NetworkConfig;
   /** The DAOs on it. */
@@ -19,7 +19,7 @@ export interface KitOptions {
 }
 
 /** One network, with all that depends on its kind of chain. */
-export interface Kit extends Network {
+export interface NetworkAdapter extends Network {
   /** With `streaming`, the live stream if one is configured. A single sync is quicker without it. */
   source(streaming: boolean): Promise<BlockSource>;
   governor(dao: DaoConfig): Governor;
@@ -36,14 +36,4 @@ const NO_SUCH_METHOD = -32601;
 /** Whether a node's failure to tell its chain id shows that it serves the other kind of chain. */
 export function isOtherKind(error: unknown): boolean {
   return error instanceof RpcError && error.code === NO_SUCH_METHOD;
-}
-
-/** A chain's libraries load only if a network needs them. */
-const KITS: Record<NetworkKind, () => Promise<(options: KitOptions) => Kit>> = {
-  starknet: async () => (await import("./starknet.ts")).createStarknetKit,
-  evm: async () => (await import("./evm.ts")).createEvmKit,
-};
-
-export async function createKit(options: KitOptions): Promise<Kit> {
-  return (await KITS[options.network.kind]())(options);
 }

@@ -4,18 +4,18 @@ import { findDeployment } from "../../chain/evm/first-block.ts";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { WatchError } from "../../chain/watch.ts";
+import { GOVERNORS } from "../../config/schema.ts";
 import * as bravo from "../../governors/evm/bravo/governor.ts";
 import * as openzeppelin from "../../governors/evm/openzeppelin/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
-import { GOVERNORS } from "../../config/schema.ts";
-import type { Kit, KitOptions } from "./adapter.ts";
+import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
 
 const IMPLEMENTATIONS = {
   openzeppelin: { create: openzeppelin.createOpenZeppelin, recognizes: openzeppelin.recognizes },
   bravo: { create: bravo.createBravo, recognizes: bravo.recognizes },
 };
 
-export function createEvmKit({ id, network, daos, log, signal, onRequest }: KitOptions): Kit {
+export function createEvmAdapter({ id, network, daos, log, signal, onRequest }: AdapterOptions): NetworkAdapter {
   const chain = createEvmChain({ rpc: network.rpc, explorer: network.explorer, log, signal, onRequest });
   const abis = new Map(daos.flatMap((dao) => Object.entries(dao.abiFiles ?? {})));
   const hasCode = async (address: string): Promise<boolean> => (await chain.code(address, "latest")) !== "0x";

@@ -4,12 +4,12 @@ import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { findDeployment } from "../../chain/starknet/first-block.ts";
 import { checkSqd, createSqdSource } from "../../chain/starknet/sqd-source.ts";
+import { GOVERNORS } from "../../config/schema.ts";
 import * as ekubo from "../../governors/starknet/ekubo/governor.ts";
 import * as konoha from "../../governors/starknet/konoha/governor.ts";
 import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts";
 import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
-import { GOVERNORS } from "../../config/schema.ts";
-import type { Kit, KitOptions } from "./adapter.ts";
+import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
 
 const IMPLEMENTATIONS = {
   konoha: { create: konoha.createKonoha, recognizes: konoha.recognizes },
@@ -17,7 +17,14 @@ const IMPLEMENTATIONS = {
   ekubo: { create: ekubo.createEkubo, recognizes: ekubo.recognizes },
 };
 
-export function createStarknetKit({ id, network, secrets, log, signal, onRequest }: KitOptions): Kit {
+export function createStarknetAdapter({
+  id,
+  network,
+  secrets,
+  log,
+  signal,
+  onRequest,
+}: AdapterOptions): NetworkAdapter {
   const { rpc, explorer, naming_contract: namingContract } = network;
   const chain = createStarknetChain({ rpc, explorer, namingContract, log, signal, onRequest });
   const stream = network.apibara ? { url: network.apibara, token: secrets.DNA_TOKEN } : undefined;

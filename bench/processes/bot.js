@@ -2,9 +2,9 @@
 import { once } from "node:events";
 import { runBot } from "../../dist/app/bot.js";
 import "../../dist/app/networks/starknet.js";
-import { loadConfig } from "../../dist/config/load.js";
 import { createLog } from "../../dist/app/log.js";
 import { createPlatforms } from "../../dist/app/platforms.js";
+import { loadConfig } from "../../dist/config/load.js";
 import { openStore } from "../../dist/storage/open.js";
 
 const [{ path, liftLimits }] = await once(process, "message");

@@ -10,9 +10,9 @@ import {
   SimpleShardingStrategy,
 } from "discord.js";
 import type { Logger } from "pino";
+import { aborted, backoff, pause, within } from "../../chain/waiting.ts";
 import type { Inbox } from "../../commands/core/types.ts";
 import { TokenError } from "../../messages/platform.ts";
-import { aborted, backoffMs, pause, within } from "../waiting.ts";
 import type { Channels } from "./channels.ts";
 import { type DiscordClient, restOptions, tokenError } from "./client.ts";
 import { answer, toSlashCommand } from "./interactions.ts";
@@ -41,7 +41,7 @@ export async function listen(options: GatewayOptions, inbox: Inbox, signal: Abor
       if (error instanceof DiscordjsError && error.code === DiscordjsErrorCodes.TokenInvalid) throw tokenError();
       options.log.warn({ reason: options.client.explain(error).message }, "Discord is not answering. Trying again");
       if (Date.now() - startedAt > MAX_BACKOFF_MS) failures = 0;
-      await pause(backoffMs(failures, MAX_BACKOFF_MS), signal);
+      await pause(backoff(failures, 500, MAX_BACKOFF_MS), signal);
     }
   }
 }
@@ -71,7 +71,7 @@ async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSi
       } catch (error) {
         warn("Could not register the slash commands")(error);
         if (client.explain(error).failure.kind !== "unavailable") return;
-        await pause(backoffMs(failures, MAX_BACKOFF_MS), ended.signal);
+        await pause(backoff(failures, 500, MAX_BACKOFF_MS), ended.signal);
       }
     }
   }

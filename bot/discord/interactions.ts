@@ -9,10 +9,10 @@ import {
   PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
+import { within } from "../../chain/waiting.ts";
 import type { CommandSpec, Inbox, Reply } from "../../commands/core/types.ts";
 import { truncate } from "../../governance/format.ts";
 import { cleanText, splitCommand } from "../text.ts";
-import { within } from "../waiting.ts";
 import { callerOf, PICKABLE_CHANNELS } from "./caller.ts";
 import { commandOf, renderDiscord } from "./render.ts";
 

@@ -1,11 +1,11 @@
 import type { Logger } from "pino";
+import { pause } from "../../chain/waiting.ts";
 import type { Caller, Inbox, Reply } from "../../commands/core/types.ts";
 import { truncate } from "../../governance/format.ts";
 import type { Message } from "../../messages/message.ts";
 import type { Post } from "../../messages/platform.ts";
 import { renderText } from "../terminal/render.ts";
 import { splitCommand } from "../text.ts";
-import { pause } from "../waiting.ts";
 import type { TelegramClient } from "./client.ts";
 import { isChatAdmin } from "./rights.ts";
 import type { TelegramSender } from "./sender.ts";

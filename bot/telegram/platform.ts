@@ -1,8 +1,8 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { BotCommand } from "grammy/types";
 import type { Logger } from "pino";
+import { aborted, backoff, pause, within } from "../../chain/waiting.ts";
 import type { ChatPlatform, CommandSpec, Inbox } from "../../commands/core/types.ts";
-import { aborted, backoffMs, pause, within } from "../waiting.ts";
 import { type ApiSignal, asTokenError, createClient, POLL_SECONDS, refusedWith } from "./client.ts";
 import { createReceiver } from "./receiver.ts";
 import { createSender } from "./sender.ts";
@@ -42,7 +42,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
         const { failure, message: reason } = client.explain(error);
         log.warn({ reason }, adviceOn(error));
         await pause(
-          failure.kind === "rate-limited" ? failure.retryAfterMs : backoffMs(failures, MAX_BACKOFF_MS),
+          failure.kind === "rate-limited" ? failure.retryAfterMs : backoff(failures, 500, MAX_BACKOFF_MS),
           signal,
         );
       }

@@ -6,7 +6,7 @@ import {
   decodeFunctionResult,
   encodeFunctionData,
 } from "viem";
-import { ContractError } from "../errors.ts";
+import { ContractError, unlessRefused } from "../errors.ts";
 import type { At, EvmChain } from "./types.ts";
 
 type View = "pure" | "view";
@@ -33,13 +33,4 @@ export function contractAt<const abi extends Abi>(chain: EvmChain, address: stri
   }
   const find = (name: string, ...args: readonly unknown[]): Promise<unknown> => unlessRefused(get(name, ...args));
   return { get, find } as Contract<abi>;
-}
-
-export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
-  try {
-    return await answer;
-  } catch (error) {
-    if (error instanceof ContractError) return undefined;
-    throw error;
-  }
 }

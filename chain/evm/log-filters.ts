@@ -7,7 +7,7 @@ export interface LogQuery {
 }
 
 /** Nodes cap the addresses of a request, and the values of a topic; Geth at 1,000 each, some providers lower. */
-const MOST_VALUES = 100;
+const MAX_VALUES = 100;
 
 /**
  * Few requests that cover all the filters, and perhaps more. Filters on the event's name alone share one. A filter on
@@ -17,7 +17,7 @@ export function mergeFilters(filters: EventFilter[]): LogQuery[] {
   const groups = new Map<string, { addresses: Set<string>; names: Set<string>; fields: string[][] }>();
   for (const { address, keys } of filters) {
     const [names = [], ...rest] = keys;
-    const fields = rest.map((values) => (values.length > MOST_VALUES ? [] : values));
+    const fields = rest.map((values) => (values.length > MAX_VALUES ? [] : values));
     while (fields.at(-1)?.length === 0) fields.pop();
     const key = JSON.stringify([names.length === 0, fields]);
     const group = groups.get(key) ?? { addresses: new Set(), names: new Set(), fields };
@@ -36,7 +36,7 @@ export function mergeFilters(filters: EventFilter[]): LogQuery[] {
 }
 
 function chunks(values: string[]): string[][] {
-  return Array.from({ length: Math.ceil(values.length / MOST_VALUES) }, (_, index) =>
-    values.slice(index * MOST_VALUES, (index + 1) * MOST_VALUES),
+  return Array.from({ length: Math.ceil(values.length / MAX_VALUES) }, (_, index) =>
+    values.slice(index * MAX_VALUES, (index + 1) * MAX_VALUES),
   );
 }

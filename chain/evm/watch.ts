@@ -15,7 +15,7 @@ import { parseAddress } from "./address.ts";
 import { parseValue, ValueError } from "./typed-value.ts";
 
 const EXAMPLE = '"Transfer(address indexed from, address indexed to, uint256 value)"';
-const MOST_INDEXED = 3;
+const MAX_INDEXED = 3;
 
 /**
  * `spec.event` is a signature with `indexed` marks, or a name in `abi`: the parsed JSON of the contract's ABI or build
@@ -28,7 +28,7 @@ export function compileEvmWatch(spec: WatchSpec, abi?: unknown): CompiledWatch {
   const fields = event.inputs.map((input, index) => ({ ...input, name: parameterName(input, index) }));
   const indexed = fields.filter((field) => field.indexed);
   const inData = fields.filter((field) => !field.indexed);
-  if (indexed.length > MOST_INDEXED) throw new WatchError(`An event has at most ${MOST_INDEXED} indexed fields.`);
+  if (indexed.length > MAX_INDEXED) throw new WatchError(`An event has at most ${MAX_INDEXED} indexed fields.`);
 
   const where = new Map(Object.entries(spec.where));
   for (const name of where.keys()) {

@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
-import { pause } from "../abort.ts";
 import { NodeError, PrunedStateError } from "../errors.ts";
+import { pause } from "../waiting.ts";
 import { parseHttpUrl, sendHttp, TransientError, type Transport } from "./http.ts";
 import { createRpcNode, type Parse, RpcError, type RpcNode } from "./rpc-node.ts";
 

@@ -1,10 +1,10 @@
 import { type Logger, pino } from "pino";
-import { abortable, pause } from "../abort.ts";
 import { NodeError } from "../errors.ts";
 import { rewindToFork } from "../fork.ts";
 import { createInbox } from "../inbox.ts";
 import { createPollingSource } from "../polling-source.ts";
 import type { BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "../types.ts";
+import { abortable, pause } from "../waiting.ts";
 import { type ApibaraOptions, createApibaraStream, RejectedStartError, type StreamedBlock } from "./apibara-stream.ts";
 
 interface ApibaraSourceOptions extends ApibaraOptions {

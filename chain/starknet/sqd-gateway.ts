@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { pause } from "../abort.ts";
 import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
 import { type HttpReply, type HttpRequest, parseHttpUrl, parseJson, sendHttp, statusError } from "../rpc/http.ts";
 import type { BlockHeader, ChainEvent, EventFilter } from "../types.ts";
+import { pause } from "../waiting.ts";
 import { count, felt } from "./answers.ts";
 import { createPlanner } from "./event-queries.ts";
 

@@ -1,8 +1,8 @@
 import type { Logger } from "pino";
-import { abortable, pause } from "../abort.ts";
 import { NodeError } from "../errors.ts";
 import { TransientError } from "../rpc/http.ts";
 import type { BlockRange, BlockSource, Chain, FollowRequest, SourceMessage } from "../types.ts";
+import { abortable, pause } from "../waiting.ts";
 import { createSqdGateway, type SqdOptions } from "./sqd-gateway.ts";
 
 interface SqdSourceOptions extends SqdOptions {

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { parse, TomlError } from "smol-toml";
+import { ConfigError } from "../../config/errors.ts";
 import { fromKonohaBot, isKonohaBotConfig } from "../../config/konoha-bot.ts";
 import { type Config, checkConfig, findConfig } from "../../config/load.ts";
 import { readEnvironment } from "../../config/secrets.ts";
 import { readText } from "../../config/text.ts";
-import { ConfigError } from "../../config/errors.ts";
 import type { History } from "./history.ts";
 
 export const DEMO_DAO = "acorn";

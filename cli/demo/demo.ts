@@ -1,6 +1,6 @@
-import { ConfigError } from "../../config/errors.ts";
 import { createLog, keepConfigSecrets } from "../../app/log.ts";
 import { createPlatforms } from "../../app/platforms.ts";
+import { ConfigError } from "../../config/errors.ts";
 import { demoConfig } from "./config.ts";
 import { loadHistory } from "./history.ts";
 import { playInChats } from "./in-chat.ts";

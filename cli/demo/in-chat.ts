@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { pause } from "../../chain/abort.ts";
+import type { Platform } from "../../app/platforms.ts";
+import { reasonOf } from "../../chain/errors.ts";
+import { pause } from "../../chain/waiting.ts";
 import type { Message } from "../../messages/message.ts";
 import { DeliveryError, type Destination } from "../../messages/platform.ts";
-import { reasonOf } from "../../notifier/waiting.ts";
-import type { Platform } from "../../app/platforms.ts";
 import { DEMO_DAO } from "./config.ts";
 import { ending, opening, withLines } from "./notes.ts";
 import { perform, type Stage } from "./playback.ts";

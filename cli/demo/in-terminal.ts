@@ -1,6 +1,6 @@
 import { PassThrough, type Readable } from "node:stream";
 import { createTerminal } from "../../bot/terminal/platform.ts";
-import { pause } from "../../chain/abort.ts";
+import { pause } from "../../chain/waiting.ts";
 import type { Message } from "../../messages/message.ts";
 import type { Destination } from "../../messages/platform.ts";
 import { DEMO_DAO } from "./config.ts";

@@ -1,11 +1,11 @@
 import type { Logger } from "pino";
-import { pause } from "../../chain/abort.ts";
-import type { CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
-import { nextJobAt } from "../../storage/outbox.ts";
 import { runBot } from "../../app/bot.ts";
-import type { Config } from "../../config/load.ts";
 import { openDatabase } from "../../app/database.ts";
 import type { Platform } from "../../app/platforms.ts";
+import { pause } from "../../chain/waiting.ts";
+import type { CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
+import type { Config } from "../../config/load.ts";
+import { nextJobAt } from "../../storage/outbox.ts";
 import type { History } from "./history.ts";
 import { NOT_RECORDED, NOTHING_TO_SIGN, PARTLY_RECORDED, withLines } from "./notes.ts";
 import type { ReplayNode } from "./replay-node.ts";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { configTemplate } from "../../config/template.ts";
 import { UsageError } from "../../config/errors.ts";
+import { configTemplate } from "../../config/template.ts";
 import type { DeployFlags } from "./options.ts";
 
 async function runDeploy({ dao: key = "dao", ...flags }: DeployFlags & { dao?: string }): Promise<void> {

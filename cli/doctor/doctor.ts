@@ -2,20 +2,21 @@ import { accessSync, constants, existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import { checkWatch } from "../../app/bot.ts";
+import { checkContract, connectChains } from "../../app/daos.ts";
+import { describeDatabase, openDatabase } from "../../app/database.ts";
+import { scrub } from "../../app/log.ts";
+import { isOtherKind, type NetworkAdapter } from "../../app/networks/adapter.ts";
+import { createAdapter } from "../../app/networks/create.ts";
+import { createPlatforms, TOKEN_NAMES } from "../../app/platforms.ts";
+import { reasonOf } from "../../chain/errors.ts";
+import { ConfigError, TemporaryError } from "../../config/errors.ts";
+import type { Config } from "../../config/load.ts";
 import { formatDateTime } from "../../governance/format.ts";
 import { type PlatformName, TokenError } from "../../messages/platform.ts";
 import { checkIdentity, daoIdentity, MismatchError } from "../../notifier/follow/cursors.ts";
-import { reasonOf } from "../../notifier/waiting.ts";
 import { type Cursor, readCursors } from "../../storage/feeds.ts";
 import { isPostgresUrl } from "../../storage/open.ts";
-import { checkWatch } from "../../app/bot.ts";
-import { createKit, isOtherKind, type Kit } from "../../app/networks/adapter.ts";
-import type { Config } from "../../config/load.ts";
-import { checkContract, connectChains } from "../../app/daos.ts";
-import { describeDatabase, openDatabase } from "../../app/database.ts";
-import { ConfigError, TemporaryError } from "../../config/errors.ts";
-import { scrub } from "../../app/log.ts";
-import { createPlatforms, TOKEN_NAMES } from "../../app/platforms.ts";
 import { platformsWithoutToken } from "../start.ts";
 
 /** Someone is waiting, so this is shorter than the bot's own patience. */
@@ -76,7 +77,7 @@ function checkNodes(config: Config, log: Logger): Promise<Finding>[] {
     return network.rpc.map((url, index) =>
       check(`networks.${id}.rpc[${index}]`, async () => {
         const { host } = new URL(url);
-        const { chain } = await createKit({ id, network: { ...network, rpc: [url] }, daos: [], secrets: {}, log });
+        const { chain } = await createAdapter({ id, network: { ...network, rpc: [url] }, daos: [], secrets: {}, log });
         const chainId = await chain.chainId().then(chainName, (error: unknown) => {
           if (!isOtherKind(error)) throw error;
           throw new MismatchError(`${host} is not a node of kind "${network.kind}". Check the URL and the kind`);
@@ -92,23 +93,30 @@ function checkNodes(config: Config, log: Logger): Promise<Finding>[] {
   });
 }
 
-function checkChains(config: Config, kits: Kit[], stored: Promise<Cursor[] | undefined>): Promise<Finding>[] {
-  return kits.flatMap((kit) => [
-    ...Object.entries(kit.services).map(([name, probe]) => check(`networks.${kit.id}.${name}`, probe)),
+function checkChains(
+  config: Config,
+  adapters: NetworkAdapter[],
+  stored: Promise<Cursor[] | undefined>,
+): Promise<Finding>[] {
+  return adapters.flatMap((adapter) => [
+    ...Object.entries(adapter.services).map(([name, probe]) => check(`networks.${adapter.id}.${name}`, probe)),
     ...Object.entries(config.daos)
-      .filter(([, dao]) => dao.network === kit.id)
+      .filter(([, dao]) => dao.network === adapter.id)
       .map(([id, dao]) =>
         check(`daos.${id}`, async () => {
-          if ((await checkContract(kit, id, dao)) === "unrecognized") {
+          if ((await checkContract(adapter, id, dao)) === "unrecognized") {
             throw new MismatchError(`the contract does not look like "${dao.governor}". Is it the token's address?`);
           }
-          const { number } = await kit.chain.head();
+          const { number } = await adapter.chain.head();
           if ((dao.from_block ?? 0) > number + 1) {
             throw new MismatchError(`daos.${id}.from_block is past the chain's head, ${number}. Lower or remove it`);
           }
           // A database that does not open has its own line.
           const cursor = (await stored.catch(() => undefined))?.find((known) => known.id === id);
-          checkIdentity(cursor, daoIdentity({ kind: dao.governor, address: dao.address }, await kit.chain.chainId()));
+          checkIdentity(
+            cursor,
+            daoIdentity({ kind: dao.governor, address: dao.address }, await adapter.chain.chainId()),
+          );
           return `the contract is a governor of the ${dao.governor} kind`;
         }),
       ),
@@ -159,14 +167,14 @@ async function checkPlatforms(config: Config, log: Logger): Promise<Finding[]> {
 
 /** Checks all that the bot needs, and posts nothing. */
 export async function doctor(config: Config, log: Logger, print: (line: string) => void): Promise<void> {
-  const { kits } = await connectChains(config, { log });
+  const { adapters } = await connectChains(config, { log });
   const stored = storedCursors(config);
   const checks = [
     check("database", () => checkDatabase(config, stored)),
     ...checkNodes(config, log),
-    ...checkChains(config, kits, stored),
+    ...checkChains(config, adapters, stored),
     ...config.watches.map((watch, index) =>
-      check(`watches[${index}]`, () => checkWatch(config, index, kits).then(() => `${watch.event} can be watched`)),
+      check(`watches[${index}]`, () => checkWatch(config, index, adapters).then(() => `${watch.event} can be watched`)),
     ),
     checkPlatforms(config, log),
   ];

@@ -4,9 +4,9 @@ import { command, say } from "../../messages/lines.ts";
 import type { Command } from "../core/command.ts";
 import { daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
-import { moderate } from "./moderation.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
 import { meansClear } from "../core/words.ts";
+import { moderate } from "./moderation.ts";
 
 export const flag: Command = {
   name: "flag",

@@ -5,9 +5,9 @@ import type { Annotation } from "../../storage/cards.ts";
 import type { Args, Command } from "../core/command.ts";
 import { daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
-import { moderate } from "./moderation.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
 import { meansClear, quote, splitWords } from "../core/words.ts";
+import { moderate } from "./moderation.ts";
 
 function checkedLink(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;

@@ -1,4 +1,6 @@
 import type { Logger } from "pino";
+import { reasonOf } from "../../chain/errors.ts";
+import { mapConcurrently } from "../../chain/waiting.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { Unlock } from "../../governance/model.ts";
 import { addAlerts, knownAlertKeys, type NewAlert } from "../../storage/alerts.ts";
@@ -8,7 +10,6 @@ import { type Recipient, recipients, wantsReminders } from "../../storage/people
 import { listProposals, type NumberedProposal } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
 import { reminderAt } from "./rules.ts";
-import { mapConcurrently, reasonOf } from "../waiting.ts";
 
 // Private reminders cost node calls for each address, so they are worked out apart from the cursor.
 

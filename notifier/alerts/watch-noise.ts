@@ -2,7 +2,7 @@ import type { Alert } from "../../governance/alerts.ts";
 import type { NewAlert } from "../../storage/alerts.ts";
 
 /** A watch posts at most this many events singly in a period of chain time; one post at its end counts the rest. */
-const MOST_POSTS = 5;
+const MAX_POSTS = 5;
 const PERIOD = 600;
 
 export type Sighting = NewAlert & { alert: Extract<Alert, { type: "watch" }> };
@@ -25,7 +25,7 @@ export function quieten(
   let noise = ended ? undefined : before;
   for (const sighting of sightings) {
     noise ??= { since: now, posts: 0 };
-    if (noise.posts < MOST_POSTS) {
+    if (noise.posts < MAX_POSTS) {
       told.push(sighting);
       noise = { ...noise, posts: noise.posts + 1 };
     } else {

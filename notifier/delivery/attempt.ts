@@ -1,8 +1,9 @@
+import { reasonOf } from "../../chain/errors.ts";
+import { backoff } from "../../chain/waiting.ts";
 import { type ChatSender, DeliveryError, type DeliveryFailure, type Post } from "../../messages/platform.ts";
 import type { Job, Settlement } from "../../storage/outbox.ts";
 import { bareWording, type Composed, nonceOf, type Wording } from "./composer.ts";
 import { readyAt, withRequest } from "./plan.ts";
-import { backoff, reasonOf } from "../waiting.ts";
 
 // One request to a platform, and what its answer means for the delivery and for the chat.
 

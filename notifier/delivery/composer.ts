@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Logger } from "pino";
+import { reasonOf } from "../../chain/errors.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
 import { type AlertView, alertMessage } from "../../messages/alert.ts";
@@ -12,9 +13,8 @@ import { type Delivery, isUntried, type Job } from "../../storage/outbox.ts";
 import { alertsOfPost, firstPosts, type StoredAlert } from "../../storage/posts.ts";
 import { proposalByKey } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
-import { hasWaitedLong } from "./plan.ts";
 import { isReminder, reminderAt } from "../alerts/rules.ts";
-import { reasonOf } from "../waiting.ts";
+import { hasWaitedLong } from "./plan.ts";
 
 const CACHED_POSTS = 64;
 

@@ -1,4 +1,5 @@
-import { pause } from "../../chain/abort.ts";
+import { reasonOf } from "../../chain/errors.ts";
+import { pause } from "../../chain/waiting.ts";
 import type { ChatSender } from "../../messages/platform.ts";
 import {
   claimJobs,
@@ -9,12 +10,12 @@ import {
   type Settlement,
   settleJobs,
 } from "../../storage/outbox.ts";
+import { createWakeSignal } from "../wake-signal.ts";
 import { type Attempt, attempt, needsRequest, withoutRequest } from "./attempt.ts";
 import { type Composed, type ComposerOptions, createComposer, type Wording } from "./composer.ts";
 import { planChat } from "./plan.ts";
-import { createBell, reasonOf } from "../waiting.ts";
 
-const MOST_IN_FLIGHT = 256;
+const MAX_IN_FLIGHT = 256;
 /** Chats claimed at a time. Small batches cost little more, and let commands be answered in between. */
 const LARGEST_BATCH = 16;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
@@ -46,7 +47,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
   const { store, sender, log, pollMs = 500, retryMs = 1000, leaseMs = 5000, drainMs = 5000 } = options;
   const platform = sender.name;
   const compose = createComposer(options);
-  const bell = createBell();
+  const wakeSignal = createWakeSignal();
   const interval = PACED_SECOND_MS / sender.limits.perSecond;
   const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), LARGEST_BATCH);
   /** Claimed and not yet settled. */
@@ -75,7 +76,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
         }
       }
       for (const { job } of batch) claimed.delete(job);
-      bell.ring();
+      wakeSignal.wake();
     }
     settling = false;
   }
@@ -139,23 +140,23 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
 
   async function step(): Promise<"idle" | "busy"> {
     if (pacedUntil > Date.now()) await pause(Math.min(pacedUntil - Date.now(), pollMs));
-    else if (claimed.size + batchSize > MOST_IN_FLIGHT) await bell.wait(pollMs);
+    else if (claimed.size + batchSize > MAX_IN_FLIGHT) await wakeSignal.wait(pollMs);
     else {
       const next = (await startBatch()) ?? Number.POSITIVE_INFINITY;
       if (next > stopAt && claimed.size === 0) return "idle";
       // SQLite answers without yielding, so a long run of batches would starve everything else.
       if (next <= Date.now()) await new Promise(setImmediate);
-      else await bell.wait(Math.min(next - Date.now(), pollMs));
+      else await wakeSignal.wait(Math.min(next - Date.now(), pollMs));
     }
     return "busy";
   }
 
   return {
-    wake: bell.ring,
+    wake: wakeSignal.wake,
     async run(signal) {
       const stop = (): void => {
         stopAt = Date.now() + drainMs;
-        bell.ring();
+        wakeSignal.wake();
       };
       stopAt = Number.POSITIVE_INFINITY;
       if (signal.aborted) stop();
@@ -173,7 +174,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
           await pause(retryMs, signal);
         }
       }
-      while (claimed.size > 0) await bell.wait(pollMs);
+      while (claimed.size > 0) await wakeSignal.wait(pollMs);
       clearInterval(renewal);
     },
   };

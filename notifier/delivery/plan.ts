@@ -4,7 +4,7 @@ import type { Delivery, Plan, Recent } from "../../storage/outbox.ts";
 // Which of a chat's deliveries goes next, and when.
 
 /** More missed alerts than this become a digest, of at most `DIGEST_SIZE`. */
-const MOST_SINGLE = 5;
+const MAX_SINGLE = 5;
 const DIGEST_SIZE = 25;
 /** An alert that has waited this long for its chat counts as missed. */
 const MISSED_AFTER_MS = 10 * 60_000;
@@ -56,7 +56,7 @@ export function planChat(windows: RateWindow[], recent: Recent, due: Delivery[],
   const editAt = edit ? readyAt(windows, recent, "edits") : Number.POSITIVE_INFINITY;
   if (send && sendAt <= now) {
     const missed = missedRun(sends, send, now);
-    return { take: [send, ...(missed.length > MOST_SINGLE ? missed.slice(1, DIGEST_SIZE) : [])] };
+    return { take: [send, ...(missed.length > MAX_SINGLE ? missed.slice(1, DIGEST_SIZE) : [])] };
   }
   return edit && editAt <= now ? { take: [edit] } : { waitUntil: Math.min(sendAt, editAt) };
 }

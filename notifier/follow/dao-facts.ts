@@ -1,9 +1,9 @@
 import type { Logger } from "pino";
+import { reasonOf } from "../../chain/errors.ts";
 import type { BlockRange, ChainEvent, EventFilter } from "../../chain/types.ts";
 import type { Dao, Fact } from "../../governance/governor.ts";
 import { fromDocument, toDocument } from "../../storage/document.ts";
 import type { Cursor } from "../../storage/feeds.ts";
-import { reasonOf } from "../waiting.ts";
 
 /** An event that cannot be decoded is logged and skipped. */
 export function decodeEvents(dao: Dao, filters: EventFilter[], events: ChainEvent[], log: Logger): Fact[] {
@@ -68,7 +68,7 @@ export function newestAfter(facts: Fact[], newest: Newest): Newest {
 }
 
 /** In how many ranges a proposal that the contract would not answer for is tried, before its facts are given up. */
-const MOST_TRIES = 30;
+const MAX_TRIES = 30;
 
 /** The facts of such proposals, carried in the feed's memory. */
 interface Owed {
@@ -84,6 +84,6 @@ export function owedAt({ memory, block }: Cursor): Owed {
 
 export function stillOwed(before: Owed, facts: Fact[], failed: string[]): string {
   const counted = failed.map((id) => [id, (before.tries[id] ?? 0) + 1] as const);
-  const tries = Object.fromEntries(counted.filter(([, count]) => count < MOST_TRIES));
+  const tries = Object.fromEntries(counted.filter(([, count]) => count < MAX_TRIES));
   return toDocument({ facts: facts.filter((fact) => "proposalId" in fact && fact.proposalId in tries), tries });
 }

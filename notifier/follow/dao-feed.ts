@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
-import { NodeError } from "../../chain/errors.ts";
+import { NodeError, reasonOf } from "../../chain/errors.ts";
 import type { BlockRange, ChainEvent } from "../../chain/types.ts";
+import { mapConcurrently } from "../../chain/waiting.ts";
 import type { Dao, Fact } from "../../governance/governor.ts";
 import type { Proposal } from "../../governance/model.ts";
 import type { NewAlert } from "../../storage/alerts.ts";
@@ -9,12 +10,11 @@ import { type Cursor, REORG_HORIZON } from "../../storage/feeds.ts";
 import { recipients } from "../../storage/people.ts";
 import { listProposals, newestProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
+import { isReminder } from "../alerts/rules.ts";
 import { decodeEvents, fillGaps, type Newest, newestAfter, owedAt, stillOwed } from "./dao-facts.ts";
 import { eventNames, type Feed } from "./feed.ts";
-import { isReminder } from "../alerts/rules.ts";
 import { createStateReader } from "./state-reader.ts";
 import { followProposal, type Happening, mayHaveMoved, type Passage, type Story } from "./timeline.ts";
-import { mapConcurrently, reasonOf } from "../waiting.ts";
 
 /** Proposals read at once. Their node calls travel in batches. */
 const CONCURRENCY = 100;

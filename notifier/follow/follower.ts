@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
-import { pause } from "../../chain/abort.ts";
-import { NodeError } from "../../chain/errors.ts";
+import { NodeError, reasonOf } from "../../chain/errors.ts";
 import type { BlockRange, BlockSource } from "../../chain/types.ts";
+import { backoff, pause } from "../../chain/waiting.ts";
 import type { Network } from "../../governance/watch.ts";
 import {
   advanceFeeds,
@@ -19,7 +19,6 @@ import { dropWatchCursor, ensureCursors, type FollowedDao, MismatchError, nextLe
 import { openDaoFeed } from "./dao-feed.ts";
 import type { Examined, Feed } from "./feed.ts";
 import { createHeaders } from "./headers.ts";
-import { backoff, reasonOf } from "../waiting.ts";
 import { openWatchFeed } from "./watch-feed.ts";
 
 /** Tries at one range before the stream is opened anew. A stream is often a moment ahead of the node. */

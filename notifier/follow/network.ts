@@ -1,8 +1,8 @@
-import { pause } from "../../chain/abort.ts";
+import { reasonOf } from "../../chain/errors.ts";
+import { pause } from "../../chain/waiting.ts";
+import { createPersonalReminders } from "../alerts/personal.ts";
 import { type FollowerOptions, follow } from "./follower.ts";
 import { createMonitor, type MonitorOptions } from "./monitor.ts";
-import { createPersonalReminders } from "../alerts/personal.ts";
-import { reasonOf } from "../waiting.ts";
 
 export interface NetworkOptions extends FollowerOptions, Pick<MonitorOptions, "stallMs" | "operatorChats"> {
   wakeOutbox(): void;

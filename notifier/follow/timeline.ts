@@ -2,12 +2,12 @@ import type { BlockRange } from "../../chain/types.ts";
 import type { Fact, Governor } from "../../governance/governor.ts";
 import { isLive, type Proposal, type Vote } from "../../governance/model.ts";
 import type { TrackedProposal } from "../../storage/proposals.ts";
-import { type Headers, hasReached } from "./headers.ts";
 import { type News, newsBetween, reminderAt, reminderName } from "../alerts/rules.ts";
+import { type Headers, hasReached } from "./headers.ts";
 import type { StateReader } from "./state-reader.ts";
 
 /** In one range a proposal is read after at most this many of its votes, and as many changes to its DAO. */
-const MOST_STOPS = 24;
+const MAX_STOPS = 24;
 /** A safety net for a change that no event tells of, in chain seconds. */
 const REFRESH_AFTER = 3600;
 
@@ -91,10 +91,10 @@ export async function followProposal(
     ...blocksOf((fact) => fact.kind !== "voted"),
     ...sample(
       blocksOf((fact) => fact.kind === "voted"),
-      silent ? 1 : MOST_STOPS,
+      silent ? 1 : MAX_STOPS,
     ),
   ];
-  const daoStops = silent ? [] : sample(passage.changedAt, MOST_STOPS);
+  const daoStops = silent ? [] : sample(passage.changedAt, MAX_STOPS);
   const happenings: Happening[] = [];
   const votes: Story["votes"] = [];
   let tracked = known;

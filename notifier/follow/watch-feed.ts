@@ -1,7 +1,8 @@
 import type { Logger } from "pino";
-import { NodeError } from "../../chain/errors.ts";
+import { NodeError, reasonOf } from "../../chain/errors.ts";
 import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { BlockRange, ChainEvent } from "../../chain/types.ts";
+import { mapConcurrently } from "../../chain/waiting.ts";
 import type { CompiledWatch } from "../../chain/watch.ts";
 import { compileRoot, type Network } from "../../governance/watch.ts";
 import { knownAlertKeys } from "../../storage/alerts.ts";
@@ -9,12 +10,11 @@ import { fromDocument, toDocument } from "../../storage/document.ts";
 import { watchFeedId } from "../../storage/feeds.ts";
 import type { Store } from "../../storage/store.ts";
 import { childrenOn, type StoredWatch, type WatchChild } from "../../storage/watches.ts";
-import { eventNames, type Feed } from "./feed.ts";
-import { mapConcurrently, reasonOf } from "../waiting.ts";
 import { type Noise, quieten, type Sighting } from "../alerts/watch-noise.ts";
+import { eventNames, type Feed } from "./feed.ts";
 
 /** A factory's contracts past this many are not watched. */
-const MOST_CHILDREN = 1000;
+const MAX_CHILDREN = 1000;
 const RETRY_MS = 60_000;
 
 interface Watcher {
@@ -81,8 +81,7 @@ export async function openWatchFeed(
       const named = fieldsOf(factory, event)?.find((field) => field.name === stored.watch.factory?.field);
       const address = named && network.chain.parseAddress(named.value);
       if (!address || targets.has(address) || found.has(address)) continue;
-      if (targets.size + found.size >= MOST_CHILDREN)
-        log.warn({ watch: stored.id, address }, "A factory watch is full");
+      if (targets.size + found.size >= MAX_CHILDREN) log.warn({ watch: stored.id, address }, "A factory watch is full");
       else found.set(address, { watchId: stored.id, address, block: event.blockNumber });
     }
     return [...found.values()];

@@ -4,7 +4,7 @@ import { shortHex } from "../../governance/format.ts";
 import type { CallPreview } from "../../governance/preview.ts";
 
 /** A little under the tries that the notifier gives one range of blocks. */
-const MOST_REFUSALS = 5;
+const MAX_REFUSALS = 5;
 const FORGET_AFTER_MS = 60_000;
 
 export interface RawCall {
@@ -37,7 +37,7 @@ export function createRefusalGuard(): (calls: RawCall[], previewing: Promise<Cal
       const seen = refusals(calls.map(({ target, calldata }) => `${target} ${calldata[0]}`).join(), () => ({
         count: 0,
       }));
-      if (++seen.count < MOST_REFUSALS) throw error;
+      if (++seen.count < MAX_REFUSALS) throw error;
       return calls.map(unread);
     });
 }

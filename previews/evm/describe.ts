@@ -2,9 +2,9 @@ import { type Hex, size, slice, toFunctionSelector, toFunctionSignature } from "
 import { type Decoded, decodeValues, parseSignature, plainValues } from "../../chain/evm/abi.ts";
 import type { EvmChain } from "../../chain/evm/types.ts";
 import { plural, truncate } from "../../governance/format.ts";
+import type { CallPreview } from "../../governance/preview.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { exactAmount, warn } from "../effects/phrases.ts";
-import type { CallPreview } from "../../governance/preview.ts";
 import { DIAMOND_CUT, diamondWording } from "./diamond.ts";
 import { commonFunctions, type FunctionFinder, type KnownFunction } from "./functions.ts";
 import { argumentsOf, taughtWords } from "./lessons.ts";
@@ -16,8 +16,8 @@ import { plainWords, STANDARD_WORDING, type Wording } from "./standard-wording.t
 import type { EvmPreviewContext } from "./types.ts";
 import { valueWords } from "./values.ts";
 
-const MOST_DEPTH = 5;
-const MOST_NESTED_CALLS = 200;
+const MAX_DEPTH = 5;
+const MAX_NESTED_CALLS = 200;
 const SUMMARY_LENGTH = 300;
 const DETAIL_LENGTH = 1500;
 
@@ -34,7 +34,7 @@ export function createDescriber(options: {
   context: EvmPreviewContext;
 }): (call: Call) => Promise<CallPreview> {
   const { chain, finder, directory, ledger, context } = options;
-  let nestedLeft = MOST_NESTED_CALLS;
+  let nestedLeft = MAX_NESTED_CALLS;
 
   async function describe(call: Call, depth: number): Promise<CallPreview> {
     const names = call.foreign ? directory.foreign : options.names;
@@ -173,7 +173,7 @@ export function createDescriber(options: {
   }
 
   async function unfold({ calls }: Envelope, depth: number, warnings: string[]): Promise<CallPreview[]> {
-    const shown = depth < MOST_DEPTH ? calls.slice(0, nestedLeft) : [];
+    const shown = depth < MAX_DEPTH ? calls.slice(0, nestedLeft) : [];
     nestedLeft -= shown.length;
     if (shown.length < calls.length) {
       warnings.push(`Too much is nested here to show: ${plural(calls.length - shown.length, "call")} left out.`);

@@ -11,8 +11,8 @@ type Cut = [facet: string, action: number, selectors: Hex[]];
 
 const VERBS = ["Add", "Replace", "Remove"];
 const REMOVE = 2;
-const MOST_CUTS = 30;
-const MOST_SELECTORS = 40;
+const MAX_CUTS = 30;
+const MAX_SELECTORS = 40;
 
 /** ERC-2535's upgrade. `lookUp` finds what a contract calls a selector. */
 export function diamondWording(
@@ -21,7 +21,7 @@ export function diamondWording(
   async function cutLine(scene: Scene, [address, action, selectors]: Cut): Promise<string> {
     const facet = address.toLowerCase();
     const names = await Promise.all(
-      selectors.slice(0, MOST_SELECTORS).map(async (selector) => {
+      selectors.slice(0, MAX_SELECTORS).map(async (selector) => {
         const known =
           (action === REMOVE ? undefined : await lookUp(facet, selector)) ??
           (await lookUp(scene.call.target, selector));
@@ -38,8 +38,8 @@ export function diamondWording(
       const count = cuts.reduce((sum, cut) => sum + (cut[1] === action ? cut[2].length : 0), 0);
       return count > 0 ? `${verb.toLowerCase()} ${plural(count, "function")}` : [];
     });
-    const details = await Promise.all(cuts.slice(0, MOST_CUTS).map((cut) => cutLine(scene, cut)));
-    if (cuts.length > MOST_CUTS) details.push(`and ${plural(cuts.length - MOST_CUTS, "more cut")}`);
+    const details = await Promise.all(cuts.slice(0, MAX_CUTS).map((cut) => cutLine(scene, cut)));
+    if (cuts.length > MAX_CUTS) details.push(`and ${plural(cuts.length - MAX_CUTS, "more cut")}`);
     const warnings = cuts.length > 0 ? [warn.replacesCode(scene.target)] : [];
     if (cuts.some(([, action]) => action > REMOVE)) warnings.push("Would revert: a cut's action is not 0, 1 or 2.");
     if (init !== zeroAddress) details.push(`Then run the code at ${init}`);

@@ -12,8 +12,8 @@ import { encodeValues, parameterName, parseSignature } from "../../chain/evm/abi
 import { parseValue, ValueError } from "../../chain/evm/typed-value.ts";
 import type { EvmChain } from "../../chain/evm/types.ts";
 import { InputError, type Token } from "../../governance/model.ts";
-import { oneLine } from "../../governance/proposal-text.ts";
 import type { DecodeInput } from "../../governance/preview.ts";
+import { oneLine } from "../../governance/proposal-text.ts";
 import { commonFunctions, type FunctionFinder, type KnownFunction } from "./functions.ts";
 import type { Directory } from "./names.ts";
 import { type Action, DRAFT_KINDS, type EvmPreviewContext } from "./types.ts";

@@ -1,8 +1,8 @@
 import type { Logger } from "pino";
 import type { Hex } from "viem";
 import type { EvmChain } from "../../chain/evm/types.ts";
-import { createRefusalGuard } from "../effects/refusals.ts";
 import type { CallPreview } from "../../governance/preview.ts";
+import { createRefusalGuard } from "../effects/refusals.ts";
 import { createDescriber } from "./describe.ts";
 import { dryRunWarnings } from "./dry-run.ts";
 import { createFunctionFinder } from "./functions.ts";

@@ -13,7 +13,7 @@ const IMPLEMENTATION_SLOTS = [
 const BEACON_SLOT = erc1967Slot("beacon");
 /** An ERC-1167 clone, or an account that delegates by EIP-7702. */
 const FORWARDER = /^0x(?:363d3d373d3d3d363d73|ef0100)([0-9a-f]{40})/;
-const MOST_HOPS = 3;
+const MAX_HOPS = 3;
 
 const ABI = parseAbi([
   "function facetAddress(bytes4 selector) view returns (address)",
@@ -38,7 +38,7 @@ export async function routeOf(chain: EvmChain, address: string, selector: Hex, a
     const code: Hex = await chain.code(next, at);
     const forwarded: string | undefined = FORWARDER.exec(code)?.[1];
     if (!forwarded && code.includes(pushed)) return { addresses, found: true };
-    if (code === "0x" || addresses.length > MOST_HOPS) break;
+    if (code === "0x" || addresses.length > MAX_HOPS) break;
     const candidates: string[] = forwarded ? [`0x${forwarded}`] : await implementationsOf(chain, address, selector, at);
     next = candidates.find((candidate) => !addresses.includes(candidate));
     if (next) addresses.push(next);

@@ -1,6 +1,6 @@
 import { type AbiParameter, type Hex, toFunctionSelector } from "viem";
+import { unlessRefused } from "../../chain/errors.ts";
 import { decodeValues } from "../../chain/evm/abi.ts";
-import { unlessRefused } from "../../chain/evm/contract.ts";
 import type { EvmChain } from "../../chain/evm/types.ts";
 import type { Token } from "../../governance/model.ts";
 import type { Names } from "./names.ts";

@@ -1,7 +1,8 @@
 import { type Hex, hexToString, parseAbi, size, toFunctionSelector } from "viem";
 import { createCache } from "../../chain/cache.ts";
+import { unlessRefused } from "../../chain/errors.ts";
 import { decodeValues } from "../../chain/evm/abi.ts";
-import { contractAt, unlessRefused } from "../../chain/evm/contract.ts";
+import { contractAt } from "../../chain/evm/contract.ts";
 import type { At, EvmChain } from "../../chain/evm/types.ts";
 import { shortHex } from "../../governance/format.ts";
 import type { Token } from "../../governance/model.ts";
@@ -10,7 +11,7 @@ import { oneLine } from "../../governance/proposal-text.ts";
 const LIFE_MS = 60_000;
 const SYMBOL_LENGTH = 20;
 /** A uint256 has 78 digits. */
-const MOST_DECIMALS = 77;
+const MAX_DECIMALS = 77;
 
 const ABI = parseAbi([
   "function decimals() view returns (uint256)",
@@ -67,7 +68,7 @@ export function createTokens(chain: EvmChain): Tokens {
     ]);
     return {
       symbol: symbol && symbolText(symbol),
-      decimals: decimals !== undefined && decimals <= MOST_DECIMALS ? Number(decimals) : undefined,
+      decimals: decimals !== undefined && decimals <= MAX_DECIMALS ? Number(decimals) : undefined,
     };
   }
 

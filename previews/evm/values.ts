@@ -10,8 +10,8 @@ import type { ArgumentLesson } from "./settings.ts";
 /** A summary shortens what the details give whole. */
 type Length = "short" | "whole";
 
-const MOST_ITEMS = { short: 3, whole: 12 };
-const MOST_CHARACTERS = { short: 80, whole: 300 };
+const MAX_ITEMS = { short: 3, whole: 12 };
+const MAX_CHARACTERS = { short: 80, whole: 300 };
 
 /** A decoded value as a person would read it. */
 export async function valueWords(
@@ -26,7 +26,7 @@ export async function valueWords(
   if (lesson.values && Object.hasOwn(lesson.values, text)) return lesson.values[text] ?? text;
   if (typeof value === "bigint" || typeof value === "number") return numberWords(scene, BigInt(value), lesson.unit);
 
-  if (parameter.type === "string") return `"${oneLine(text.slice(0, 2000), MOST_CHARACTERS[length])}"`;
+  if (parameter.type === "string") return `"${oneLine(text.slice(0, 2000), MAX_CHARACTERS[length])}"`;
   if (parameter.type === "address") {
     const name = await scene.names.address(text);
     return length === "short" ? name : name === shortHex(text) ? text : `${name} (${text})`;
@@ -54,7 +54,7 @@ async function listWords(
     );
     return `{${(await Promise.all(fields)).join(", ")}}`;
   }
-  const shown = values.slice(0, MOST_ITEMS[length]);
+  const shown = values.slice(0, MAX_ITEMS[length]);
   const items = await Promise.all(shown.map((each) => valueWords(scene, element, each, lesson, length)));
   if (values.length > shown.length) items.push(`and ${values.length - shown.length} more`);
   return `[${items.join(", ")}]`;

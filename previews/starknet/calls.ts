@@ -3,8 +3,8 @@ import { decodeArguments, fieldsToJson } from "../../chain/starknet/abi/decode.t
 import { type Abi, type AbiFunction, CodecError, type Field } from "../../chain/starknet/abi/types.ts";
 import { toHex } from "../../chain/starknet/felt.ts";
 import { plural, shortHex } from "../../governance/format.ts";
-import { warn } from "../effects/phrases.ts";
 import type { CallPreview } from "../../governance/preview.ts";
+import { warn } from "../effects/phrases.ts";
 import { knownFunction } from "./known-names.ts";
 import type { Lookups } from "./lookups.ts";
 import { replaceCode } from "./rules/upgrades.ts";

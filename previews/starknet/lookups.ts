@@ -1,17 +1,11 @@
 import type { Logger } from "pino";
-import { PrunedStateError } from "../../chain/errors.ts";
-import {
-  type ClassCode,
-  type ContractCode,
-  classCode,
-  codeAt,
-  unlessRefused,
-} from "../../chain/starknet/abi/code.ts";
+import { PrunedStateError, unlessRefused } from "../../chain/errors.ts";
+import { type ClassCode, type ContractCode, classCode, codeAt } from "../../chain/starknet/abi/code.ts";
 import type { At, StarknetChain } from "../../chain/starknet/types.ts";
 import { shortHex } from "../../governance/format.ts";
 import type { Token } from "../../governance/model.ts";
-import { oneLine } from "../../governance/proposal-text.ts";
 import type { PreviewSettings } from "../../governance/preview.ts";
+import { oneLine } from "../../governance/proposal-text.ts";
 import { wellKnownTokens } from "./known-tokens.ts";
 import { type ShownToken, type TokenReader, unreadableToken, untrusted } from "./tokens.ts";
 import type { PreviewContext } from "./types.ts";

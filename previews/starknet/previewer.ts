@@ -1,13 +1,14 @@
 import type { Logger } from "pino";
-import { classCode, codeAt, unlessRefused } from "../../chain/starknet/abi/code.ts";
+import { unlessRefused } from "../../chain/errors.ts";
+import { classCode, codeAt } from "../../chain/starknet/abi/code.ts";
 import type { AbiFunction } from "../../chain/starknet/abi/types.ts";
 import { FIELD_PRIME, selectorOf, toHex } from "../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../chain/starknet/types.ts";
 import { shortHex } from "../../governance/format.ts";
 import { InputError, type Token } from "../../governance/model.ts";
+import type { CallPreview, DecodeInput, PreviewSettings } from "../../governance/preview.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { createRefusalGuard } from "../effects/refusals.ts";
-import type { CallPreview, DecodeInput, PreviewSettings } from "../../governance/preview.ts";
 import { findFunction, previewCalls, previewUpgrade } from "./calls.ts";
 import { wellKnownTokens } from "./known-tokens.ts";
 import { createLookups, type Lookups } from "./lookups.ts";

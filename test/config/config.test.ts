@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { keepConfigSecrets, scrub } from "../../app/log.ts";
 import { findConfig, loadConfig } from "../../config/load.ts";
 import { keysAt } from "../../config/schema.ts";
-import { keepConfigSecrets, scrub } from "../../app/log.ts";
 import { workspace } from "../support/govcrier.ts";
 
 const GOOD = `[networks.main]

@@ -8,9 +8,9 @@ import type { Proposal } from "../../governance/model.ts";
 import { alertMessage } from "../../messages/alert.ts";
 import { callBudget } from "../../messages/calls.ts";
 import { previewMessage } from "../../messages/preview.ts";
-import { follow } from "../support/evm/follow.ts";
 import { type Anvil, deployDao, startAnvil } from "../support/anvil.ts";
 import { checkDiscordMessage } from "../support/discord-server.ts";
+import { follow } from "../support/evm/follow.ts";
 import { checkTelegramMessage } from "../support/telegram-server.ts";
 
 interface Recorded {

@@ -14,10 +14,10 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Account } from "starknet";
+import { packagePath } from "../../app/package-path.ts";
 import { canonicalFelt, encodeByteArray, selectorOf, toHex } from "../../chain/starknet/felt.ts";
 import type { ClassName } from "../../cli/deploy/classes.ts";
 import { accepted, connect, declareClass, deploySuite, type Genesis } from "../../cli/deploy/suite.ts";
-import { packagePath } from "../../app/package-path.ts";
 import { freePort, until } from "../support/govcrier.ts";
 
 export type Felt = bigint | number | string;

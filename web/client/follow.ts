@@ -2,7 +2,7 @@ import type { TransactionAnswer } from "../signing/protocol.ts";
 import { ask, sleep } from "./api.ts";
 
 const FIRST_PAUSE_MS = 1_000;
-const LONGEST_PAUSE_MS = 8_000;
+const MAX_PAUSE_MS = 8_000;
 const GIVE_UP_MS = 15 * 60_000;
 
 /** Waits for a transaction's end. Undefined if it has none in time: it was replaced, or awaits other signers. */
@@ -12,7 +12,7 @@ export async function followTransaction(
   onWaiting: (status: TransactionAnswer) => void,
 ): Promise<TransactionAnswer | undefined> {
   const deadline = Date.now() + GIVE_UP_MS;
-  for (let pause = FIRST_PAUSE_MS; Date.now() < deadline; pause = Math.min(pause * 1.3, LONGEST_PAUSE_MS)) {
+  for (let pause = FIRST_PAUSE_MS; Date.now() < deadline; pause = Math.min(pause * 1.3, MAX_PAUSE_MS)) {
     const status = await ask(link, "transaction", { hash }).catch(() => undefined);
     if (status?.state === "accepted" || status?.state === "reverted") return status;
     if (status) onWaiting(status);

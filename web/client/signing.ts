@@ -1,4 +1,10 @@
-import type { AccountAnswer, CheckAnswer, NetworkAnswer, SigningSetup, TransactionAnswer } from "../signing/protocol.ts";
+import type {
+  AccountAnswer,
+  CheckAnswer,
+  NetworkAnswer,
+  SigningSetup,
+  TransactionAnswer,
+} from "../signing/protocol.ts";
 import { ask, ServerError } from "./api.ts";
 import { followTransaction } from "./follow.ts";
 import type { Action, Message, Panel } from "./panel.ts";

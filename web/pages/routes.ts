@@ -5,11 +5,11 @@ import { annotationsFor } from "../../storage/cards.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
 import { findSubject, proposalLink, type Subject } from "../subject.ts";
+import { chainIdOf, ifAvailable, type Visit } from "../visit.ts";
 import { homePage } from "./home.ts";
 import type { Page } from "./layout.ts";
 import { delegatePage, draftPage } from "./other-calls.ts";
 import { proposalPage } from "./proposal.ts";
-import { chainIdOf, ifAvailable, type Visit } from "../visit.ts";
 
 /** How long a page waits for the node before it shows what is stored. */
 const PAGE_PATIENCE_MS = 1_500;

@@ -2,6 +2,9 @@ import { formatAmount } from "../../governance/format.ts";
 import type { DryRun, TransactionCall } from "../../governance/governor.ts";
 import { InputError, type VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { standingView } from "../pages/standing.ts";
+import { callDigest, DeadLink, delegationTo, findSubject, type Subject } from "../subject.ts";
+import { chainIdOf, ifAvailable, networkName, relativeUrl, type Visit } from "../visit.ts";
 import type {
   AccountAnswer,
   CheckAnswer,
@@ -11,9 +14,6 @@ import type {
   WalletCall,
 } from "./protocol.ts";
 import { ballotOf, contractSays, refusalOf } from "./refusals.ts";
-import { callDigest, DeadLink, delegationTo, findSubject, type Subject } from "../subject.ts";
-import { standingView } from "../pages/standing.ts";
-import { chainIdOf, ifAvailable, networkName, relativeUrl, type Visit } from "../visit.ts";
 
 type Query = Record<string, string | undefined>;
 

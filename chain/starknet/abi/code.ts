@@ -1,4 +1,4 @@
-import { ContractError } from "../../errors.ts";
+import { ContractError, unlessRefused } from "../../errors.ts";
 import { toHex } from "../felt.ts";
 import type { At, StarknetChain } from "../types.ts";
 import { abiOf } from "./parse.ts";
@@ -57,14 +57,4 @@ export async function codeAt(chain: StarknetChain, address: string, at: At): Pro
   const hex = toHex(pointer);
   const implementation = (await unlessRefused(classCode(chain, hex))) ?? (await unlessRefused(classAt(chain, hex, at)));
   return { own, isProxy: true, implementation };
-}
-
-/** Undefined where the chain's answer is no. A node's failure still throws. */
-export async function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
-  try {
-    return await answer;
-  } catch (error) {
-    if (error instanceof ContractError) return undefined;
-    throw error;
-  }
 }

@@ -1,13 +1,14 @@
 import { encodeFunctionData, parseAbi, size } from "viem";
+import { unlessRefused } from "../../../chain/errors.ts";
 import { canonical } from "../../../chain/evm/address.ts";
-import { contractAt, unlessRefused } from "../../../chain/evm/contract.ts";
+import { contractAt } from "../../../chain/evm/contract.ts";
 import type { At, EvmChain } from "../../../chain/evm/types.ts";
+import type { Governor } from "../../../governance/governor.ts";
+import { InputError } from "../../../governance/model.ts";
 import { GOVERNOR_ABI, TOKEN_ABI } from "../common/abi.ts";
 import { type Dialect, type EvmGovernorOptions, SUPPORT } from "../common/dialect.ts";
 import { createEvmGovernor } from "../common/governor.ts";
 import { transactionCall } from "../common/transaction.ts";
-import type { Governor } from "../../../governance/governor.ts";
-import { InputError } from "../../../governance/model.ts";
 
 const ABI = [...GOVERNOR_ABI, ...parseAbi(["function quorumVotes() view returns (uint256)"])] as const;
 

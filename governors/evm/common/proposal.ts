@@ -4,10 +4,17 @@ import type { At } from "../../../chain/evm/types.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
 import { truncate } from "../../../governance/format.ts";
 import type { Reading } from "../../../governance/governor.ts";
-import { isLive, type Moment, type Outcome, type Proposal, type Status, type Tally } from "../../../governance/model.ts";
-import type { Action } from "../../../previews/evm/types.ts";
+import {
+  isLive,
+  type Moment,
+  type Outcome,
+  type Proposal,
+  type Status,
+  type Tally,
+} from "../../../governance/model.ts";
 import type { CallPreview } from "../../../governance/preview.ts";
 import { oneLine, proposalKey, titleOf } from "../../../governance/proposal-text.ts";
+import type { Action } from "../../../previews/evm/types.ts";
 import { COMPOUND_TIMELOCK_ABI, GOVERNOR_ABI } from "./abi.ts";
 import type { Clock } from "./clock.ts";
 import { type Details, detailsOf } from "./dialect.ts";

@@ -2,12 +2,12 @@ import { parseAbi } from "viem";
 import { canonical } from "../../../chain/evm/address.ts";
 import { contractAt } from "../../../chain/evm/contract.ts";
 import type { At, EvmChain } from "../../../chain/evm/types.ts";
+import type { Governor } from "../../../governance/governor.ts";
+import type { Tally } from "../../../governance/model.ts";
 import { GOVERNOR_ABI } from "../common/abi.ts";
 import { type Dialect, detailsOf, type EvmGovernorOptions, SUPPORT } from "../common/dialect.ts";
 import { createEvmGovernor } from "../common/governor.ts";
 import { transactionCall } from "../common/transaction.ts";
-import type { Governor } from "../../../governance/governor.ts";
-import type { Tally } from "../../../governance/model.ts";
 
 const ABI = [
   ...GOVERNOR_ABI,

@@ -1,5 +1,4 @@
-import { ContractError } from "../../../chain/errors.ts";
-import { unlessRefused } from "../../../chain/starknet/abi/code.ts";
+import { ContractError, unlessRefused } from "../../../chain/errors.ts";
 import type { At, StarknetChain } from "../../../chain/starknet/types.ts";
 import type { Treasury } from "../../../governance/model.ts";
 import type { PreviewContext } from "../../../previews/starknet/types.ts";

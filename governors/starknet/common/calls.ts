@@ -1,6 +1,6 @@
 import { toHex } from "../../../chain/starknet/felt.ts";
-import type { PreviewContext, StarknetCall, StarknetPreviewer } from "../../../previews/starknet/types.ts";
 import type { CallPreview } from "../../../governance/preview.ts";
+import type { PreviewContext, StarknetCall, StarknetPreviewer } from "../../../previews/starknet/types.ts";
 import type { FeltReader } from "./felt-reader.ts";
 
 // Cairo's `Call`, in which Ekubo's and OpenZeppelin's governors hold what a proposal does.

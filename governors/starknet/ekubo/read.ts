@@ -1,7 +1,7 @@
 import type { Reading } from "../../../governance/governor.ts";
 import type { Proposal, Status } from "../../../governance/model.ts";
-import type { StarknetCall } from "../../../previews/starknet/types.ts";
 import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
+import type { StarknetCall } from "../../../previews/starknet/types.ts";
 import { encodeCalls, previewCalls } from "../common/calls.ts";
 import { failureOf } from "../common/outcome.ts";
 import { titleFromPreview } from "../common/titles.ts";

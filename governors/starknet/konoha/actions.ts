@@ -2,9 +2,9 @@ import { NodeError } from "../../../chain/errors.ts";
 import { selectorOf, toHex } from "../../../chain/starknet/felt.ts";
 import type { At } from "../../../chain/starknet/types.ts";
 import { shortHex } from "../../../governance/format.ts";
+import type { CallPreview } from "../../../governance/preview.ts";
 import { warn } from "../../../previews/effects/phrases.ts";
 import type { PreviewContext, StarknetCall } from "../../../previews/starknet/types.ts";
-import type { CallPreview } from "../../../governance/preview.ts";
 import { type Deployment, defaultParams } from "./deployment.ts";
 
 /** The values of `to_upgrade`. Only the oldest classes accept `amm` and `token`. */

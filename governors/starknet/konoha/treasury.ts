@@ -1,4 +1,4 @@
-import { unlessRefused } from "../../../chain/starknet/abi/code.ts";
+import { unlessRefused } from "../../../chain/errors.ts";
 import { selectorOf } from "../../../chain/starknet/felt.ts";
 import type { At } from "../../../chain/starknet/types.ts";
 import type { ChainEvent } from "../../../chain/types.ts";

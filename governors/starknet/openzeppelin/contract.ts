@@ -1,5 +1,5 @@
 import { createCache } from "../../../chain/cache.ts";
-import { unlessRefused } from "../../../chain/starknet/abi/code.ts";
+import { unlessRefused } from "../../../chain/errors.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
 import type { At } from "../../../chain/starknet/types.ts";
 import type { BlockHeader } from "../../../chain/types.ts";

@@ -1,4 +1,4 @@
-import { unlessRefused } from "../../../chain/starknet/abi/code.ts";
+import { unlessRefused } from "../../../chain/errors.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
 import { formatAmount, shortHex } from "../../../governance/format.ts";
 import type { Ballot, Choice, Proposal, VotingPower } from "../../../governance/model.ts";

@@ -1,6 +1,5 @@
 import { hash } from "starknet";
-import { NodeError } from "../../../chain/errors.ts";
-import { unlessRefused } from "../../../chain/starknet/abi/code.ts";
+import { NodeError, unlessRefused } from "../../../chain/errors.ts";
 import type { Fact, Reading } from "../../../governance/governor.ts";
 import type { Outcome, Proposal, Status, Tally } from "../../../governance/model.ts";
 import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";

@@ -1,8 +1,8 @@
 import { concat, type Hex, keccak256, parseEther, slice, stringToHex, toHex, zeroHash } from "viem";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { findDeployment } from "../../../chain/evm/first-block.ts";
-import { recognizes as isBravo } from "../../../governors/evm/bravo/governor.ts";
 import type { Step } from "../../../governance/governor.ts";
+import { recognizes as isBravo } from "../../../governors/evm/bravo/governor.ts";
 import { recognizes as isOpenZeppelin } from "../../../governors/evm/openzeppelin/governor.ts";
 import {
   type Anvil,

@@ -1,8 +1,8 @@
 import { pino } from "pino";
 import { expect, test } from "vitest";
 import { encodeByteArray, selectorOf } from "../../../chain/starknet/felt.ts";
-import { createEkubo } from "../../../governors/starknet/ekubo/governor.ts";
 import { InputError } from "../../../governance/model.ts";
+import { createEkubo } from "../../../governors/starknet/ekubo/governor.ts";
 import { createStarknetPreviewer } from "../../../previews/starknet/previewer.ts";
 import { createReader } from "../../support/governor-reader.ts";
 import { mint, tokenClass } from "../../support/konoha-contracts.ts";

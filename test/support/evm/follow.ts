@@ -1,8 +1,8 @@
 import { pino } from "pino";
 import { createEvmChain } from "../../../chain/evm/chain.ts";
-import { createBravo } from "../../../governors/evm/bravo/governor.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import type { Notice, Proposal, Vote } from "../../../governance/model.ts";
+import { createBravo } from "../../../governors/evm/bravo/governor.ts";
 import { createOpenZeppelin } from "../../../governors/evm/openzeppelin/governor.ts";
 import { createEvmPreviewer } from "../../../previews/evm/previewer.ts";
 import type { EvmPreviewSettings } from "../../../previews/evm/settings.ts";

@@ -1,3 +1,6 @@
+// Pauses, deadlines and limits on concurrent work, shared by everything that waits for a remote service.
+import pMap, { pMapSkip } from "p-map";
+
 /** Waits, but no longer than until the signal. Never throws. */
 export function pause(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
@@ -10,6 +13,44 @@ export function pause(ms: number, signal?: AbortSignal): Promise<void> {
     const timer = setTimeout(finish, ms);
     signal?.addEventListener("abort", finish);
   });
+}
+
+/** How long to wait after some failures in a row: `firstMs`, doubled for each failure, up to `maxMs`. */
+export function backoff(failures: number, firstMs: number, maxMs: number): number {
+  return Math.min(firstMs * 2 ** Math.min(failures, 30), maxMs);
+}
+
+/** Resolves when the signal aborts. */
+export function aborted(signal: AbortSignal): Promise<void> {
+  if (signal.aborted) return Promise.resolve();
+  return new Promise((resolve) => signal.addEventListener("abort", () => resolve(), { once: true }));
+}
+
+/** The work's result, or undefined if it takes longer than `ms`. The work itself is not stopped. */
+export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  const finished = new AbortController();
+  try {
+    return await Promise.race([work, pause(ms, finished.signal).then(() => undefined)]);
+  } finally {
+    finished.abort();
+  }
+}
+
+/**
+ * Maps `items` with at most `limit` under way at once. After a failure it starts no more, and throws only when the
+ * rest have finished, so that a retry never runs beside them.
+ */
+export async function mapConcurrently<T, R>(items: T[], limit: number, work: (item: T) => Promise<R>): Promise<R[]> {
+  const failures: unknown[] = [];
+  const skipAfter = (error: unknown): typeof pMapSkip => {
+    failures.push(error);
+    return pMapSkip;
+  };
+  const results = await pMap(items, (item) => (failures.length > 0 ? pMapSkip : work(item).catch(skipAfter)), {
+    concurrency: limit,
+  });
+  if (failures.length > 0) throw failures[0];
+  return results;
 }
 
 /** The promise's outcome, or undefined as soon as the signal comes. */
