@@ -14,12 +14,12 @@ import { InputError } from "../governance/model.ts";
 import type { Store } from "../storage/store.ts";
 import { BusyError, createNodeGate } from "./node-gate.ts";
 import { documentOf, type Page, type Problem, problemPage } from "./pages/layout.ts";
-import { linkedPage, listingPage } from "./pages/routes.ts";
+import { linkedPage, listingPage } from "./pages/linked.ts";
 import { STYLES } from "./pages/styles.ts";
+import { isChainFailure, type LinkRequest } from "./request.ts";
+import { DeadLink } from "./resolve-link.ts";
 import { ENDPOINTS } from "./signing/endpoints.ts";
 import type { ErrorAnswer } from "./signing/protocol.ts";
-import { DeadLink } from "./subject.ts";
-import { isChainTrouble, type Visit } from "./visit.ts";
 
 export interface Health {
   state: "starting" | "ready" | "stalled";
@@ -111,7 +111,7 @@ function addPages(app: Hono, { store, daos, publicUrl, clientScript, log }: WebO
   const render = (c: Context, page: Page, status: ContentfulStatusCode = 200): Response | Promise<Response> =>
     c.html(documentOf(page, scriptUrl), status);
 
-  function visitOf(c: Context): Visit {
+  function requestOf(c: Context): LinkRequest {
     const link = parsePageLink(c.req.param("link") ?? "");
     const dao = daos.find(({ id }) => id === link?.dao);
     if (!link || !dao) throw new DeadLink(404, NO_SUCH_PAGE);
@@ -127,7 +127,7 @@ function addPages(app: Hono, { store, daos, publicUrl, clientScript, log }: WebO
       c.header("Retry-After", "5");
       return [{ heading: "Too many requests", text: "This page is busy. Try again in a few seconds." }, 429];
     }
-    if (isChainTrouble(error)) {
+    if (isChainFailure(error)) {
       log.debug({ err: error }, "A page could not read the chain");
       return [{ heading: "No answer from the chain", text: "The bot cannot read the chain now. Try again soon." }, 503];
     }
@@ -145,13 +145,13 @@ function addPages(app: Hono, { store, daos, publicUrl, clientScript, log }: WebO
   if (prefix) app.get(prefix, (c) => c.redirect(`${prefix}/`));
   app.get("/", async (c) => render(c, await listingPage(store, daos)));
   app.get("/:link", async (c) => {
-    const visit = visitOf(c);
-    return render(c, await linkedPage(visit, pageUrl(publicUrl ?? new URL(c.req.url).origin, visit.link)));
+    const request = requestOf(c);
+    return render(c, await linkedPage(request, pageUrl(publicUrl ?? new URL(c.req.url).origin, request.link)));
   });
   for (const [name, answer] of Object.entries(ENDPOINTS)) {
     app.get(`/:link/${name}`, async (c) => {
       try {
-        return c.json(await answer(visitOf(c), c.req.query()));
+        return c.json(await answer(requestOf(c), c.req.query()));
       } catch (error) {
         const [{ text }, status] = explain(c, error);
         return c.json({ error: text } satisfies ErrorAnswer, status);

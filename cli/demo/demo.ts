@@ -27,10 +27,10 @@ export async function demo({ configPath, signal }: { configPath?: string; signal
     const hasToken = config.secrets.TELEGRAM_BOT_TOKEN ?? config.secrets.DISCORD_BOT_TOKEN;
     // In the terminal, the log would land in the middle of the chat.
     const log = createLog(hasToken ? "warn" : "error");
-    const stage = { history, node, config, log, signal };
-    if (hasToken) await playInChats(stage, await createPlatforms(config, log), pace());
-    else if (process.stdin.isTTY && process.stdout.isTTY) await playInteractively(stage, pace());
-    else await playThrough(stage);
+    const context = { history, node, config, log, signal };
+    if (hasToken) await playInChats(context, await createPlatforms(config, log), pace());
+    else if (process.stdin.isTTY && process.stdout.isTTY) await playInteractively(context, pace());
+    else await playThrough(context);
   } finally {
     node.close();
   }

@@ -5,16 +5,16 @@ import type { Message } from "../../messages/message.ts";
 import type { Destination } from "../../messages/platform.ts";
 import { DEMO_DAO } from "./config.ts";
 import { ending, opening, withLines } from "./notes.ts";
-import { perform, type Show, type Stage } from "./playback.ts";
+import { type DemoContext, type PlaybackOptions, runDemoBot } from "./playback.ts";
 
 const YOU: Destination = { platform: "terminal", chat: "you" };
 /** Piped input that is silent for this long after the story counts as ended. */
 const SILENCE_MS = 300;
 
-/** The terminal as the demo DAO's one standing chat. */
-function subscribed(stage: Stage): Stage {
-  const dao = stage.config.daos[DEMO_DAO];
-  return dao ? { ...stage, config: { ...stage.config, daos: { [DEMO_DAO]: { ...dao, chats: [YOU] } } } } : stage;
+/** The terminal as the demo DAO's one configured chat. */
+function subscribed(context: DemoContext): DemoContext {
+  const dao = context.config.daos[DEMO_DAO];
+  return dao ? { ...context, config: { ...context.config, daos: { [DEMO_DAO]: { ...dao, chats: [YOU] } } } } : context;
 }
 
 function openTerminal(input: Readable) {
@@ -23,18 +23,18 @@ function openTerminal(input: Readable) {
 }
 
 /** Alerts arrive while the person types, and the chat stays open afterwards. */
-export async function playInteractively(stage: Stage, paceMs: number): Promise<void> {
+export async function playInteractively(context: DemoContext, paceMs: number): Promise<void> {
   const { terminal, say } = openTerminal(process.stdin);
   const leave = [["Type at any time. /quit or Ctrl-C leaves. To go live: npx govcrier init"]];
-  await say(withLines(opening(stage.history), leave));
-  await perform(subscribed(stage), {
+  await say(withLines(opening(context.history), leave));
+  await runDemoBot(subscribed(context), {
     platforms: [terminal],
     paceMs,
     handle: (request, handle) => handle(request),
-    async direct(play, signal) {
+    async run(play, signal) {
       await pause(paceMs * 1.5, signal);
       await play();
-      if (!signal.aborted) await say(withLines(ending(stage.history, true), [["/quit or Ctrl-C leaves."]]));
+      if (!signal.aborted) await say(withLines(ending(context.history, true), [["/quit or Ctrl-C leaves."]]));
     },
   });
 }
@@ -53,26 +53,26 @@ function forwardUntilSilent(from: Readable, to: PassThrough): void {
 }
 
 /** The whole story at once, then some sample commands, then those piped in. */
-export async function playThrough(stage: Stage): Promise<void> {
+export async function playThrough(context: DemoContext): Promise<void> {
   const [typed, piped] = [new PassThrough(), new PassThrough()];
   // Read from the start, so that a busy machine does not pass for a silent pipe.
   if (!process.stdin.isTTY) process.stdin.on("error", () => {}).pipe(piped);
   const { terminal, say } = openTerminal(typed);
-  const samples = ["/proposals", "/preview 5", `/votingpower ${stage.history.examples[0]}`, "/treasury"];
-  const show: Show = {
+  const samples = ["/proposals", "/preview 5", `/votingpower ${context.history.examples[0]}`, "/treasury"];
+  const options: PlaybackOptions = {
     platforms: [terminal],
     paceMs: 0,
     handle(request, handle) {
       process.stdout.write(`${`> /${request.name} ${request.args}`.trim()}\n`);
       return handle(request);
     },
-    async direct(play) {
+    async run(play) {
       await play();
       typed.write(`${samples.join("\n")}\n`);
       forwardUntilSilent(piped, typed);
     },
   };
-  await say(opening(stage.history));
-  await perform(subscribed(stage), show);
-  await say(ending(stage.history, false));
+  await say(opening(context.history));
+  await runDemoBot(subscribed(context), options);
+  await say(ending(context.history, false));
 }

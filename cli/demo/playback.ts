@@ -14,10 +14,10 @@ const CHECK_MS = 5;
 /** A delivery due within this long is under way; a later one is scheduled, or its chat is failing. */
 const UNDER_WAY_MS = 6000;
 /** One slow chat holds the story back no longer than this for each block. */
-const PATIENCE_MS = 15_000;
+const MAX_DELIVERY_WAIT_MS = 15_000;
 const GIVES_A_CALL = new Set(["vote", "propose"]);
 
-export interface Stage {
+export interface DemoContext {
   history: History;
   node: ReplayNode;
   config: Config;
@@ -25,18 +25,22 @@ export interface Stage {
   signal: AbortSignal;
 }
 
-export interface Show {
+export interface PlaybackOptions {
   platforms: Platform[];
   /** The wait after each block that brought a post. */
   paceMs: number;
   /** Stands between a platform and the real command handlers. */
   handle(request: CommandRequest, handle: Inbox["handle"]): Promise<Reply | undefined>;
   /** Runs once the bot has synced the past. `play` goes through the story. */
-  direct(play: () => Promise<void>, signal: AbortSignal): Promise<void>;
+  run(play: () => Promise<void>, signal: AbortSignal): Promise<void>;
 }
 
-/** Says so where an answer is not what a real node would have given, or holds a call. */
-async function honestly(node: ReplayNode, inbox: Inbox, request: CommandRequest): Promise<Reply | undefined> {
+/** Answers a command, and adds a note if the recording lacked something or if the answer holds a call to sign. */
+async function answerWithDemoNotes(
+  node: ReplayNode,
+  inbox: Inbox,
+  request: CommandRequest,
+): Promise<Reply | undefined> {
   const before = node.misses;
   const reply = await inbox.handle(request);
   if (!reply) return undefined;
@@ -48,10 +52,13 @@ async function honestly(node: ReplayNode, inbox: Inbox, request: CommandRequest)
   return notes.length > 0 ? { ...reply, message: withLines(reply.message, notes) } : reply;
 }
 
-/** Runs the real bot on the replay node, until the stage's signal aborts or a platform stops listening. */
-export async function perform({ history, node, config, log, ...stage }: Stage, show: Show): Promise<void> {
+/** Runs the real bot on the replay node, until the context's signal aborts or a platform stops listening. */
+export async function runDemoBot(
+  { history, node, config, log, ...context }: DemoContext,
+  options: PlaybackOptions,
+): Promise<void> {
   const over = new AbortController();
-  const signal = AbortSignal.any([stage.signal, over.signal]);
+  const signal = AbortSignal.any([context.signal, over.signal]);
   const store = await openDatabase(config.database, config.path);
   let [readTo, posts] = [-1, 0];
 
@@ -60,23 +67,23 @@ export async function perform({ history, node, config, log, ...stage }: Stage, s
   }
 
   async function delivered(): Promise<boolean> {
-    const next = await Promise.all(show.platforms.map(({ name }) => nextJobAt(store, name)));
+    const next = await Promise.all(options.platforms.map(({ name }) => nextJobAt(store, name)));
     return next.every((at) => at === undefined || at > Date.now() + UNDER_WAY_MS);
   }
 
-  /** One block at a time, or the bot would take the alerts for missed ones and make a digest of them. */
+  /** Plays the recording a block at a time. Any faster, and the bot would merge the alerts into a digest. */
   async function play(): Promise<void> {
     while (node.head < history.blocks.length - 1 && !signal.aborted) {
       const before = posts;
       node.head++;
       await until(() => readTo >= node.head);
-      const deadline = Date.now() + PATIENCE_MS;
+      const deadline = Date.now() + MAX_DELIVERY_WAIT_MS;
       await until(async () => Date.now() > deadline || (await delivered()));
-      if (posts > before) await pause(show.paceMs, signal);
+      if (posts > before) await pause(options.paceMs, signal);
     }
   }
 
-  const platforms = show.platforms.map(
+  const platforms = options.platforms.map(
     (platform): Platform => ({
       ...platform,
       send(...post) {
@@ -85,14 +92,15 @@ export async function perform({ history, node, config, log, ...stage }: Stage, s
       },
       async listen(inbox, listening) {
         await until(() => readTo >= history.openingBlock);
-        const handle: Inbox["handle"] = (request) => show.handle(request, (asked) => honestly(node, inbox, asked));
+        const handle: Inbox["handle"] = (request) =>
+          options.handle(request, (asked) => answerWithDemoNotes(node, inbox, asked));
         await platform.listen({ ...inbox, handle }, listening);
         over.abort();
       },
     }),
   );
   const networks = Object.fromEntries(
-    Object.entries(config.networks).map(([id, network]) => [id, { ...network, poll_ms: show.paceMs > 0 ? 100 : 5 }]),
+    Object.entries(config.networks).map(([id, network]) => [id, { ...network, poll_ms: options.paceMs > 0 ? 100 : 5 }]),
   );
 
   const bot = runBot({
@@ -106,7 +114,7 @@ export async function perform({ history, node, config, log, ...stage }: Stage, s
     },
   });
   const story = until(() => readTo >= history.openingBlock).then(() =>
-    signal.aborted ? undefined : show.direct(play, signal),
+    signal.aborted ? undefined : options.run(play, signal),
   );
   try {
     await Promise.all([bot.finally(() => over.abort()), story]);

@@ -24,16 +24,16 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
   const { link, shown } = setup;
   /** Counts reviews, so that a slow one cannot paint over a later one. */
   let reviews = 0;
-  /** A click is being served, or this wallet is done with: its news must not redraw the panel. */
-  let occupied = false;
-  const lastNews = new Map<string, string>();
+  /** True while a click is handled, and after the person has left this wallet. */
+  let ignoreWalletEvents = false;
+  const lastEvents = new Map<string, string>();
 
   const otherWallet: Action = { label: "Use another wallet", style: "plain", run: leave };
-  const retry: Action = { label: "Try again", run: () => serve(connect) };
+  const retry: Action = { label: "Try again", run: () => handleClick(connect) };
   const reload: Action = { label: "Reload the page", run: () => location.reload() };
 
   function leave(): void {
-    occupied = true;
+    ignoreWalletEvents = true;
     reviews++;
     panel.showAccount();
     onLeave();
@@ -45,15 +45,15 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
   }
 
   /** Runs one click's work. It resolves to true if it has painted its own outcome; otherwise a review follows. */
-  async function serve(work: () => Promise<boolean>): Promise<void> {
-    occupied = true;
+  async function handleClick(work: () => Promise<boolean>): Promise<void> {
+    ignoreWalletEvents = true;
     reviews++;
     try {
       if (await work()) return;
-      occupied = false;
+      ignoreWalletEvents = false;
       await review();
     } catch (error) {
-      occupied = false;
+      ignoreWalletEvents = false;
       fail(error);
     }
   }
@@ -83,7 +83,7 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
       if (!sameNumber(chainId, network.chainId)) {
         panel.showAccount();
         const text = `Your wallet is on another network. This DAO is on ${network.name}.`;
-        const change = { label: `Switch to ${network.name}`, run: () => serve(() => switchTo(network)) };
+        const change = { label: `Switch to ${network.name}`, run: () => handleClick(() => switchTo(network)) };
         return panel.show({ tone: "warning", text }, [change, otherWallet]);
       }
       const [power, check] = await Promise.all([
@@ -94,7 +94,11 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
       panel.showAccount(address, power);
       if (check.outcome === "refused") return refuse(check, power);
       const untested = "The bot could not try this first. You can still sign, but heed the wallet's own estimate.";
-      const button: Action = { label: setup.action, style: "primary", run: () => serve(() => sign(address, network)) };
+      const button: Action = {
+        label: setup.action,
+        style: "primary",
+        run: () => handleClick(() => sign(address, network)),
+      };
       panel.show(check.outcome === "unknown" ? { tone: "warning", text: untested } : undefined, [button, otherWallet]);
     } catch (error) {
       if (turn === reviews) fail(error);
@@ -148,13 +152,13 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
     }
   }
 
-  wallet.onChange((topic, news) => {
-    // Some wallets repeat their news each time they are asked for the account.
-    if (lastNews.get(topic) === String(news)) return;
-    lastNews.set(topic, String(news));
-    if (!occupied) review();
+  wallet.onChange((topic, value) => {
+    // Some wallets repeat their events each time they are asked for the account.
+    if (lastEvents.get(topic) === String(value)) return;
+    lastEvents.set(topic, String(value));
+    if (!ignoreWalletEvents) review();
   });
-  if (prompt) serve(connect);
+  if (prompt) handleClick(connect);
   else review();
 }
 

@@ -15,7 +15,7 @@ export interface Wallet {
   /** Gives the transaction's hash. */
   send(call: WalletCall, from: string, chainId: string): Promise<string>;
   /** Tells of changes of account and of network, with what the wallet said of each. */
-  onChange(listener: (topic: "account" | "network", news: unknown) => void): void;
+  onChange(listener: (topic: "account" | "network", value: unknown) => void): void;
 }
 
 /** Calls `found` with each wallet as it turns up, perhaps more than once. */

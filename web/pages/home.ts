@@ -1,8 +1,8 @@
 import { html } from "hono/html";
 import type { Dao } from "../../governance/governor.ts";
 import type { NumberedProposal } from "../../storage/proposals.ts";
-import { proposalLink } from "../subject.ts";
-import { relativeUrl } from "../visit.ts";
+import { relativeUrl } from "../request.ts";
+import { proposalLink } from "../resolve-link.ts";
 import { line, type Page } from "./layout.ts";
 import { statusPill } from "./standing.ts";
 

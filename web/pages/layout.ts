@@ -2,7 +2,7 @@ import { html, raw } from "hono/html";
 import type { Dao } from "../../governance/governor.ts";
 import type { PageLink } from "../../governance/links.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { networkName, relativeUrl } from "../visit.ts";
+import { networkName, relativeUrl } from "../request.ts";
 import { STYLES } from "./styles.ts";
 
 /** Markup. The `html` tag escapes every string put into it. */

@@ -1,10 +1,10 @@
 import { html } from "hono/html";
-import type { Offer, Subject } from "../subject.ts";
+import type { Offer, ResolvedLink } from "../resolve-link.ts";
 import { columns, type Html, line, type Page } from "./layout.ts";
 import { descriptionView, previewView } from "./preview.ts";
 import { callView, type SigningContext, signingView } from "./signing.ts";
 
-export function draftPage({ input, draft, offer }: Subject & { kind: "draft" }, signing: SigningContext): Page {
+export function draftPage({ input, draft, offer }: ResolvedLink & { kind: "draft" }, signing: SigningContext): Page {
   const title = line(input.args.title ?? "A new proposal");
   const reading = html`${previewView({ calls: draft.preview, outdated: false })}${descriptionView(input.args.description, title)}`;
   const body = html`<div class="heading">

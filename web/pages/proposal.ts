@@ -2,32 +2,32 @@ import { html } from "hono/html";
 import { formatDate, formatDateTime, shortHex } from "../../governance/format.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { PageAction } from "../../governance/links.ts";
-import { CHOICE_LABELS, type ProposalSubject, proposalLink, takesVotes } from "../subject.ts";
-import { relativeUrl } from "../visit.ts";
+import { relativeUrl } from "../request.ts";
+import { CHOICE_LABELS, proposalLink, type ResolvedProposal, takesVotes } from "../resolve-link.ts";
 import { columns, type Html, line, outsideLink, type Page } from "./layout.ts";
 import { descriptionView, type Preview, previewView } from "./preview.ts";
 import { callView, type SigningContext, signingView } from "./signing.ts";
 import { standingView } from "./standing.ts";
 
-export function proposalPage(subject: ProposalSubject, preview: Preview, signing: SigningContext): Page {
-  const { proposal, annotation, offer } = subject;
+export function proposalPage(resolved: ResolvedProposal, preview: Preview, signing: SigningContext): Page {
+  const { proposal, annotation, offer } = resolved;
   const { dao } = signing;
-  const reading = html`<section class="card" id="standing" aria-label="Status and tally" data-link="${relativeUrl(signing.link)}">${standingView(subject)}</section>
+  const reading = html`<section class="card" id="standing" aria-label="Status and tally" data-link="${relativeUrl(signing.link)}">${standingView(resolved)}</section>
 ${previewView(preview)}
 ${
   // A scam's description is its bait.
   !annotation.flag && descriptionView(proposal.description, proposal.title)
 }`;
-  const doing = html`${!annotation.flag && actionView(subject, signing)}${offer && callView(offer, signing)}`;
+  const doing = html`${!annotation.flag && actionView(resolved, signing)}${offer && callView(offer, signing)}`;
   return {
     title: `#${proposal.number} ${annotation.title ?? proposal.title}`,
     dao,
-    body: html`${headingView(subject, dao)}${columns(reading, doing)}`,
+    body: html`${headingView(resolved, dao)}${columns(reading, doing)}`,
     scripted: true,
   };
 }
 
-function headingView({ proposal, annotation, obstacle }: ProposalSubject, dao: Dao): Html {
+function headingView({ proposal, annotation, obstacle }: ResolvedProposal, dao: Dao): Html {
   const { number, title, proposer, created } = proposal;
   const { flag } = annotation;
   const discussion = !flag && outsideLink(annotation.link, (host) => `Discussion on ${host}`);
@@ -47,8 +47,8 @@ function headingView({ proposal, annotation, obstacle }: ProposalSubject, dao: D
 </div>`;
 }
 
-function actionView(subject: ProposalSubject, signing: SigningContext): Html {
-  const { proposal, offer, obstacle, now } = subject;
+function actionView(resolved: ResolvedProposal, signing: SigningContext): Html {
+  const { proposal, offer, obstacle, now } = resolved;
   const { dao } = signing;
   const urlFor = (action: PageAction): string => relativeUrl(proposalLink(dao.id, proposal, action));
   if (offer?.purpose === "step") {
@@ -64,9 +64,9 @@ function actionView(subject: ProposalSubject, signing: SigningContext): Html {
   const inTimeToDelegate = proposal.status === "pending" && dao.governor.delegateCall !== undefined;
   const choices = dao.governor.choices.map(
     (choice) =>
-      html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === subject.action)}">${CHOICE_LABELS[choice]}</a>`,
+      html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === resolved.action)}">${CHOICE_LABELS[choice]}</a>`,
   );
-  return html`<section class="card ${offer && subject.action}" id="sign">
+  return html`<section class="card ${offer && resolved.action}" id="sign">
   <h2>${obstacle?.heading ?? "Your vote"}</h2>
   ${obstacle && html`<p>${obstacle.text}</p>`}
   ${takesVotes(proposal) && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}

@@ -2,9 +2,9 @@ import { html } from "hono/html";
 import { encode } from "uqr";
 import type { Dao, TransactionCall } from "../../governance/governor.ts";
 import type { PageLink } from "../../governance/links.ts";
+import { relativeUrl } from "../request.ts";
+import { callDigest, type Offer } from "../resolve-link.ts";
 import type { SigningSetup } from "../signing/protocol.ts";
-import { callDigest, type Offer } from "../subject.ts";
-import { relativeUrl } from "../visit.ts";
 import { type Html, outsideLink } from "./layout.ts";
 import { plainText } from "./preview.ts";
 

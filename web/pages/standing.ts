@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import { formatAmount, formatDateTime, formatDuration, formatShare } from "../../governance/format.ts";
 import type { Choice, Outcome, Proposal, Status } from "../../governance/model.ts";
-import { CHOICE_LABELS, type ProposalSubject } from "../subject.ts";
+import { CHOICE_LABELS, type ResolvedProposal } from "../resolve-link.ts";
 import { type Html, line } from "./layout.ts";
 
 const STATUS_LABELS: Record<Status, string> = {
@@ -22,7 +22,7 @@ const OUTCOME_LABELS: Partial<Record<Outcome, string>> = {
 };
 
 /** Status, tally and quorum: the part of the page that its script keeps current. */
-export function standingView({ proposal, now }: ProposalSubject): Html {
+export function standingView({ proposal, now }: ResolvedProposal): Html {
   const { tally, quorum, token, recomputed } = proposal;
   const amount = (value: bigint): string => line(formatAmount(value, token));
   const rows: [Choice, bigint][] = [

@@ -3,8 +3,8 @@ import type { DryRun, TransactionCall } from "../../governance/governor.ts";
 import { InputError, type VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { standingView } from "../pages/standing.ts";
-import { callDigest, DeadLink, delegationTo, findSubject, type Subject } from "../subject.ts";
-import { chainIdOf, ifAvailable, networkName, relativeUrl, type Visit } from "../visit.ts";
+import { chainIdOf, ifAvailable, type LinkRequest, networkName, relativeUrl } from "../request.ts";
+import { callDigest, DeadLink, delegationTo, type ResolvedLink, resolveLink } from "../resolve-link.ts";
 import type {
   AccountAnswer,
   CheckAnswer,
@@ -18,12 +18,12 @@ import { ballotOf, contractSays, refusalOf } from "./refusals.ts";
 type Query = Record<string, string | undefined>;
 
 /** After this long, a voter goes on to the wallet without a dry-run. */
-const CHECK_PATIENCE_MS = 10_000;
+const MAX_CHECK_WAIT_MS = 10_000;
 const STATUS_LIFETIME_MS = 1_000;
 const STARKNET_PRIME = 2n ** 251n + 17n * 2n ** 192n + 1n;
 
 /** The JSON endpoints, by the path segment that follows a page's link. */
-export const ENDPOINTS: Record<string, (visit: Visit, query: Query) => Promise<object>> = {
+export const ENDPOINTS: Record<string, (request: LinkRequest, query: Query) => Promise<object>> = {
   network,
   standing,
   account,
@@ -31,25 +31,25 @@ export const ENDPOINTS: Record<string, (visit: Visit, query: Query) => Promise<o
   transaction,
 };
 
-async function network(visit: Visit): Promise<NetworkAnswer> {
-  return { chainId: await chainIdOf(visit), name: networkName(visit.dao) };
+async function network(request: LinkRequest): Promise<NetworkAnswer> {
+  return { chainId: await chainIdOf(request), name: networkName(request.dao) };
 }
 
-async function standing(visit: Visit): Promise<StandingAnswer> {
-  const subject = await findSubject(visit);
-  if (subject.kind !== "proposal") throw new InputError("Only a proposal has a tally.");
-  return { html: String(await standingView(subject)) };
+async function standing(request: LinkRequest): Promise<StandingAnswer> {
+  const resolved = await resolveLink(request);
+  if (resolved.kind !== "proposal") throw new InputError("Only a proposal has a tally.");
+  return { html: String(await standingView(resolved)) };
 }
 
-async function account(visit: Visit, query: Query): Promise<AccountAnswer> {
-  const { dao } = visit;
-  const address = addressIn(visit, query);
-  const subject = await findSubject(visit);
-  const power = await powerOf(visit, subject, address);
-  const ballot = ballotOf(subject, power);
+async function account(request: LinkRequest, query: Query): Promise<AccountAnswer> {
+  const { dao } = request;
+  const address = addressIn(request, query);
+  const resolved = await resolveLink(request);
+  const power = await powerOf(request, resolved, address);
+  const ballot = ballotOf(resolved, power);
   const counted = ballot?.state === "can-vote" ? ballot.weight : power.power;
   const idleTokens = power.power === 0n && power.parts.some((part) => part.amount > 0n);
-  const canDelegate = idleTokens && dao.governor.delegateCall !== undefined && subject.kind !== "delegate";
+  const canDelegate = idleTokens && dao.governor.delegateCall !== undefined && resolved.kind !== "delegate";
   return {
     address,
     power: counted.toString(),
@@ -61,39 +61,39 @@ async function account(visit: Visit, query: Query): Promise<AccountAnswer> {
 }
 
 /** The only source of a call for the wallet: built afresh, and only if it is still the one that the page showed. */
-async function check(visit: Visit, query: Query): Promise<CheckAnswer> {
-  const address = addressIn(visit, query);
-  let subject: Subject;
+async function check(request: LinkRequest, query: Query): Promise<CheckAnswer> {
+  const address = addressIn(request, query);
+  let resolved: ResolvedLink;
   try {
-    subject = await findSubject(visit);
+    resolved = await resolveLink(request);
   } catch (error) {
     if (!(error instanceof DeadLink)) throw error;
     return { outcome: "refused", reason: `${error.heading}. ${error.message}`, stale: true };
   }
-  if (!subject.offer) {
-    const obstacle = subject.kind === "proposal" ? subject.obstacle : undefined;
+  if (!resolved.offer) {
+    const obstacle = resolved.kind === "proposal" ? resolved.obstacle : undefined;
     const reason = obstacle ? `${obstacle.heading}. ${obstacle.text}` : "Choose how to vote first.";
     return { outcome: "refused", reason, stale: true };
   }
-  if (query.shown !== undefined && query.shown !== callDigest(subject.offer.call)) {
+  if (query.shown !== undefined && query.shown !== callDigest(resolved.offer.call)) {
     return { outcome: "refused", reason: "The call has changed since this page was loaded.", stale: true };
   }
 
-  const call = subject.kind === "delegate" ? await delegationTo(visit, address) : subject.offer.call;
-  const needsPower = subject.offer.purpose === "vote" || subject.offer.purpose === "propose";
+  const call = resolved.kind === "delegate" ? await delegationTo(request, address) : resolved.offer.call;
+  const needsPower = resolved.offer.purpose === "vote" || resolved.offer.purpose === "propose";
   const [dryRun = { outcome: "unknown" } as const, power] = await Promise.all([
-    ifAvailable(visit, dryRunOf(visit, call, address), CHECK_PATIENCE_MS),
-    needsPower ? ifAvailable(visit, powerOf(visit, subject, address), CHECK_PATIENCE_MS) : undefined,
+    ifAvailable(request, dryRunOf(request, call, address), MAX_CHECK_WAIT_MS),
+    needsPower ? ifAvailable(request, powerOf(request, resolved, address), MAX_CHECK_WAIT_MS) : undefined,
   ]);
-  const reason = refusalOf(subject, dryRun, power);
+  const reason = refusalOf(resolved, dryRun, power);
   if (reason) return { outcome: "refused", reason };
   return { outcome: dryRun.outcome === "succeeds" ? "succeeds" : "unknown", call: walletCall(call) };
 }
 
-async function transaction(visit: Visit, query: Query): Promise<TransactionAnswer> {
-  const { chain, network } = visit.dao;
-  const hash = hashIn(visit, query);
-  return visit.ask(`transaction ${network} ${hash}`, STATUS_LIFETIME_MS, async () => {
+async function transaction(request: LinkRequest, query: Query): Promise<TransactionAnswer> {
+  const { chain, network } = request.dao;
+  const hash = hashIn(request, query);
+  return request.ask(`transaction ${network} ${hash}`, STATUS_LIFETIME_MS, async () => {
     const [status, explorerUrl] = await Promise.all([
       chain.transactionStatus(hash),
       chain.explorerUrl("transaction", hash),
@@ -105,12 +105,12 @@ async function transaction(visit: Visit, query: Query): Promise<TransactionAnswe
 
 // Power and dry-runs are shared while in flight but never kept: the account's own transaction changes them.
 
-function powerOf({ dao, ask }: Visit, subject: Subject, address: string): Promise<VotingPower> {
-  const proposals = subject.kind === "proposal" && subject.offer?.purpose === "vote" ? [subject.proposal] : [];
+function powerOf({ dao, ask }: LinkRequest, resolved: ResolvedLink, address: string): Promise<VotingPower> {
+  const proposals = resolved.kind === "proposal" && resolved.offer?.purpose === "vote" ? [resolved.proposal] : [];
   return ask(`power ${dao.id} ${proposals[0]?.key} ${address}`, 0, () => dao.governor.votingPower(address, proposals));
 }
 
-function dryRunOf({ dao, ask }: Visit, call: TransactionCall, address: string): Promise<DryRun> {
+function dryRunOf({ dao, ask }: LinkRequest, call: TransactionCall, address: string): Promise<DryRun> {
   return ask(`dry run ${dao.network} ${callDigest(call)} ${address}`, 0, () => dao.chain.dryRun(call, address));
 }
 
@@ -118,13 +118,13 @@ function walletCall({ to, entrypoint, calldata, value }: TransactionCall): Walle
   return { to, entrypoint, calldata, value: value ? `0x${value.toString(16)}` : undefined };
 }
 
-function addressIn({ dao }: Visit, { address = "" }: Query): string {
+function addressIn({ dao }: LinkRequest, { address = "" }: Query): string {
   const parsed = /^0x[0-9a-f]{1,64}$/i.test(address) && dao.chain.parseAddress(address.toLowerCase());
   if (!parsed) throw new InputError(`That is not an address on ${networkName(dao)}.`);
   return parsed;
 }
 
-function hashIn({ dao }: Visit, { hash = "" }: Query): string {
+function hashIn({ dao }: LinkRequest, { hash = "" }: Query): string {
   if (dao.chain.kind === "evm" && /^0x[0-9a-f]{64}$/i.test(hash)) return hash.toLowerCase();
   if (dao.chain.kind === "starknet" && /^0x[0-9a-f]{1,64}$/i.test(hash) && BigInt(hash) < STARKNET_PRIME) {
     return `0x${BigInt(hash).toString(16)}`;

@@ -2,7 +2,7 @@ import { formatAmount, formatDateTime } from "../../governance/format.ts";
 import type { DryRun } from "../../governance/governor.ts";
 import type { Ballot, VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { CHOICE_LABELS, type Subject } from "../subject.ts";
+import { CHOICE_LABELS, type ResolvedLink } from "../resolve-link.ts";
 
 const REASON_LENGTH = 300;
 
@@ -17,29 +17,29 @@ const VOTE_REVERTS: [RegExp, string][] = [
   [/balance.*zero|zero.*balance|voting.?power|no.?votes/i, "This account has no voting power."],
 ];
 
-export function ballotOf(subject: Subject, power: VotingPower | undefined): Ballot | undefined {
-  if (subject.kind !== "proposal" || subject.offer?.purpose !== "vote") return undefined;
-  return power?.ballots[subject.proposal.id];
+export function ballotOf(resolved: ResolvedLink, power: VotingPower | undefined): Ballot | undefined {
+  if (resolved.kind !== "proposal" || resolved.offer?.purpose !== "vote") return undefined;
+  return power?.ballots[resolved.proposal.id];
 }
 
 /** Why signing would be in vain, in plain words; undefined if nothing speaks against it. */
-export function refusalOf(subject: Subject, dryRun: DryRun, power: VotingPower | undefined): string | undefined {
+export function refusalOf(resolved: ResolvedLink, dryRun: DryRun, power: VotingPower | undefined): string | undefined {
   // The ballot comes first, since some governors take a vote that counts for nothing, and its fee.
-  const ballot = ballotOf(subject, power);
+  const ballot = ballotOf(resolved, power);
   if (ballot?.state === "voted") {
     return `This account has already voted${ballot.choice ? `: ${CHOICE_LABELS[ballot.choice]}` : ""}.`;
   }
   if (ballot?.state === "cannot-vote") return `This account cannot vote: ${oneLine(ballot.reason, REASON_LENGTH)}.`;
   if (dryRun.outcome !== "reverts") return undefined;
 
-  if (subject.kind === "draft" && power?.proposing?.allowed === false) {
+  if (resolved.kind === "draft" && power?.proposing?.allowed === false) {
     return `This account holds too little to propose. It takes ${formatAmount(power.proposing.threshold, power.token)}.`;
   }
-  if (subject.kind === "proposal" && subject.offer?.purpose === "step") {
-    const { actionableAt = 0 } = subject.proposal;
-    if (actionableAt > subject.now) return `It is too early. This can be done from ${formatDateTime(actionableAt)}.`;
+  if (resolved.kind === "proposal" && resolved.offer?.purpose === "step") {
+    const { actionableAt = 0 } = resolved.proposal;
+    if (actionableAt > resolved.now) return `It is too early. This can be done from ${formatDateTime(actionableAt)}.`;
   }
-  const known = subject.offer?.purpose === "vote" && VOTE_REVERTS.find(([pattern]) => pattern.test(dryRun.reason));
+  const known = resolved.offer?.purpose === "vote" && VOTE_REVERTS.find(([pattern]) => pattern.test(dryRun.reason));
   return `${known ? known[1] : "The transaction would fail."} ${contractSays(dryRun.reason)}`;
 }
 

@@ -7,8 +7,8 @@ import { type Annotation, annotationsFor } from "../storage/cards.ts";
 import { type DraftInput, findDraft } from "../storage/drafts.ts";
 import { readCursor } from "../storage/feeds.ts";
 import { findProposal, type NumberedProposal } from "../storage/proposals.ts";
+import type { LinkRequest } from "./request.ts";
 import type { Purpose } from "./signing/protocol.ts";
-import type { Visit } from "./visit.ts";
 
 /** Something to sign. */
 export interface Offer {
@@ -24,7 +24,7 @@ interface Obstacle {
   text: string;
 }
 
-export interface ProposalSubject {
+export interface ResolvedProposal {
   kind: "proposal";
   proposal: NumberedProposal;
   annotation: Annotation;
@@ -35,8 +35,8 @@ export interface ProposalSubject {
   obstacle?: Obstacle;
 }
 
-export type Subject =
-  | ProposalSubject
+export type ResolvedLink =
+  | ResolvedProposal
   | { kind: "draft"; input: DraftInput; draft: Draft; offer: Offer }
   /** Its call names the signer, so the one in `offer` stands in for it. */
   | { kind: "delegate"; offer: Offer };
@@ -60,17 +60,18 @@ export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against"
 
 const DRAFT_LIFETIME_MS = 60_000;
 
-/** What a link means now. The page and the check before signing both ask here, so they cannot disagree. */
-export function findSubject(visit: Visit): Promise<Subject> {
-  const { link } = visit;
-  if (link.kind === "proposal") return proposalSubject(visit, link);
-  return link.kind === "draft" ? draftSubject(visit, link.draft) : delegateSubject(visit);
+/** Finds what a link means now. The page and the check before signing both use it, so they cannot disagree. */
+export function resolveLink(request: LinkRequest): Promise<ResolvedLink> {
+  const { link } = request;
+  if (link.kind === "proposal") return resolveProposal(request, link);
+  return link.kind === "draft" ? resolveDraft(request, link.draft) : resolveDelegate(request);
 }
 
 export function proposalLink(dao: string, { number, key }: NumberedProposal, action: PageAction): PageLink {
   return { kind: "proposal", dao, number: String(number), action, key };
 }
 
+/** A short hash of a call, by which the server tells that it is still the call that the page showed. */
 export function callDigest({ to, entrypoint, calldata, value }: TransactionCall): string {
   const fields = JSON.stringify([to, entrypoint, calldata, String(value ?? 0n)]);
   return createHash("sha256").update(fields).digest("hex").slice(0, 32);
@@ -80,8 +81,8 @@ export function takesVotes(proposal: Proposal): boolean {
   return (proposal.recomputed ?? proposal.status) === "active";
 }
 
-async function proposalSubject(visit: Visit, link: PageLink & { kind: "proposal" }): Promise<ProposalSubject> {
-  const { store, dao } = visit;
+async function resolveProposal(request: LinkRequest, link: PageLink & { kind: "proposal" }): Promise<ResolvedProposal> {
+  const { store, dao } = request;
   const proposal = await findProposal(store, dao.id, BigInt(link.number));
   const cursor = await readCursor(store.db, dao.id);
   if (!proposal) {
@@ -100,15 +101,15 @@ async function proposalSubject(visit: Visit, link: PageLink & { kind: "proposal"
   }
   const annotation = (await annotationsFor(store, dao.id, [proposal.key]))(proposal.key);
   const now = Math.max(cursor?.timestamp ?? 0, proposal.asOf.timestamp);
-  const subject = { kind: "proposal", proposal, annotation, action: link.action, now } as const;
+  const resolved = { kind: "proposal", proposal, annotation, action: link.action, now } as const;
   if (annotation.flag) {
     const text = `${dao.name}'s moderators marked this proposal as a scam, so it cannot be signed here.`;
-    return { ...subject, obstacle: { heading: "Flagged as a scam", text } };
+    return { ...resolved, obstacle: { heading: "Flagged as a scam", text } };
   }
-  return { ...subject, ...(link.action === "execute" ? offerStep(visit, proposal) : offerVote(visit, subject)) };
+  return { ...resolved, ...(link.action === "execute" ? offerStep(request, proposal) : offerVote(request, resolved)) };
 }
 
-type Opening = Pick<ProposalSubject, "offer" | "obstacle">;
+type Availability = Pick<ResolvedProposal, "offer" | "obstacle">;
 
 const STATUS_SENTENCES: Record<Status, string> = {
   pending: "Voting on this proposal has not begun.",
@@ -121,7 +122,7 @@ const STATUS_SENTENCES: Record<Status, string> = {
   expired: "This proposal passed, but expired before it was executed.",
 };
 
-function offerVote({ dao }: Visit, { proposal, action }: ProposalSubject): Opening {
+function offerVote({ dao }: LinkRequest, { proposal, action }: ResolvedProposal): Availability {
   if (proposal.status === "pending") {
     const text = `It opens ${proposal.estimated ? "around" : "on"} ${formatDateTime(proposal.startsAt)}.`;
     return { obstacle: { heading: "Voting has not begun", text } };
@@ -137,14 +138,14 @@ function offerVote({ dao }: Visit, { proposal, action }: ProposalSubject): Openi
   return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call } };
 }
 
-function offerStep({ dao }: Visit, proposal: Proposal): Opening {
+function offerStep({ dao }: LinkRequest, proposal: Proposal): Availability {
   const step = dao.governor.nextStep(proposal);
   if (!step) return { obstacle: { heading: "Nothing to execute", text: STATUS_SENTENCES[proposal.status] } };
   const done = step.label === "Queue" ? "The proposal is queued." : "The proposal has been executed.";
   return { offer: { purpose: "step", action: step.label, done, call: step.call } };
 }
 
-async function draftSubject({ store, dao, ask }: Visit, id: string): Promise<Subject> {
+async function resolveDraft({ store, dao, ask }: LinkRequest, id: string): Promise<ResolvedLink> {
   const input = await findDraft(store, dao.id, id);
   const build = dao.governor.draft?.bind(dao.governor);
   if (!input || !build) {
@@ -160,13 +161,13 @@ async function draftSubject({ store, dao, ask }: Visit, id: string): Promise<Sub
   }
 }
 
-async function delegateSubject(visit: Visit): Promise<Subject> {
-  const call = await delegationTo(visit, visit.dao.address);
+async function resolveDelegate(request: LinkRequest): Promise<ResolvedLink> {
+  const call = await delegationTo(request, request.dao.address);
   const done = "Your tokens now vote through this account, on proposals whose voting starts from now on.";
   return { kind: "delegate", offer: { purpose: "delegate", action: "Delegate to myself", done, call } };
 }
 
-export function delegationTo({ dao, ask }: Visit, address: string): Promise<TransactionCall> {
+export function delegationTo({ dao, ask }: LinkRequest, address: string): Promise<TransactionCall> {
   const build = dao.governor.delegateCall?.bind(dao.governor);
   if (build) return ask(`delegate ${dao.id} ${address}`, DRAFT_LIFETIME_MS, () => build(address));
   throw new DeadLink(404, { heading: "No delegation here", text: `This page cannot delegate ${dao.name}'s votes.` });

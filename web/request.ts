@@ -5,7 +5,7 @@ import type { Store } from "../storage/store.ts";
 import { type AskNode, BusyError } from "./node-gate.ts";
 
 /** One request under a page's link. */
-export interface Visit {
+export interface LinkRequest {
   store: Store;
   dao: Dao;
   link: PageLink;
@@ -18,19 +18,23 @@ export function relativeUrl(link: PageLink): string {
   return pageUrl(".", link);
 }
 
-export function isChainTrouble(error: unknown): boolean {
+export function isChainFailure(error: unknown): boolean {
   return error instanceof NodeError || error instanceof ContractError || error instanceof BusyError;
 }
 
-/** For what a page can do without: undefined if the answer fails, or takes longer than `patienceMs`. */
-export async function ifAvailable<T>(visit: Visit, answer: Promise<T>, patienceMs: number): Promise<T | undefined> {
+/** Waits for an answer that the page can do without. Undefined if it fails, or takes longer than `maxWaitMs`. */
+export async function ifAvailable<T>(
+  request: LinkRequest,
+  answer: Promise<T>,
+  maxWaitMs: number,
+): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), patienceMs);
+    timer = setTimeout(() => resolve(undefined), maxWaitMs);
   });
   const settled = answer.catch((error: unknown) => {
-    visit.log[isChainTrouble(error) ? "debug" : "warn"](
-      { err: error, dao: visit.dao.id },
+    request.log[isChainFailure(error) ? "debug" : "warn"](
+      { err: error, dao: request.dao.id },
       "A page went without a read",
     );
     return undefined;
@@ -38,7 +42,7 @@ export async function ifAvailable<T>(visit: Visit, answer: Promise<T>, patienceM
   return Promise.race([settled, late]).finally(() => clearTimeout(timer));
 }
 
-export function chainIdOf({ dao, ask }: Visit): Promise<string> {
+export function chainIdOf({ dao, ask }: LinkRequest): Promise<string> {
   return ask(`chain id ${dao.network}`, Number.POSITIVE_INFINITY, () => dao.chain.chainId());
 }
 

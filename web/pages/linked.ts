@@ -4,34 +4,34 @@ import type { CallPreview } from "../../governance/preview.ts";
 import { annotationsFor } from "../../storage/cards.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
-import { findSubject, proposalLink, type Subject } from "../subject.ts";
-import { chainIdOf, ifAvailable, type Visit } from "../visit.ts";
+import { chainIdOf, ifAvailable, type LinkRequest } from "../request.ts";
+import { proposalLink, type ResolvedLink, resolveLink } from "../resolve-link.ts";
 import { homePage } from "./home.ts";
 import type { Page } from "./layout.ts";
 import { delegatePage, draftPage } from "./other-calls.ts";
 import { proposalPage } from "./proposal.ts";
 
 /** How long a page waits for the node before it shows what is stored. */
-const PAGE_PATIENCE_MS = 1_500;
+const MAX_NODE_WAIT_MS = 1_500;
 const PREVIEW_LIFETIME_MS = 30_000;
 /** Today's balances and code say nothing about a proposal that can no longer run. */
 const MAY_STILL_RUN: Status[] = ["pending", "active", "passed", "queued"];
 const LISTED_PER_DAO = 20;
 
 /** Gathers what a link's page shows. `url` is its public address, for wallets' deep links and the QR code. */
-export async function linkedPage(visit: Visit, url: string): Promise<Page> {
-  const { dao } = visit;
-  const subject = await findSubject(visit);
+export async function linkedPage(request: LinkRequest, url: string): Promise<Page> {
+  const { dao } = request;
+  const resolved = await resolveLink(request);
   const [explorerUrl, fresh] = await Promise.all([
-    ifAvailable(visit, contractUrl(visit, subject), PAGE_PATIENCE_MS),
-    freshPreview(visit, subject),
+    ifAvailable(request, contractUrl(request, resolved), MAX_NODE_WAIT_MS),
+    freshPreview(request, resolved),
   ]);
-  const link = subject.kind === "proposal" ? proposalLink(dao.id, subject.proposal, subject.action) : visit.link;
+  const link = resolved.kind === "proposal" ? proposalLink(dao.id, resolved.proposal, resolved.action) : request.link;
   const signing = { dao, link, url, explorerUrl };
-  if (subject.kind === "draft") return draftPage(subject, signing);
-  if (subject.kind === "delegate") return delegatePage(subject.offer, signing);
-  const outdated = !fresh && MAY_STILL_RUN.includes(subject.proposal.status);
-  return proposalPage(subject, { calls: fresh ?? subject.proposal.preview, outdated }, signing);
+  if (resolved.kind === "draft") return draftPage(resolved, signing);
+  if (resolved.kind === "delegate") return delegatePage(resolved.offer, signing);
+  const outdated = !fresh && MAY_STILL_RUN.includes(resolved.proposal.status);
+  return proposalPage(resolved, { calls: fresh ?? resolved.proposal.preview, outdated }, signing);
 }
 
 /** Live proposals, for a wallet's browser that opened the site and dropped the path. */
@@ -49,18 +49,18 @@ export async function listingPage(store: Store, daos: Dao[]): Promise<Page> {
   return homePage(listings);
 }
 
-async function contractUrl(visit: Visit, { offer }: Subject): Promise<string | undefined> {
+async function contractUrl(request: LinkRequest, { offer }: ResolvedLink): Promise<string | undefined> {
   if (!offer) return undefined;
   // The explorer follows from the chain's id, which is the only question here for the node.
-  await chainIdOf(visit);
-  return visit.dao.chain.explorerUrl("write", offer.call.to);
+  await chainIdOf(request);
+  return request.dao.chain.explorerUrl("write", offer.call.to);
 }
 
-async function freshPreview(visit: Visit, subject: Subject): Promise<CallPreview[] | undefined> {
-  if (subject.kind !== "proposal" || !MAY_STILL_RUN.includes(subject.proposal.status)) return undefined;
-  const { dao, ask } = visit;
-  const { proposal } = subject;
+async function freshPreview(request: LinkRequest, resolved: ResolvedLink): Promise<CallPreview[] | undefined> {
+  if (resolved.kind !== "proposal" || !MAY_STILL_RUN.includes(resolved.proposal.status)) return undefined;
+  const { dao, ask } = request;
+  const { proposal } = resolved;
   const key = `preview ${dao.id} ${proposal.key} ${proposal.status}`;
   const answer = ask(key, PREVIEW_LIFETIME_MS, () => dao.governor.preview(proposal));
-  return ifAvailable(visit, answer, PAGE_PATIENCE_MS);
+  return ifAvailable(request, answer, MAX_NODE_WAIT_MS);
 }
