@@ -1,4 +1,6 @@
+import { sql } from "kysely";
 import type { Alert } from "../governance/alerts.ts";
+import { type ChatRef, findChat } from "./chats.ts";
 import { fromDocument } from "./document.ts";
 import type { Db } from "./store.ts";
 
@@ -40,4 +42,21 @@ export async function firstPosts(db: Db, dao: string, key: string, chatIds: numb
     .where("chat_id", "in", chatIds)
     .execute();
   return new Map(rows.flatMap((row) => (row.post ? [[`${row.chat_id} ${row.topic}`, row.post] as const] : [])));
+}
+
+/** The proposal that one of the bot's posts is about, by the id of the message or of its thread. */
+export async function proposalOfPost(
+  db: Db,
+  chat: ChatRef,
+  id: string,
+): Promise<{ dao: string; key: string; number: number | null } | undefined> {
+  const chatId = await findChat(db, chat);
+  if (chatId === undefined || !/^[\w-]+$/.test(id)) return undefined;
+  // The cross join makes SQLite start from the alerts, which are far fewer than the deliveries.
+  const { rows } = await sql<{ dao: string; key: string; number: number | null }>`
+    select feed as dao, proposal_key as key, number from alerts cross join deliveries
+    where proposal_key is not null and silent = 0 and alert_id = alerts.id and chat_id = ${chatId}
+      and post like ${`%:"${id}"%`}
+    order by alerts.id desc limit 1`.execute(db);
+  return rows[0];
 }

@@ -52,8 +52,16 @@ async function answerCommand(interaction: ChatInputCommandInteraction, inbox: In
   const name = interaction.commandName;
   const ephemeral = isPersonal(inbox, name) && interaction.inGuild();
   await interaction.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
-  const reply =
-    (await inbox.handle({ ...callerOf(interaction, ephemeral), name, args: argsOf(interaction) })) ?? UNKNOWN;
+  const { channel } = interaction;
+  // A thread has the id of the message that began it, and that message's title as its name.
+  const inOwnThread = channel?.isThread() && channel.ownerId === interaction.client.user.id;
+  const request = {
+    ...callerOf(interaction, ephemeral),
+    name,
+    args: argsOf(interaction),
+    ...(inOwnThread && { repliedTo: { id: channel.id, text: channel.name } }),
+  };
+  const reply = (await inbox.handle(request)) ?? UNKNOWN;
   const { id } = await interaction.editReply(renderDiscord(reply.message));
   if (!ephemeral) await reply.onPosted?.({ id });
 }

@@ -9,7 +9,7 @@ import { splitCommand } from "../text.ts";
 import type { TelegramClient } from "./client.ts";
 import { isChatAdmin } from "./rights.ts";
 import type { TelegramSender } from "./sender.ts";
-import type { IncomingMessage, Press } from "./updates.ts";
+import type { IncomingMessage, Press, TypedCommand } from "./updates.ts";
 
 const MAX_POPUP = 200;
 const MAX_TRIES = 5;
@@ -17,7 +17,7 @@ const MAX_TRIES = 5;
 const MAX_WAIT_MS = 90_000;
 
 interface Answers {
-  command(incoming: IncomingMessage, command: { name: string; args: string }, inbox: Inbox): Promise<void>;
+  command(incoming: IncomingMessage, command: TypedCommand, inbox: Inbox): Promise<void>;
   press(press: Press, inbox: Inbox): Promise<void>;
   /** Stops the button's spinner, with a popup if there is something to say. Never throws. */
   acknowledge(press: Press, popup?: string): Promise<void>;

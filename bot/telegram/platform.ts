@@ -6,7 +6,7 @@ import type { ChatPlatform, CommandSpec, Inbox } from "../../commands/core/types
 import { type ApiSignal, asTokenError, createClient, POLL_SECONDS, refusedWith } from "./client.ts";
 import { createReceiver } from "./receiver.ts";
 import { createSender } from "./sender.ts";
-import { UPDATE_TYPES, updateSchema } from "./updates.ts";
+import { type BotUser, UPDATE_TYPES, updateSchema } from "./updates.ts";
 
 const MAX_BACKOFF_MS = 30_000;
 /** Telegram sends an update again if its request hangs, perhaps to another replica. */
@@ -67,7 +67,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
     });
   }
 
-  async function poll(botName: string, inbox: Inbox, signal: AbortSignal): Promise<void> {
+  async function poll(bot: BotUser, inbox: Inbox, signal: AbortSignal): Promise<void> {
     await persist(signal, (stop) => client.api.deleteWebhook({}, stop));
     let offset: number | undefined;
     while (!signal.aborted) {
@@ -75,7 +75,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
       for (const raw of (await persist(signal, (stop) => client.pollApi.getUpdates(query, stop))) ?? []) {
         offset = raw.update_id + 1;
         const update = updateSchema.safeParse(raw);
-        if (update.success) void receiver.receive(update.data, botName, inbox);
+        if (update.success) void receiver.receive(update.data, bot, inbox);
         else log.warn({ update: raw.update_id }, "Skipped a Telegram update that could not be read");
       }
       await receiver.hasRoom();
@@ -96,7 +96,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
       if (!me) return;
       await registerCommands(inbox.commands, signal);
       try {
-        if (!webhook) return await poll(me.username, inbox, signal);
+        if (!webhook) return await poll(me, inbox, signal);
         const settings = { secret_token: webhook.secret, allowed_updates: UPDATE_TYPES };
         await persist(signal, (stop) => client.api.setWebhook(webhook.url, settings, stop));
         await aborted(signal);
@@ -113,7 +113,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
       if (!update.success) return status(400);
       const me = await client.me().catch(() => undefined);
       if (!me) return status(503);
-      await within(WEBHOOK_PATIENCE_MS, receiver.receive(update.data, me.username, inbox));
+      await within(WEBHOOK_PATIENCE_MS, receiver.receive(update.data, me, inbox));
       return status(200);
     },
   };

@@ -4,7 +4,7 @@ import { createAnswers } from "./answers.ts";
 import type { TelegramClient } from "./client.ts";
 import { createLanes } from "./lanes.ts";
 import type { TelegramSender } from "./sender.ts";
-import { readChatEvent, readCommand, type Update } from "./updates.ts";
+import { type BotUser, readChatEvent, readCommand, type Update } from "./updates.ts";
 
 const CHATS_AT_ONCE = 100;
 /** Commands beyond this are dropped, so that one flooded chat cannot fill the memory. */
@@ -15,7 +15,7 @@ const SHUTDOWN_GRACE_MS = 5000;
 
 export interface Receiver {
   /** Queues the update at once, unless it was seen before, and resolves when it is dealt with. Never throws. */
-  receive(update: Update, botName: string, inbox: Inbox): Promise<void>;
+  receive(update: Update, bot: BotUser, inbox: Inbox): Promise<void>;
   /** Resolves when there is room for more updates. */
   hasRoom(): Promise<void>;
   /** Finishes the answers under way, but for those that a long rate limit holds. */
@@ -46,7 +46,7 @@ export function createReceiver(client: TelegramClient, sender: TelegramSender, l
   const isFlooded = (chat: number): boolean => lanes.depth(chat) >= MAX_WAITING_PER_CHAT;
 
   return {
-    async receive(update, botName, inbox) {
+    async receive(update, bot, inbox) {
       if (isRepeat(update.update_id)) return;
       const event = readChatEvent(update);
       // A migration goes in the new chat's lane, ahead of the first command there.
@@ -60,7 +60,7 @@ export function createReceiver(client: TelegramClient, sender: TelegramSender, l
       }
 
       const incoming = update.message ?? update.channel_post;
-      const command = incoming && readCommand(incoming, botName);
+      const command = incoming && readCommand(incoming, bot);
       if (!command) return;
       if (isFlooded(incoming.chat.id)) return log.debug({ chat: incoming.chat.id }, "Dropped a command in a flood");
       return queue(incoming.chat.id, () => answers.command(incoming, command, inbox));

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ChatEvent } from "../../commands/core/types.ts";
+import type { ChatEvent, CommandRequest } from "../../commands/core/types.ts";
 
 export const UPDATE_TYPES = ["message", "channel_post", "callback_query", "my_chat_member"] as const;
 
@@ -16,6 +16,9 @@ const message = z.object({
   message_thread_id: z.int().optional(),
   is_topic_message: z.boolean().optional(),
   is_automatic_forward: z.boolean().optional(),
+  reply_to_message: z
+    .object({ message_id: z.int(), from: identified.optional(), text: z.string().optional() })
+    .optional(),
   forward_origin: z.unknown().optional(),
   reply_markup: z
     .object({ inline_keyboard: z.array(z.array(z.object({ callback_data: z.string().optional() }))) })
@@ -46,13 +49,34 @@ export type Update = z.infer<typeof updateSchema>;
 export type IncomingMessage = z.infer<typeof message>;
 export type Press = z.infer<typeof press>;
 
-/** A forwarded command is someone else's words, and is not run. */
-export function readCommand(incoming: IncomingMessage, botName: string): { name: string; args: string } | undefined {
+export type TypedCommand = Pick<CommandRequest, "name" | "addressed" | "repliedTo"> & { args: string };
+
+/** The bot's own account. */
+export interface BotUser {
+  id: number;
+  username: string;
+}
+
+/**
+ * Reads the command in a message, or the plain words of a private one. A forwarded command is someone else's words,
+ * and is not run.
+ */
+export function readCommand(incoming: IncomingMessage, bot: BotUser): TypedCommand | undefined {
+  const { text, chat, reply_to_message: target } = incoming;
+  if (!text || incoming.forward_origin || incoming.is_automatic_forward) return undefined;
   const entity = incoming.entities?.find(({ type, offset }) => type === "bot_command" && offset === 0);
-  if (!entity || !incoming.text || incoming.forward_origin || incoming.is_automatic_forward) return undefined;
-  const [name = "", addressee] = incoming.text.slice(1, entity.length).toLowerCase().split("@");
-  if (addressee && addressee !== botName.toLowerCase()) return undefined;
-  return { name, args: incoming.text.slice(entity.length).trim() };
+  if (!entity) return chat.type === "private" ? { name: "", args: text.trim() } : undefined;
+  const [name = "", addressee] = text.slice(1, entity.length).toLowerCase().split("@");
+  if (addressee && addressee !== bot.username.toLowerCase()) return undefined;
+  // A channel's posts name no author.
+  const isOurs = target?.from?.id === bot.id || chat.type === "channel";
+  const repliedTo = target?.text && isOurs ? { id: String(target.message_id), text: target.text } : undefined;
+  return {
+    name,
+    args: text.slice(entity.length).trim(),
+    ...((addressee || target?.from?.id === bot.id) && { addressed: true }),
+    ...(repliedTo && { repliedTo }),
+  };
 }
 
 export function readChatEvent({ message: service, my_chat_member: change }: Update): ChatEvent | undefined {

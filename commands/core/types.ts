@@ -49,10 +49,17 @@ export interface Caller {
 }
 
 export interface CommandRequest extends Caller {
+  /** Empty for plain words in a private chat, which are then in `args`. It may be the name of no command. */
   name: string;
   /** What was typed after the name or came with a button; or a slash command's options. */
   args: string | Record<string, string>;
   pressed?: boolean;
+  /** In a group, it was meant for this bot and no other: typed as /name@bot, or in reply to the bot. */
+  addressed?: boolean;
+  /** The bot's own message that the command replies to. In a Discord thread, the message that began the thread. */
+  repliedTo?: { id: string; text: string };
+  /** The whole group can read the command, even if the answer is for the asker alone. */
+  typedInPublic?: boolean;
 }
 
 export interface Reply {

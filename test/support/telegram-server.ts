@@ -46,6 +46,8 @@ interface TelegramSpeaker extends Speaker {
   topic?: string;
   /** An admin who posts as the group. */
   anonymous?: boolean;
+  /** The bot's message that this one replies to. */
+  replyTo?: ChatMessage;
   /** More fields for the update's message. */
   extra?: object;
 }
@@ -327,6 +329,7 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
         ...(length && { entities: [{ type: "bot_command", offset: 0, length }] }),
         ...(chat.kind !== "channel" && { from: as.anonymous ? user(ANONYMOUS_ADMIN) : speaker(chat, as) }),
         ...((chat.kind === "channel" || as.anonymous) && { sender_chat: describe(chat) }),
+        ...(as.replyTo && { reply_to_message: { ...envelope(chat, as.replyTo.id), from: BOT, text: as.replyTo.text } }),
         ...as.extra,
       };
       asked.add(`${id}/${number}`);
