@@ -52,6 +52,8 @@ export interface Governor {
   read(reading: Reading): Promise<Proposal>;
   /** True when nothing more can happen to it, so that `changed` need not read it again. */
   isFinal(proposal: Proposal): boolean;
+  /** Fetches what an `incomplete` proposal lacks, and changes nothing that a block decides. */
+  complete?(proposal: Proposal): Promise<Proposal>;
   /** `proposals` gives all that are stored, as of the end of the range that holds the event. */
   notice?(event: ChainEvent, proposals: () => Promise<Proposal[]>): Promise<Notice | undefined>;
 
@@ -60,7 +62,10 @@ export interface Governor {
   /** At the latest block: balances and code may have moved since the stored preview. */
   preview(proposal: Proposal): Promise<CallPreview[]>;
   decodeCall(input: DecodeInput): Promise<CallPreview>;
+  /** Where there is a `voteCallFor`, this call has a placeholder for the voter and must not be signed as it is. */
   voteCall(proposal: Proposal, choice: Choice): TransactionCall;
+  /** The call for one voter, where it names them or carries their proofs. */
+  voteCallFor?(proposal: Proposal, choice: Choice, voter: string): Promise<TransactionCall>;
   /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */
   nextStep(proposal: Proposal): Step | undefined;
 

@@ -2,8 +2,18 @@ import type { CallPreview } from "./preview.ts";
 
 // Timestamps are Unix seconds on the chain's clock; amounts are base units.
 
-export type Status = "pending" | "active" | "passed" | "rejected" | "queued" | "executed" | "canceled" | "expired";
-export type Outcome = "passed" | "passed early" | "rejected" | "tie" | "no quorum";
+export type Status =
+  | "pending"
+  | "active"
+  /** Voting has ended with no verdict: the votes are still being counted, or the choices are not for and against. */
+  | "closed"
+  | "passed"
+  | "rejected"
+  | "queued"
+  | "executed"
+  | "canceled"
+  | "expired";
+export type Outcome = "passed" | "passed early" | "rejected" | "tie" | "no quorum" | "no verdict";
 export type Choice = "yes" | "no" | "abstain";
 
 export interface Token {
@@ -19,12 +29,42 @@ export interface Tally {
   abstain?: bigint;
 }
 
+/** How ballots are filled in and counted. Only "basic" is for, against and abstain. */
+export type VotingMethod =
+  "basic" | "single-choice" | "approval" | "ranked-choice" | "copeland" | "weighted" | "quadratic";
+
+/** One thing that voters can choose, with the votes that it has. */
+export interface ProposalChoice {
+  /** A `Choice` on a basic proposal; otherwise its position, counted from 1. */
+  id: string;
+  /** Its author's text. */
+  label: string;
+  score: bigint;
+  /** The score exactly as an off-chain source gave it, in whole tokens. */
+  reportedScore?: number;
+}
+
+/** What only a vote held off chain has. */
+export interface OffChainState {
+  voters: number;
+  /** The voting power of all who voted. Scores need not add up to it. */
+  turnout: bigint;
+  /** The votes are encrypted, so there is no tally until they are revealed. */
+  shielded?: boolean;
+  /** The quorum is the votes against that reject it, not the turnout that it needs. */
+  rejectionQuorum?: boolean;
+  /** Why the source's moderators flagged it. */
+  flagged?: string;
+  /** It was removed from the source, with its votes. */
+  deleted?: boolean;
+}
+
 /** The first block with at least this timestamp, or this number. */
 export type Moment = { timestamp: number } | { block: number };
 
 /** A proposal as it stood at block `asOf`. Stored as it is, so a field may be added but never changed. */
 export interface Proposal {
-  /** The governor's own id, in decimal. */
+  /** The governor's own id, in decimal. Off chain it is any text. */
   id: string;
   /** A short digest of the id and of what the proposal does. A reorg can give an id to another proposal; not a key. */
   key: string;
@@ -32,6 +72,7 @@ export interface Proposal {
   title: string;
   description?: string;
   proposer?: string;
+  /** Off chain, the block is 0 and the transaction is empty. */
   created: { block: number; timestamp: number; transaction: string };
   asOf: { block: number; timestamp: number };
 
@@ -40,6 +81,12 @@ export interface Proposal {
   outcome?: Outcome;
   /** What the contract says today, where it recomputes an unexecuted result and now differs from `status`. */
   recomputed?: "active" | "passed" | "rejected";
+  /** Whole sentences on what the status does not say by itself, shown under it. */
+  notes?: string[];
+  /** Absent means "basic". With any other method `tally` is all zeros. */
+  method?: VotingMethod;
+  /** Absent where they are plainly those of `tally`. Read them with `choicesOf`. */
+  choices?: ProposalChoice[];
   tally: Tally;
   /** `counted` is the part of the tally that this governor counts toward quorum. */
   quorum: { needed: bigint; counted: bigint };
@@ -59,6 +106,14 @@ export interface Proposal {
   nextChange?: Moment;
   /** It can change with no event at any block, so it is read at each. */
   polled?: boolean;
+
+  /** Its page on the site where it was made. */
+  url?: string;
+  /** No wallet call can vote on it, so vote buttons lead to `url`. */
+  votesAtUrl?: boolean;
+  offChain?: OffChainState;
+  /** Something that it refers to, such as its text on IPFS, has not arrived. `Governor.complete` tries again. */
+  incomplete?: boolean;
 
   /** What it will do. Empty for a proposal that executes nothing. */
   preview: CallPreview[];

@@ -9,6 +9,7 @@ const BAR_CELLS = 12;
 const STATUSES: Record<Status, string> = {
   pending: "Pending",
   active: "Active",
+  closed: "Closed",
   passed: "Passed",
   rejected: "Rejected",
   queued: "Queued",
@@ -23,6 +24,7 @@ const OUTCOMES: Record<Outcome, string> = {
   rejected: "Rejected",
   tie: "Rejected (tie)",
   "no quorum": "Rejected (no quorum)",
+  "no verdict": "Closed",
 };
 
 export function resultLabel({ outcome, status }: Proposal): string {

@@ -114,6 +114,7 @@ type Availability = Pick<ResolvedProposal, "offer" | "obstacle">;
 const STATUS_SENTENCES: Record<Status, string> = {
   pending: "Voting on this proposal has not begun.",
   active: "This proposal is still being voted on.",
+  closed: "Voting on this proposal has ended.",
   passed: "This proposal passed.",
   rejected: "This proposal did not pass.",
   queued: "This proposal passed and is queued.",

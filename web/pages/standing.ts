@@ -7,6 +7,7 @@ import { type Html, line } from "./layout.ts";
 const STATUS_LABELS: Record<Status, string> = {
   pending: "Pending",
   active: "Voting open",
+  closed: "Closed",
   passed: "Passed",
   rejected: "Rejected",
   queued: "Queued",
