@@ -21,6 +21,39 @@ export interface CallPreview {
   guessed?: boolean;
   /** Calls inside this one: a batch, a multicall. */
   nested?: CallPreview[];
+  /** The chain that the call runs on, such as "Arbitrum One", if a bridge carries it there. */
+  chain?: string;
+  /** What all the calls of the proposal do when run in order. Only the first call has it. */
+  simulation?: Simulation;
+  /** The node failed or was too slow, so previewing again later may give more. */
+  incomplete?: boolean;
+}
+
+/** What an account gains or loses in a simulation. */
+export interface BalanceChange {
+  account: string;
+  /** Null for the chain's own coin. */
+  token: string | null;
+  /** Base units in decimal, negative for a loss. */
+  amount: string;
+}
+
+/** The result of running a proposal's calls as its executor, without sending anything. */
+export type Simulation =
+  | {
+      outcome: "succeeds";
+      /** One line for each gain, loss and change of control, such as "alice.eth gains 5 USDC". */
+      changes: string[];
+      balances: BalanceChange[];
+      /** Whole sentences on what the simulation could not cover. */
+      notes: string[];
+    }
+  /** `reason` has no capital letter or full stop of its own. */
+  | { outcome: "reverts" | "unavailable"; reason: string };
+
+/** Whether previewing these calls again may give more than they hold. */
+export function isIncomplete(calls: CallPreview[]): boolean {
+  return calls.some((call) => call.incomplete);
 }
 
 /** What a person gave `/decode`. */

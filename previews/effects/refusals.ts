@@ -2,6 +2,7 @@ import { createCache } from "../../chain/cache.ts";
 import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import { shortHex } from "../../governance/format.ts";
 import type { CallPreview } from "../../governance/preview.ts";
+import { beforeDeadline, hasPreviewDeadline } from "../../governance/preview-deadline.ts";
 
 /** A little under the tries that the notifier gives one range of blocks. */
 const MAX_REFUSALS = 5;
@@ -22,6 +23,7 @@ function unread({ target, selector, calldata }: RawCall): CallPreview {
     summary: `Call ${shortHex(target)} (not decoded)`,
     warnings: ["The node refused to give this code, so the call could not be decoded or checked."],
     raw: { selector, calldata },
+    incomplete: true,
   };
 }
 
@@ -31,8 +33,9 @@ function unread({ target, selector, calldata }: RawCall): CallPreview {
  */
 export function createRefusalGuard(): (calls: RawCall[], previewing: Promise<CallPreview[]>) => Promise<CallPreview[]> {
   const refusals = createCache<{ count: number }>(100, FORGET_AFTER_MS);
-  return (calls, previewing) =>
-    previewing.catch((error: unknown) => {
+  return async (calls, previewing) => {
+    if (hasPreviewDeadline()) return (await beforeDeadline(previewing)) ?? calls.map(unread);
+    return previewing.catch((error: unknown) => {
       if (!(error instanceof RpcError)) throw error;
       const seen = refusals(calls.map(({ target, calldata }) => `${target} ${calldata[0]}`).join(), () => ({
         count: 0,
@@ -40,4 +43,5 @@ export function createRefusalGuard(): (calls: RawCall[], previewing: Promise<Cal
       if (++seen.count < MAX_REFUSALS) throw error;
       return calls.map(unread);
     });
+  };
 }
