@@ -7,7 +7,8 @@ import { ConfigError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
 import { TokenError } from "../messages/platform.ts";
-import { createDispatcher } from "../notifier/delivery/dispatcher.ts";
+import { createProblems } from "../notifier/alerts/operator.ts";
+import { createDispatcher, type Dispatcher } from "../notifier/delivery/dispatcher.ts";
 import { MismatchError } from "../notifier/follow/cursors.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
@@ -69,7 +70,13 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
 
   const health = createHealthTracker(store, config);
   const metrics = config.web && (await import("./metrics.ts")).createMetrics(store, health);
+  const dispatchers: Dispatcher[] = [];
+  const wakeOutbox = (): void => {
+    for (const dispatcher of dispatchers) dispatcher.wake();
+  };
+  const problems = createProblems({ store, operatorChats: config.operator_chats, log, wakeOutbox });
   const { adapters, daos } = await connectChains(config, {
+    problems,
     log,
     signal: hangUp.signal,
     onRequest: metrics?.nodeRequest,
@@ -83,12 +90,11 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   );
 
   const shared = { store, daos, networks: adapters, publicUrl: config.web?.public_url, log };
-  const dispatchers = platforms.map((sender) =>
-    createDispatcher({ ...shared, sender, onAttempt: (attempt) => metrics?.delivery(sender.name, attempt) }),
-  );
-  const wakeOutbox = (): void => {
-    for (const dispatcher of dispatchers) dispatcher.wake();
-  };
+  for (const sender of platforms) {
+    dispatchers.push(
+      createDispatcher({ ...shared, sender, onAttempt: (attempt) => metrics?.delivery(sender.name, attempt) }),
+    );
+  }
   const senders = Object.fromEntries(platforms.map((platform) => [platform.name, platform]));
   const inbox = counted(createInbox({ ...shared, senders, wakeOutbox }), metrics);
 

@@ -3,6 +3,7 @@ import { ContractError, NodeError } from "../chain/errors.ts";
 import { UsageError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import type { DaoConfig } from "../config/schema.ts";
+import type { Problems } from "../governance/problems.ts";
 import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
 import { createAdapter } from "./networks/create.ts";
@@ -70,7 +71,12 @@ function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig, log: Logg
 /** Builds the networks and their DAOs. It makes no node call. */
 export async function connectChains(
   config: Config,
-  options: { log: Logger; signal?: AbortSignal; onRequest?(network: string, method: string): void },
+  options: {
+    log: Logger;
+    signal?: AbortSignal;
+    problems?: Problems;
+    onRequest?(network: string, method: string): void;
+  },
 ): Promise<Chains> {
   const adapters = new Map<string, NetworkAdapter>();
   for (const [id, network] of Object.entries(config.networks)) {
@@ -79,7 +85,16 @@ export async function connectChains(
     const log = options.log.child({ network: id });
     adapters.set(
       id,
-      await createAdapter({ id, network, daos, secrets: config.secrets, log, signal: options.signal, onRequest }),
+      await createAdapter({
+        id,
+        network,
+        daos,
+        secrets: config.secrets,
+        log,
+        signal: options.signal,
+        problems: options.problems,
+        onRequest,
+      }),
     );
   }
   const daos = Object.entries(config.daos).map(([id, dao]) =>

@@ -46,5 +46,7 @@ export type Alert =
       transaction: string;
       more: number;
     }
+  /** For the operator's chat: a problem has begun, or has ended. */
+  | { type: "problem"; title: string; text: string; resolved: boolean }
   /** For the operator's chat. */
   | { type: "feed"; network: string; state: "stalled" | "recovered"; block: number; seconds: number };

@@ -50,6 +50,22 @@ export interface Governor {
   decode(event: ChainEvent): Fact[];
   /** Called for many proposals at once. Node calls must not grow with the number of facts. */
   read(reading: Reading): Promise<Proposal>;
+  /**
+   * Set where one `read` of an old proposal, at a recent block and with all its facts, gives what a read at each step
+   * of its life would. History then costs one read a proposal, and needs no old state.
+   */
+  readsPastAtOnce?: boolean;
+  /**
+   * The contract's own list of the proposals that it holds at a block, oldest first, in a call or two. With `after`,
+   * only those made after that one. A long list may be cut to its newest 200. Undefined if the contract cannot tell.
+   */
+  proposalIds?(at: BlockHeader, after?: string): Promise<string[] | undefined>;
+  /**
+   * Reads a proposal whose creation was never seen, from the contract's state and with no long search of the logs.
+   * Undefined if the contract has no such proposal at that block. What only the creation event holds is left out or
+   * estimated, and the result is then marked `partial`. It must serve as `previous` for `read`, which keeps its `key`.
+   */
+  recover?(id: string, at: BlockHeader): Promise<Proposal | undefined>;
   /** True when nothing more can happen to it, so that `changed` need not read it again. */
   isFinal(proposal: Proposal): boolean;
   /** Fetches what an `incomplete` proposal lacks, and changes nothing that a block decides. */

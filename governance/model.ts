@@ -114,6 +114,8 @@ export interface Proposal {
   offChain?: OffChainState;
   /** Something that it refers to, such as its text on IPFS, has not arrived. `Governor.complete` tries again. */
   incomplete?: boolean;
+  /** It was read from the contract without its creation event, so its text and calls may be missing until that is found. */
+  partial?: boolean;
 
   /** What it will do. Empty for a proposal that executes nothing. */
   preview: CallPreview[];

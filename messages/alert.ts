@@ -106,6 +106,8 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
         alert.more > 0 ? [`…and ${plural(alert.more, "more event")} like it`] : [],
         dotted(`${oneLine(alert.event, 60)} on ${shortHex(alert.address)}`, link),
       ];
+    case "problem":
+      return [[oneLine(alert.text, 900)]];
     case "feed": {
       const [block, duration] = [alert.block.toLocaleString("en-US"), formatDuration(alert.seconds)];
       return alert.state === "stalled"
@@ -116,6 +118,7 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
 }
 
 function otherTone(alert: OtherAlert): Message["tone"] {
+  if (alert.type === "problem") return alert.resolved ? "good" : "bad";
   if (alert.type === "feed") return alert.state === "stalled" ? "bad" : "good";
   return alert.type === "notice" && alert.notice.warnings.length > 0 ? "warning" : "info";
 }

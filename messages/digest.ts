@@ -41,6 +41,8 @@ function detail({ alert, view }: Item): string {
       return `${formatAmount(alert.unlock.amount, alert.unlock.token)} for ${shortHex(alert.address)}`;
     case "watch":
       return alert.more > 0 ? plural(alert.more + 1, "event") : alert.fields.join(", ") || alert.event;
+    case "problem":
+      return alert.text;
     case "feed":
       return `block ${alert.block.toLocaleString("en-US")}`;
   }

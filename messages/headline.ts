@@ -45,6 +45,8 @@ export function headline(alert: Alert): string {
       return alert.unlock.kind === "stake" ? "Your stake has unlocked" : "Your vesting is claimable";
     case "watch":
       return oneLine(alert.watch || alert.event, 60);
+    case "problem":
+      return oneLine(alert.title, 100);
     case "feed":
       return `${oneLine(alert.network, 30)} ${alert.state === "stalled" ? "has stalled" : "has recovered"}`;
   }

@@ -26,6 +26,11 @@ function numbered(row: Row): NumberedProposal {
   return { ...fromDocument<TrackedProposal>(row.document).proposal, number: row.number };
 }
 
+/** The columns that repeat parts of the document. PostgreSQL's text cannot hold a zero byte. */
+export function searchColumns({ status, title }: Proposal): { status: string; title: string } {
+  return { status, title: title.replaceAll("\0", "") };
+}
+
 function ofDao(db: Db, dao: string) {
   return db.selectFrom("proposals").select(["number", "document"]).where("dao", "=", dao);
 }
@@ -136,6 +141,7 @@ export async function saveProposals(
       number: numbers.get(tracked.proposal.id) ?? 0,
       live: Number(isLive(tracked.proposal)),
       final: Number(tracked.final),
+      ...searchColumns(tracked.proposal),
       document: toDocument(tracked),
     }));
     await db.insertInto("proposals").values(rows).execute();

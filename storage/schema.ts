@@ -40,6 +40,9 @@ interface Proposals {
   number: number;
   live: number;
   final: number;
+  /** Copied from the document, so that SQL can filter and search. */
+  status: Generated<string>;
+  title: Generated<string>;
   /** The whole `TrackedProposal`. */
   document: string;
 }
@@ -58,6 +61,42 @@ interface ProposalUndo {
   from_block: number;
   to_block: number;
   previous: string | null;
+}
+
+/** How far back a DAO's past has been read. A DAO with no row has all of it. */
+interface Histories {
+  dao: string;
+  /** The oldest block to read; null until the contract's deployment has been found. */
+  first_block: number | null;
+  /** The newest block to read. Proposals are stored as they stood there. */
+  last_block: number;
+  /** The blocks from this one to `last_block` have been searched. */
+  reached: number;
+  /** "pruned" means that the nodes no longer have the blocks before `reached`. */
+  state: "reading" | "pruned" | "complete";
+  /** Moves whenever the history starts again, so that a reader of the earlier one cannot commit. */
+  version: number;
+}
+
+/** One block's facts about a proposal that could not take them in yet. */
+interface PendingFacts {
+  dao: string;
+  proposal_id: string;
+  block: number;
+  /** They include the proposal's creation. */
+  creation: number;
+  /** They are still to be announced, once the proposal is known. */
+  news: number;
+  document: string;
+}
+
+/** What is wrong at present, for `/status` and `/healthz`. */
+interface Problems {
+  /** A DAO's id, or `network:` and a network's. */
+  subject: string;
+  topic: string;
+  text: string;
+  since: number;
 }
 
 interface Alerts {
@@ -194,6 +233,9 @@ export interface Schema {
   proposals: Proposals;
   proposal_numbers: ProposalNumbers;
   proposal_undo: ProposalUndo;
+  histories: Histories;
+  pending_facts: PendingFacts;
+  problems: Problems;
   alerts: Alerts;
   chats: Chats;
   deliveries: Deliveries;

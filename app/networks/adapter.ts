@@ -4,6 +4,7 @@ import type { BlockSource } from "../../chain/types.ts";
 import type { DaoConfig, NetworkConfig } from "../../config/schema.ts";
 import type { Secrets } from "../../config/secrets.ts";
 import type { Governor } from "../../governance/governor.ts";
+import type { Problems } from "../../governance/problems.ts";
 import type { Network } from "../../governance/watch.ts";
 
 export interface AdapterOptions {
@@ -16,6 +17,8 @@ export interface AdapterOptions {
   /** Ends all node calls. */
   signal?: AbortSignal;
   onRequest?(method: string): void;
+  /** Absent outside `govcrier start`. */
+  problems?: Problems;
 }
 
 /** One network, with all that depends on its kind of chain. */

@@ -10,7 +10,7 @@ const DIGEST_SIZE = 25;
 const MISSED_AFTER_MS = 10 * 60_000;
 /** For the difference between our clock and the platform's. */
 const MARGIN_MS = 15;
-const NEVER_DIGESTED = new Set(["card", "digest", "feed"]);
+const NEVER_DIGESTED = new Set(["card", "digest", "feed", "problem"]);
 
 export function hasWaitedLong(delivery: Delivery, now: number): boolean {
   return now - delivery.dueAt > MISSED_AFTER_MS;

@@ -1,10 +1,11 @@
 import { sql } from "kysely";
 import { type Db, type Store, StoreError } from "../store.ts";
 import { initial } from "./0001-initial.ts";
+import { history } from "./0002-history.ts";
 import type { Migration } from "./index.ts";
 
 /** In order. A released migration is never edited: add another. */
-const MIGRATIONS: Migration[] = [initial];
+const MIGRATIONS: Migration[] = [initial, history];
 
 const SERIAL = {
   sqlite: "integer primary key autoincrement",
@@ -36,8 +37,9 @@ export function migrate(store: Store): Promise<void> {
   return store.write(async (db) => {
     const missing = await missingMigrations(db, store.dialect);
     await sql`create table if not exists migrations (name text primary key)`.execute(db);
-    for (const { name, statements } of missing) {
+    for (const { name, statements, fill } of missing) {
       for (const statement of statements(SERIAL[store.dialect])) await sql.raw(statement).execute(db);
+      await fill?.(db);
       await db.insertInto("migrations").values({ name }).execute();
     }
   });
