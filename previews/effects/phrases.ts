@@ -71,6 +71,8 @@ export const warn = {
   changesControl: (contract: string): string => `May change who controls ${contract}.`,
   replacesCode: (contract: string): string => `Replaces the code of ${contract}.`,
   arbitraryCode: (): string => "Runs arbitrary code with governance's authority.",
+  uncappedAirdrop: (symbol: string): string =>
+    `Can mint any amount: the root hides who may claim ${symbol} and how much, and nothing caps the total.`,
   noContract: (target: string): string => `There is no contract at the target, ${target}.`,
   noFunction: (contract: string): string => `The function does not exist on ${contract}, so the call would fail.`,
   untrustedToken: (symbol: string): string => `This token calls itself ${symbol}, but it is not the known ${symbol}.`,

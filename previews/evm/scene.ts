@@ -9,8 +9,6 @@ import type { Action, EvmPreviewContext } from "./types.ts";
 /** A call of a proposal, or one inside it. */
 export interface Call extends Action {
   sender: string;
-  /** The target's code runs as the sender. */
-  delegated?: boolean;
   /** It runs on another chain, of which we can read nothing. */
   foreign?: boolean;
 }

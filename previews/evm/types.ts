@@ -11,6 +11,8 @@ export interface Action {
   data: Hex;
   /** The signature that a Bravo proposal gives as text, and from which its selector is made. */
   signature?: string;
+  /** A delegate call: the target's code runs as the sender. */
+  delegated?: boolean;
 }
 
 /** What a governor knows of its DAO that makes a preview read better. Addresses are canonical. */
@@ -28,6 +30,8 @@ export interface EvmPreviewContext {
   labels: Record<string, string>;
   /** The calls have run, or never will, so today's balances, settings and dry run say nothing about them. */
   settled?: boolean;
+  /** There is no node for this chain, so only its id is asked for, and nothing is said of code or balances. */
+  noNode?: boolean;
 }
 
 /** Only `NodeError` escapes a preview: whatever is wrong with a call itself becomes a warning. */

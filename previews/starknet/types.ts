@@ -22,6 +22,8 @@ export interface PreviewContext {
   tokens?: string[];
   /** Settings as they stand, by the name of the argument that changes them, for "10% → 15%". */
   current?: Record<string, bigint>;
+  /** The calls have run, or never will, so they are not simulated. */
+  settled?: boolean;
 }
 
 /** Only `NodeError` escapes a preview: whatever is wrong with the call itself becomes a warning. */
