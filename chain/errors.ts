@@ -10,6 +10,18 @@ export class PrunedStateError extends NodeError {
   override name = "PrunedStateError";
 }
 
+/** The nodes no longer have the headers or events of blocks that old, or do not give them on this plan. */
+export class PrunedHistoryError extends NodeError {
+  override name = "PrunedHistoryError";
+  /** The oldest block that they still have. On a node that keeps only recent blocks, it moves on with the head. */
+  readonly availableFrom: number;
+
+  constructor(host: string, availableFrom: number) {
+    super(`${host} has no history before block ${availableFrom}`);
+    this.availableFrom = availableFrom;
+  }
+}
+
 /** The chain's own answer, which asking again will not change. */
 export class ContractError extends Error {
   override name = "ContractError";

@@ -1,6 +1,8 @@
 // Hashes, addresses, keys and words are lower-case hex. On Starknet they have no leading zeros; on an EVM chain they
 // keep their full width. Timestamps are Unix seconds.
 
+import type { Pace } from "./pace.ts";
+
 export interface BlockRef {
   number: number;
   hash: string;
@@ -45,6 +47,22 @@ export type TransactionStatus = { state: "unknown" | "pending" | "accepted" } | 
 
 export type ExplorerPage = "address" | "transaction" | "class" | "write";
 
+/** Every matching event from block `from` to the last block that was asked for, in chain order. */
+export interface PastEvents {
+  from: number;
+  events: ChainEvent[];
+}
+
+/** A node's plan has run out of calls, or has calls again. */
+export interface QuotaChange {
+  host: string;
+  state: "spent" | "restored";
+  /** When it ran out, in Unix milliseconds. */
+  since: number;
+  /** Whether another of the network's nodes still has quota. */
+  hasSpare: boolean;
+}
+
 /** What every kind of chain can answer. Methods throw the errors of errors.ts. */
 export interface Chain {
   kind: "starknet" | "evm";
@@ -60,6 +78,14 @@ export interface Chain {
    * It may stop once it has more than `limit`: a longer list than that is complete only before its last event's block.
    */
   events(filters: EventFilter[], from: number, to: BlockRef, limit?: number): Promise<ChainEvent[]>;
+  /**
+   * The newest part of blocks `from` to `to`, as much as the node gives in a few requests. Call it again with `to`
+   * just below the answer's `from` to walk back. It throws `PrunedHistoryError` only when block `to` itself is gone.
+   */
+  pastEvents(filters: EventFilter[], from: number, to: number): Promise<PastEvents>;
+  pace: Pace;
+  /** Reports quotas that are spent now, and each later change. Returns a function that stops the reports. */
+  onQuota(listener: (change: QuotaChange) => void): () => void;
   /** The canonical form of an address as people paste it: any case or padding, or an explorer URL. */
   parseAddress(text: string): string | undefined;
   /** A `.stark` or ENS name's address; undefined where there is none, or no naming service. */
@@ -95,6 +121,9 @@ interface Idle {
 
 export type SourceMessage = BlockRange | Rewind | Idle;
 
+/** A block's number, or a time on the chain's clock. */
+export type Deadline = { block: number } | { timestamp: number };
+
 export interface FollowRequest {
   /** The last block already handled (-1 before genesis). Without a hash it is taken on trust. */
   after: { number: number; hash?: string };
@@ -103,6 +132,13 @@ export interface FollowRequest {
   filters: EventFilter[];
   /** Some of the blocks handled so far, newest first, for finding where a reorg began. */
   knownBlocks(): Promise<BlockRef[]>;
+  /**
+   * The moments at which a proposal will change or a reminder fall due with no event. The source polls faster around
+   * them. It is asked before every poll, so it must be cheap.
+   */
+  deadlines?(): Deadline[];
+  /** True when only an event can bring news. The source then saves calls by reporting empty blocks less often. */
+  isIdle?(): boolean;
   /** Ends the stream promptly, without an error. */
   signal: AbortSignal;
 }

@@ -2,6 +2,8 @@ import type { Logger } from "pino";
 import { type Hex, numberToHex, toHex } from "viem";
 import type { z } from "zod";
 import { createCache } from "../cache.ts";
+import { createPastReader } from "../history.ts";
+import { createPace } from "../pace.ts";
 import { TransientError } from "../rpc/http.ts";
 import { createJsonRpc, type RpcNode } from "../rpc/json-rpc.ts";
 import type { BlockHeader, ExplorerPage } from "../types.ts";
@@ -61,6 +63,9 @@ export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: 
     header: async (number) => headerOf(await blockAt(number)),
     numberSeenByContracts: async ({ number }) => (borrowsNumbers && (await blockAt(number)).l1BlockNumber) || number,
     events: createLogReader(rpc),
+    pastEvents: (filters, from, to) => createPastReader(chain)(filters, from, to),
+    pace: createPace(),
+    onQuota: rpc.onQuota,
 
     call: (call, at) => callAt(rpc, call, at),
     code: (address, at) => readState(rpc, "eth_getCode", [address], at, answers.bytes.parse),

@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import { NodeError, PrunedStateError } from "../errors.ts";
+import type { Chain, QuotaChange } from "../types.ts";
 import { pause } from "../waiting.ts";
 import { parseHttpUrl, sendHttp, TransientError, type Transport } from "./http.ts";
 import { createRpcNode, type Parse, RpcError, type RpcNode } from "./rpc-node.ts";
@@ -40,6 +41,7 @@ export interface JsonRpc {
   withNode<T>(work: (node: RpcNode) => Promise<T>, options?: FailoverOptions): Promise<T>;
   /** `withNode` for reading the latest block. A node that answers but has fallen behind another is set aside. */
   head<T extends { number: number }>(read: (node: RpcNode) => Promise<T>): Promise<T>;
+  onQuota: Chain["onQuota"];
 }
 
 interface Member {
@@ -131,8 +133,14 @@ export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
     return best;
   }
 
+  const quotaListeners = new Set<(change: QuotaChange) => void>();
+
   return {
     withNode,
+    onQuota(listener) {
+      quotaListeners.add(listener);
+      return () => quotaListeners.delete(listener);
+    },
     call: (method, params, { parse, isFinal } = {}) =>
       withNode((node) => node.call(method, params, parse), { isFinal }),
     async head(read) {

@@ -1,5 +1,7 @@
 import { createCache } from "../cache.ts";
 import { NodeError, PrunedStateError } from "../errors.ts";
+import { createPastReader } from "../history.ts";
+import { createPace } from "../pace.ts";
 import { TransientError } from "../rpc/http.ts";
 import { createJsonRpc, type JsonRpcOptions, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Parse } from "../rpc/rpc-node.ts";
@@ -62,7 +64,7 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
     }
   }
 
-  return {
+  const chain: StarknetChain = {
     kind: "starknet",
     chainId,
     call,
@@ -72,6 +74,9 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
     syncingTo: () => rpc.call("starknet_syncing", [], { parse: answers.syncTarget.parse }).catch(() => undefined),
     header: (number) => rpc.withNode((node) => readHeader(node, number)),
     events: createEventReader(rpc),
+    pastEvents: (filters, from, to) => createPastReader(chain)(filters, from, to),
+    pace: createPace(),
+    onQuota: rpc.onQuota,
     dryRun: (transaction, from) => dryRun(rpc, transaction, from),
 
     storage(address, variable, keys, at) {
@@ -99,6 +104,7 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
       return root && `${root.replace(/\/+$/, "")}/${explorerPath(page, id)}`;
     },
   };
+  return chain;
 }
 
 function blockId(at: At): "latest" | { block_number: number } {
