@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
 import { UsageError } from "../config/errors.ts";
@@ -7,6 +8,8 @@ import type { Problems } from "../governance/problems.ts";
 import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
 import { createAdapter } from "./networks/create.ts";
+
+const MAX_DETECTION_WAIT_MS = 3000;
 
 export interface Chains {
   adapters: NetworkAdapter[];
@@ -26,13 +29,9 @@ export function narrowTo(config: Config, name: string | undefined): Config {
   return { ...config, daos: Object.fromEntries([found]) };
 }
 
-/** Whether the contract is of the configured kind. It throws only at a sure mistake: a fork may look like no other. */
-export async function checkContract(
-  adapter: NetworkAdapter,
-  id: string,
-  dao: DaoConfig,
-): Promise<"recognized" | "unrecognized"> {
-  const looksLike = await adapter.detect(dao.address).catch(async (error: unknown) => {
+/** Says what the contract is, as in "a Konoha governor". Throws `MismatchError` if it cannot be followed as configured. */
+export async function checkContract(adapter: NetworkAdapter, id: string, dao: DaoConfig): Promise<string> {
+  const found = await adapter.detect(dao.address).catch(async (error: unknown) => {
     if (!(error instanceof ContractError)) throw error;
     const { number } = await adapter.chain.head();
     if (number < (dao.from_block ?? 0))
@@ -41,14 +40,15 @@ export async function checkContract(
       `daos.${id}.address has no contract on network "${adapter.id}". Check the address and the rpc URL.`,
     );
   });
-  if (looksLike.includes(dao.governor)) return "recognized";
-  // One governor's "no" is another's "yes", so this must never run.
-  if (looksLike[0])
-    throw new MismatchError(`daos.${id}.governor must be "${looksLike[0]}": that is what the contract is.`);
-  return "unrecognized";
+  if (!found.supported) throw new MismatchError(`daos.${id} cannot be followed. ${found.reason}`);
+  // Governors number their choices differently, so the wrong reader would build reversed votes.
+  if (!adapter.alwaysDetects && String(dao.governor) !== "auto" && dao.governor !== found.family) {
+    throw new MismatchError(`daos.${id}.governor must be "${found.family}" or "auto": the contract is ${found.label}.`);
+  }
+  return found.label;
 }
 
-function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig, log: Logger): FollowedDao {
+function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): FollowedDao {
   return {
     id,
     name: dao.name ?? id,
@@ -60,15 +60,20 @@ function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig, log: Logg
     ownChats: dao.own_chats.map(({ platform, chat }) => `${platform}:${chat}`),
     kind: dao.governor,
     async firstBlock() {
-      if ((await checkContract(adapter, id, dao)) === "unrecognized") {
-        log.warn({ dao: id }, `The contract does not look like "${dao.governor}"; following it anyway`);
-      }
+      await checkContract(adapter, id, dao);
       return dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0;
     },
   };
 }
 
-/** Builds the networks and their DAOs. It makes no node call. */
+/** Gives `governor = "auto"` a moment to find its kind, so that the first posts and pages can offer votes. */
+async function detectKinds(daos: FollowedDao[]): Promise<void> {
+  const detections = daos.filter(({ kind }) => kind === "auto").map(({ governor }) => governor.filters());
+  // A failure comes back, and is reported, when the DAO is first followed.
+  await Promise.race([Promise.allSettled(detections), sleep(MAX_DETECTION_WAIT_MS, undefined, { ref: false })]);
+}
+
+/** Builds the networks and their DAOs. It needs no answer from a node. */
 export async function connectChains(
   config: Config,
   options: {
@@ -98,7 +103,8 @@ export async function connectChains(
     );
   }
   const daos = Object.entries(config.daos).map(([id, dao]) =>
-    followed(adapters.get(dao.network) as NetworkAdapter, id, dao, options.log),
+    followed(adapters.get(dao.network) as NetworkAdapter, id, dao),
   );
+  await detectKinds(daos);
   return { adapters: [...adapters.values()], daos };
 }

@@ -71,18 +71,14 @@ async function detect(
   const rpc = given ?? STARKNET_MAINNET;
   const { adapter, kind } = await connect(typed, rpc, log);
   const address = canonicalAddress(kind, typed) ?? typed;
-  const [governor] = await adapter.detect(address).catch((error: unknown) => {
+  const found = await adapter.detect(address).catch((error: unknown) => {
     if (!(error instanceof ContractError)) throw error;
     throw new UsageError(
       `There is no contract at ${address} on ${given ? "that node's chain" : "Starknet mainnet"}. Check it, and --rpc.`,
     );
   });
-  if (!governor) {
-    throw new UsageError(
-      `The contract at ${address} is not a Konoha, OpenZeppelin, Bravo or Ekubo governor. Is it the token?`,
-    );
-  }
-  return { kind, governor, address, fromBlock: await adapter.deploymentOf(address) };
+  if (!found.supported) throw new UsageError(`${address} cannot be followed. ${found.reason}`);
+  return { kind, governor: found.family, address, fromBlock: await adapter.deploymentOf(address) };
 }
 
 /** A `${NAME}` is filled in to ask the node, and stays as it is in the file. */

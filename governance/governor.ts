@@ -78,8 +78,11 @@ export interface Governor {
   /** At the latest block: balances and code may have moved since the stored preview. */
   preview(proposal: Proposal): Promise<CallPreview[]>;
   decodeCall(input: DecodeInput): Promise<CallPreview>;
-  /** Where there is a `voteCallFor`, this call has a placeholder for the voter and must not be signed as it is. */
-  voteCall(proposal: Proposal, choice: Choice): TransactionCall;
+  /**
+   * Where there is a `voteCallFor`, this call has a placeholder for the voter and must not be signed as it is.
+   * `options` are the ids of the choices that a yes approves, on an approval proposal.
+   */
+  voteCall(proposal: Proposal, choice: Choice, options?: string[]): TransactionCall;
   /** The call for one voter, where it names them or carries their proofs. */
   voteCallFor?(proposal: Proposal, choice: Choice, voter: string): Promise<TransactionCall>;
   /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */

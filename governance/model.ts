@@ -81,12 +81,16 @@ export interface Proposal {
   outcome?: Outcome;
   /** What the contract says today, where it recomputes an unexecuted result and now differs from `status`. */
   recomputed?: "active" | "passed" | "rejected";
+  /** Set where the contract's state is not what its votes and clock suggest: a sentence for the operator. */
+  mismatch?: string;
   /** Whole sentences on what the status does not say by itself, shown under it. */
   notes?: string[];
-  /** Absent means "basic". With any other method `tally` is all zeros. */
+  /** Absent means "basic". With any other method `tally` is all zeros, unless the contract keeps one as well. */
   method?: VotingMethod;
   /** Absent where they are plainly those of `tally`. Read them with `choicesOf`. */
   choices?: ProposalChoice[];
+  /** Choices that a plain vote cannot make now, each with whole sentences on why. */
+  refusedChoices?: Partial<Record<Choice, string>>;
   tally: Tally;
   /** `counted` is the part of the tally that this governor counts toward quorum. */
   quorum: { needed: bigint; counted: bigint };
@@ -96,6 +100,8 @@ export interface Proposal {
 
   startsAt: number;
   endsAt: number;
+  /** The new deadline on the governor's own clock, once it has been moved. Unlike `endsAt`, it is never an estimate. */
+  movedDeadline?: number;
   /** The governor counts blocks, so times still to come are estimates. */
   estimated?: boolean;
   /** When a passed or queued proposal can take its next step. Absent if there is nothing to execute. */
@@ -133,6 +139,12 @@ export interface Vote {
   choice: Choice;
   /** Absent where the event does not carry it. */
   weight?: bigint;
+  /** The voter's own words: chain text. */
+  reason?: string;
+  /** The parts of a vote that is split among the choices. `choice` is then its largest part. */
+  split?: Required<Tally>;
+  /** The ids of the `ProposalChoice`s that it approves, on an approval proposal. */
+  options?: string[];
 }
 
 export type Ballot =

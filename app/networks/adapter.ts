@@ -3,6 +3,7 @@ import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { BlockSource } from "../../chain/types.ts";
 import type { DaoConfig, NetworkConfig } from "../../config/schema.ts";
 import type { Secrets } from "../../config/secrets.ts";
+import type { Detection } from "../../governance/detection.ts";
 import type { Governor } from "../../governance/governor.ts";
 import type { Problems } from "../../governance/problems.ts";
 import type { Network } from "../../governance/watch.ts";
@@ -26,8 +27,10 @@ export interface NetworkAdapter extends Network {
   /** With `streaming`, the live stream if one is configured. A single sync is quicker without it. */
   source(streaming: boolean): Promise<BlockSource>;
   governor(dao: DaoConfig): Governor;
-  /** The governors that the contract looks like. Throws `ContractError` if there is no contract. */
-  detect(address: string): Promise<DaoConfig["governor"][]>;
+  /** Which family of governor a contract is, or why it cannot be followed. Throws `ContractError` if there is none. */
+  detect(address: string): Promise<Detection>;
+  /** Set where `governor` picks its reader from the chain, whichever family the config names. */
+  alwaysDetects?: boolean;
   /** Undefined where the node no longer has the state to tell. */
   deploymentOf(address: string): Promise<number | undefined>;
   /** The network's other services, for `govcrier doctor`: each says how it is, or throws. */

@@ -4,7 +4,7 @@ import { findDeployment } from "../../chain/evm/first-block.ts";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { WatchError } from "../../chain/watch.ts";
-import { GOVERNORS } from "../../config/schema.ts";
+import { UNKNOWN_CONTRACT } from "../../governance/detection.ts";
 import * as bravo from "../../governors/evm/bravo/governor.ts";
 import * as openzeppelin from "../../governors/evm/openzeppelin/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
@@ -36,8 +36,11 @@ export function createEvmAdapter({ id, network, daos, log, signal, onRequest }: 
     },
     async detect(address) {
       if (!(await hasCode(address))) throw new ContractError("no-contract", `There is no contract at ${address}`);
-      const answers = await Promise.all(GOVERNORS.evm.map((name) => IMPLEMENTATIONS[name].recognizes(chain, address)));
-      return GOVERNORS.evm.filter((_, index) => answers[index]);
+      if (await openzeppelin.recognizes(chain, address))
+        return { supported: true, family: "openzeppelin", label: "an OpenZeppelin governor" };
+      if (await bravo.recognizes(chain, address))
+        return { supported: true, family: "bravo", label: "a Governor Bravo" };
+      return UNKNOWN_CONTRACT;
     },
     deploymentOf: (address) =>
       findDeployment(chain, address).catch((error: unknown) => {

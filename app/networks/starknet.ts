@@ -1,20 +1,37 @@
+import { ContractError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { findDeployment } from "../../chain/starknet/first-block.ts";
 import { checkSqd, createSqdSource } from "../../chain/starknet/sqd-source.ts";
-import { GOVERNORS } from "../../config/schema.ts";
+import type { ContractClass } from "../../chain/starknet/types.ts";
+import { type Detection, TOKEN_CONTRACT, UNKNOWN_CONTRACT } from "../../governance/detection.ts";
+import type { Governor } from "../../governance/governor.ts";
+import { classAt, functionsOf } from "../../governors/starknet/common/contract.ts";
+import type { StarknetGovernorOptions } from "../../governors/starknet/common/options.ts";
 import * as ekubo from "../../governors/starknet/ekubo/governor.ts";
 import * as konoha from "../../governors/starknet/konoha/governor.ts";
 import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts";
 import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
+import { deferGovernor } from "./deferred-governor.ts";
 
-const IMPLEMENTATIONS = {
-  konoha: { create: konoha.createKonoha, recognizes: konoha.recognizes },
-  openzeppelin: { create: openzeppelin.createOpenZeppelinCairo, recognizes: openzeppelin.recognizes },
-  ekubo: { create: ekubo.createEkubo, recognizes: ekubo.recognizes },
+interface Family {
+  label: string;
+  recognizes(code: ContractClass): boolean;
+  create(options: StarknetGovernorOptions): Governor;
+}
+
+/** By their names in the config. Detection takes the first that recognizes a contract. */
+const FAMILIES: Record<string, Family> = {
+  konoha: { label: "a Konoha governor", recognizes: konoha.recognizes, create: konoha.createKonoha },
+  openzeppelin: {
+    label: "an OpenZeppelin governor",
+    recognizes: openzeppelin.recognizes,
+    create: openzeppelin.createOpenZeppelinCairo,
+  },
+  ekubo: { label: "an Ekubo governor", recognizes: ekubo.recognizes, create: ekubo.createEkubo },
 };
 
 export function createStarknetAdapter({
@@ -31,6 +48,14 @@ export function createStarknetAdapter({
   const archive = network.sqd ? { url: network.sqd, apiKey: secrets.SQD_API_KEY, chain } : undefined;
   const apibara = () => import("../../chain/starknet/apibara-source.ts");
 
+  async function detect(address: string): Promise<Detection> {
+    const { contractClass } = await classAt(chain, address, "latest");
+    for (const [family, { label, recognizes }] of Object.entries(FAMILIES)) {
+      if (recognizes(contractClass)) return { supported: true, family, label };
+    }
+    return ["balance_of", "balanceOf"].some(functionsOf(contractClass)) ? TOKEN_CONTRACT : UNKNOWN_CONTRACT;
+  }
+
   return {
     id,
     chain,
@@ -45,13 +70,16 @@ export function createStarknetAdapter({
     },
     governor(dao) {
       const previewer = createStarknetPreviewer({ chain, settings: dao, log });
-      const { create } = IMPLEMENTATIONS[dao.governor as keyof typeof IMPLEMENTATIONS];
-      return create({ chain, address: dao.address, previewer, settings: dao, log });
+      const options = { chain, address: dao.address, previewer, settings: dao, log };
+      const create = (family: string): Governor => (FAMILIES[family] as Family).create(options);
+      if (String(dao.governor) !== "auto") return create(dao.governor);
+      return deferGovernor(async () => {
+        const found = await detect(dao.address);
+        if (!found.supported) throw new ContractError("no-function", found.reason);
+        return create(found.family);
+      });
     },
-    async detect(address) {
-      const code = await chain.contractClass(await chain.classHashAt(address, "latest"));
-      return GOVERNORS.starknet.filter((name) => IMPLEMENTATIONS[name].recognizes(code));
-    },
+    detect,
     deploymentOf: (address) => findDeployment(chain, address),
     services: {
       ...(stream && {

@@ -104,9 +104,7 @@ function checkChains(
       .filter(([, dao]) => dao.network === adapter.id)
       .map(([id, dao]) =>
         check(`daos.${id}`, async () => {
-          if ((await checkContract(adapter, id, dao)) === "unrecognized") {
-            throw new MismatchError(`the contract does not look like "${dao.governor}". Is it the token's address?`);
-          }
+          const label = await checkContract(adapter, id, dao);
           const { number } = await adapter.chain.head();
           if ((dao.from_block ?? 0) > number + 1) {
             throw new MismatchError(`daos.${id}.from_block is past the chain's head, ${number}. Lower or remove it`);
@@ -117,7 +115,7 @@ function checkChains(
             cursor,
             daoIdentity({ kind: dao.governor, address: dao.address }, await adapter.chain.chainId()),
           );
-          return `the contract is a governor of the ${dao.governor} kind`;
+          return `the contract is ${label}`;
         }),
       ),
   ]);
