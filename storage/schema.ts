@@ -54,7 +54,7 @@ interface ProposalNumbers {
   number: number;
 }
 
-/** The row that a range of blocks replaced; null if it created the proposal. */
+/** How to take back what a range of blocks did to a proposal. `previous` is null if the range created it. */
 interface ProposalUndo {
   dao: string;
   id: string;
@@ -72,6 +72,8 @@ interface Histories {
   last_block: number;
   /** The blocks from this one to `last_block` have been searched. */
   reached: number;
+  /** The chain's clock at `reached`, once the nodes turn out to have nothing older. */
+  reached_timestamp: number | null;
   /** "pruned" means that the nodes no longer have the blocks before `reached`. */
   state: "reading" | "pruned" | "complete";
   /** Moves whenever the history starts again, so that a reader of the earlier one cannot commit. */
@@ -83,7 +85,7 @@ interface PendingFacts {
   dao: string;
   proposal_id: string;
   block: number;
-  /** They include the proposal's creation. */
+  /** 0, or where they include the proposal's creation, its place in the order of its block's events. */
   creation: number;
   /** They are still to be announced, once the proposal is known. */
   news: number;

@@ -5,11 +5,11 @@ export const history: Migration = {
   statements: () => [
     `create table histories (
       dao text primary key, first_block bigint, last_block bigint not null, reached bigint not null,
-      state text not null, version bigint not null)`,
+      reached_timestamp bigint, state text not null, version bigint not null)`,
     `create table pending_facts (
       dao text not null, proposal_id text not null, block bigint not null, creation integer not null,
       news integer not null, document text not null, primary key (dao, proposal_id, block))`,
-    "create index pending_creations on pending_facts (dao, block) where creation = 1",
+    "create index pending_creations on pending_facts (dao, block) where creation > 0",
     "create index pending_news on pending_facts (dao) where news = 1",
     `create table problems (
       subject text not null, topic text not null, text text not null, since bigint not null,
