@@ -1,3 +1,5 @@
+// Turns an alert into the message that is posted for it.
+
 import type { Alert } from "../governance/alerts.ts";
 import { formatAmount, formatDuration, plural, shortHex } from "../governance/format.ts";
 import type { Dao } from "../governance/governor.ts";
@@ -13,7 +15,7 @@ import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
 import { newsLines, newsTone, voterLine } from "./proposal-news.ts";
 import { upcoming, voteLines } from "./standing.ts";
-import { type Annotation, about, type Subject, subjectTitle } from "./subject.ts";
+import { type Annotation, about, type MessageSubject, subjectTitle } from "./subject.ts";
 
 /** What an alert's post depends on besides the alert. */
 export interface AlertView {
@@ -23,7 +25,7 @@ export interface AlertView {
   /** The proposal as it stands. */
   current?: Proposal;
   annotation: Annotation;
-  /** A reorg took the alert back. */
+  /** A reorg undid what the alert announced. */
   undone: boolean;
   /** The chain's clock. */
   now: number;
@@ -34,8 +36,9 @@ type ProposalAlert = Extract<Alert, { proposal: Proposal }>;
 type OtherAlert = Exclude<Alert, ProposalAlert>;
 
 export const UNDONE = "Undone by a reorg";
+const REORG_MEANING = "The blockchain replaced its latest blocks (a reorg), which undid it.";
 
-export function subjectOf(alert: ProposalAlert, view: AlertView): Subject {
+export function subjectOf(alert: ProposalAlert, view: AlertView): MessageSubject {
   return { ...view, proposal: view.current ?? alert.proposal };
 }
 
@@ -44,10 +47,10 @@ function isCard(alert: ProposalAlert): boolean {
 }
 
 function undoneMessage(alert: Alert, view: AlertView): Message {
-  const undid: Line = [`A chain reorganisation (reorg) undid this news: “${headline(alert)}”.`];
+  const undid: Line = [`Ignore the news “${headline(alert)}”. ${REORG_MEANING}`];
   if (!("proposal" in alert)) return { title: UNDONE, lines: [undid], tone: "warning" };
   const removed: Line = [
-    "A chain reorganisation (reorg) undid this proposal, and any votes on it. Its number may go to another.",
+    `This proposal and its votes no longer exist. ${REORG_MEANING} Another proposal may get its number.`,
   ];
   return about(subjectOf(alert, view), UNDONE, { lines: [isCard(alert) ? removed : undid], tone: "warning" });
 }
@@ -56,7 +59,7 @@ async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<M
   const subject = subjectOf(alert, view);
   const { dao } = view;
   const { proposal } = alert;
-  // The words tell of their moment, while the buttons offer what can be done now.
+  // The text shows the proposal as it was at the alert, while the buttons offer what can be done now.
   const reply = (lines: Line[], tone: Message["tone"]): Message =>
     about(subject, headline(alert), {
       lines: paragraphs([dotted(dao?.name), ...lines]),
@@ -77,7 +80,7 @@ async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<M
       return reply([await voterLine(dao, proposal, alert.vote), ...voteLines(proposal), ...warnings], "info");
     case "vote-reminder": {
       const names = await Promise.all(alert.addresses.slice(0, 10).map((address) => addressName(dao, address)));
-      const stop: Line = ["To stop these: ", command("remindme"), " off"];
+      const stop: Line = ["To stop these reminders: ", command("remindme"), " off"];
       return reply(
         [[`${names.join(", ")} can still vote.`], closes, ...voteLines(proposal), ...warnings, stop],
         "info",
@@ -91,7 +94,12 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
   const link = explorer ? await explorerLink((dao ?? network)?.chain, "transaction", explorer, "Explorer") : undefined;
   switch (alert.type) {
     case "notice":
-      return [[oneLine(alert.notice.summary, 600)], ...warningLines(alert.notice.warnings, 4), dotted(dao?.name, link)];
+      return [
+        alert.notice.kind === "unmatched-operation" ? ["This was scheduled to run, though no vote approved it:"] : [],
+        [oneLine(alert.notice.summary, 600)],
+        ...warningLines(alert.notice.warnings, 4),
+        dotted(dao?.name, link),
+      ];
     case "unlock": {
       const { amount, token, at } = alert.unlock;
       const owner = await addressName(dao, alert.address);
@@ -111,8 +119,8 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
     case "feed": {
       const [block, duration] = [alert.block.toLocaleString("en-US"), formatDuration(alert.seconds)];
       return alert.state === "stalled"
-        ? [[`Nothing read past block ${block} for ${duration}. Check the node; missed alerts will follow.`]]
-        : [[`Reading again at block ${block}, after ${duration}.`]];
+        ? [[`The bot has seen no block after ${block} for ${duration}. Check the node. Any missed alerts will follow.`]]
+        : [[`Reading again at block ${block}, after a gap of ${duration}.`]];
     }
   }
 }
@@ -123,7 +131,7 @@ function otherTone(alert: OtherAlert): Message["tone"] {
   return alert.type === "notice" && alert.notice.warnings.length > 0 ? "warning" : "info";
 }
 
-/** Never waits long for a node: a name or a link that cannot be had is left out. */
+/** Builds an alert's post. It never waits long for a node: a name or a link that is slow to come is left out. */
 export async function alertMessage(alert: Alert, view: AlertView): Promise<Message> {
   if (view.undone) return undoneMessage(alert, view);
   if ("proposal" in alert) return proposalMessage(alert, view);

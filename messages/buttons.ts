@@ -1,34 +1,50 @@
+// The buttons under a proposal's post, and where they lead.
+
 import type { Dao } from "../governance/governor.ts";
-import { pageUrl } from "../governance/links.ts";
+import { type PageAction, pageUrl } from "../governance/links.ts";
 import type { Choice } from "../governance/model.ts";
 import type { Button } from "./message.ts";
-import { nextStepOf, type Subject, statusToday } from "./subject.ts";
+import { type MessageSubject, nextStepOf, statusToday } from "./subject.ts";
 
 export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against", abstain: "Abstain" };
 
 /** As much of a proposal's key as fits 64 bytes beside the longest DAO id. */
 const KEY_LENGTH = 8;
 
-/** Runs a command on this very proposal, even after a reorg has given its number to another. */
-export function proposalButton(label: string, name: string, subject: Subject, ...words: string[]): Button[] {
+/** A button that runs a command on this very proposal, even after a reorg has given its number to another. */
+export function proposalButton(label: string, name: string, subject: MessageSubject, ...words: string[]): Button[] {
   const { dao, number, proposal } = subject;
   if (!dao || number === undefined) return [];
   const reference = `${number}~${proposal.key.slice(0, KEY_LENGTH)}`;
   return [{ label, command: [name, reference, ...words, `dao=${dao.id}`].join(" ") }];
 }
 
-export function signingUrl(subject: Subject, action: Choice | "view" | "execute"): string | undefined {
-  const { dao, number, proposal, publicUrl } = subject;
+function ownPageUrl({ dao, number, proposal, publicUrl }: MessageSubject, action: PageAction): string | undefined {
   if (!dao || number === undefined || !publicUrl) return undefined;
   return pageUrl(publicUrl, { kind: "proposal", dao: dao.id, number: String(number), action, key: proposal.key });
 }
 
-function signButton(label: string, subject: Subject, action: Choice | "execute"): Button[] {
-  const url = signingUrl(subject, action);
-  return url ? [{ label, url }] : proposalButton(label, "vote", subject, action);
+/**
+ * Where a voter goes to vote or execute: the bot's own page if it has one that can do it, and otherwise the DAO's site.
+ * Undefined if there is neither.
+ */
+export function signingLink(
+  subject: MessageSubject,
+  action: Choice | "execute",
+): { url: string; isOwnPage: boolean } | undefined {
+  const { votesAtUrl, url: sourceUrl } = subject.proposal;
+  const votesElsewhere = votesAtUrl === true && action !== "execute";
+  const own = votesElsewhere ? undefined : ownPageUrl(subject, action);
+  const url = own ?? (votesElsewhere ? sourceUrl : undefined);
+  return url === undefined ? undefined : { url, isOwnPage: own !== undefined };
 }
 
-function stepLabel(dao: Dao, subject: Subject): string | undefined {
+function signButton(label: string, subject: MessageSubject, action: Choice | "execute"): Button[] {
+  const link = signingLink(subject, action);
+  return link ? [{ label, url: link.url }] : proposalButton(label, "vote", subject, action);
+}
+
+function stepLabel(dao: Dao, subject: MessageSubject): string | undefined {
   try {
     return nextStepOf(dao, subject.proposal)?.label;
   } catch {
@@ -38,7 +54,7 @@ function stepLabel(dao: Dao, subject: Subject): string | undefined {
 }
 
 /** One row: the choices of an open vote, or the next step of a passed proposal. None if it is flagged. */
-export function actionButtons(subject: Subject): Button[][] {
+export function actionButtons(subject: MessageSubject): Button[][] {
   const { dao, proposal, annotation } = subject;
   if (!dao || annotation.flag) return [];
   const step = stepLabel(dao, subject);
@@ -51,9 +67,10 @@ export function actionButtons(subject: Subject): Button[][] {
   return row.length > 0 ? [row] : [];
 }
 
-export function previewButton(subject: Subject): Button[][] {
+/** The "What it does" button, unless the proposal executes nothing. */
+export function previewButton(subject: MessageSubject): Button[][] {
   if (subject.proposal.preview.every((call) => call.target === null && call.details.length === 0)) return [];
-  const url = subject.annotation.flag ? undefined : signingUrl(subject, "view");
+  const url = subject.annotation.flag ? undefined : ownPageUrl(subject, "view");
   const row = url ? [{ label: "What it does", url }] : proposalButton("What it does", "preview", subject);
   return row.length > 0 ? [row] : [];
 }

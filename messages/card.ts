@@ -4,18 +4,18 @@ import { bold, dotted, paragraphs } from "./lines.ts";
 import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
 import { recomputedLine, scheduleLines, statusLabel, toneOf, voteLines } from "./standing.ts";
-import { about, type Subject, subjectTitle } from "./subject.ts";
+import { about, type MessageSubject, subjectTitle } from "./subject.ts";
 
 interface CardOptions {
   /** Goes before the title. */
   news?: string;
-  /** A moderator's. */
+  /** What a moderator wrote to go with it. */
   words?: string;
   /** Goes after the status. */
   remark?: string;
 }
 
-async function sourceLine({ dao, proposal, annotation }: Subject): Promise<Line> {
+async function sourceLine({ dao, proposal, annotation }: MessageSubject): Promise<Line> {
   const [proposer, explorer] = await Promise.all([
     proposal.proposer ? addressName(dao, proposal.proposer) : undefined,
     explorerLink(dao?.chain, "transaction", proposal.created.transaction, "Explorer"),
@@ -26,8 +26,11 @@ async function sourceLine({ dao, proposal, annotation }: Subject): Promise<Line>
   return dotted(proposer && `By ${proposer}`, discussion, explorer);
 }
 
-/** A proposal as it stands. Nothing in it depends on the clock, so it needs an edit only when the proposal moves. */
-export async function cardMessage(subject: Subject, { news, words, remark }: CardOptions = {}): Promise<Message> {
+/** A proposal's card. Nothing in it depends on the clock, so it needs an edit only when the proposal changes. */
+export async function cardMessage(
+  subject: MessageSubject,
+  { news, words, remark }: CardOptions = {},
+): Promise<Message> {
   const { dao, proposal } = subject;
   const said = (words ?? "").split("\n", 30).map((line): Line => (line.trim() ? [line] : []));
   return about(subject, news, {

@@ -1,3 +1,5 @@
+// One message that stands for many alerts, sent when a chat has missed more than a few.
+
 import type { Alert } from "../governance/alerts.ts";
 import { formatAmount, plural, shortHex } from "../governance/format.ts";
 import { oneLine } from "../governance/proposal-text.ts";
@@ -10,24 +12,23 @@ import type { Button, Line, Message } from "./message.ts";
 import { tallyText } from "./standing.ts";
 import { FLAGGED, numberOf, statusToday, subjectTitle } from "./subject.ts";
 
-interface Item {
+interface DigestItem {
   alert: Alert;
   view: AlertView;
 }
 
 /** Characters of chain text in the whole digest. Escaping can double them, and every line must still fit. */
-const TEXT_BUDGET = 900;
-/** Up to this many alerts, there is room for tallies. */
-const ROOMY = 12;
-/** Telegram styles only so many stretches, and whatever looks like a link costs one. Text in `code` costs one in all. */
-const ENTITY_BUDGET = 40;
+const MAX_TEXT_LENGTH = 900;
+const MAX_ALERTS_WITH_TALLIES = 12;
+/** Telegram limits a message's entities. Whatever looks like a link is one, while a whole `code` span is only one. */
+const MAX_ENTITIES = 40;
 
-/** At most how many stretches of it a platform would make a link of. */
-function linkable(text: string): number {
+/** The most links that a platform could find in the text. */
+function countLinks(text: string): number {
   return text.match(/[@/$]|#\D|\.\p{L}/gu)?.length ?? 0;
 }
 
-function detail({ alert, view }: Item): string {
+function detail({ alert, view }: DigestItem): string {
   if ("proposal" in alert) {
     const title = subjectTitle(subjectOf(alert, view));
     if (alert.type === "card" && alert.words) return alert.words;
@@ -48,26 +49,30 @@ function detail({ alert, view }: Item): string {
   }
 }
 
-function itemLine(item: Item, count: number, nameDao: boolean): Line {
+function itemLine(item: DigestItem, count: number, nameDao: boolean): Line {
   const { alert, view } = item;
   const text = (words: string, length: number): string => withoutNumbers(oneLine(words, length));
   const number = "proposal" in alert ? `#${numberOf(subjectOf(alert, view))} ` : "";
   const mark = view.undone ? `${UNDONE} · ` : view.annotation.flag ? `${FLAGGED} · ` : "";
   const kind = alert.type === "proposal" && !view.undone ? alert.kind : undefined;
   const proposal = alert.type === "proposal" ? alert.proposal : undefined;
-  // A mark takes its room from the title.
-  const room = Math.max(Math.min(100, Math.floor(TEXT_BUDGET / count)) - mark.length / 2, 16);
+  // A mark leaves less room for the title.
+  const room = Math.max(Math.min(100, Math.floor(MAX_TEXT_LENGTH / count)) - mark.length / 2, 16);
   const [head, words] = [`${number}${mark}${text(headline(alert), 36)}`, text(detail(item), Math.floor(room))];
   return dotted(
-    [linkable(head) > 0 ? code(head) : bold(head), ": ", linkable(words) > ENTITY_BUDGET / count ? code(words) : words],
+    [
+      countLinks(head) > 0 ? code(head) : bold(head),
+      ": ",
+      countLinks(words) > MAX_ENTITIES / count ? code(words) : words,
+    ],
     proposal && kind === "proposed" && !mark && warningsOf(proposal.preview).length > 0 ? "⚠️" : undefined,
-    proposal && kind === "result" && count <= ROOMY ? tallyText(proposal) : undefined,
+    proposal && kind === "result" && count <= MAX_ALERTS_WITH_TALLIES ? tallyText(proposal) : undefined,
     nameDao && view.dao ? text(view.dao.name, 16) : undefined,
   );
 }
 
 /** A button for the card of each proposal that can be voted on. */
-function openVotes(items: Item[], nameDao: boolean): Button[] {
+function openVotes(items: DigestItem[], nameDao: boolean): Button[] {
   const buttons = new Map<string, Button[]>();
   for (const { alert, view } of items) {
     if (!("proposal" in alert) || view.undone || view.annotation.flag) continue;
@@ -80,7 +85,7 @@ function openVotes(items: Item[], nameDao: boolean): Button[] {
 }
 
 /** Up to 25 missed alerts, a line each and in order. */
-export async function digestMessage(items: Item[]): Promise<Message> {
+export async function digestMessage(items: DigestItem[]): Promise<Message> {
   const names = new Set(items.flatMap(({ view }) => view.dao?.name ?? []));
   const several = names.size > 1;
   const [only] = several ? [] : names;
@@ -88,7 +93,7 @@ export async function digestMessage(items: Item[]): Promise<Message> {
     title: `${only ? `${withoutNumbers(only)}: ` : ""}${plural(items.length, "missed alert")}`,
     lines: paragraphs(
       items.map((item) => itemLine(item, items.length, several)),
-      [names.size > 0 ? ["Where things stand now: ", command("proposals")] : []],
+      [names.size > 0 ? ["See where each stands now: ", command("proposals")] : []],
     ),
     buttons: inRows(openVotes(items, several).slice(0, 9), 3),
     tone: "info",

@@ -7,7 +7,7 @@ const PROPOSAL_NEWS: Record<Exclude<ProposalAlertKind, "result">, string> = {
   proposed: "New proposal",
   opened: "Voting is open",
   quorum: "Quorum reached",
-  // A reminder can go out late, and is read later still.
+  // "Or less", because a reminder can be sent late and read later still.
   "ends-in-a-day": "Voting ends in 24 hours or less",
   "ends-in-an-hour": "Voting ends in 1 hour or less",
   "not-executed": "Still not executed",
@@ -25,7 +25,7 @@ const NOTICES: Record<Notice["kind"], string> = {
   "transfer-pending": "Treasury transfer pending",
   "transfer-sent": "Treasury transfer sent",
   "transfer-canceled": "Treasury transfer canceled",
-  "unmatched-operation": "Timelock operation with no proposal",
+  "unmatched-operation": "Timelock action with no proposal",
 };
 
 /** The news in a few words, the same in a post and in a digest. */

@@ -1,3 +1,5 @@
+// Small builders for the lines and spans of a `Message`.
+
 import type { Line, Message, Span } from "./message.ts";
 
 export const bold = (text: string): Span => ({ kind: "bold", text });
@@ -10,7 +12,7 @@ export function say(...line: Line): Message {
   return { lines: [line] };
 }
 
-/** The parts that are there, on one line with dots between. */
+/** Joins the parts that are not empty, with dots between. */
 export function dotted(...parts: (Span | Line | undefined)[]): Line {
   return parts
     .map((part) => (part === undefined || part === "" ? [] : Array.isArray(part) ? part : [part]))
@@ -18,7 +20,7 @@ export function dotted(...parts: (Span | Line | undefined)[]): Line {
     .flatMap((part, index) => (index === 0 ? part : [" · ", ...part]));
 }
 
-/** The groups of lines that are there, with a gap between. */
+/** Joins the groups of lines that are not empty, with a blank line between. */
 export function paragraphs(...groups: Line[][]): Line[] {
   return groups
     .map((group) => group.filter((line) => line.length > 0))
@@ -37,7 +39,7 @@ export function inRows<T>(items: T[], perRow: number): T[][] {
   );
 }
 
-/** `#N` always means a proposal's number, so a title or a moderator cannot pass one proposal off as another. */
+/** Rewrites `#5` in people's text as `№5`, so that a title cannot pass one proposal off as another. */
 export function withoutNumbers(text: string): string {
   return text.replace(/#+(?=[\p{Cc}\p{Cf}]*\d)/gu, "№");
 }

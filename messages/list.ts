@@ -1,13 +1,15 @@
+// The answer to /proposals.
+
 import { proposalButton } from "./buttons.ts";
 import { warningsOf } from "./calls.ts";
 import { bold, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
 import { statusLabel, tallyText, timeLeft } from "./standing.ts";
-import { FLAGGED, numberOf, type Subject, statusToday, subjectTitle } from "./subject.ts";
+import { FLAGGED, type MessageSubject, numberOf, statusToday, subjectTitle } from "./subject.ts";
 
 export interface Listing {
   /** Each with its chain's clock. */
-  entries: { subject: Subject; now: number }[];
+  entries: { subject: MessageSubject; now: number }[];
   /** The one DAO that the list is of. Without it, each entry names its own. */
   daoName?: string;
   live: number;
@@ -28,7 +30,7 @@ function entryLines({ subject, now }: Listing["entries"][number], nameDao: boole
     dotted(
       nameDao ? dao?.name : undefined,
       statusLabel(proposal),
-      proposal.recomputed && `now reads as ${proposal.recomputed}`,
+      proposal.recomputed && `${proposal.recomputed === "active" ? "open again" : proposal.recomputed} after a recount`,
       timeLeft(proposal, now),
       open && warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined,
     ),
@@ -55,9 +57,9 @@ export function listMessage(listing: Listing): Message {
   return {
     title: `${daoName ? `${daoName} proposals` : "Proposals"}: ${counts}`,
     lines: paragraphs(
-      [syncing ? ["The bot is still reading the history, so some may be missing."] : []],
+      [syncing ? ["The bot is still reading past proposals, so some may be missing."] : []],
       ...entries.map((entry) => entryLines(entry, !daoName)),
-      [!paging && entries.length < total ? ["--all lists the closed ones too."] : []],
+      [!paging && entries.length < total ? ["Add --all to list the closed ones too."] : []],
       [paging && paging.pages > 1 ? [`Page ${paging.page} of ${paging.pages}`] : []],
     ),
     buttons: listButtons(listing),

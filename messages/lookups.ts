@@ -1,10 +1,12 @@
+// Names and explorer links for messages. They come from a node, so a message goes without any that is slow.
+
 import { shortHex } from "../governance/format.ts";
 import type { Chain, Dao } from "../governance/governor.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import type { Span } from "./message.ts";
 
 /** How long a message waits for a name or a link before it goes without. */
-const PATIENCE_MS = 1500;
+const MAX_WAIT_MS = 1500;
 
 type Page = Parameters<Chain["explorerUrl"]>[0];
 
@@ -12,7 +14,7 @@ type Page = Parameters<Chain["explorerUrl"]>[0];
 async function ifQuick<T>(ask: () => Promise<T> | undefined): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), PATIENCE_MS);
+    timer = setTimeout(() => resolve(undefined), MAX_WAIT_MS);
   });
   try {
     return await Promise.race([ask(), late]);

@@ -1,9 +1,12 @@
+// The answer to /votingpower.
+
 import { formatAmount, formatDate, formatShare, formatUnits } from "../governance/format.ts";
 import type { Ballot, VotingPower } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
+import { CHOICE_LABELS } from "./buttons.ts";
 import { bold, firstLines, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
-import { FLAGGED, numberOf, type Subject, subjectTitle } from "./subject.ts";
+import { FLAGGED, type MessageSubject, numberOf, subjectTitle } from "./subject.ts";
 
 interface Holder {
   name: string;
@@ -14,7 +17,7 @@ interface PowerView {
   daoName: string;
   holders: Holder[];
   /** The live proposals. */
-  subjects: Subject[];
+  subjects: MessageSubject[];
   now: number;
   delegateUrl?: string;
 }
@@ -26,14 +29,20 @@ function partLine({ label, amount, unlocksAt }: VotingPower["parts"][number], de
 
 function proposingLine({ proposing, token }: VotingPower): Line {
   if (!proposing) return [];
-  if (proposing.allowed) return ["Enough to propose."];
-  return [`Not enough to propose, which takes ${formatAmount(proposing.threshold, token)}.`];
+  if (proposing.allowed) return ["That is enough to make a proposal."];
+  return [`Making a proposal takes ${formatAmount(proposing.threshold, token)}.`];
 }
 
 function ballotText(ballot: Ballot, { power, token }: VotingPower): Line {
   switch (ballot.state) {
     case "voted":
-      return [ballot.choice === "abstain" ? "abstained" : ballot.choice ? `voted ${ballot.choice}` : "has voted"];
+      return [
+        ballot.choice === "abstain"
+          ? "abstained"
+          : ballot.choice
+            ? `voted ${CHOICE_LABELS[ballot.choice]}`
+            : "has voted",
+      ];
     case "can-vote":
       return [bold("can vote"), ballot.weight === power ? "" : ` with ${formatAmount(ballot.weight, token)}`];
     case "cannot-vote":
@@ -68,7 +77,7 @@ export function powerMessage(view: PowerView): Message {
     title: `Voting power in ${daoName}`,
     lines: paragraphs(
       ...holders.flatMap((holder) => holderLines(holder, view, room)),
-      subjects.length === 0 ? [["No proposal is live."]] : [],
+      subjects.length === 0 ? [["There is nothing to vote on right now."]] : [],
     ),
     buttons: delegateUrl ? [[{ label: "Delegate", url: delegateUrl }]] : [],
   };

@@ -6,7 +6,7 @@ import { callParagraphs, warningsOf } from "./calls.ts";
 import { bold, dotted, paragraphs } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusLabel } from "./standing.ts";
-import { about, type Subject, subjectTitle } from "./subject.ts";
+import { about, type MessageSubject, subjectTitle } from "./subject.ts";
 
 export interface Trial {
   step: Step["label"];
@@ -29,13 +29,13 @@ function trialLine({ step, result }: Trial): Line {
   return ["⚠️ ", bold(`${doing} it now would fail:`), ` ${oneLine(result.reason, 300)}`];
 }
 
-function descriptionLine({ proposal: { description = "", title } }: Subject): Line {
+function descriptionLine({ proposal: { description = "", title } }: MessageSubject): Line {
   const words = oneLine(description.slice(0, 4000), 4000).replace(/^[#\s]+/, "");
   const more = oneLine(words.startsWith(title) ? words.slice(title.length) : words, 300);
   return more ? [`The proposer says: “${more}”`] : [];
 }
 
-export function previewMessage(subject: Subject, { calls, stale, trial, budget }: PreviewView): Message {
+export function previewMessage(subject: MessageSubject, { calls, stale, trial, budget }: PreviewView): Message {
   const alarming = warningsOf(calls).length > 0 || trial?.result.outcome === "reverts";
   return about(subject, undefined, {
     lines: paragraphs(

@@ -1,3 +1,5 @@
+// The body of each alert that follows a proposal's first post.
+
 import type { ProposalAlertKind } from "../governance/alerts.ts";
 import { formatAmount } from "../governance/format.ts";
 import type { Dao } from "../governance/governor.ts";
@@ -7,10 +9,10 @@ import { summaryLines, warningLines, warningsOf } from "./calls.ts";
 import { bold, time } from "./lines.ts";
 import { addressName } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
-import { tallyLines, toneOf, upcoming, voteLines } from "./standing.ts";
+import { expiryLine, recountText, tallyLines, toneOf, upcoming, voteLines } from "./standing.ts";
 import { statusToday } from "./subject.ts";
 
-type Kind = Exclude<ProposalAlertKind, "proposed">;
+type NewsKind = Exclude<ProposalAlertKind, "proposed">;
 
 export async function voterLine(dao: Dao | undefined, proposal: Proposal, vote: Vote): Promise<Line> {
   const weight = vote.weight === undefined ? "" : ` with ${formatAmount(vote.weight, proposal.token)}`;
@@ -24,21 +26,24 @@ function leadLine({ tally }: Proposal): Line {
 
 function earlyPassLine({ earlyPassAt, tally, token }: Proposal): Line {
   if (earlyPassAt === undefined || earlyPassAt <= tally.for) return [];
-  return [`Another ${formatAmount(earlyPassAt - tally.for, token)} in favour ends the vote at once.`];
+  return [`Another ${formatAmount(earlyPassAt - tally.for, token)} in favour would pass it and end the vote at once.`];
 }
 
 function flipLine(proposal: Proposal): Line {
-  const today = statusToday(proposal);
-  const reads = bold(today === "active" ? "open for voting again" : today);
-  const before = proposal.recomputed ? `. The vote itself ended as ${proposal.status}.` : ", as when the vote ended.";
-  return ["The contract recounts with today's supply and quorum, and now reads it as ", reads, before];
+  const before = proposal.recomputed ? `The vote itself ended as ${proposal.status}.` : "That is how the vote ended.";
+  return [`${recountText(statusToday(proposal))} ${before}`];
+}
+
+function queuedLine({ actionableAt }: Proposal): Line {
+  if (!actionableAt) return ["It passed, and can be executed after a waiting period."];
+  return ["It passed, and must now wait. It can be executed from ", time(actionableAt)];
 }
 
 /** What a reply to the first post adds to its headline. A post that invites a signature repeats the warnings. */
-export function newsLines(kind: Kind, proposal: Proposal, title: string): Line[] {
+export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Line[] {
   const closes = upcoming(proposal, "Closes", proposal.endsAt);
   const warnings = warningLines(warningsOf(proposal.preview), 2);
-  const expires: Line = proposal.expiresAt === undefined ? [] : ["Expires ", time(proposal.expiresAt)];
+  const expires = expiryLine(proposal);
   switch (kind) {
     case "opened":
       return [closes, ...summaryLines(proposal.preview, title)];
@@ -55,11 +60,15 @@ export function newsLines(kind: Kind, proposal: Proposal, title: string): Line[]
     case "result":
       return [...voteLines(proposal), ...(proposal.status === "passed" ? warnings : [])];
     case "not-executed":
-      return [["It has been ready for over a day. Anyone can send the transaction."], expires, ...warnings];
+      return [
+        ["It passed, but takes effect only when someone executes it. It has been ready for over a day."],
+        expires,
+        ...warnings,
+      ];
     case "flipped":
       return [flipLine(proposal), ...tallyLines(proposal)];
     case "queued":
-      return [proposal.actionableAt ? ["Ready from ", time(proposal.actionableAt)] : [], expires, ...warnings];
+      return [queuedLine(proposal), expires, ...warnings];
     case "executed":
       return summaryLines(
         proposal.preview.map((call) => ({ ...call, warnings: [], nested: [] })),
@@ -68,11 +77,11 @@ export function newsLines(kind: Kind, proposal: Proposal, title: string): Line[]
     case "canceled":
       return [["It will not take effect."]];
     case "expired":
-      return [["Its time ran out, so it will not take effect."]];
+      return [["No one executed it in time, so it will not take effect."]];
   }
 }
 
-export function newsTone(kind: Kind, proposal: Proposal): Message["tone"] {
-  const urgent: Kind[] = ["ends-in-a-day", "ends-in-an-hour", "not-executed", "flipped"];
+export function newsTone(kind: NewsKind, proposal: Proposal): Message["tone"] {
+  const urgent: NewsKind[] = ["ends-in-a-day", "ends-in-an-hour", "not-executed", "flipped"];
   return urgent.includes(kind) ? "warning" : toneOf(proposal);
 }

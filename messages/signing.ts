@@ -7,7 +7,7 @@ import type { Button, Line } from "./message.ts";
 /** A call cut short would be another call, so a longer one than this is not shown in a chat at all. */
 const MAX_CALL_LENGTH = 1800;
 
-interface Signing {
+interface Instructions {
   lines: Line[];
   buttons: Button[][];
 }
@@ -21,22 +21,33 @@ function callToEnter({ to, entrypoint, args, value }: TransactionCall): Line[] {
   ];
 }
 
-/** How to send a call: on our own page if there is one, else by entering it in the explorer. */
+interface SigningOptions {
+  label: string;
+  /** A page where it can be signed: the bot's own, or the DAO's voting site. */
+  link?: { url: string; isOwnPage: boolean };
+  inChat: boolean;
+}
+
+/** Tells a person how to send a call: on a page if there is one, and otherwise by entering it in a block explorer. */
 export async function howToSign(
   chain: Chain,
   call: TransactionCall,
-  { label, url, inChat }: { label: string; url?: string; inChat: boolean },
-): Promise<Signing> {
-  if (url) {
-    const lines: Line[] = [["The page shows the exact call and hands it to your wallet."]];
-    return { lines: inChat ? lines : [...lines, ...callToEnter(call)], buttons: [[{ label, url }]] };
+  { label, link, inChat }: SigningOptions,
+): Promise<Instructions> {
+  if (link) {
+    const advice = link.isOwnPage
+      ? "Open the page to check the details and confirm in your wallet."
+      : `Open ${new URL(link.url).host}, and make your choice there.`;
+    return { lines: inChat ? [[advice]] : [[advice], ...callToEnter(call)], buttons: [[{ label, url: link.url }]] };
   }
   const explorer = await explorerUrl(chain, "write", call.to);
   const buttons = explorer ? [[{ label: "Open the contract", url: explorer }]] : [];
   if (inChat && Object.values(call.args).join("").length > MAX_CALL_LENGTH) {
-    const advice = "The call is too long for a chat. The bot's operator can set public_url, to give it a signing page.";
+    const advice = "This is too long for a chat. Ask the bot's operator to turn on its signing page (public_url).";
     return { lines: [[advice]], buttons: [] };
   }
-  const how = explorer ? "Open the contract, connect your wallet, and enter:" : "Send this call from your wallet:";
+  const how = explorer
+    ? "Open the contract, connect your wallet, and enter these values:"
+    : "Send a transaction with these values from your wallet:";
   return { lines: [[how], ...callToEnter(call)], buttons };
 }

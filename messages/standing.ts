@@ -1,14 +1,16 @@
+// Words for where a proposal stands: its status, its dates, its tally and its quorum. Chats and pages share them.
+
 import { formatAmount, formatDuration, formatShare, formatUnits } from "../governance/format.ts";
-import type { Outcome, Proposal, Status } from "../governance/model.ts";
+import { isLive, type Outcome, type Proposal, type Status } from "../governance/model.ts";
 import { time } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusToday } from "./subject.ts";
 
 const BAR_CELLS = 12;
 
-const STATUSES: Record<Status, string> = {
+const STATUS_LABELS: Record<Status, string> = {
   pending: "Pending",
-  active: "Active",
+  active: "Voting open",
   closed: "Closed",
   passed: "Passed",
   rejected: "Rejected",
@@ -18,7 +20,7 @@ const STATUSES: Record<Status, string> = {
   expired: "Expired",
 };
 
-const OUTCOMES: Record<Outcome, string> = {
+const OUTCOME_LABELS: Record<Outcome, string> = {
   passed: "Passed",
   "passed early": "Passed early",
   rejected: "Rejected",
@@ -27,13 +29,14 @@ const OUTCOMES: Record<Outcome, string> = {
   "no verdict": "Closed",
 };
 
+/** How the vote ended, even if the proposal has since been queued or executed. */
 export function resultLabel({ outcome, status }: Proposal): string {
-  return outcome ? OUTCOMES[outcome] : STATUSES[status];
+  return outcome ? OUTCOME_LABELS[outcome] : STATUS_LABELS[status];
 }
 
 export function statusLabel(proposal: Proposal): string {
   const decided = proposal.status === "passed" || proposal.status === "rejected";
-  return decided ? resultLabel(proposal) : STATUSES[proposal.status];
+  return decided ? resultLabel(proposal) : STATUS_LABELS[proposal.status];
 }
 
 export function toneOf({ status }: Proposal): Message["tone"] {
@@ -41,9 +44,13 @@ export function toneOf({ status }: Proposal): Message["tone"] {
   return status === "passed" || status === "queued" || status === "executed" ? "good" : "bad";
 }
 
-/** A time still to come, which is a guess where the governor counts blocks. */
+/** A line for a time still to come. It says "about" where the governor counts blocks. */
 export function upcoming(proposal: Proposal, words: string, at: number): Line {
   return [`${words} ${proposal.estimated ? "about " : ""}`, time(at)];
+}
+
+export function expiryLine({ expiresAt }: Proposal): Line {
+  return expiresAt === undefined ? [] : ["Expires ", time(expiresAt), " unless someone executes it"];
 }
 
 /** The dates that matter now. They are absolute, so that a post stays true. */
@@ -54,8 +61,9 @@ export function scheduleLines(proposal: Proposal): Line[] {
   const lines: Line[] = [];
   if (status !== "canceled" && proposal.outcome !== "passed early") lines.push(["Closed ", time(endsAt)]);
   if (status !== "passed" && status !== "queued") return lines;
-  if (actionableAt !== undefined && actionableAt > asOf.timestamp) lines.push(["Ready from ", time(actionableAt)]);
-  if (expiresAt !== undefined) lines.push(["Expires ", time(expiresAt)]);
+  if (actionableAt !== undefined && actionableAt > asOf.timestamp)
+    lines.push(["Can be executed from ", time(actionableAt)]);
+  if (expiresAt !== undefined) lines.push(expiryLine(proposal));
   return lines;
 }
 
@@ -70,14 +78,18 @@ export function timeLeft(proposal: Proposal, now: number): string | undefined {
 
 const roundDown = (seconds: number): number => seconds - (seconds % 60);
 
-/** Where the contract's answer today is not the result at the deadline. */
-export function recomputedLine({ recomputed }: Proposal): Line {
-  if (!recomputed) return [];
-  const today = recomputed === "active" ? "open for voting again" : recomputed;
-  return [`⚠️ The contract recounts with today's supply and quorum, and now reads it as ${today}.`];
+/** What it means that a contract counts the votes again each time that it is asked. */
+export function recountText(status: Status): string {
+  const counts = status === "active" ? "voting is open again" : `it now counts as ${status}`;
+  return `This DAO recounts votes against today's token supply and quorum, so ${counts}.`;
 }
 
-/** A side with any votes gets a cell, and only a side with all of them gets every cell. */
+/** Warns when the contract's answer today is not the result at the deadline. */
+export function recomputedLine({ recomputed }: Proposal): Line {
+  return recomputed ? [`⚠️ ${recountText(recomputed)}`] : [];
+}
+
+/** Draws a share as a bar. A side with any votes gets a cell, and only a side with all of them gets every cell. */
 function bar(part: bigint, whole: bigint): string {
   const rounded = Number((part * BigInt(BAR_CELLS) * 2n + whole) / (whole * 2n));
   const filled = part === 0n ? 0 : part === whole ? BAR_CELLS : Math.min(Math.max(rounded, 1), BAR_CELLS - 1);
@@ -98,18 +110,31 @@ export function tallyLines(proposal: Proposal): Line[] {
   return sides === 0n ? [amounts] : [[`${bar(tally.for, sides)} ${formatShare(tally.for, sides)} for`], amounts];
 }
 
-function quorumLine(proposal: Proposal): Line {
-  const { quorum, tally, token } = proposal;
-  if (quorum.needed === 0n) return [];
-  const needed = formatAmount(quorum.needed, token);
-  if (quorum.counted >= quorum.needed) return [`Quorum of ${needed}: met`];
-  const gap = formatUnits(quorum.needed - quorum.counted, token.decimals);
-  const short = statusToday(proposal) === "active" ? `needs ${gap} more` : `${gap} short`;
-  const ignoresAgainst = tally.against > 0n && [tally.for, tally.for + (tally.abstain ?? 0n)].includes(quorum.counted);
-  const rule = ignoresAgainst && quorum.counted !== tally.for + tally.against ? " (Against does not count)" : "";
-  return [`Quorum of ${needed}: ${formatShare(quorum.counted, quorum.needed)}, ${short}${rule}`];
+/** Two different amounts, with enough decimal places to tell them apart. */
+function distinctAmounts(smaller: bigint, larger: bigint, decimals: number): [string, string] {
+  let places: number | undefined;
+  while (formatUnits(smaller, decimals, places) === formatUnits(larger, decimals, places)) places = (places ?? 2) + 1;
+  return [formatUnits(smaller, decimals, places), formatUnits(larger, decimals, places)];
 }
 
+/** Whether enough votes have been cast. Undefined where the proposal has no quorum, or does not know it yet. */
+export function quorumText(proposal: Proposal): string | undefined {
+  const { quorum, tally, token } = proposal;
+  if (quorum.needed === 0n) return undefined;
+  if (quorum.counted >= quorum.needed) return `Quorum of ${formatAmount(quorum.needed, token)} reached`;
+  const [counted, needed] = distinctAmounts(quorum.counted, quorum.needed, token.decimals);
+  const soFar = isLive({ status: statusToday(proposal) }) ? " so far" : "";
+  const ignoresAgainst = tally.against > 0n && [tally.for, tally.for + (tally.abstain ?? 0n)].includes(quorum.counted);
+  const rule = ignoresAgainst && quorum.counted !== tally.for + tally.against ? " (Against does not count)" : "";
+  return `Too few votes${soFar}: ${counted} of the ${needed} ${token.symbol} needed for quorum${rule}`;
+}
+
+function quorumLine(proposal: Proposal): Line {
+  const text = quorumText(proposal);
+  return text === undefined ? [] : [text];
+}
+
+/** The tally and the quorum, once voting has opened. */
 export function voteLines(proposal: Proposal): Line[] {
   if (proposal.status === "pending") return [];
   return [...tallyLines(proposal), proposal.status === "canceled" ? [] : quorumLine(proposal)];

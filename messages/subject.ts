@@ -12,8 +12,8 @@ export interface Annotation {
   flag?: { reason?: string };
 }
 
-/** A proposal as one chat sees it. */
-export interface Subject {
+/** The proposal that a message is about, with what one chat's moderators have said of it. */
+export interface MessageSubject {
   /** Absent once the config no longer names it. */
   dao?: Dao;
   proposal: Proposal;
@@ -24,11 +24,11 @@ export interface Subject {
 
 export const FLAGGED = "⚠️ Flagged as a scam";
 
-export function numberOf({ number, proposal }: Subject): string {
+export function numberOf({ number, proposal }: MessageSubject): string {
   return number === undefined ? shortHex(proposal.id) : String(number);
 }
 
-export function subjectTitle({ annotation, proposal }: Subject, length?: number): string {
+export function subjectTitle({ annotation, proposal }: MessageSubject, length?: number): string {
   return oneLine(annotation.title ?? proposal.title, length) || "Untitled";
 }
 
@@ -37,13 +37,14 @@ export function statusToday(proposal: Proposal): Status {
   return proposal.recomputed ?? proposal.status;
 }
 
+/** What can be sent next for a proposal that has passed: a call to queue it or to execute it. */
 export function nextStepOf(dao: Dao, proposal: Proposal): Step | undefined {
   const status = statusToday(proposal);
   return status === "passed" || status === "queued" ? dao.governor.nextStep(proposal) : undefined;
 }
 
 /** A message about one proposal: its number, any flag, the news if there is some, and its title. */
-export function about(subject: Subject, news: string | undefined, body: Omit<Message, "title">): Message {
+export function about(subject: MessageSubject, news: string | undefined, body: Omit<Message, "title">): Message {
   const { flag } = subject.annotation;
   const heading = [flag && FLAGGED, news].filter(Boolean).join(" · ");
   const reason = flag?.reason ? `: ${oneLine(flag.reason, 200)}` : ".";

@@ -1,7 +1,7 @@
 import type { Dao } from "../../governance/governor.ts";
 import { InputError } from "../../governance/model.ts";
 import { statusLabel } from "../../messages/standing.ts";
-import { type Subject, subjectTitle } from "../../messages/subject.ts";
+import { type MessageSubject, subjectTitle } from "../../messages/subject.ts";
 import { annotationsFor } from "../../storage/cards.ts";
 import { findProposal, listProposals, type NumberedProposal, newestProposal } from "../../storage/proposals.ts";
 import type { Args, Option, Scope, Suggestion } from "./command.ts";
@@ -13,7 +13,7 @@ const REFERENCE = String.raw`(?:([\w-]+)#|#)?(0x[0-9a-f]{1,64}|\d{1,78})(?:~(\w{
 /** How many of a DAO's newest proposals autocomplete searches. */
 const SEARCHED = 100;
 
-export interface StoredSubject extends Subject {
+export interface StoredSubject extends MessageSubject {
   dao: Dao;
   proposal: NumberedProposal;
   number: number;

@@ -18,8 +18,8 @@ export const proposal: ReadCommand = {
     const { dao, proposal } = subject;
     const left = timeLeft(proposal, (await progressOf(scope, dao)).now);
     return {
-      // In a chat the card stays, and must still be true tomorrow.
-      message: await cardMessage(subject, { remark: left && (caller ? `${left} when asked` : left) }),
+      // In a chat the card stays, where the time left would soon be wrong.
+      message: await cardMessage(subject, { remark: caller ? undefined : left }),
       onPosted: caller && ((post) => trackCard(context.store, caller.from, dao.id, proposal, post)),
       json: {
         ...proposalJson(subject),

@@ -86,7 +86,8 @@ export const propose: Command = {
     const { call, preview } = await fromNode(scope, dao.governor.draft(input.kind, input.args));
     const url =
       publicUrl && pageUrl(publicUrl, { kind: "draft", dao: dao.id, draft: await saveDraft(store, dao.id, input) });
-    const { lines, buttons } = await howToSign(dao.chain, call, { label: "Review and sign", url, inChat: true });
+    const link = url ? { url, isOwnPage: true } : undefined;
+    const { lines, buttons } = await howToSign(dao.chain, call, { label: "Review and sign", link, inChat: true });
     const signal: Line[] = [["A signal: it executes nothing on chain."]];
     const title = input.args.title ?? input.args.text;
     return {

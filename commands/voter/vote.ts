@@ -1,7 +1,7 @@
 import { formatDateTime } from "../../governance/format.ts";
 import type { TransactionCall } from "../../governance/governor.ts";
 import { type Choice, InputError } from "../../governance/model.ts";
-import { actionButtons, CHOICE_LABELS, signingUrl } from "../../messages/buttons.ts";
+import { actionButtons, CHOICE_LABELS, signingLink } from "../../messages/buttons.ts";
 import { summaryLines } from "../../messages/calls.ts";
 import { dotted, paragraphs } from "../../messages/lines.ts";
 import type { Message } from "../../messages/message.ts";
@@ -119,8 +119,8 @@ export const vote: ReadCommand = {
 
     const { label, call, note } =
       action === "execute" ? planStep(subject, (await progressOf(scope, dao)).now) : planVote(subject, action);
-    const url = signingUrl(subject, action);
-    const { lines, buttons } = await howToSign(dao.chain, call, { label, url, inChat: scope.caller !== undefined });
+    const link = signingLink(subject, action);
+    const { lines, buttons } = await howToSign(dao.chain, call, { label, link, inChat: scope.caller !== undefined });
     const summary = summaryLines(proposal.preview, subjectTitle(subject));
     const intro = [[dao.name], note ? [`⚠️ ${note}`] : [], ...summary];
     return {
@@ -130,7 +130,7 @@ export const vote: ReadCommand = {
         id: proposal.id,
         number,
         choice: action,
-        url: url ?? null,
+        url: link?.url ?? null,
         call: callJson(call),
         args: call.args,
         note: note ?? null,

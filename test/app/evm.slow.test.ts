@@ -51,7 +51,7 @@ test("commands answer for an EVM governor, and a reorg is repaired in the chats"
   const pays = "Send 10 GOV from the timelock to 0x3c44…93bc";
   for (const [command, words] of [
     ["/proposals", "1 live"],
-    ["/proposal 2", "Quorum of 100 GOV: met"],
+    ["/proposal 2", "Quorum of 100 GOV reached"],
     ["/preview 2", pays],
     ["/vote 2 no", `proposalId ${id}\nsupport 0`],
     [`/votingpower ${dao.alice}`, "has voted"],

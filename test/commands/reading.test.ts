@@ -87,7 +87,7 @@ describe("/proposals", () => {
     expect((await desk.type("/proposals 99")).text).toBe(third.text);
     expect((await desk.press(second, "‹ Back")).text).toBe(first.text);
     expect(desk.node.totalRequests()).toBe(before);
-    expect((await desk.press(first, "Two #4")).text).toMatch(/^#4 .*\nTwo · Active/);
+    expect((await desk.press(first, "Two #4")).text).toMatch(/^#4 .*\nTwo · Voting open/);
   });
 
   test("says so while the history is still being read", async () => {

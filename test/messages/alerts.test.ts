@@ -211,8 +211,10 @@ test("a post starts with its number and shows no other, whatever its text holds"
 
 test("the gap to quorum says when votes against do not close it", async () => {
   const yesOnly = { ...open, quorum: { ...open.quorum, counted: open.tally.for } };
-  expect(await text(news("ends-in-a-day", yesOnly))).toContain("62%, needs 38,000 more (Against does not count)\n");
-  expect(await text(news("ends-in-a-day", open))).toContain("80.5%, needs 19,500 more\n");
+  expect(await text(news("ends-in-a-day", yesOnly))).toContain(
+    "62,000 of the 100,000 veCRM needed for quorum (Against does not count)\n",
+  );
+  expect(await text(news("ends-in-a-day", open))).toContain("80,500 of the 100,000 veCRM needed for quorum\n");
 });
 
 test("no post changes with the clock alone", async () => {
@@ -223,7 +225,7 @@ test("a card follows the proposal, while a reply keeps its moment and offers onl
   const current: Proposal = { ...passed, status: "executed" };
   expect(await text(news("proposed", fresh), { current })).toMatch(/Executed.*For 90,000/s);
   const reminder = await message(news("ends-in-a-day", open), { current });
-  expect(renderText(reminder)).toContain("needs 19,500 more");
+  expect(renderText(reminder)).toContain("so far: 80,500 of");
   expect(reminder.buttons).toEqual([]);
 });
 

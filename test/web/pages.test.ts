@@ -30,7 +30,9 @@ describe("a proposal's page", () => {
     const { status, html, text } = await read(await site.link(id, "no"));
     expect(status).toBe(200);
     expect(text).toContain(`Proposal #${id}`);
-    expect(text).toMatch(/Voting open Ends in \d+ days?.* For 250 veKON 100% Against 0 veKON 0% Quorum reached/);
+    expect(text).toMatch(
+      /Voting open Ends in \d+ days?.* For 250 veKON 100% Against 0 veKON 0% Quorum of 100 veKON reached/,
+    );
     expect(text).toMatch(/What it does .*30,000 KON.* Warning /);
     expect(text).toMatch(new RegExp(`Contract ${konoha.address} Function vote .* Calldata 0x${id}, 0x2 `));
     expect(html).toContain(`href="./leaf~${id}~yes~${key}#sign" aria-current="false"`);

@@ -1,26 +1,9 @@
 import { html } from "hono/html";
 import { formatAmount, formatDateTime, formatDuration, formatShare } from "../../governance/format.ts";
-import type { Choice, Outcome, Proposal, Status } from "../../governance/model.ts";
+import type { Choice, Proposal } from "../../governance/model.ts";
+import { quorumText, recountText, statusLabel } from "../../messages/standing.ts";
 import { CHOICE_LABELS, type ResolvedProposal } from "../resolve-link.ts";
 import { type Html, line } from "./layout.ts";
-
-const STATUS_LABELS: Record<Status, string> = {
-  pending: "Pending",
-  active: "Voting open",
-  closed: "Closed",
-  passed: "Passed",
-  rejected: "Rejected",
-  queued: "Queued",
-  executed: "Executed",
-  canceled: "Canceled",
-  expired: "Expired",
-};
-
-const OUTCOME_LABELS: Partial<Record<Outcome, string>> = {
-  "passed early": "Passed early",
-  tie: "Rejected: a tie",
-  "no quorum": "Rejected: no quorum",
-};
 
 /** Status, tally and quorum: the part of the page that its script keeps current. */
 export function standingView({ proposal, now }: ResolvedProposal): Html {
@@ -33,7 +16,7 @@ export function standingView({ proposal, now }: ResolvedProposal): Html {
   if (tally.abstain !== undefined) rows.push(["abstain", tally.abstain]);
   const total = rows.reduce((sum, [, votes]) => sum + votes, 0n);
   const reached = quorum.counted >= quorum.needed;
-  const today = recomputed === "active" ? "still open" : recomputed;
+  const quorumWords = quorumText(proposal);
   return html`<p class="state">${statusPill(proposal)}<span>${timing(proposal, now)}</span></p>
 ${bar(rows, total)}
 <dl class="tally">${rows.map(
@@ -41,20 +24,17 @@ ${bar(rows, total)}
       html`<div class="${choice}"><dt>${CHOICE_LABELS[choice]}</dt><dd>${amount(votes)}</dd><dd>${formatShare(votes, total)}</dd></div>`,
   )}</dl>
 ${
-  // Some governors do not know their quorum before voting starts.
-  quorum.needed > 0n &&
+  quorumWords &&
   html`<div class="quorum">
-  <p><strong>${reached ? "Quorum reached" : `${formatShare(quorum.counted, quorum.needed)} of quorum`}</strong>
-  <span>${reached ? `${amount(quorum.needed)} needed` : `${amount(quorum.needed - quorum.counted)} short`}</span></p>
+  <p><strong>${line(quorumWords)}</strong></p>
   ${bar([["counted", reached ? quorum.needed : quorum.counted]], quorum.needed)}
 </div>`
 }
-${today && html`<p class="note">The contract recounts with today's supply, and now treats it as ${today}.</p>`}`;
+${recomputed && html`<p class="note">${recountText(recomputed)}</p>`}`;
 }
 
-export function statusPill({ status, outcome }: Proposal): Html {
-  const reason = (status === "passed" || status === "rejected") && outcome && OUTCOME_LABELS[outcome];
-  return html`<span class="pill ${status}">${reason || STATUS_LABELS[status]}</span>`;
+export function statusPill(proposal: Proposal): Html {
+  return html`<span class="pill ${proposal.status}">${statusLabel(proposal)}</span>`;
 }
 
 function timing(proposal: Proposal, now: number): Html | undefined {
