@@ -7,12 +7,19 @@ import { packagePath } from "./package-path.ts";
 
 export async function startWeb(
   path: string,
-  { listen, public_url: publicUrl }: NonNullable<Config["web"]>,
-  options: Omit<WebOptions, "clientScript" | "publicUrl">,
+  {
+    listen,
+    public_url: publicUrl,
+    walletconnect_project_id: projectId,
+    walletconnect_relay: relayUrl,
+  }: NonNullable<Config["web"]>,
+  options: Omit<WebOptions, "clientScript" | "publicUrl" | "walletConnect">,
 ): ReturnType<typeof serveWeb> {
-  const clientScript = await readFile(packagePath("dist/web/client.js"), "utf8");
+  const bundle = (name: string): Promise<string> => readFile(packagePath(`dist/web/${name}.js`), "utf8");
+  const clientScript = await bundle("client");
+  const walletConnect = projectId ? { projectId, relayUrl, script: await bundle("wallet-connect") } : undefined;
   try {
-    const server = await serveWeb(createWebApp({ ...options, publicUrl, clientScript }), listen);
+    const server = await serveWeb(createWebApp({ ...options, publicUrl, clientScript, walletConnect }), listen);
     options.log.info({ host: listen.host, port: server.port }, "Serving the signing page");
     return server;
   } catch (error) {

@@ -109,6 +109,10 @@ const watch = z.strictObject({
   chats: listOf(chat, CHAT_HINT),
 });
 
+const WALLETCONNECT_RELAY = "wss://relay.walletconnect.org";
+const RELAY_HINT = `must be a WebSocket URL, such as "${WALLETCONNECT_RELAY}"`;
+const PROJECT_HINT = "must be the project id from Reown's dashboard: 32 hex digits, in quotes";
+
 export const configSchema = z.strictObject({
   database: text("govcrier.db").default("govcrier.db"),
   operator_chats: listOf(chat).default([]),
@@ -123,6 +127,12 @@ export const configSchema = z.strictObject({
     .strictObject({
       listen: listen.prefault("127.0.0.1:8080"),
       public_url: root("https://vote.example.org").optional(),
+      walletconnect_project_id: z
+        .string(PROJECT_HINT)
+        .trim()
+        .regex(/^[0-9a-f]{32}$/i, PROJECT_HINT)
+        .optional(),
+      walletconnect_relay: z.url({ protocol: /^wss?$/, error: RELAY_HINT }).default(WALLETCONNECT_RELAY),
     })
     .optional(),
   networks: z.record(z.string(), network, "is missing. Add a [networks.NAME] table, or run `govcrier init`"),
@@ -145,7 +155,7 @@ export function keysAt(path: PropertyKey[]): string[] {
   const small: Record<string, string[]> = {
     telegram: ["api_root", "webhook"],
     discord: ["api_root"],
-    web: ["listen", "public_url"],
+    web: Object.keys(configSchema.shape.web.unwrap().shape),
   };
   const table = String(path[0] ?? "");
   if (table === "watches" && path[2] === "factory") return ["event", "field"];

@@ -1,4 +1,4 @@
-// Bundles the signing page's script into dist/web/client.js.
+// Bundles the signing page's script, and the WalletConnect client that it loads on demand, into dist/web/.
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
@@ -20,23 +20,36 @@ const walletScannerOnly: Plugin = {
   },
 };
 
-export async function buildClientScript(): Promise<string> {
+async function bundle(entry: string, credit: string): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL("../web/client/main.ts", import.meta.url))],
+    entryPoints: [fileURLToPath(new URL(`../web/client/${entry}`, import.meta.url))],
     bundle: true,
     minify: true,
     format: "esm",
     // The browsers inside phone wallets can be years old.
     target: ["es2020", "safari15"],
-    banner: { js: "/*! Includes part of get-starknet (MIT licence) */" },
+    banner: { js: `/*! Includes ${credit} */` },
     plugins: [walletScannerOnly],
     write: false,
   });
   return outputFiles.map((file) => file.text).join("");
 }
 
+export function buildClientScript(): Promise<string> {
+  return bundle("main.ts", "part of get-starknet (MIT licence)");
+}
+
+/** The client is pinned at 2.21.8, the last version under the Apache licence. */
+export function buildWalletConnectScript(): Promise<string> {
+  return bundle(
+    "wallet-connect.ts",
+    "WalletConnect's sign client (Apache-2.0), its dependencies and uqr (MIT licence)",
+  );
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const folder = new URL("../dist/web/", import.meta.url);
   await mkdir(folder, { recursive: true });
+  await writeFile(new URL("wallet-connect.js", folder), await buildWalletConnectScript());
   await writeFile(new URL("client.js", folder), await buildClientScript());
 }

@@ -1,19 +1,32 @@
 import type { Logger } from "pino";
+import type { Scope } from "../commands/core/command.ts";
 import { ContractError, type Dao, NodeError } from "../governance/governor.ts";
 import { type PageLink, pageUrl } from "../governance/links.ts";
 import type { Store } from "../storage/store.ts";
 import { type AskNode, BusyError } from "./node-gate.ts";
 
-/** One request under a page's link. */
-export interface LinkRequest {
+/** One request about a DAO. */
+export interface DaoRequest {
   store: Store;
   dao: Dao;
-  link: PageLink;
+  /** The relative path from this request's page to the site's root. */
+  root: string;
+  /** For the queries that the pages share with the commands. */
+  scope: Scope;
   ask: AskNode;
   log: Logger;
 }
 
-/** A link as a URL relative to any page, so that it holds under a proxy's path prefix. */
+/** One request under a link that a chat's button can hold. */
+export interface LinkRequest extends DaoRequest {
+  link: PageLink;
+}
+
+export function daoUrl(root: string, dao: Pick<Dao, "id">): string {
+  return `${root}/daos/${dao.id}`;
+}
+
+/** A link as a URL relative to another link's page, so that it holds under a proxy's path prefix. */
 export function relativeUrl(link: PageLink): string {
   return pageUrl(".", link);
 }

@@ -63,6 +63,8 @@ test("reports a port in use, and closes even while a request hangs", async () =>
 test("the page's script is small, names no other site and evaluates no text", async () => {
   const script = await buildClientScript();
   expect(script).toContain("wallet_addInvokeTransaction");
-  expect(script).not.toMatch(/https?:\/\/|\beval\(|new Function|import\(/);
+  expect(script).not.toMatch(/https?:\/\/|\beval\(|new Function/);
+  // The one script that it can load is WalletConnect's, from the address that the server gives.
+  expect(script.match(/import\([^)]*\)/g)).toEqual([expect.stringMatching(/\.scriptUrl\)$/)]);
   expect(script.length).toBeLessThan(15_000);
 });

@@ -58,7 +58,7 @@ describe("a proposal's page", () => {
     const hash = createHash("sha256").update(/<style>(.*)<\/style>/s.exec(html)?.[1] ?? "");
     expect(headers.get("content-security-policy")).toBe(
       `default-src 'none'; script-src 'self'; style-src 'sha256-${hash.digest("base64")}'; img-src data:; ` +
-        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+        "connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
     );
     expect(Object.fromEntries(headers)).toMatchObject({
       "x-frame-options": "DENY",

@@ -4,6 +4,8 @@ export interface Message {
   tone?: "working" | "success" | "warning" | "danger";
   text: string;
   link?: { label: string; url: string };
+  /** Shown under the text. */
+  more?: HTMLElement;
 }
 
 export interface Action {
@@ -28,7 +30,7 @@ export function createPanel(root: HTMLElement): Panel {
     show(message, buttons = []) {
       // The button that has the focus is about to go, and a keyboard's place on the page with it.
       if (actions.contains(document.activeElement)) root.focus({ preventScroll: true });
-      status.replaceChildren(...(message ? [messageView(message)] : []));
+      status.replaceChildren(...(message ? [messageView(message), message.more ?? ""] : []));
       actions.replaceChildren(...buttons.map(buttonView));
     },
     showAccount(address, power) {
@@ -37,7 +39,7 @@ export function createPanel(root: HTMLElement): Panel {
   };
 }
 
-function element<Tag extends keyof HTMLElementTagNameMap>(
+export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,
   ...children: (Node | string)[]
@@ -49,7 +51,11 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
 
 function messageView({ tone, text, link }: Message): HTMLElement {
   const view = element("p", { className: `callout ${tone ?? ""}` }, text);
-  if (link) view.append(" ", element("a", { href: link.url, target: "_blank", rel: "noreferrer" }, link.label));
+  if (link)
+    view.append(
+      " ",
+      element("a", { href: link.url, target: link.url.startsWith("#") ? "" : "_blank", rel: "noreferrer" }, link.label),
+    );
   return view;
 }
 

@@ -140,7 +140,7 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
       panel.show(waiting);
     });
     if (!end) {
-      const text = `The transaction ${hash} has not appeared on chain. Look for it in the wallet before you sign again.`;
+      const text = `The transaction ${hash} has not appeared on chain. A Safe or another multisig waits for its other signers. Look for it in the wallet before you sign again.`;
       panel.show({ tone: "warning", text, link: waiting.link }, [reload]);
     } else if (end.state === "reverted") {
       panel.show({ tone: "danger", text: `The transaction failed. ${end.reason}`, link: explorerLink(end) }, [retry]);

@@ -16,6 +16,8 @@ export interface Wallet {
   send(call: WalletCall, from: string, chainId: string): Promise<string>;
   /** Tells of changes of account and of network, with what the wallet said of each. */
   onChange(listener: (topic: "account" | "network", value: unknown) => void): void;
+  /** Ends a connection that outlives the page, so that another wallet can take its place. */
+  disconnect?(): Promise<void>;
 }
 
 /** Calls `found` with each wallet as it turns up, perhaps more than once. */
@@ -26,11 +28,11 @@ export function sameNumber(a: string | undefined, b: string): boolean {
   return a !== undefined && /^(0x[0-9a-f]+|\d+)$/i.test(a) && BigInt(a) === BigInt(b);
 }
 
-/** By SNIP wallet API codes (three digits), EIP-1193 codes (four) and JSON-RPC's. */
+/** By SNIP wallet API codes (three digits), EIP-1193 codes (four) WalletConnect's (from 5000) and JSON-RPC's. */
 const ERRORS: [codes: number[], words: string][] = [
-  [[113, 4001], "You declined in the wallet. Nothing was sent."],
+  [[113, 4001, 5000], "You declined in the wallet. Nothing was sent."],
   [[112, 4902], "The wallet does not know this network. Add it in the wallet, then try again."],
-  [[117, 4901], "The wallet does not support this network."],
+  [[117, 4901, 5100], "The wallet does not support this network."],
   [[114, -32602], "The wallet did not accept the request. Update it, or use the exact call on this page."],
   [[4100], "The wallet has not allowed this page to use the account. Unlock it and connect again."],
   [[162, 4200, -32601], "The wallet cannot do this from a page. Update it, or do it in the wallet itself."],

@@ -2,7 +2,7 @@ import { html, raw } from "hono/html";
 import type { Dao } from "../../governance/governor.ts";
 import type { PageLink } from "../../governance/links.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { networkName, relativeUrl } from "../request.ts";
+import { daoUrl, networkName, relativeUrl } from "../request.ts";
 import { STYLES } from "./styles.ts";
 
 /** Markup. The `html` tag escapes every string put into it. */
@@ -11,6 +11,8 @@ export type Html = ReturnType<typeof html>;
 export interface Page {
   title: string;
   dao?: Dao;
+  /** A sentence for the card that a chat shows under a pasted link. */
+  summary?: string;
   body: Html;
   scripted?: boolean;
 }
@@ -27,7 +29,11 @@ const ICON = `data:image/svg+xml,${encodeURIComponent(
   `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path fill="#5b5bd6" d="${BELL}"/></svg>`,
 )}`;
 
-export function documentOf({ title, dao, body, scripted }: Page, scriptUrl: string): Html {
+export function documentOf(
+  { title, dao, summary, body, scripted }: Page,
+  { scriptUrl, root }: { scriptUrl: string; root: string },
+): Html {
+  const fullTitle = `${oneLine(title)}${dao ? ` · ${dao.name}` : ""}`;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -36,15 +42,19 @@ export function documentOf({ title, dao, body, scripted }: Page, scriptUrl: stri
 <meta name="color-scheme" content="light dark">
 <meta name="robots" content="noindex">
 <meta name="format-detection" content="telephone=no, email=no, address=no">
-<title>${oneLine(title)}${dao && ` · ${dao.name}`}</title>
+<title>${fullTitle}</title>
+<meta property="og:type" content="website">
+<meta property="og:site_name" content="govcrier">
+<meta property="og:title" content="${fullTitle}">
+${summary && html`<meta property="og:description" name="description" content="${oneLine(summary, 300)}">`}
 <link rel="icon" href="${ICON}">
 <style>${raw(STYLES)}</style>
 ${scripted && html`<script type="module" src="${scriptUrl}"></script>`}
 </head>
 <body>
 <header class="masthead">
-  <svg class="mark" viewBox="0 0 24 24" aria-hidden="true"><path d="${BELL}"/></svg>
-  <strong>${dao?.name ?? "govcrier"}</strong>
+  <a class="home" href="${root}/" aria-label="govcrier's home page"><svg class="mark" viewBox="0 0 24 24" aria-hidden="true"><path d="${BELL}"/></svg></a>
+  ${dao ? html`<a href="${daoUrl(root, dao)}">${dao.name}</a>` : html`<a href="${root}/">govcrier</a>`}
   ${dao && html`<span class="network">${networkName(dao)}</span>`}
 </header>
 <main>${body}</main>

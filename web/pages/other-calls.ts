@@ -1,18 +1,24 @@
 import { html } from "hono/html";
 import type { Offer, ResolvedLink } from "../resolve-link.ts";
+import { descriptionView } from "./description.ts";
 import { columns, type Html, line, type Page } from "./layout.ts";
-import { descriptionView, previewView } from "./preview.ts";
+import { previewView } from "./preview.ts";
 import { callView, type SigningContext, signingView } from "./signing.ts";
+import { walletLinksView } from "./wallet-links.ts";
 
-export function draftPage({ input, draft, offer }: ResolvedLink & { kind: "draft" }, signing: SigningContext): Page {
+export function draftPage(
+  { input, draft, offer }: ResolvedLink & { kind: "draft" },
+  signing: SigningContext,
+  wholeDescription: boolean,
+): Page {
   const title = line(input.args.title ?? "A new proposal");
-  const reading = html`${previewView({ calls: draft.preview, outdated: false })}${descriptionView(input.args.description, title)}`;
+  const reading = html`${previewView({ calls: draft.preview, outdated: false })}${descriptionView(input.args.description, title, wholeDescription)}`;
   const body = html`<div class="heading">
   <p class="eyebrow">Draft proposal</p>
   <h1 dir="auto">${title}</h1>
   <p class="note">Anyone can make a draft. It is not on chain, and whoever signs it becomes its proposer.</p>
 </div>
-${columns(reading, offerView("Submit it", offer, signing))}`;
+${walletLinksView(signing)}${columns(reading, offerView("Submit it", offer, signing))}`;
   return { title, dao: signing.dao, body, scripted: true };
 }
 
@@ -24,7 +30,7 @@ export function delegatePage(offer: Offer, signing: SigningContext): Page {
   <p>The tokens stay in your wallet. They will count on proposals whose voting starts afterwards, not on those already open.</p>
 </section>`;
   const body = html`<div class="heading"><p class="eyebrow">Delegation</p><h1>${title}</h1></div>
-${columns(reading, offerView("Delegate", offer, signing))}`;
+${walletLinksView(signing)}${columns(reading, offerView("Delegate", offer, signing))}`;
   return { title, dao: signing.dao, body, scripted: true };
 }
 

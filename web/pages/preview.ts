@@ -10,7 +10,6 @@ export interface Preview {
 }
 
 const MAX_TEXT = 50_000;
-const OPEN_DESCRIPTION = 400;
 
 export function previewView({ calls, outdated }: Preview): Html {
   return html`<section class="card" id="preview">
@@ -46,15 +45,6 @@ function callView(call: CallPreview): Html {
   }
   ${call.nested?.length ? callList(call.nested) : undefined}
 </li>`;
-}
-
-export function descriptionView(description: string | undefined, title: string): Html | undefined {
-  const text = plainText(description ?? "");
-  if (text === "" || text.replace(/^#+\s*/, "") === title) return undefined;
-  return html`<details class="card" id="description" ${text.length <= OPEN_DESCRIPTION && "open"}>
-  <summary>The proposer's description</summary>
-  <p class="prose" dir="auto">${text}</p>
-</details>`;
 }
 
 /** Keeps lines and tabs, and drops the other invisible characters. */

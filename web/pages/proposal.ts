@@ -2,29 +2,49 @@ import { html } from "hono/html";
 import { formatDate, formatDateTime, shortHex } from "../../governance/format.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { PageAction } from "../../governance/links.ts";
+import type { CallPreview } from "../../governance/preview.ts";
 import { relativeUrl } from "../request.ts";
 import { CHOICE_LABELS, proposalLink, type ResolvedProposal, takesVotes } from "../resolve-link.ts";
+import { descriptionView } from "./description.ts";
 import { columns, type Html, line, outsideLink, type Page } from "./layout.ts";
-import { descriptionView, type Preview, previewView } from "./preview.ts";
+import { type Preview, previewView } from "./preview.ts";
 import { callView, type SigningContext, signingView } from "./signing.ts";
 import { standingView } from "./standing.ts";
+import { timelineView } from "./timeline.ts";
+import { walletLinksView } from "./wallet-links.ts";
 
-export function proposalPage(resolved: ResolvedProposal, preview: Preview, signing: SigningContext): Page {
+export function proposalPage(
+  resolved: ResolvedProposal,
+  preview: Preview,
+  signing: SigningContext,
+  wholeDescription: boolean,
+): Page {
   const { proposal, annotation, offer } = resolved;
   const { dao } = signing;
   const reading = html`<section class="card" id="standing" aria-label="Status and tally" data-link="${relativeUrl(signing.link)}">${standingView(resolved)}</section>
 ${previewView(preview)}
 ${
   // A scam's description is its bait.
-  !annotation.flag && descriptionView(proposal.description, proposal.title)
+  !annotation.flag && descriptionView(proposal.description, proposal.title, wholeDescription)
 }`;
-  const doing = html`${!annotation.flag && actionView(resolved, signing)}${offer && callView(offer, signing)}`;
+  const doing = html`${!annotation.flag && actionView(resolved, signing)}${offer && callView(offer, signing)}${timelineView(proposal, resolved.now)}`;
   return {
     title: `#${proposal.number} ${annotation.title ?? proposal.title}`,
     dao,
-    body: html`${headingView(resolved, dao)}${columns(reading, doing)}`,
+    body: html`${headingView(resolved, dao)}${offer && walletLinksView(signing)}${columns(reading, doing)}`,
+    summary: annotation.flag ? "The moderators flagged this proposal as a scam." : summaryOf(preview),
     scripted: true,
   };
+}
+
+/** The first call, with a warning if any call has one, since a chat shows this without the rest of the page. */
+function summaryOf({ calls }: Preview): string {
+  const warnings = (call: CallPreview): string[] => [...call.warnings, ...(call.nested ?? []).flatMap(warnings)];
+  const [warning] = calls.flatMap(warnings);
+  if (warning) return `Warning: ${warning}`;
+  const [first] = calls;
+  if (!first) return "Read the proposal and see how the vote stands.";
+  return calls.length > 1 ? `The first of ${calls.length} calls: ${first.summary}` : first.summary;
 }
 
 function headingView({ proposal, annotation, obstacle }: ResolvedProposal, dao: Dao): Html {

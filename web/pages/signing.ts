@@ -4,7 +4,7 @@ import type { Dao, TransactionCall } from "../../governance/governor.ts";
 import type { PageLink } from "../../governance/links.ts";
 import { relativeUrl } from "../request.ts";
 import { callDigest, type Offer } from "../resolve-link.ts";
-import type { SigningSetup } from "../signing/protocol.ts";
+import type { SigningSetup, WalletConnectSetup } from "../signing/protocol.ts";
 import { type Html, outsideLink } from "./layout.ts";
 import { plainText } from "./preview.ts";
 
@@ -15,31 +15,32 @@ export interface SigningContext {
   url: string;
   /** Where an explorer takes calls to the contract. */
   explorerUrl?: string;
+  walletConnect?: WalletConnectSetup;
 }
 
-/** Phone wallets that open a page in their own browser. They take its address unescaped and without the scheme. */
-const PHONE_WALLETS = {
-  starknet: { name: "Braavos", opener: "https://link.braavos.app/dapp/" },
-  evm: { name: "MetaMask", opener: "https://link.metamask.io/dapp/" },
-};
-
 /** The script fills `#wallet`. Without it, or without a wallet, the other ways to sign stay in view. */
-export function signingView(offer: Offer, { dao, link, url }: SigningContext): Html {
+export function signingView(offer: Offer, { dao, link, url, walletConnect }: SigningContext): Html {
   const { purpose, action, done, call } = offer;
   const { kind } = dao.chain;
-  const setup: SigningSetup = { kind, purpose, action, done, link: relativeUrl(link), shown: callDigest(call) };
-  const phone = PHONE_WALLETS[kind];
+  const setup: SigningSetup = {
+    kind,
+    purpose,
+    action,
+    done,
+    link: relativeUrl(link),
+    shown: callDigest(call),
+    walletConnect,
+  };
   return html`<div id="wallet" data-signing="${JSON.stringify(setup)}" hidden>
   <div id="account"></div>
   <div id="message" role="status"></div>
   <div id="actions"></div>
 </div>
 <details id="elsewhere" open>
-  <summary>Other ways to sign</summary>
-  <a class="button" href="${phone.opener}${url.replace(/^https?:\/\//, "")}" rel="noreferrer">Open in ${phone.name}</a>
+  <summary>Sign on another device</summary>
   <div class="scan">
     ${qrCode(url)}
-    <div><p>Or scan this, or paste the link into your wallet's browser.</p>${copyButton("Copy link", url)}</div>
+    <div><p>Scan this with the phone that has your wallet, or paste the link into the wallet's browser.</p>${copyButton("Copy link", url)}</div>
   </div>
 </details>`;
 }
@@ -68,7 +69,7 @@ function portableCall(dao: Dao, { to, entrypoint, calldata, value }: Transaction
     : { to, data: calldata[0], value: String(value ?? 0n) };
 }
 
-function copyButton(label: string, text: string): Html {
+export function copyButton(label: string, text: string): Html {
   return html`<button type="button" class="small" data-copy="${text}" aria-live="polite" hidden>${label}</button>`;
 }
 

@@ -33,6 +33,8 @@ footer { padding: 1.5rem 1rem 2rem; color: var(--muted); font-size: .8125rem; te
 .note, .byline { color: var(--muted); font-size: .875rem; }
 
 .masthead { display: flex; align-items: center; gap: .6rem; padding: 1rem 0; }
+.masthead a { color: inherit; font-weight: 700; text-decoration: none; }
+.home { flex: none; display: flex; }
 .mark { flex: none; width: 2rem; height: 2rem; padding: .3rem; border-radius: .6rem; background: var(--accent); fill: var(--on-tone); }
 .network { margin-left: auto; padding: .2rem .7rem; border: 1px solid var(--line); border-radius: 1rem; color: var(--muted); font-size: .8125rem; }
 .heading { display: grid; gap: .35rem; padding: .4rem 0 1rem; }
@@ -85,7 +87,31 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 .details { margin: .6rem 0; font-size: .875rem; }
 .facts { display: grid; grid-template-columns: fit-content(35%) 1fr; gap: .4rem .9rem; align-items: baseline; font-size: .8125rem; }
 .facts dt { color: var(--muted); }
-.prose { white-space: pre-wrap; font-size: .9375rem; }
+.prose { font-size: .9375rem; }
+.prose > * + *, .prose blockquote > * + *, .prose li > * + * { margin-top: .75rem; }
+.prose h3 { font-size: .9375rem; }
+.prose ul { padding-left: 1.25rem; list-style: disc; }
+.prose ol { padding-left: 1.75rem; list-style: decimal; }
+.prose pre { padding: .6rem; border-radius: .5rem; background: var(--well); white-space: pre-wrap; }
+.prose blockquote { padding-left: .75rem; border-left: 2px solid var(--line); color: var(--muted); }
+.prose table { width: 100%; border-collapse: collapse; font-size: .8125rem; }
+.prose th, .prose td { padding: .3rem .4rem; border: 1px solid var(--line); text-align: start; vertical-align: top; }
+.prose hr { border: 0; border-top: 1px solid var(--line); }
+.host { color: var(--muted); font-size: .8125rem; }
+.timeline li { position: relative; display: grid; padding: 0 0 .75rem 1.4rem; }
+.timeline li:last-child { padding-bottom: 0; }
+.timeline li::before { content: ""; position: absolute; left: 0; top: .35rem; width: .5rem; height: .5rem; border: 2px solid var(--accent); border-radius: 50%; }
+.timeline .done::before { background: var(--accent); }
+.timeline li:not(:last-child)::after { content: ""; position: absolute; left: .31rem; top: 1.3rem; bottom: -.15rem; border-left: 2px solid var(--line); }
+.timeline strong { font-weight: 600; }
+.search { display: flex; flex-wrap: wrap; gap: .5rem; }
+input, select, textarea { min-height: 2.5rem; padding: .25rem .6rem; border: 1px solid var(--muted); border-radius: .65rem; background: var(--card); color: var(--text); font: inherit; }
+::placeholder { color: var(--muted); }
+.search input { flex: 3 1 14rem; }
+.search select { flex: 1 1 9rem; }
+.paging { display: flex; justify-content: center; align-items: center; gap: 1.5rem; }
+.paging a { padding: .5rem; }
+.listing a { font-weight: 600; text-decoration: none; }
 .listing li { padding: .6rem 0; border-top: 1px solid var(--line); }
 .callout { padding: .65rem .8rem; border-radius: .65rem; background: var(--well); font-size: .9rem; }
 .callout > strong, .callout > a { display: block; }
@@ -101,7 +127,7 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 
 .choices { display: flex; gap: .25rem; padding: .25rem; border-radius: .85rem; background: var(--well); }
 .choices a { flex: 1; padding: .65rem .25rem; border-radius: .65rem; color: var(--text); font-weight: 600; text-align: center; text-decoration: none; }
-.choices [aria-current=true] { background: var(--card); color: var(--tone); outline: 2px solid var(--tone); outline-offset: -2px; }
+.choices :is([aria-current=true], [aria-current=page]) { background: var(--card); color: var(--tone); outline: 2px solid var(--tone); outline-offset: -2px; }
 .choices a:focus-visible { outline-offset: 2px; }
 .button, button {
   display: flex; justify-content: center; align-items: center; gap: .6rem; width: 100%; min-height: 3rem; padding: .5rem 1rem;
@@ -111,8 +137,16 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 button img { width: 1.5rem; height: 1.5rem; border-radius: .35rem; }
 .primary { background: var(--tone); }
 .plain { flex: 1 1 auto; width: auto; min-height: 2.75rem; background: none; color: var(--accent); font-size: .875rem; font-weight: 600; }
-.small, .found + #elsewhere .button { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
+.small { border-color: var(--line); background: none; color: var(--text); font-weight: 600; }
 .small { width: auto; min-height: 2.5rem; padding: .25rem .9rem; font-size: .875rem; }
+#ways { margin-bottom: .75rem; }
+.ways { display: flex; flex-wrap: wrap; gap: .5rem; }
+.ways > * { flex: 1 1 9rem; width: auto; padding: .5rem; font-size: .9375rem; }
+#walletconnect { flex-basis: 18rem; flex-wrap: wrap; gap: 0 .4rem; }
+#walletconnect small { font-weight: 400; }
+#ways .row { gap: .5rem; }
+#ways .small { flex: 1 1 auto; }
+#pairing { margin-top: .75rem; }
 #actions { display: flex; flex-wrap: wrap; gap: .5rem; }
 #account dl { display: grid; grid-template-columns: max-content 1fr; gap: .3rem 1rem; }
 #account dt { color: var(--muted); }
@@ -123,5 +157,6 @@ button img { width: 1.5rem; height: 1.5rem; border-radius: .35rem; }
 #wallet:not(.found) + #elsewhere > summary { display: none; }
 .scan { display: flex; align-items: center; gap: 1rem; color: var(--muted); font-size: .875rem; }
 .scan button { margin-top: .6rem; }
+#pairing .qr { width: 11rem; height: 11rem; }
 .qr { flex: none; width: 9rem; height: 9rem; border: 1px solid var(--line); border-radius: .65rem; background: #fff; stroke: #000; shape-rendering: crispEdges; }
 `.replace(/\n\s*/g, "");

@@ -14,6 +14,15 @@ export interface SigningSetup {
   action: string;
   /** What to say once the transaction is accepted. */
   done: string;
+  /** Present if the operator has turned WalletConnect on. */
+  walletConnect?: WalletConnectSetup;
+}
+
+export interface WalletConnectSetup {
+  projectId: string;
+  relayUrl: string;
+  /** The bundle of its client, relative to the page's script. */
+  scriptUrl: string;
 }
 
 export interface WalletCall {
