@@ -6,9 +6,10 @@ import { createEvmChain } from "../../chain/evm/chain.ts";
 import { createOpenZeppelin } from "../../governors/evm/openzeppelin/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
 import { evmPreviewShape } from "../../previews/evm/settings.ts";
-import { buildClientScript } from "../../scripts/build-web.ts";
+import { buildClientScript, buildWalletConnectScript } from "../../scripts/build-web.ts";
 import { type Anvil, deployDao, startAnvil, TIMELOCK_DELAY } from "../support/anvil.ts";
 import { click, injectEvmWallet, launchBrowser, openTab } from "../support/browser.ts";
+import { PROJECT_ID, startRelay, startRemoteWallet } from "../support/wallet-connect.ts";
 import { log, startSite } from "../web/site.ts";
 
 let browser: Browser;
@@ -20,14 +21,14 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), anvil.stop()]));
 
-async function setUp() {
+async function setUp(options = {}) {
   const dao = await deployDao(anvil, { governor: "openzeppelin" });
   const chain = createEvmChain({ rpc: [anvil.url], log });
   const settings = { labels: {}, tokens: [], ...z.object(evmPreviewShape).parse({}) };
   const { address } = dao.governor;
   const previewer = createEvmPreviewer({ chain, settings, log });
   const governor = createOpenZeppelin({ chain, address, previewer, settings, log });
-  const site = await startSite({ address, chain, governor }, { clientScript: await buildClientScript() });
+  const site = await startSite({ address, chain, governor }, { clientScript: await buildClientScript(), ...options });
   const { page, faults } = await openTab(browser, site.origin);
   onTestFinished(async () => {
     await page.context().close();
@@ -112,5 +113,64 @@ test("with no wallet it offers MetaMask and the call, and a description stays te
     `https://link.metamask.io/dapp/${link.replace("http://", "")}`,
   );
   expect(await page.locator("#call").innerText()).toContain(dao.governor.data("castVote", BigInt(id), 0));
-  expect(await page.locator("#description .prose").innerText()).toBe(description);
+  expect(await page.locator("#description .prose").innerText()).toBe(
+    'Pay Bob\n\n<img src="http://127.0.0.1:1/x"> claim (127.0.0.1:1)',
+  );
+  for (const name of ["Open in MetaMask", "Open in Trust", "Open in Coinbase", "Open in your browser"]) {
+    const box = await page.getByRole("link", { name }).boundingBox();
+    expect(box.y + box.height, `${name} is on the first screen of a small phone`).toBeLessThan(568);
+  }
+  expect(await page.getByText("WalletConnect").count()).toBe(0);
+});
+
+test("a voter with no wallet in the browser votes through WalletConnect", async () => {
+  const relay = await startRelay();
+  const walletConnect = { projectId: PROJECT_ID, relayUrl: relay.url, script: await buildWalletConnectScript() };
+  const { dao, site, page, sees } = await setUp({ walletConnect });
+  const id = await dao.propose("# Pay Bob");
+  await dao.openVoting(id);
+  await site.sync();
+  let declines = true;
+  const walletOn = (chain: string) =>
+    startRemoteWallet({
+      relayUrl: relay.url,
+      chain,
+      account: dao.alice,
+      method: "eth_sendTransaction",
+      async answer([{ from, to, data, value }]) {
+        if (declines) throw { code: 5000, message: "No." };
+        const { hash } = await anvil.send(from, { to, calldata: [data], value: BigInt(value) });
+        await site.sync();
+        return hash;
+      },
+    });
+  const reached: string[] = [];
+  page.on("request", (request) => reached.push(request.url()));
+  page.on("websocket", (socket) => reached.push(socket.url()));
+
+  await page.goto(await site.link(id, "yes"));
+  await sees("There is no wallet in this browser.");
+  expect(reached.filter((url) => /wallet-connect|^ws/.test(url))).toEqual([]);
+  await page.locator("#walletconnect").click();
+  await (await walletOn("eip155:1")).pair(page);
+  await sees("The wallet does not support this network.");
+
+  await click(page, "Try again");
+  const wallet = await walletOn("eip155:31337");
+  await wallet.pair(page);
+  await click(page, "Vote For");
+  await sees("You declined in the wallet.");
+  declines = false;
+
+  // The next page finds the same session.
+  await page.getByRole("link", { name: "Against" }).click();
+  await click(page, "Vote Against");
+  await sees("Your vote is on chain.");
+  const power = await dao.token.read("getVotes", dao.alice);
+  expect(await dao.governor.read("proposalVotes", BigInt(id))).toEqual([power, 0n, 0n]);
+
+  await page.reload();
+  await click(page, "Use another wallet");
+  await expect.poll(wallet.sessions, { timeout: 30_000 }).toBe(0);
+  expect(new Set(reached.map((url) => new URL(url).origin))).toEqual(new Set([site.origin, relay.url]));
 });
