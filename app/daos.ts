@@ -58,6 +58,7 @@ function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): Followed
     governor: adapter.governor(dao),
     labels: dao.labels,
     ownChats: dao.own_chats.map(({ platform, chat }) => `${platform}:${chat}`),
+    voteUrl: dao.vote_url,
     kind: dao.governor,
     async firstBlock() {
       await checkContract(adapter, id, dao);

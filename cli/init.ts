@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import type { Logger } from "pino";
 import { isOtherKind, type NetworkAdapter } from "../app/networks/adapter.ts";
 import { createAdapter } from "../app/networks/create.ts";
+import { namesOnChain } from "../app/networks/names.ts";
 import { ContractError, NodeError } from "../chain/errors.ts";
 import { canonicalAddress, DAO_KEY, type Problem } from "../config/check.ts";
 import { UsageError } from "../config/errors.ts";
@@ -66,7 +67,7 @@ async function detect(
   typed: string,
   given: string[] | undefined,
   log: Logger,
-): Promise<Omit<Draft, "key" | "name" | "rpc">> {
+): Promise<Omit<Draft, "key" | "name" | "rpc"> & { name?: string }> {
   if (!given && canonicalAddress("evm", typed)) throw new UsageError("For an EVM address, name its node: --rpc URL.");
   const rpc = given ?? STARKNET_MAINNET;
   const { adapter, kind } = await connect(typed, rpc, log);
@@ -78,7 +79,8 @@ async function detect(
     );
   });
   if (!found.supported) throw new UsageError(`${address} cannot be followed. ${found.reason}`);
-  return { kind, governor: found.family, address, fromBlock: await adapter.deploymentOf(address) };
+  const { network, dao: name } = await namesOnChain(adapter.chain, address);
+  return { kind, network, name, governor: found.family, address, fromBlock: await adapter.deploymentOf(address) };
 }
 
 /** A `${NAME}` is filled in to ask the node, and stays as it is in the file. */
@@ -104,8 +106,10 @@ export async function init(target: string | undefined, options: InitOptions, log
   const preset = Object.hasOwn(PRESETS, presetName) ? PRESETS[presetName] : undefined;
   const key = options.dao ?? (preset ? presetName : "dao");
   if (!DAO_KEY.test(key)) throw new UsageError("--dao takes a letter, then up to 23 letters, digits, - or _.");
-  const found = preset ? { ...preset, kind: "starknet" as const } : await detect(presetName, nodes, log);
-  const name = options.name?.trim() || (preset?.name ?? options.dao ?? "Our DAO");
+  const found = preset
+    ? { ...preset, kind: "starknet" as const, network: "starknet" }
+    : await detect(presetName, nodes, log);
+  const name = options.name?.trim() || (found.name ?? options.dao ?? "Our DAO");
   const draft: Draft = { ...found, key, name, rpc: options.rpc ?? STARKNET_MAINNET };
 
   await writeFile(path, configTemplate(draft), { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
@@ -113,7 +117,7 @@ export async function init(target: string | undefined, options: InitOptions, log
   });
   const flag = options.config ? ` --config ${path}` : "";
   return [
-    `Wrote ${path} for ${draft.name}: ${draft.governor} governor${draft.fromBlock === undefined ? "" : `, from block ${draft.fromBlock}`}.`,
+    `Wrote ${path} for ${draft.name} on ${draft.network}: ${draft.governor} governor${draft.fromBlock === undefined ? "" : `, from block ${draft.fromBlock}`}.`,
     "Next, put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in .env, and run:",
     `  govcrier doctor${flag}`,
     `  govcrier start${flag}`,

@@ -89,6 +89,9 @@ const dao = z.strictObject({
   from_block: whole(0).optional(),
   chats: listOf(chat).default([]),
   own_chats: listOf(chat).default([]),
+  vote_url: httpUrl("https://vote.example.org/proposals/{id}")
+    .refine((url) => !/[{}]/.test(url.replace(/\{(id|number)\}/g, "")), "may have only {id} or {number} in braces")
+    .optional(),
   treasury: address.optional(),
   tokens: listOf(address).default([]),
   labels: z.record(z.string(), text("the grants multisig"), "must be a table of addresses and their names").default({}),

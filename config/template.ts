@@ -4,6 +4,8 @@ export interface Draft {
   key: string;
   name: string;
   kind: NetworkKind;
+  /** The network's key, such as "arbitrum". By default it is the kind. */
+  network?: string;
   rpc: string[];
   governor: string;
   address: string;
@@ -22,7 +24,7 @@ const SERVICES: Record<NetworkKind, string> = {
 /** A JSON string or list of strings is valid TOML too. */
 const toml = JSON.stringify;
 
-export function configTemplate({ key, name, kind, rpc, governor, address, fromBlock }: Draft): string {
+export function configTemplate({ key, name, kind, network = kind, rpc, governor, address, fromBlock }: Draft): string {
   return `# govcrier's config. docs/config.md lists every key.
 # Secrets stay out of it: put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in the environment, or in .env beside this file.
 
@@ -37,7 +39,7 @@ database = "govcrier.db"
 # listen = "127.0.0.1:8080"
 # public_url = "https://vote.example.org"
 
-[networks.${kind}]
+[networks.${network}]
 kind = "${kind}"
 # Tried in order. \${NAME} in a URL is filled in from the environment.
 rpc = ${toml(rpc).replaceAll('","', '", "')}
@@ -45,7 +47,7 @@ ${SERVICES[kind]}
 
 [daos.${key}]
 name = ${toml(name)}
-network = "${kind}"
+network = "${network}"
 governor = "${governor}"
 address = "${address}"
 # Where its history starts. Without it, the bot looks for the block that deployed it.
@@ -54,6 +56,8 @@ ${fromBlock === undefined ? "# from_block = 0" : `from_block = ${fromBlock}`}
 # chats = ["telegram:-1001234567890", "discord:1234567890123456789"]
 # The DAO's own chats, whose /title and /flag reach every chat.
 # own_chats = ["telegram:-1001234567890"]
+# The DAO's own voting site, where vote buttons lead if the bot has no page of its own.
+# vote_url = "https://vote.example.org/proposals/{id}"
 
 # Names for addresses, in previews.
 # [daos.${key}.labels]

@@ -110,4 +110,6 @@ export interface Dao {
   labels: Record<string, string>;
   /** Chats, as `platform:id`, whose admins title and flag proposals for every chat. */
   ownChats: string[];
+  /** A proposal's page on the DAO's own voting site, with `{id}` or `{number}` in the place of the proposal. */
+  voteUrl?: string;
 }

@@ -172,7 +172,7 @@ it("takes an EVM DAO from init to a vote, in Discord", async () => {
   const discord = await closing(startDiscordServer());
   const [folder, channel] = [workspace(), discord.createChat()];
   expect((await run(folder, ["init", dao.governor.address, "--rpc", anvil.url])).stdout).toMatch(
-    /openzeppelin governor, from block \d/,
+    /for Test on local: openzeppelin governor, from block \d/,
   );
   writeFileSync(join(folder, "govcrier.toml"), stringify({ discord: { api_root: discord.apiRoot } }), { flag: "a" });
 

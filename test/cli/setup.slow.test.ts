@@ -46,10 +46,16 @@ describe("init", () => {
     writeFileSync(join(dirname(config), ".env"), `NODE_URL=${url}`);
     await init("0x0DA0", { config, rpc: [`\${NODE_URL}`], dao: "ours", name: 'The "DAO"' }, log);
     expect(loadConfig(config, {})).toMatchObject({
-      networks: { starknet: { rpc: [url] } },
+      networks: { "starknet-test": { rpc: [url] } },
       daos: { ours: { name: 'The "DAO"', governor: "konoha", address: "0xda0", from_block: dao.fromBlock } },
     });
     expect(readFileSync(config, "utf8")).not.toContain("secret-in");
+  });
+
+  it("names a DAO after its token where the governor has no name", async () => {
+    const { url } = await stage();
+    const config = fresh();
+    expect(await init("0xda0", { config, rpc: [url] }, log)).toContain("for veKON on starknet-test");
   });
 
   it("says what is wrong with an address or a node, and writes nothing", async () => {
