@@ -104,7 +104,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     metrics &&
     (await (
       await import("./web.ts")
-    ).startWeb(config.path, config.web, {
+    ).startWeb(config, config.web, {
       store,
       daos,
       log,

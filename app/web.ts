@@ -1,27 +1,52 @@
 import { readFile } from "node:fs/promises";
+import type { Hono } from "hono";
 import { ConfigError, TemporaryError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
-import { createWebApp, type WebOptions } from "../web/app.ts";
-import { serveWeb } from "../web/server.ts";
+import { createIdentityApp, createWebApp, type WebOptions } from "../web/app.ts";
+import { serveWeb, type WebServer } from "../web/server.ts";
 import { packagePath } from "./package-path.ts";
 
+type WebConfig = NonNullable<Config["web"]>;
+
+/** What the bot and `govcrier doctor` both know, and another bot does not. */
+export function identitySecret({ secrets, web }: Config): string {
+  return [secrets.TELEGRAM_BOT_TOKEN, secrets.DISCORD_BOT_TOKEN, web?.public_url].join(" ");
+}
+
+/** Answers only the identity route on the bot's port. Undefined if the port is taken, as it is while the bot runs. */
+export function serveIdentityAlone(config: Config, web: WebConfig): Promise<WebServer | undefined> {
+  return listenOn(config.path, createIdentityApp(identitySecret(config), web.public_url), web.listen).catch(
+    (error: unknown) => {
+      if (error instanceof TemporaryError) return undefined;
+      throw error;
+    },
+  );
+}
+
 export async function startWeb(
-  path: string,
-  {
-    listen,
-    public_url: publicUrl,
-    walletconnect_project_id: projectId,
-    walletconnect_relay: relayUrl,
-  }: NonNullable<Config["web"]>,
-  options: Omit<WebOptions, "clientScript" | "publicUrl" | "walletConnect">,
-): ReturnType<typeof serveWeb> {
+  config: Config,
+  web: WebConfig,
+  options: Omit<WebOptions, "clientScript" | "publicUrl" | "walletConnect" | "identitySecret">,
+): Promise<WebServer> {
+  const { listen, public_url: publicUrl, walletconnect_project_id: projectId, walletconnect_relay: relayUrl } = web;
   const bundle = (name: string): Promise<string> => readFile(packagePath(`dist/web/${name}.js`), "utf8");
   const clientScript = await bundle("client");
   const walletConnect = projectId ? { projectId, relayUrl, script: await bundle("wallet-connect") } : undefined;
+  const app = createWebApp({
+    ...options,
+    publicUrl,
+    clientScript,
+    walletConnect,
+    identitySecret: identitySecret(config),
+  });
+  const server = await listenOn(config.path, app, listen);
+  options.log.info({ host: listen.host, port: server.port }, "Serving the signing page");
+  return server;
+}
+
+async function listenOn(path: string, app: Hono, listen: WebConfig["listen"]): Promise<WebServer> {
   try {
-    const server = await serveWeb(createWebApp({ ...options, publicUrl, clientScript, walletConnect }), listen);
-    options.log.info({ host: listen.host, port: server.port }, "Serving the signing page");
-    return server;
+    return await serveWeb(app, listen);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     const where = `${path}: web.listen (${listen.host}:${listen.port})`;

@@ -5,6 +5,7 @@ import { compress } from "hono/compress";
 import { secureHeaders } from "hono/secure-headers";
 import { getPath } from "hono/utils/url";
 import { createApi } from "./api/routes.ts";
+import { identityRoute } from "./identity.ts";
 import { addPages, type PageOptions } from "./pages/routes.ts";
 import { STYLES } from "./pages/styles.ts";
 import { createSite, type SiteOptions } from "./site.ts";
@@ -15,6 +16,7 @@ export interface Health {
 }
 
 export interface WebOptions extends SiteOptions, PageOptions {
+  identitySecret?: string;
   health(): Promise<Health>;
   metrics(): Promise<{ contentType: string; body: string }>;
   /** It checks Telegram's secret itself. */
@@ -23,19 +25,33 @@ export interface WebOptions extends SiteOptions, PageOptions {
 
 const MAX_UPDATE_BYTES = 1024 * 1024;
 
-export function createWebApp(options: WebOptions): Hono {
-  const prefix = options.publicUrl ? getPath(new Request(options.publicUrl)).replace(/\/+$/, "") : "";
-  const app = new Hono({
+/** The path of the public URL. A proxy may strip it or keep it, so routes match with it and without it. */
+function prefixOf(publicUrl: string | undefined): string {
+  return publicUrl ? getPath(new Request(publicUrl)).replace(/\/+$/, "") : "";
+}
+
+function appUnder(prefix: string): Hono {
+  return new Hono({
     getPath(request) {
       const path = getPath(request);
       return path.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
     },
   });
+}
+
+export function createIdentityApp(secret: string, publicUrl: string | undefined): Hono {
+  return appUnder(prefixOf(publicUrl)).route("/", identityRoute(secret));
+}
+
+export function createWebApp(options: WebOptions): Hono {
+  const prefix = prefixOf(options.publicUrl);
+  const app = appUnder(prefix);
   app.use(securityHeaders(options), async (c, next) => {
     await next();
     if (!c.res.headers.has("Cache-Control")) c.header("Cache-Control", "no-store");
   });
   addOperatorRoutes(app, options);
+  if (options.identitySecret) app.route("/", identityRoute(options.identitySecret));
   app.use(compress());
   // Relative URLs need the slash.
   if (prefix) app.get(prefix, (c) => c.redirect(`${prefix}/`));

@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import type { Hono } from "hono";
 
-interface WebServer {
+export interface WebServer {
   /** The port in use, also when 0 was asked for. */
   port: number;
   close(): Promise<void>;

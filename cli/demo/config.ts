@@ -26,7 +26,7 @@ function readOperatorsFile(path: string): Table {
 }
 
 /** The recorded DAO on the replay node. Of the operator's own config it takes only what leads to their chats. */
-export function demoConfig(named: string | undefined, history: History, rpc: string): Config {
+export function demoConfig(named: string | undefined, history: History, rpc: string, port = 0): Config {
   const path = findConfig(named);
   const file = path ? readOperatorsFile(path) : {};
   const isTheirs = isKonohaBotConfig(file) || "bot_api_key" in tableOf(file.telegram);
@@ -46,9 +46,16 @@ export function demoConfig(named: string | undefined, history: History, rpc: str
       database: ":memory:",
       telegram: { api_root: tableOf(document.telegram).api_root },
       discord: { api_root: tableOf(document.discord).api_root },
+      // With no public_url, buttons stay commands: a chat on a phone cannot open this machine's loopback.
+      web: { listen: `127.0.0.1:${port}` },
       networks: { recording: { kind: "starknet", rpc, stall_seconds: NEVER_STALLS } },
       daos: { [DEMO_DAO]: dao },
     },
     { ...secrets, ...readEnvironment(path ? [dirname(path), "."] : ["."]) },
   );
+}
+
+/** Where the demo's DAO can be read in a browser on this machine. */
+export function demoPagesUrl({ web }: Config): string {
+  return `http://${web?.listen.host}:${web?.listen.port}/daos/${DEMO_DAO}`;
 }

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { type AddressInfo, createServer } from "node:net";
 import { createLog, keepConfigSecrets } from "../../app/log.ts";
 import { createPlatforms } from "../../app/platforms.ts";
 import { ConfigError } from "../../config/errors.ts";
@@ -17,12 +19,21 @@ function pace(): number {
   return Number(given);
 }
 
+/** A port on loopback for the demo's pages. The system picks it, so that it cannot be a running bot's. */
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
 /** Plays the recorded DAO through the real bot: into real chats if a token is set, or else into the terminal. */
 export async function demo({ configPath, signal }: { configPath?: string; signal: AbortSignal }): Promise<void> {
   const history = loadHistory();
   const node = await startReplayNode(history);
   try {
-    const config = demoConfig(configPath, history, node.url);
+    const config = demoConfig(configPath, history, node.url, await freePort());
     keepConfigSecrets(config);
     const hasToken = config.secrets.TELEGRAM_BOT_TOKEN ?? config.secrets.DISCORD_BOT_TOKEN;
     // In the terminal, the log would land in the middle of the chat.

@@ -4,7 +4,7 @@ import { reasonOf } from "../../chain/errors.ts";
 import { pause } from "../../chain/waiting.ts";
 import type { Message } from "../../messages/message.ts";
 import { DeliveryError, type Destination } from "../../messages/platform.ts";
-import { DEMO_DAO } from "./config.ts";
+import { DEMO_DAO, demoPagesUrl } from "./config.ts";
 import { ending, opening, withLines } from "./notes.ts";
 import { type DemoContext, runDemoBot } from "./playback.ts";
 
@@ -45,6 +45,7 @@ export async function playInChats(context: DemoContext, platforms: Platform[], p
   }
 
   print(`This is a govcrier demo, on ${platforms.map(({ name }) => name).join(" and ")}. Ctrl-C stops it.`);
+  print(`Its web pages are at ${demoPagesUrl(config)}`);
   print("To go live instead: `npx govcrier init`, then `npm start`.");
   print("Send /subscribe to your bot (on Telegram, /start does too). The story plays once a chat has subscribed.");
 

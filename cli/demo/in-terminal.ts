@@ -3,7 +3,7 @@ import { createTerminal } from "../../bot/terminal/platform.ts";
 import { pause } from "../../chain/waiting.ts";
 import type { Message } from "../../messages/message.ts";
 import type { Destination } from "../../messages/platform.ts";
-import { DEMO_DAO } from "./config.ts";
+import { DEMO_DAO, demoPagesUrl } from "./config.ts";
 import { ending, opening, withLines } from "./notes.ts";
 import { type DemoContext, type PlaybackOptions, runDemoBot } from "./playback.ts";
 
@@ -25,7 +25,8 @@ function openTerminal(input: Readable) {
 /** Alerts arrive while the person types, and the chat stays open afterwards. */
 export async function playInteractively(context: DemoContext, paceMs: number): Promise<void> {
   const { terminal, say } = openTerminal(process.stdin);
-  const leave = [["Type at any time. /quit or Ctrl-C leaves. To go live: npx govcrier init"]];
+  const pages = [`See its web pages at ${demoPagesUrl(context.config)}`];
+  const leave = [pages, ["Type at any time. /quit or Ctrl-C leaves. To go live: npx govcrier init"]];
   await say(withLines(opening(context.history), leave));
   await runDemoBot(subscribed(context), {
     platforms: [terminal],
@@ -34,7 +35,7 @@ export async function playInteractively(context: DemoContext, paceMs: number): P
     async run(play, signal) {
       await pause(paceMs * 1.5, signal);
       await play();
-      if (!signal.aborted) await say(withLines(ending(context.history, true), [["/quit or Ctrl-C leaves."]]));
+      if (!signal.aborted) await say(withLines(ending(context.history, true), [pages, ["/quit or Ctrl-C leaves."]]));
     },
   });
 }

@@ -18,6 +18,7 @@ import { checkIdentity, daoIdentity, MismatchError } from "../../notifier/follow
 import { type Cursor, readCursors } from "../../storage/feeds.ts";
 import { isPostgresUrl } from "../../storage/open.ts";
 import { platformsWithoutToken } from "../start.ts";
+import { checkPublicUrl, WITHOUT_PUBLIC_URL } from "./public-url.ts";
 
 /** Someone is waiting, so this is shorter than the bot's own patience. */
 const PATIENCE_SECONDS = 15;
@@ -163,6 +164,13 @@ async function checkPlatforms(config: Config, log: Logger): Promise<Finding[]> {
   return findings;
 }
 
+async function checkWeb(config: Config): Promise<Finding> {
+  const { web } = config;
+  const publicUrl = web?.public_url;
+  if (!web || !publicUrl) return { subject: "web.public_url", verdict: "note", text: `not set. ${WITHOUT_PUBLIC_URL}` };
+  return check("web.public_url", () => checkPublicUrl(config, web, publicUrl));
+}
+
 /** Checks all that the bot needs, and posts nothing. */
 export async function doctor(config: Config, log: Logger, print: (line: string) => void): Promise<void> {
   const { adapters } = await connectChains(config, { log });
@@ -175,6 +183,7 @@ export async function doctor(config: Config, log: Logger, print: (line: string) 
       check(`watches[${index}]`, () => checkWatch(config, index, adapters).then(() => `${watch.event} can be watched`)),
     ),
     checkPlatforms(config, log),
+    checkWeb(config),
   ];
   print(`ok    ${config.path}: valid`);
   const verdicts: string[] = [];

@@ -9,7 +9,7 @@ import { connectChains } from "../../app/daos.ts";
 import { renderText } from "../../bot/terminal/render.ts";
 import { demoConfig } from "../../cli/demo/config.ts";
 import { HISTORY_FILE, loadHistory } from "../../cli/demo/history.ts";
-import { perform } from "../../cli/demo/playback.ts";
+import { runDemoBot } from "../../cli/demo/playback.ts";
 import { startReplayNode } from "../../cli/demo/replay-node.ts";
 import { startDiscordServer } from "../support/discord-server.ts";
 import { launch, MAIN, run, until, workspace } from "../support/govcrier.ts";
@@ -130,8 +130,8 @@ describe("the recording", () => {
         stop.abort();
       },
     };
-    const show = { platforms: [platform], paceMs: 0, handle: (asked, handle) => handle(asked), direct: async () => {} };
-    await perform({ ...rest, node }, show);
+    const show = { platforms: [platform], paceMs: 0, handle: (asked, handle) => handle(asked), run: async () => {} };
+    await runDemoBot({ ...rest, node }, show);
     expect(answer).toMatch(/^The demo's recording has no answer to that/);
   });
 });
