@@ -2,7 +2,6 @@ import {
   type AbiEvent,
   type AbiFunction,
   type AbiParameter,
-  decodeAbiParameters,
   encodeAbiParameters,
   type Hex,
   parseAbiItem,
@@ -14,7 +13,7 @@ import { z } from "zod";
 type Item = AbiFunction | AbiEvent;
 type ItemOf<kind extends Item["type"]> = Extract<Item, { type: kind }>;
 
-const SIGNATURE_LENGTH = 2000;
+const MAX_SIGNATURE_LENGTH = 2000;
 // No type may take no room, as `uint8[0]` or `()` would: a list of those could keep a decoder busy for ever.
 const TYPE = /^(?:address|bool|string|tuple|bytes(?:[1-9]\d?)?|u?int[1-9]\d{0,2})(?:\[(?:[1-9]\d{0,3})?\]){0,8}$/;
 const NAME = /^[A-Za-z_$][\w$]{0,99}$/;
@@ -43,7 +42,7 @@ function checked<kind extends Item["type"]>(kind: kind, entry: unknown): ItemOf<
 
 /** Such as "transfer(address to, uint256 amount)". Undefined if it is no signature. */
 export function parseSignature<kind extends Item["type"]>(kind: kind, text: string): ItemOf<kind> | undefined {
-  if (text.length > SIGNATURE_LENGTH) return undefined;
+  if (text.length > MAX_SIGNATURE_LENGTH) return undefined;
   const bare = text.trim().replace(/^(function|event)\s+|;$/g, "");
   try {
     return checked(kind, parseAbiItem(`${kind} ${bare.replace(/\s+/g, " ").replace(/^(\w+) \(/, "$1(")}`));
@@ -76,33 +75,124 @@ export function componentsOf(parameter: AbiParameter): readonly AbiParameter[] {
   return "components" in parameter ? parameter.components : [];
 }
 
-/** Without names, viem gives and takes every tuple as an array. */
-function positional(parameters: readonly AbiParameter[], retype = (type: string): string => type): AbiParameter[] {
+/** Without names, viem takes every tuple as an array. */
+function positional(parameters: readonly AbiParameter[]): AbiParameter[] {
   return parameters.map((parameter) => ({
-    type: retype(parameter.type),
-    ...("components" in parameter && { components: positional(parameter.components, retype) }),
+    type: parameter.type,
+    ...("components" in parameter && { components: positional(parameter.components) }),
   }));
 }
 
 export interface Decoded {
-  /** Tuples are arrays. */
+  /** Tuples are arrays, and addresses are in lower case. */
   values: readonly unknown[];
   /** How many bytes follow the values. */
   extra: number;
 }
 
-/** Undefined unless the values encode back to the same bytes, so that nothing is half shown. */
+/** Calldata or event data larger than this is not decoded. Ethereum's nodes take no transaction over half of it. */
+export const MAX_DECODED_BYTES = 256 * 1024;
+
+/**
+ * Decodes values that are laid out exactly as an encoder would lay them out, and gives undefined for anything else.
+ * Each byte is read once. viem follows any offset, so overlapping ones can make it copy its input many times over.
+ */
 export function decodeValues(parameters: readonly AbiParameter[], data: Hex): Decoded | undefined {
-  if (parameters.length === 0) return { values: [], extra: (data.length - 2) / 2 };
+  if (data.length > 2 + 2 * MAX_DECODED_BYTES) return undefined;
+  const reader = { hex: data.slice(2).toLowerCase(), position: 0 };
   try {
-    // Checked as bytes, since a string need not be UTF-8.
-    const asBytes = positional(parameters, (type) => type.replace("string", "bytes"));
-    const encoded = encodeAbiParameters(asBytes, decodeAbiParameters(asBytes, data));
-    if (!data.toLowerCase().startsWith(encoded)) return undefined;
-    return { values: decodeAbiParameters(positional(parameters), data), extra: (data.length - encoded.length) / 2 };
-  } catch {
-    return undefined;
+    const values = readTuple(reader, parameters.map(layoutOf));
+    return { values, extra: reader.hex.length / 2 - reader.position };
+  } catch (error) {
+    if (error instanceof LayoutError) return undefined;
+    throw error;
   }
+}
+
+class LayoutError extends Error {}
+
+interface Reader {
+  hex: string;
+  /** In bytes. */
+  position: number;
+}
+
+/** A type, parsed once for all of its values. */
+interface Layout {
+  /** Its value follows the fixed-size part of its tuple, where an offset stands for it. */
+  dynamic: boolean;
+  read(reader: Reader): unknown;
+}
+
+function take(reader: Reader, bytes: number): string {
+  const start = reader.position * 2;
+  reader.position += bytes;
+  if (reader.position * 2 > reader.hex.length) throw new LayoutError();
+  return reader.hex.slice(start, reader.position * 2);
+}
+
+/** A length or an offset. One too large to be exact is far past the end of the data. */
+const takeCount = (reader: Reader): number => Number.parseInt(take(reader, 32), 16);
+
+function expectZeros(hex: string): void {
+  if (/[^0]/.test(hex)) throw new LayoutError();
+}
+
+function readTuple(reader: Reader, layouts: Layout[]): unknown[] {
+  const start = reader.position;
+  const heads = layouts.map((layout) => (layout.dynamic ? takeCount(reader) : layout.read(reader)));
+  return layouts.map((layout, index) => {
+    if (!layout.dynamic) return heads[index];
+    if (heads[index] !== reader.position - start) throw new LayoutError();
+    return layout.read(reader);
+  });
+}
+
+function readList(reader: Reader, element: Layout, length: number): unknown[] {
+  if ((reader.position + length * 32) * 2 > reader.hex.length) throw new LayoutError();
+  return readTuple(reader, Array<Layout>(length).fill(element));
+}
+
+function readBytes(reader: Reader, length: number): string {
+  const hex = take(reader, length);
+  expectZeros(take(reader, (32 - (length % 32)) % 32));
+  return hex;
+}
+
+function readInteger(reader: Reader, bits: number, signed: boolean): bigint {
+  const word = BigInt(`0x${take(reader, 32)}`);
+  const value = signed ? BigInt.asIntN(256, word) : word;
+  if (value !== (signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value))) throw new LayoutError();
+  return value;
+}
+
+function layoutOf(parameter: AbiParameter): Layout {
+  const { type } = parameter;
+  const elementType = elementOf(parameter);
+  if (elementType) {
+    const element = layoutOf(elementType);
+    const fixed = Number(type.slice(type.lastIndexOf("[") + 1, -1));
+    return {
+      dynamic: !fixed || element.dynamic,
+      read: (reader) => readList(reader, element, fixed || takeCount(reader)),
+    };
+  }
+  if (type === "tuple") {
+    const layouts = componentsOf(parameter).map(layoutOf);
+    return { dynamic: layouts.some(({ dynamic }) => dynamic), read: (reader) => readTuple(reader, layouts) };
+  }
+  return { dynamic: type === "bytes" || type === "string", read: leafReader(type) };
+}
+
+function leafReader(type: string): Layout["read"] {
+  if (type === "string") return (reader) => Buffer.from(readBytes(reader, takeCount(reader)), "hex").toString();
+  if (type === "bool") return (reader) => readInteger(reader, 1, false) === 1n;
+  if (type === "address") return (reader) => `0x${readInteger(reader, 160, false).toString(16).padStart(40, "0")}`;
+  const width = Number(type.replace(/\D/g, ""));
+  if (type.startsWith("bytes")) return (reader) => `0x${readBytes(reader, width || takeCount(reader))}`;
+  const read = (reader: Reader): bigint => readInteger(reader, width || 256, type.startsWith("int"));
+  // As in viem, whose encoder takes these values back.
+  return width > 0 && width <= 48 ? (reader) => Number(read(reader)) : read;
 }
 
 export function encodeValues(parameters: readonly AbiParameter[], values: readonly unknown[]): Hex {

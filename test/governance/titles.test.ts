@@ -19,7 +19,30 @@ test.each([
   [`We should fund the thing. It ${"is very good ".repeat(20)}`, "We should fund the thing."],
   ["Fund \u202eit\u0000", "Fund it"],
   ['""', undefined],
-])("%j", (description, title) => {
+  ["{'title':'Fund it','description':'A wall.'}", "Fund it"],
+  ["{'description':'A wall.', 'title': 'Fund Bob's wall'}", "Fund Bob's wall"],
+  ['{"title": "Fund it" "description": "A wall."}', "Fund it"],
+  ['{\n  "title": "Fund \\"it\\"",\n  "description": "A\nwall."\n}', 'Fund "it"'],
+  [`{"title": "Fund it"}#proposer=0x${"ab".repeat(20)}`, "Fund it"],
+  ['{"description": "# Fund it\\nA wall."}', "Fund it"],
+  ["# Fund it\\r\\nA wall.", "Fund it"],
+  ['"# Fund it\\n\\nA wall."', "Fund it"],
+  ['"Fund" the "wall"', '"Fund" the "wall"'],
+  ["# *Fund* _it_", "Fund it"],
+  ["# Set fee_rate_bps to 2 * 3", "Set fee_rate_bps to 2 * 3"],
+  ["# R&amp;D&#x20;", "R&D"],
+  ["&#x20;\n\n# Fund it", "Fund it"],
+  ["<h1>Fund <span>it</span></h1><p>A wall.</p>", "Fund it"],
+  ['<img src="https://example.org/a.png">\n\n# Fund it', "Fund it"],
+  ['<img src="https://example.org/a.png">\n# Fund it', "Fund it"],
+  [`![](data:image/svg+xml;base64,${"A".repeat(80_000)})\n\n# Fund it`, "Fund it"],
+  ["> A note.\n\n# Fund it", "Fund it"],
+  ["> Fund it", "Fund it"],
+  ["Fund it\n===\nA wall.", "Fund it"],
+  ["Fund it&&## Summary", "Fund it"],
+  ["Fund it&&A wall.", "Fund it"],
+  ["# Q3 && Q4", "Q3 && Q4"],
+])("case %#", (description, title) => {
   expect(titleOf(description)).toBe(title);
 });
 
