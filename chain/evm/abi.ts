@@ -1,11 +1,4 @@
-import {
-  type AbiEvent,
-  type AbiFunction,
-  type AbiParameter,
-  encodeAbiParameters,
-  type Hex,
-  parseAbiItem,
-} from "viem";
+import { type AbiEvent, type AbiFunction, type AbiParameter, encodeAbiParameters, type Hex, parseAbiItem } from "viem";
 import { z } from "zod";
 
 // ABIs and signatures come from files, from Sourcify, from the chain and from chats, so all are checked here.

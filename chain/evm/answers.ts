@@ -39,18 +39,6 @@ export const receipt = z.object({ status: count, blockNumber: count.nullable() }
 
 export const transaction = z.object({ from: address, to: address.nullish(), input: bytes, value: quantity }).nullable();
 
-export const simulation = z.tuple([
-  z.object({
-    calls: z.array(
-      z.object({
-        status: count,
-        returnData: bytes.optional(),
-        error: z.object({ message: z.string().optional(), data: z.unknown().optional() }).nullish(),
-      }),
-    ),
-  }),
-]);
-
 export const syncTarget = z.union([
   z.literal(false).transform(() => undefined),
   z.object({ highestBlock: count }).transform((status) => status.highestBlock),

@@ -9,10 +9,11 @@ import { createJsonRpc, type RpcNode } from "../rpc/json-rpc.ts";
 import type { BlockHeader, ExplorerPage } from "../types.ts";
 import { parseAddress } from "./address.ts";
 import * as answers from "./answers.ts";
-import { callAt, dryRunAt, simulate, transactionStatus } from "./dry-run.ts";
+import { callAt, dryRunAt, transactionStatus } from "./dry-run.ts";
 import { ensNameOf, resolveEnsName } from "./ens.ts";
 import { createLogReader } from "./logs.ts";
 import { currencyOf, EXPLORERS } from "./networks.ts";
+import { createSimulator } from "./simulate.ts";
 import { blockTag, readState } from "./state.ts";
 import type { At, EvmChain } from "./types.ts";
 
@@ -75,7 +76,7 @@ export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: 
       ),
     balance: (address, at) => readState(rpc, "eth_getBalance", [address], at, answers.quantity.parse),
 
-    simulate: (calls, from, at) => simulate(rpc, calls, from, at),
+    simulate: createSimulator(rpc),
     dryRun: ({ to, calldata, value }, from) =>
       dryRunAt(rpc, { to, data: (calldata[0] ?? "0x") as Hex, value }, "latest", from),
     transactionStatus: (hash) => transactionStatus(rpc, hash),

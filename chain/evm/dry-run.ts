@@ -3,11 +3,10 @@ import { ContractError, NodeError } from "../errors.ts";
 import type { JsonRpc } from "../rpc/json-rpc.ts";
 import type { DryRun, TransactionStatus } from "../types.ts";
 import * as answers from "./answers.ts";
-import { revertReason } from "./reverts.ts";
-import { blockTag, failureOf, readState } from "./state.ts";
-import type { At, EvmCall, EvmChain } from "./types.ts";
+import { readState } from "./state.ts";
+import type { At, EvmCall } from "./types.ts";
 
-function request({ to, data, value }: EvmCall, from?: string): object {
+export function request({ to, data, value }: EvmCall, from?: string): object {
   return { from, to, data, value: value ? numberToHex(value) : undefined };
 }
 
@@ -24,27 +23,6 @@ export async function dryRunAt(rpc: JsonRpc, call: EvmCall, at: At, from?: strin
     if (error instanceof NodeError) return { outcome: "unknown" };
     throw error;
   }
-}
-
-export async function simulate(rpc: JsonRpc, calls: EvmCall[], from: string, at: At): ReturnType<EvmChain["simulate"]> {
-  if (calls.length > 1) {
-    try {
-      const blockStateCalls = [{ calls: calls.map((call) => request(call, from)) }];
-      const [block] = await rpc.call("eth_simulateV1", [{ blockStateCalls, validation: false }, blockTag(at)], {
-        parse: answers.simulation.parse,
-      });
-      const results = block.calls.map(({ status, returnData = "0x", error }): DryRun => {
-        if (status === 1) return { outcome: "succeeds" };
-        const told = returnData === "0x" ? failureOf(error?.message ?? "", error?.data) : undefined;
-        return { outcome: "reverts", reason: told ?? revertReason(returnData) };
-      });
-      if (results.length === calls.length) return { ordered: true, results };
-    } catch (error) {
-      // Many nodes lack the method, and the others refuse the whole list if the sender is short of coins.
-      if (!(error instanceof NodeError)) throw error;
-    }
-  }
-  return { ordered: calls.length < 2, results: await Promise.all(calls.map((call) => dryRunAt(rpc, call, at, from))) };
 }
 
 export async function transactionStatus(rpc: JsonRpc, hash: string): Promise<TransactionStatus> {

@@ -10,6 +10,28 @@ export interface EvmCall {
   value?: bigint;
 }
 
+export interface SimulatedLog {
+  address: string;
+  topics: Hex[];
+  data: Hex;
+}
+
+export interface SimulateOptions {
+  /** The sender's coins, in place of those that it has. */
+  balance?: bigint;
+  /** Getters to read before and after the calls, where that takes no more requests. */
+  probes?: EvmCall[];
+}
+
+export interface Simulated {
+  /** Each call saw what those before it did. */
+  ordered: boolean;
+  results: DryRun[];
+  /** Those of the calls that succeeded. Absent if the node cannot tell. */
+  logs?: SimulatedLog[];
+  probes?: { before?: Hex; after?: Hex }[];
+}
+
 export interface Currency {
   symbol: string;
   decimals: number;
@@ -23,8 +45,8 @@ export interface EvmChain extends Chain {
   code(address: string, at: At): Promise<Hex>;
   storage(address: string, slot: Hex, at: At): Promise<Hex>;
   balance(address: string, at: At): Promise<bigint>;
-  /** Runs the calls from `from`. `ordered` is false where the node cannot let each see what those before it did. */
-  simulate(calls: EvmCall[], from: string, at: At): Promise<{ ordered: boolean; results: DryRun[] }>;
+  /** Runs the calls in order from an address, without sending them. */
+  simulate(calls: EvmCall[], from: string, at: At, options?: SimulateOptions): Promise<Simulated>;
   /** What `block.number` is in this block. On Arbitrum that is a block of Ethereum, not the block's own number. */
   numberSeenByContracts(block: BlockHeader): Promise<number>;
   /** The chain's own coin. */

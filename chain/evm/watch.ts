@@ -10,7 +10,15 @@ import {
 import { createEventMatcher } from "../event-filter.ts";
 import type { ChainEvent } from "../types.ts";
 import { type CompiledWatch, WatchError, type WatchSpec } from "../watch.ts";
-import { decodeValues, encodeValues, itemsOf, parameterName, parseSignature, valueText } from "./abi.ts";
+import {
+  decodeValues,
+  encodeValues,
+  itemsOf,
+  MAX_DECODED_BYTES,
+  parameterName,
+  parseSignature,
+  valueText,
+} from "./abi.ts";
 import { parseAddress } from "./address.ts";
 import { parseValue, ValueError } from "./typed-value.ts";
 
@@ -43,15 +51,19 @@ export function compileEvmWatch(spec: WatchSpec, abi?: unknown): CompiledWatch {
 
   function match(log: ChainEvent): { name: string; value: string }[] | undefined {
     if (!matches(log)) return undefined;
-    const data = decodeValues(inData, (log.data[0] ?? "0x") as Hex);
-    if (!data || data.extra > 0 || log.keys.length !== indexed.length + 1) {
+    const hex = (log.data[0] ?? "0x") as Hex;
+    const bytes = hex.length / 2 - 1;
+    const data = decodeValues(inData, hex);
+    if ((bytes <= MAX_DECODED_BYTES && data?.extra !== 0) || log.keys.length !== indexed.length + 1) {
       throw new Error(`A ${event.name} event does not fit its signature: check which fields are marked indexed`);
     }
     return fields.map((field) => ({
       name: field.name,
       value: field.indexed
         ? topicText(field, log.keys[indexed.indexOf(field) + 1] as Hex)
-        : valueText(field, data.values[inData.indexOf(field)]),
+        : data
+          ? valueText(field, data.values[inData.indexOf(field)])
+          : `not decoded: the event has ${bytes} bytes of data, starting ${hex.slice(0, 66)}`,
     }));
   }
 

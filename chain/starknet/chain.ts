@@ -13,6 +13,7 @@ import { ADDRESS_BOUND, selectorOf, storageSlot, toHex } from "./felt.ts";
 import { createNames } from "./names.ts";
 import { KNOWN_NETWORKS } from "./networks.ts";
 import { asContractError, revertReason } from "./revert.ts";
+import { simulate } from "./simulate.ts";
 import type { At, ContractClass, StarknetChain } from "./types.ts";
 
 interface StarknetChainOptions extends Omit<JsonRpcOptions, "urls" | "chainIdMethod"> {
@@ -77,6 +78,7 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
     pastEvents: (filters, from, to) => createPastReader(chain)(filters, from, to),
     pace: createPace(),
     onQuota: rpc.onQuota,
+    simulate: (calls, from, at) => simulate(rpc, calls, from, at),
     dryRun: (transaction, from) => dryRun(rpc, transaction, from),
 
     storage(address, variable, keys, at) {

@@ -15,6 +15,10 @@ import {
 } from "./types.ts";
 
 const HALF = 2n ** 128n;
+/** Calldata or event data longer than this is not decoded. A transaction carries at most half as much. */
+export const MAX_DECODED_FELTS = 10_000;
+/** How many values, structs and lists included, one felt may stand for on average. */
+const MAX_VALUES_PER_FELT = 12;
 
 interface FeltReader {
   /** The next value. `path` names it in errors. Throws `CodecError`. */
@@ -25,9 +29,12 @@ interface FeltReader {
 
 /** Reads values as Cairo's `Serde` does. Its work is bounded by the number of felts, whatever the types. */
 export function createFeltReader(felts: bigint[]): FeltReader {
+  if (felts.length > MAX_DECODED_FELTS) {
+    throw new CodecError("unreadable", `it has ${felts.length} felts, and at most ${MAX_DECODED_FELTS} are decoded`);
+  }
   let position = 0;
   // Types that take no felts, such as an array of (), could otherwise be repeated without end.
-  let steps = 1000 + felts.length * MAX_DEPTH;
+  let steps = 1000 + felts.length * MAX_VALUES_PER_FELT;
 
   function next(path: string, limit: bigint, typeName: string): bigint {
     const felt = felts[position++];

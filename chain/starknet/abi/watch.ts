@@ -4,7 +4,7 @@ import { type CompiledWatch, WatchError, type WatchSpec } from "../../watch.ts";
 import { toHex } from "../felt.ts";
 import type { StarknetChain } from "../types.ts";
 import { codeAt } from "./code.ts";
-import { createFeltReader, decodeEvent, toJson } from "./decode.ts";
+import { createFeltReader, decodeEvent, MAX_DECODED_FELTS, toJson } from "./decode.ts";
 import { encodeValue } from "./encode.ts";
 import { type AbiEvent, type CairoType, CodecError, MAX_DEPTH, optionContent, type Value } from "./types.ts";
 
@@ -41,6 +41,10 @@ export async function compileStarknetWatch(chain: StarknetChain, spec: StarknetW
       const keys = emitted.keys.map(BigInt);
       const target = targets.find((candidate) => keysMatch(candidate, keys));
       if (!target) return undefined;
+      if (emitted.data.length > MAX_DECODED_FELTS) {
+        const value = `not decoded: the event has ${emitted.data.length} felts of data, starting ${emitted.data[0]}`;
+        return target.event.fields.map(({ name }) => ({ name, value }));
+      }
       const fields = decodeEvent(target.event, keys, emitted.data.map(BigInt));
       return fields.map(({ name, value }) => ({ name, value: asText(value) }));
     },
