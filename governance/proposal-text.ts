@@ -71,7 +71,8 @@ function statedTitle(text: string): string | undefined {
     return [title, description].find((value): value is string => typeof value === "string" && value.trim() !== "");
   } catch {
     // The value ends at a quote that the next key or the end follows, so an apostrophe may stand in it.
-    const value = /["']?\btitle["']?\s{0,9}:\s{0,9}(["'])(.{1,1000}?)(?<!\\)\1\s{0,20}(?:,?\s{0,20}(?:["']?\w{1,40}["']? ?:|\})|$)/is;
+    const value =
+      /["']?\btitle["']?\s{0,9}:\s{0,9}(["'])(.{1,1000}?)(?<!\\)\1\s{0,20}(?:,?\s{0,20}(?:["']?\w{1,40}["']? ?:|\})|$)/is;
     const title = value.exec(text.slice(0, 100_000))?.[2];
     return title && unescaped(title);
   }
