@@ -12,6 +12,7 @@ import { DEFAULT_CONFIG, expand } from "../config/load.ts";
 import type { NetworkKind } from "../config/schema.ts";
 import { readEnvironment } from "../config/secrets.ts";
 import { configTemplate, type Draft } from "../config/template.ts";
+import { WITHOUT_PUBLIC_URL } from "./doctor/public-url.ts";
 
 const STARKNET_MAINNET = [
   "https://api.cartridge.gg/x/starknet/mainnet/rpc/v0_10",
@@ -36,6 +37,7 @@ export interface InitOptions {
   dao?: string;
   name?: string;
   rpc?: string[];
+  publicUrl?: string;
 }
 
 /** The first kind of chain that the address fits and the node answers as. */
@@ -94,11 +96,19 @@ function resolveNodes(urls: string[], path: string): string[] {
   return nodes;
 }
 
+/** A bare domain means HTTPS. */
+function parsePublicUrl(typed: string): string {
+  const url = (typed.includes("://") ? typed.trim() : `https://${typed.trim()}`).replace(/\/+$/, "");
+  if (/^https?:\/\/[^\s?#@]+$/i.test(url) && URL.canParse(url)) return url;
+  throw new UsageError("--public-url takes a plain web address, such as https://vote.example.org.");
+}
+
 /** Writes a commented config: for a preset, for the governor found at an address, or with Carmine as the example. */
 export async function init(target: string | undefined, options: InitOptions, log: Logger): Promise<string> {
   const path = options.config ?? DEFAULT_CONFIG;
   const taken = `${path} exists already. Move it away, or pass --config FILE.`;
   if (existsSync(path)) throw new UsageError(taken);
+  const publicUrl = options.publicUrl === undefined ? undefined : parsePublicUrl(options.publicUrl);
   const nodes = options.rpc && resolveNodes(options.rpc, path);
   const presetName = (
     target ?? (options.dao && Object.hasOwn(PRESETS, options.dao) ? options.dao : "carmine")
@@ -110,7 +120,7 @@ export async function init(target: string | undefined, options: InitOptions, log
     ? { ...preset, kind: "starknet" as const, network: "starknet" }
     : await detect(presetName, nodes, log);
   const name = options.name?.trim() || (found.name ?? options.dao ?? "Our DAO");
-  const draft: Draft = { ...found, key, name, rpc: options.rpc ?? STARKNET_MAINNET };
+  const draft: Draft = { ...found, key, name, publicUrl, rpc: options.rpc ?? STARKNET_MAINNET };
 
   await writeFile(path, configTemplate(draft), { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
     throw new UsageError(error.code === "EEXIST" ? taken : `${path} cannot be written (${error.code}).`);
@@ -118,6 +128,9 @@ export async function init(target: string | undefined, options: InitOptions, log
   const flag = options.config ? ` --config ${path}` : "";
   return [
     `Wrote ${path} for ${draft.name} on ${draft.network}: ${draft.governor} governor${draft.fromBlock === undefined ? "" : `, from block ${draft.fromBlock}`}.`,
+    publicUrl
+      ? `Have a proxy pass ${publicUrl} on to 127.0.0.1:8080. examples/Caddyfile does that, with HTTPS.`
+      : `There is no web.public_url. ${WITHOUT_PUBLIC_URL}.`,
     "Next, put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in .env, and run:",
     `  govcrier doctor${flag}`,
     `  govcrier start${flag}`,

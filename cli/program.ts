@@ -127,6 +127,7 @@ export function createProgram(): Command {
       (url, urls: string[] = []) => [...urls, url],
     )
     .option("--name <name>", "the DAO's name")
+    .option("--public-url <url>", "the public address of the voting pages")
     .action(async (target: string | undefined, _: object, command: Command) => {
       print(
         await (await import("./init.ts")).init(target, command.optsWithGlobals<InitOptions>(), await logAt("error")),

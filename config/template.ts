@@ -10,6 +10,7 @@ export interface Draft {
   governor: string;
   address: string;
   fromBlock?: number;
+  publicUrl?: string;
 }
 
 const SERVICES: Record<NetworkKind, string> = {
@@ -24,7 +25,19 @@ const SERVICES: Record<NetworkKind, string> = {
 /** A JSON string or list of strings is valid TOML too. */
 const toml = JSON.stringify;
 
-export function configTemplate({ key, name, kind, network = kind, rpc, governor, address, fromBlock }: Draft): string {
+function webTable(publicUrl: string | undefined): string {
+  const off = publicUrl ? "" : "# ";
+  return `# The pages on which people read proposals and sign votes. They need a public HTTPS address (docs/operations.md).
+# Without one, voters must type the call into a block explorer.
+${off}[web]
+${off}listen = "127.0.0.1:8080"
+${off}public_url = ${toml(publicUrl ?? "https://vote.example.org")}
+# Lets people sign with Ready, Safe and other wallets that need WalletConnect (docs/signing-page.md).
+# walletconnect_project_id = "0123456789abcdef0123456789abcdef"`;
+}
+
+export function configTemplate(draft: Draft): string {
+  const { key, name, kind, network = kind, rpc, governor, address, fromBlock, publicUrl } = draft;
   return `# govcrier's config. docs/config.md lists every key.
 # Secrets stay out of it: put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in the environment, or in .env beside this file.
 
@@ -33,11 +46,7 @@ database = "govcrier.db"
 # Who is told when the feed stalls and when it recovers.
 # operator_chats = ["telegram:123456789"]
 
-# The page on which people sign votes, with /healthz and /metrics. Put it behind HTTPS.
-# Without it, /vote gives the explorer's page and the call to enter.
-# [web]
-# listen = "127.0.0.1:8080"
-# public_url = "https://vote.example.org"
+${webTable(publicUrl)}
 
 [networks.${network}]
 kind = "${kind}"

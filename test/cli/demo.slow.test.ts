@@ -183,6 +183,8 @@ describe.each([
     const [first, second] = await server.waitForMessages(chat, 2);
     expect(first.text).toContain("This is a govcrier demo");
     expect(second.text).toContain("Pay for the security audit");
+    const pages = /http:\/\/127\.0\.0\.1:\d+\/daos\/acorn/.exec(demo.output.stdout)?.[0] ?? "";
+    expect(await (await fetch(pages)).text()).toContain("Pay for the security audit");
     expect((await demo.stop("SIGTERM")).code).toBe(0);
     // Any question of an EVM client would have been a miss.
     expect(node.misses).toBe(0);

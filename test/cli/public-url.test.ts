@@ -1,12 +1,14 @@
 import { once } from "node:events";
 import { createServer, request } from "node:http";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { identitySecret } from "../../app/web.ts";
 import { checkPublicUrl } from "../../cli/doctor/public-url.ts";
+import { init } from "../../cli/init.ts";
 import { ConfigError, TemporaryError } from "../../config/errors.ts";
-import { checkConfig } from "../../config/load.ts";
-import { freePort } from "../support/govcrier.ts";
-import { startKonohaSite } from "../web/site.ts";
+import { checkConfig, loadConfig } from "../../config/load.ts";
+import { freePort, workspace } from "../support/govcrier.ts";
+import { log, startKonohaSite } from "../web/site.ts";
 
 /** A proxy that keeps the public URL's path, to a port that may change. */
 async function startProxy() {
@@ -54,4 +56,15 @@ test("while a bot runs, it tells ours from another", async () => {
   proxy.to = Number(new URL(site.origin).port);
   expect(await check(configOf(proxy.url, proxy.to))).toContain("leads to this bot");
   await expect(check(configOf(proxy.url, proxy.to, "2:theirs"))).rejects.toThrow("a govcrier with other tokens");
+});
+
+test("init writes the public address, or says what it costs to have none", async () => {
+  const write = async (publicUrl) => {
+    const config = join(workspace(), "govcrier.toml");
+    const said = await init("carmine", { config, publicUrl, rpc: ["http://127.0.0.1:1"] }, log);
+    return { said, web: loadConfig(config, {}).web };
+  };
+  expect((await write("vote.example.org/")).web.public_url).toBe("https://vote.example.org");
+  expect(await write(undefined)).toEqual({ web: undefined, said: expect.stringContaining("cannot open a wallet") });
+  await expect(write("https://me:pw@vote.example.org")).rejects.toThrow("--public-url takes a plain web address");
 });
