@@ -5,12 +5,12 @@ import type { Config } from "../config/load.ts";
 
 const LEVELS = ["trace", "debug", "info", "warn", "error", "silent"];
 
-/** What must never be printed. Each part keeps its own secrets out of its errors; this is the last line of defence. */
+/** The secrets to hide in all output, in case one reaches an error's message despite the care taken elsewhere. */
 const secrets = new Set<string>();
-/** Hiding anything shorter would riddle the log with holes. */
+/** Shorter values are not hidden, because they would match ordinary words. */
 const SHORTEST_SECRET = 8;
 
-/** A password that is one of these would be given away, rather than kept, by the holes in "[hidden].toml". */
+/** Common words are not hidden either: a reader could guess the password from a line such as "[hidden].toml". */
 const OUR_WORDS = ["govcrier", "postgres", "postgresql", "database", "password"];
 
 function keepSecrets(values: (string | undefined)[], plainWords = OUR_WORDS): void {

@@ -10,7 +10,7 @@ export interface Platform extends ChatPlatform {
   webhook?(request: Request, inbox: Inbox): Promise<Response>;
 }
 
-/** A platform runs, and its library loads, when its token is set. */
+/** Creates each platform whose token is set. The others' libraries are never loaded. */
 export async function createPlatforms({ secrets, telegram, discord, web }: Config, log: Logger): Promise<Platform[]> {
   const platforms: Platform[] = [];
   if (secrets.TELEGRAM_BOT_TOKEN) {

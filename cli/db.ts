@@ -38,7 +38,7 @@ async function copyInto(source: Store, location: string): Promise<string> {
   }
 }
 
-/** For moving house. What a running bot wrote after the copy would be lost, so it must be stopped. */
+/** Copies the database to a new home. The bot must be stopped, or what it wrote after the copy would be lost. */
 export function copyDatabase(from: string, to: string, origin: string): Promise<string> {
   checkLocation("The target", to);
   return withSource(from, origin, async (source) => {
@@ -51,7 +51,7 @@ export function copyDatabase(from: string, to: string, origin: string): Promise<
   });
 }
 
-/** A SQLite file, whatever the source. It has its name only once it is whole. */
+/** Writes a backup as a SQLite file. The file gets its name only when complete, so a failed backup leaves none. */
 export function backUpDatabase(from: string, file: string, origin: string): Promise<string> {
   if (isPostgresUrl(file))
     throw new UsageError("A backup is a file. To fill a PostgreSQL database, use `govcrier db copy`.");

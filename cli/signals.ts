@@ -1,4 +1,4 @@
-/** Under Docker's ten seconds. Whatever is cut off is still in the outbox at the next start. */
+/** How long a stop may take. Docker kills after ten seconds. Posts that are cut off go out at the next start. */
 const STOP_WITHIN_MS = 9000;
 
 /** Aborts at SIGINT or SIGTERM. A stop that takes too long, or a second signal, ends the process. */

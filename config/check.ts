@@ -10,7 +10,7 @@ export interface Problem {
 }
 
 const STARKNET_ADDRESS_BOUND = 2n ** 251n;
-/** It must fit in a link, and in Telegram's 64 bytes for a button. */
+/** A DAO's key. It is short because it must fit in a link, and in Telegram's 64 bytes for a button. */
 export const DAO_KEY = /^[A-Za-z][\w-]{0,23}$/;
 
 function keyOf(path: PropertyKey[]): string {
@@ -41,7 +41,7 @@ const TYPE_NAMES: Record<string, string> = {
   string: "text in quotes",
 };
 
-/** Where the schema has no message of its own, zod's does not complete "KEY …". */
+/** The message for an issue. It rewords zod's default messages, which cannot follow a key's name in a sentence. */
 function inOurWords(issue: z.core.$ZodIssue, value: unknown): string {
   const isOurs = !/^(Invalid input|Too small)/.test(issue.message);
   if (isOurs && !(value !== undefined && issue.message.startsWith("is missing"))) return issue.message;
@@ -63,7 +63,7 @@ export function describeIssues(issues: z.core.$ZodIssue[], document: unknown): P
   });
 }
 
-/** Anything that is not a PostgreSQL URL would become a file, named with the password in it. */
+/** Says what is wrong with a database's location. A mistyped URL would become a file with the password in its name. */
 export function databaseProblem(location: string): string | undefined {
   const looksRemote = /:\/\/|^postgres(ql)?:|(^|\s)(host|password|dbname)=/i.test(location);
   if (!isPostgresUrl(location)) return looksRemote ? "must be a file's path or a postgres:// URL" : undefined;
@@ -72,7 +72,7 @@ export function databaseProblem(location: string): string | undefined {
   return valid ? undefined : "is not a valid URL. In a password, write / as %2F, ? as %3F and # as %23";
 }
 
-/** Undefined if it is not an address on that kind of chain. */
+/** An address in its chain's canonical form, or undefined if it is not an address on that kind of chain. */
 export function canonicalAddress(kind: NetworkKind, address: string): string | undefined {
   if (kind === "evm") return /^0x[0-9a-f]{40}$/i.test(address) ? address.toLowerCase() : undefined;
   const valid = /^0x[0-9a-f]{1,64}$/i.test(address) && BigInt(address) < STARKNET_ADDRESS_BOUND;

@@ -7,12 +7,12 @@ export class UsageError extends ExitError {
   readonly exitCode = 64;
 }
 
-/** Restarting later may work. */
+/** Something is down or busy, so restarting later may work. */
 export class TemporaryError extends ExitError {
   readonly exitCode = 75;
 }
 
-/** Restarting will not help. */
+/** The config, a token or the database must be changed, so restarting will not help. */
 export class ConfigError extends ExitError {
   readonly exitCode = 78;
 }

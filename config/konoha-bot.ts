@@ -1,4 +1,4 @@
-// Konoha's own notification bot has a config.toml of another shape. It is read as it is.
+// Translates the config.toml of Konoha's own notification bot into our config, so that its users need not rewrite it.
 
 import type { Problem } from "./check.ts";
 
@@ -25,7 +25,7 @@ function tableOf(value: unknown): Table {
   return typeof value === "object" && value !== null ? (value as Table) : {};
 }
 
-/** Its template leaves unused values empty. */
+/** Treats empty text as unset, because that bot's template leaves unused values empty. */
 function filled(value: unknown): string | undefined {
   return value === undefined ? undefined : String(value).trim() || undefined;
 }
@@ -34,7 +34,7 @@ export function isKonohaBotConfig(document: Table): boolean {
   return !("networks" in document) && ("governance" in document || "starknet" in document);
 }
 
-/** `event_selector` and `chain` are not needed: the events are known, and the node tells its chain. */
+/** Returns our config and its tokens. It drops `event_selector` and `chain`, which the bot knows without them. */
 export function fromKonohaBot(document: Table): { document: Table; secrets: Record<string, string | undefined> } {
   const { telegram, apibara, starknet, governance, ...rest } = document;
   const { bot_api_key, chat_id, ...ourTelegram } = tableOf(telegram);

@@ -19,7 +19,7 @@ export type Secrets = Partial<Record<SecretName, string>>;
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_]\w*)\s*=(?:\s*(["'`])(.*?)\2\s*(?:#.*)?|(.*?)(?:\s#.*)?)$/;
 
-/** Node's own `parseEnv` silently loses the variable after a line of spaces, a tab or a stray word. */
+/** Parses a `.env` file. Node's `parseEnv` silently loses the variable after a line of spaces, a tab or a stray word. */
 function parseEnvFile(path: string): Environment {
   const lines = readText(path).split("\n");
   const entries = lines.flatMap((line, index) => {

@@ -18,7 +18,7 @@ export function formatAmount(amount: bigint, token: Pick<Token, "symbol" | "deci
   return `${formatUnits(amount, token.decimals, places)} ${token.symbol}`;
 }
 
-/** Cut after one place, so that 100% is shown only when it is reached. */
+/** A percentage, rounded down to one decimal place so that 100% is shown only when it is reached. */
 export function formatShare(part: bigint, whole: bigint): string {
   if (whole === 0n || part === 0n) return "0%";
   const tenths = (part * 1000n) / whole;
@@ -71,7 +71,7 @@ export function shortHex(hex: string): string {
   return hex.length <= 13 ? hex : `${hex.slice(0, 6)}…${hex.slice(-4)}`;
 }
 
-/** Cuts on a code point, and shows that it did. */
+/** Shortens text to `length` with an ellipsis, and never splits a character in two. */
 export function truncate(text: string, length: number): string {
   if (text.length <= length) return text;
   return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;

@@ -7,7 +7,7 @@ export { WatchError };
 export interface Watch extends WatchSpec {
   /** What its posts call it. */
   name?: string;
-  /** `address` is a factory: watch the contracts that this field of this event of its names. */
+  /** Set if `address` is a factory. The contracts to watch are named by this field of this event of the factory. */
   factory?: { event: string; field: string };
 }
 

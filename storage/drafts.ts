@@ -7,7 +7,7 @@ export interface DraftInput {
   args: Record<string, string>;
 }
 
-/** Returns the id for its link, which is a digest: the same link can never come to mean something else. */
+/** Stores a draft and returns the id for its link. The id is a hash, so a link can never come to mean another draft. */
 export function saveDraft(store: Store, dao: string, draft: DraftInput): Promise<string> {
   const document = JSON.stringify(draft);
   const id = createHash("sha256").update(`${dao} ${document}`).digest("base64url").slice(0, 24);

@@ -43,7 +43,7 @@ async function advisoryLock(config: pg.ClientConfig, name: string): Promise<Lock
 export function openPostgres(url: string): Store {
   const config = { connectionString: url, types, connectionTimeoutMillis: 10_000, keepAlive: true };
   const pool = new pg.Pool({ ...config, max: 6, idle_in_transaction_session_timeout: SILENCE_MS });
-  // A broken connection fails its own query, or leaves the pool; unheard, its event would end the process.
+  // Ignore connection errors, which would otherwise end the process. The query that was using it fails by itself.
   pool.on("error", () => {});
   pool.on("connect", (client) => client.on("error", () => {}));
   const db = new Kysely<Schema>({ dialect: new PostgresDialect({ pool }) });
@@ -51,7 +51,7 @@ export function openPostgres(url: string): Store {
   return {
     dialect: "postgres",
     db,
-    // One writer at a time, as on SQLite: the same queries are then right on both, and none can deadlock.
+    // Run one write transaction at a time, as SQLite does, so that queries need no locking and cannot deadlock.
     write: (work, mode) =>
       db.transaction().execute(async (transaction) => {
         const lock = sql.raw(mode === "shared" ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");

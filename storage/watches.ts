@@ -42,12 +42,12 @@ export function watchesOn(db: Db, network: string): Promise<StoredWatch[]> {
   return load(db, { network });
 }
 
-/** Those of all the chat's topics. */
+/** A chat's watches, in all of its topics. */
 export async function watchesOf(store: Store, place: Place): Promise<StoredWatch[]> {
   return load(store.db, { chat_id: (await findChat(store.db, place)) ?? 0 });
 }
 
-/** The id of the same watch if it is there already. */
+/** Stores a watch and returns its id. If the chat has the same watch already, it returns that one's id. */
 async function ensureWatch(db: Db, place: Place, network: string, watch: Watch, standing: number): Promise<number> {
   const row = {
     network,
@@ -74,7 +74,7 @@ export function addWatch(store: Store, place: Place, network: string, watch: Wat
   return store.write((db) => ensureWatch(db, place, network, watch, 0));
 }
 
-/** False if this chat has no such watch. */
+/** Removes a chat's watch. Returns false if the chat has no watch with that id. */
 export async function removeWatch(store: Store, place: Place, id: number): Promise<boolean> {
   const owned = (await watchesOf(store, place)).some((watch) => watch.id === id);
   if (owned) await store.write((db) => deleteWatch(db, id));

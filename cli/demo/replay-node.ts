@@ -6,13 +6,13 @@ import { CODES } from "../../chain/starknet/answers.ts";
 import { encodeShortString, selectorOf, toHex } from "../../chain/starknet/felt.ts";
 import type { History } from "./history.ts";
 
-/** A devnet calls itself Sepolia. Under an id of its own, the bot knows no explorer to link to. */
+/** A made-up chain id. The devnet's own is Sepolia's, which would make the bot link to Sepolia's explorer. */
 const CHAIN_ID = toHex(encodeShortString("GOVCRIER_DEMO"));
 const NOT_RECORDED = -32000;
 
 type BlockId = "latest" | { block_number: number } | { block_hash: string };
 
-/** Of all methods together. Only the bot in this process calls them. */
+/** The parameters of all the methods. They are not validated, since only the bot in this process calls them. */
 interface Params {
   block_id: BlockId;
   contract_address: string;
