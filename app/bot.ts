@@ -9,6 +9,7 @@ import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
 import { TokenError } from "../messages/platform.ts";
 import { createProblems } from "../notifier/alerts/operator.ts";
 import { createDispatcher, type Dispatcher } from "../notifier/delivery/dispatcher.ts";
+import { runScheduler } from "../notifier/delivery/scheduler.ts";
 import { MismatchError } from "../notifier/follow/cursors.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
@@ -156,6 +157,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
         if (error instanceof MismatchError) throw error;
       }),
     ),
+    lead("scheduler", (leading) => runScheduler({ ...shared, wakeOutbox }, leading)),
     lead("pruning", pruneHourly),
   ];
   await Promise.all(parts.map((part) => part.catch((error: unknown) => failed.abort(error))));

@@ -1,4 +1,5 @@
 import { truncate } from "../governance/format.ts";
+import { dotted } from "../messages/lines.ts";
 import type { Button, Line, Span } from "../messages/message.ts";
 import { cleanLine, cleanText } from "./text.ts";
 
@@ -28,6 +29,14 @@ export function prepareLine(line: Line): Line {
       return span.text === span.url ? [code] : [span.text, " (", code, ")"];
     }),
   );
+}
+
+/** The links among a row of buttons as a line of text, for readers who get no buttons. */
+export function linkLine(row: Button[]): Line {
+  const links = row.flatMap(
+    (button): Line => ("url" in button ? [{ kind: "link", text: button.label, url: button.url }] : []),
+  );
+  return prepareLine(dotted(...links));
 }
 
 /** The buttons that a platform takes, and a line of text for each of the others. */

@@ -3,10 +3,13 @@ import { ContractError, NodeError } from "../governance/governor.ts";
 import { InputError } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { WatchError } from "../governance/watch.ts";
+import { welcomeMessage } from "../messages/chat-notices.ts";
 import { command as commandSpan } from "../messages/lines.ts";
 import type { Line } from "../messages/message.ts";
 import { DeliveryError } from "../messages/platform.ts";
+import { reserveReply } from "../notifier/delivery/budget.ts";
 import { chatAllowed, chatMigrated, chatRemoved } from "../storage/chats.ts";
+import { subscriptionsOf } from "../storage/subscriptions.ts";
 import { announce } from "./admin/announce.ts";
 import { flag } from "./admin/flag.ts";
 import { settings } from "./admin/settings.ts";
@@ -25,6 +28,7 @@ import { quote } from "./core/words.ts";
 import { READ_COMMANDS } from "./read.ts";
 import { createHelp, start } from "./voter/help.ts";
 import { link } from "./voter/link.ts";
+import { pingme } from "./voter/pingme.ts";
 import { propose } from "./voter/propose.ts";
 import { remindme } from "./voter/remindme.ts";
 import { status } from "./voter/status.ts";
@@ -34,19 +38,21 @@ const MAX_SUGGESTIONS = 25;
 
 const EXPLAINED: Command[] = [
   ...Object.values(READ_COMMANDS),
-  ...[propose, link, unlink, remindme, status],
+  ...[propose, link, unlink, remindme, pingme, status],
   ...[subscribe, unsubscribe, settings, announce, title, flag, watch],
 ];
 /** In the order of the platforms' menus. */
 const LISTED = [...EXPLAINED, createHelp(EXPLAINED)];
 const BY_NAME = new Map([...LISTED, start].map((command) => [command.name, command]));
 
-function specOf({ name, description, admin, personal, options }: Command): CommandSpec {
+function specOf({ name, description, admin, personal, mayBePublic, platform, options }: Command): CommandSpec {
   return {
     name,
     description,
     admin,
     personal,
+    mayBePublic,
+    platform,
     options: options.map(({ name, description, required, picksChannel, suggest }) => ({
       name,
       description,
@@ -144,6 +150,20 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
         if (!(error instanceof InputError)) explain(error, command.name);
         return [];
       }
+    },
+
+    async welcome(chat) {
+      const subscribed = (await subscriptionsOf(store, chat).catch(() => [])).map(({ dao }) => dao);
+      return welcomeMessage(
+        context.daos,
+        context.daos.filter(({ id }) => subscribed.includes(id)),
+      );
+    },
+
+    async reserveReply(chat, rank) {
+      const windows = (limiter && context.senders[chat.platform]?.limits.perChat(chat.chat)) ?? [];
+      // While the database fails no alert is sent either, and the answer may say what is wrong.
+      return reserveReply(store, chat, windows, rank).catch(() => undefined);
     },
 
     async chatEvent(event) {

@@ -2,14 +2,17 @@
 
 import type { Dao } from "../governance/governor.ts";
 import { type PageAction, pageUrl } from "../governance/links.ts";
-import type { Choice } from "../governance/model.ts";
-import type { Button } from "./message.ts";
+import { type Choice, isLive } from "../governance/model.ts";
+import type { Button, Message } from "./message.ts";
 import { type MessageSubject, nextStepOf, statusToday } from "./subject.ts";
 
 export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against", abstain: "Abstain" };
 
 /** As much of a proposal's key as fits 64 bytes beside the longest DAO id. */
 const KEY_LENGTH = 8;
+
+/** The commands behind a proposal's buttons. A link may run these in a private chat, and no others. */
+export const PROPOSAL_BUTTON_COMMANDS = ["proposal", "preview", "vote", "remindme"];
 
 /** A button that runs a command on this very proposal, even after a reorg has given its number to another. */
 export function proposalButton(label: string, name: string, subject: MessageSubject, ...words: string[]): Button[] {
@@ -73,4 +76,19 @@ export function previewButton(subject: MessageSubject): Button[][] {
   const url = subject.annotation.flag ? undefined : ownPageUrl(subject, "view");
   const row = url ? [{ label: "What it does", url }] : proposalButton("What it does", "preview", subject);
   return row.length > 0 ? [row] : [];
+}
+
+/** The "Remind me" button of a proposal whose vote is still to end, unless it is flagged. */
+export function remindButton(subject: MessageSubject): Button[] {
+  if (subject.annotation.flag || !isLive(subject.proposal)) return [];
+  return proposalButton("Remind me", "remindme", subject).map((button) => ({ ...button, inPrivate: true }));
+}
+
+/** The button with which a member of a Discord server takes or drops the role that a DAO's alerts ping. */
+export function roleButton(dao: Dao): Button {
+  return { label: "Ping role on/off", command: `pingme dao=${dao.id}` };
+}
+
+export function withRoleButton(message: Message, dao: Dao): Message {
+  return { ...message, buttons: [...(message.buttons ?? []), [roleButton(dao)]] };
 }

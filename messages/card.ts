@@ -1,6 +1,6 @@
-import { actionButtons, previewButton } from "./buttons.ts";
+import { actionButtons, previewButton, remindButton } from "./buttons.ts";
 import { summaryLines } from "./calls.ts";
-import { bold, dotted, paragraphs } from "./lines.ts";
+import { bold, dotted, inRows, paragraphs } from "./lines.ts";
 import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
 import { recomputedLine, scheduleLines, statusLabel, toneOf, voteLines } from "./standing.ts";
@@ -41,7 +41,7 @@ export async function cardMessage(
       voteLines(proposal),
       [await sourceLine(subject)],
     ),
-    buttons: [...actionButtons(subject), ...previewButton(subject)],
+    buttons: [...actionButtons(subject), ...inRows([...previewButton(subject).flat(), ...remindButton(subject)], 2)],
     tone: toneOf(proposal),
   });
 }

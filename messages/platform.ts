@@ -26,6 +26,12 @@ export interface SendOptions {
   mention?: string;
   /** Start a thread from the message, where the platform can. */
   startThread?: boolean;
+  /** It arrives without a sound. */
+  silent?: boolean;
+  /** Pin it, if the bot may. A pinned post is not published to a channel's followers. */
+  pin?: boolean;
+  /** An earlier try got no answer, and may have posted it at some time after this, in milliseconds. */
+  unansweredSince?: number;
 }
 
 export type DeliveryFailure =
@@ -35,6 +41,8 @@ export type DeliveryFailure =
   | { kind: "gone" }
   /** The bot may not post there now, and may be allowed again. */
   | { kind: "forbidden" }
+  /** This Telegram topic is closed, and may be opened again. The chat's other topics are not affected. */
+  | { kind: "topic-closed" }
   /** The message to edit no longer exists. */
   | { kind: "missing" }
   /** This message will never be accepted; others will. */
@@ -69,6 +77,16 @@ export interface Limits {
   perChat(chat: string): RateWindow[];
 }
 
+/** A Discord server's roles. `to` is any channel of the server, and `role` is as `parseMention` gave it. */
+export interface Roles {
+  /** Why a mention of the role would notify nobody there, with the fix; undefined if it would work. */
+  cannotPing(to: Destination, role: string): Promise<string | undefined>;
+  /** Why the bot cannot or must not hand the role to whoever asks, with the fix; undefined if it can. */
+  cannotAssign(to: Destination, role: string): Promise<string | undefined>;
+  /** Gives or takes the role; without `wanted`, whichever changes it. Returns whether the member now has it. */
+  assign(to: Destination, role: string, userId: string, wanted?: boolean): Promise<boolean>;
+}
+
 /** The sending half of a platform. It needs no connection, so any replica can use it. */
 export interface ChatSender {
   name: PlatformName;
@@ -79,6 +97,16 @@ export interface ChatSender {
   edit(to: Destination, post: Post, message: Message): Promise<void>;
   /** Why the bot cannot post there, with the fix; undefined if it can. Posts nothing. */
   cannotPost(to: Destination): Promise<string | undefined>;
+  /** Why the bot cannot pin a post there, with the fix; undefined if it can. */
+  cannotPin?(to: Destination): Promise<string | undefined>;
+  /** Never throws. */
+  unpin?(to: Destination, post: Post): Promise<void>;
+  /** Starts the look-ups that a send would wait for, so that they do not upset its pacing. Undefined if there are none. */
+  prepare?(to: Destination, message: Message): Promise<unknown> | undefined;
+  /** Whether the post went to a channel's followers. The platform then allows only a few edits an hour. */
+  isPublished?(to: Destination, post: Post): boolean;
+  /** Present where alerts ping a role. */
+  roles?: Roles;
   /** Where a user's private messages go. */
   privateChat(userId: string): Promise<Destination>;
   /** The stored form of whom an admin asked to ping; undefined if it is not a mention on this platform. */

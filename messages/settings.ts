@@ -32,10 +32,17 @@ interface Settings {
   mention?: string;
   muted: boolean;
   threads: boolean;
+  board: boolean;
+  briefing: boolean;
+  roleButton: boolean;
+  /** What will not work as it is set, each with its fix. */
+  warnings: string[];
 }
 
+const onOff = (on: boolean): string => (on ? " on" : " off");
+
 export function settingsMessage(dao: Dao, settings: Settings, platform: PlatformName, place: string): Message {
-  const { alerts, mention, muted, threads } = settings;
+  const { alerts, mention, muted, threads, board, briefing, roleButton, warnings } = settings;
   const toggle = (label: string, name: string, on: boolean): Button => ({
     label: on ? `✓ ${label}` : label,
     command: `settings ${name} ${on ? "off" : "on"} dao=${dao.id}`,
@@ -44,26 +51,32 @@ export function settingsMessage(dao: Dao, settings: Settings, platform: Platform
     EVERY_ALERT.filter((kind) => alerts.includes(kind) === on)
       .map((kind) => ALERTS[kind][1])
       .join(", ") || "none";
-  const hasThreads = platform === "discord";
+  const isDiscord = platform === "discord";
   const buttons = [
     ...EVERY_ALERT.map((kind) => toggle(ALERTS[kind][0], kind, alerts.includes(kind))),
-    ...(hasThreads ? [toggle("Threads", "threads", threads)] : []),
+    toggle("Board", "board", board),
+    toggle("Weekly", "briefing", briefing),
+    ...(isDiscord ? [toggle("Threads", "threads", threads), toggle("Role button", "role-button", roleButton)] : []),
     { ...toggle("", "mute", muted), label: muted ? "Unmute" : "Mute" },
   ];
   return {
     title: `${dao.name} alerts in ${place}`,
     lines: paragraphs(
+      warnings.map((warning) => [`⚠️ ${warning}`]),
       [muted ? [bold("Muted."), " Nothing is posted until you unmute."] : []],
       [
         [bold("On:"), ` ${meanings(true)}`],
         [bold("Off:"), ` ${meanings(false)}`],
       ],
       [
-        [bold("Ping:"), " ", mention ? code(hasThreads ? `role ${mention}` : mention) : "no one"],
-        hasThreads ? [bold("A thread per proposal:"), threads ? " on" : " off"] : [],
+        [bold("Ping:"), " ", mention ? code(isDiscord ? `role ${mention}` : mention) : "no one"],
+        [bold("A pinned board of live votes:"), onOff(board)],
+        [bold("A weekly briefing:"), onOff(briefing)],
+        isDiscord ? [bold("A thread per proposal:"), onOff(threads)] : [],
+        isDiscord ? [bold("A button to take the ping role:"), onOff(roleButton)] : [],
       ],
-      [["Press to switch one. To ping: ", command("settings"), hasThreads ? " ping @role" : " ping @name"]],
+      [["Press to switch one. To ping: ", command("settings"), isDiscord ? " ping @role" : " ping @name"]],
     ),
-    buttons: inRows(buttons, 4),
+    buttons: inRows(buttons, isDiscord ? 5 : 4),
   };
 }

@@ -44,9 +44,9 @@ export function toneOf({ status }: Proposal): Message["tone"] {
   return status === "passed" || status === "queued" || status === "executed" ? "good" : "bad";
 }
 
-/** A line for a time still to come. It says "about" where the governor counts blocks. */
+/** A line for a time still to come, with a countdown. It says "about" where the governor counts blocks. */
 export function upcoming(proposal: Proposal, words: string, at: number): Line {
-  return [`${words} ${proposal.estimated ? "about " : ""}`, time(at)];
+  return [`${words} ${proposal.estimated ? "about " : ""}`, { kind: "time", at, countdown: true }];
 }
 
 export function expiryLine({ expiresAt }: Proposal): Line {

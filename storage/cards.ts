@@ -3,6 +3,7 @@ import { sql } from "kysely";
 import { addAlerts, alertRow, type NewAlert, revise } from "./alerts.ts";
 import { type ChatRef, ensureChat, findChat, type Place } from "./chats.ts";
 import { fromDocument, toDocument } from "./document.ts";
+import { reviseBoards } from "./overviews.ts";
 import type { NumberedProposal } from "./proposals.ts";
 import { type Db, inBatches, type Store } from "./store.ts";
 
@@ -72,6 +73,7 @@ export function annotate(
         .values({ ...here, document })
         .execute();
     await revise(db, sql`proposal_key = ${key} and feed = ${dao}`, { now: Date.now() }, chatId);
+    await reviseBoards(db, dao, chatId);
   });
 }
 
@@ -131,7 +133,7 @@ export function cancelAnnouncement(store: Store, place: Place, id: number): Prom
 }
 
 /** How many of a chat's answers about one proposal are kept up to date. Each costs an edit at every vote. */
-const TRACKED_ANSWERS = 3;
+const MAX_TRACKED_ANSWERS = 3;
 
 /** Has a card that answered a command edited like any other. */
 export function trackCard(
@@ -168,7 +170,7 @@ export function trackCard(
       .where("post", "is not", null)
       .orderBy("alerts.id", "desc")
       .limit(1000)
-      .offset(TRACKED_ANSWERS);
+      .offset(MAX_TRACKED_ANSWERS);
     await db.updateTable("alerts").set({ kind: "old-card" }).where("id", "in", older).execute();
   });
 }

@@ -14,6 +14,20 @@ export interface Place extends ChatRef {
 
 export type ChatStatus = Schema["chats"]["status"];
 
+/** What pacing needs to know of a chat's latest requests. Times are wall-clock milliseconds. */
+export interface Recent {
+  sends?: number[];
+  edits?: number[];
+  /** Answers to commands. They have a column of their own, since they are counted while a job is under way. */
+  replies?: number[];
+  /** When each topic that was found closed is to be tried again. */
+  closedTopics?: Record<string, number>;
+}
+
+export function recentOf({ recent, replies }: Pick<Schema["chats"], "recent" | "replies">): Recent {
+  return { ...JSON.parse(recent), ...(replies && { replies: JSON.parse(replies) }) };
+}
+
 /** A group keeps answering to its old id after it migrates, since the config may still name that. */
 export async function findChat(db: Db, ref: ChatRef): Promise<number | undefined> {
   const row = await db
@@ -47,8 +61,43 @@ export async function isSameChat(store: Store, one: ChatRef, other: ChatRef): Pr
 export const nextDue = sql<number | null>`(
   select min(due_at) from deliveries where deliveries.chat_id = chats.id and deliveries.state = 'pending')`;
 
-/** Undoes a pause or a removal. What was held during a pause goes out. */
+/** Stores the times of a chat's answers as `change` gives them, or leaves them if it gives none. */
+export function updateReplyTimes(
+  store: Store,
+  ref: ChatRef,
+  change: (recent: Recent) => number[] | undefined,
+): Promise<void> {
+  return store.write(async (db) => {
+    const id = await ensureChat(db, ref);
+    const row = await db
+      .selectFrom("chats")
+      .select(["recent", "replies"])
+      .where("id", "=", id)
+      .executeTakeFirstOrThrow();
+    const times = change(recentOf(row));
+    if (times)
+      await db
+        .updateTable("chats")
+        .set({ replies: JSON.stringify(times) })
+        .where("id", "=", id)
+        .execute();
+  });
+}
+
+async function retryClosedTopics(db: Db, id: number): Promise<void> {
+  const row = await db.selectFrom("chats").select("recent").where("id", "=", id).executeTakeFirst();
+  const { closedTopics, ...recent }: Recent = JSON.parse(row?.recent ?? "{}");
+  if (!closedTopics) return;
+  await db
+    .updateTable("chats")
+    .set({ recent: JSON.stringify(recent), due_at: nextDue })
+    .where("id", "=", id)
+    .execute();
+}
+
+/** Undoes a pause or a removal, of the chat or of its topics. What was held during a pause goes out. */
 export async function reviveChat(db: Db, id: number): Promise<void> {
+  await retryClosedTopics(db, id);
   await db
     .updateTable("chats")
     .set({ status: "active", failures: 0, busy_until: 0, due_at: nextDue })
@@ -70,6 +119,9 @@ export async function moveChat(db: Db, ref: ChatRef, to: string): Promise<void> 
   if (from === undefined) return;
   const target = await ensureChat(db, { platform: ref.platform, chat: to });
   if (from === target) return;
+  // The new chat gets a board of its own.
+  const boards = db.selectFrom("alerts").select("id").where("kind", "=", "board");
+  await db.deleteFrom("deliveries").where("chat_id", "=", from).where("alert_id", "in", boards).execute();
   // The old posts' ids mean other messages in the new chat.
   await db
     .updateTable("deliveries")
@@ -111,7 +163,7 @@ export function chatRemoved(store: Store, ref: ChatRef): Promise<void> {
       .select("id")
       .where("platform", "=", ref.platform)
       .where("chat", "=", ref.chat)
-      // Leaving the husk of a migrated group says nothing of the new one.
+      // Leaving a group under its old id says nothing of the supergroup that it became.
       .where("status", "<>", "migrated")
       .executeTakeFirst();
     if (row) await retireChat(db, row.id);

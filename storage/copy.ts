@@ -21,6 +21,7 @@ const KEYS: { [Table in Exclude<keyof Schema, "migrations">]: (keyof Schema[Tabl
   annotations: ["proposal_key", "dao", "chat_id"],
   links: ["person", "network", "address", "relation"],
   reminded: ["person"],
+  proposal_reminders: ["person", "dao", "proposal_key"],
   drafts: ["id"],
   watches: ["id"],
   watch_children: ["watch_id", "address"],

@@ -1,13 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
-import { moveChat, nextDue, retireChat } from "./chats.ts";
+import { moveChat, nextDue, type Recent, recentOf, retireChat } from "./chats.ts";
 import type { Schema } from "./schema.ts";
 import { type Db, inBatches, type Store } from "./store.ts";
-
-/** A chat's latest requests, in wall-clock milliseconds. */
-export interface Recent {
-  sends?: number[];
-  edits?: number[];
-}
 
 export interface Delivery {
   id: number;
@@ -27,6 +21,8 @@ export interface Delivery {
   late: number;
   revision: number;
   person: string | null;
+  /** When its alert was made. */
+  createdAt: number;
 }
 
 /** It is certain that the chat has not got it. */
@@ -71,7 +67,7 @@ async function dueDeliveries(store: Store, db: Db, chatIds: number[], now: numbe
       "shown",
     ])
     .select(["start_thread as startThread", "alert_id as alertId", "key", "kind", "alerts.state", "late", "revision"])
-    .select("person")
+    .select(["person", "created_at as createdAt"])
     .where("chat_id", "in", idList(store, chatIds))
     .where(isPending)
     .where("due_at", "<=", now)
@@ -133,13 +129,19 @@ async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): 
   return { ...first, ...alert, alertId, mention, startThread: 0, shown: null };
 }
 
+/** `waitUntil`, or sooner if one of the chat's other deliveries falls due before that. */
+function earliest(waitUntil: number, now: number): RawBuilder<number> {
+  return sql`coalesce((select min(due_at) from deliveries
+    where chat_id = chats.id and ${isPending} and due_at > ${now} and due_at < ${waitUntil}), ${waitUntil})`;
+}
+
 /** Takes the next request of each of the chats that have waited longest. `more` says that others may be due. */
 export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; more: boolean }> {
   const { platform, limit, now } = claim;
   return store.write(async (db) => {
     const chats = await db
       .selectFrom("chats")
-      .select(["id", "chat", "status", "failures", "recent"])
+      .select(["id", "chat", "status", "failures", "recent", "replies"])
       .where("platform", "=", platform)
       .where("due_at", "<=", now)
       .where("busy_until", "<=", now)
@@ -153,7 +155,7 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
     const due = await dueDeliveries(store, db, chatIds, now);
     const jobs: Job[] = [];
     for (const { id, chat, failures, ...row } of chats) {
-      const recent: Recent = JSON.parse(row.recent);
+      const recent = recentOf(row);
       const deliveries = await dropUndone(db, due.get(id) ?? []);
       const plan = deliveries.length > 0 ? claim.plan(chat, recent, deliveries) : undefined;
       if (plan && "take" in plan) {
@@ -162,7 +164,7 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
       } else {
         await db
           .updateTable("chats")
-          .set({ due_at: plan?.waitUntil ?? nextDue })
+          .set({ due_at: plan ? earliest(plan.waitUntil, now) : nextDue })
           .where("id", "=", id)
           .execute();
       }
@@ -251,7 +253,7 @@ export function settleJobs(store: Store, platform: string, settlements: Settleme
           chat.status,
           chat.busyUntil,
           chat.failures,
-          JSON.stringify(chat.recent),
+          JSON.stringify({ ...chat.recent, replies: undefined }),
         ]),
         ["id bigint", "status text", "busy bigint", "failures integer", "recent text"],
       );

@@ -41,7 +41,7 @@ export function linksOf(store: Store, person: string): Promise<Link[]> {
 export function setReminders(store: Store, person: string, chat: ChatRef | undefined): Promise<void> {
   return store.write(async (db) => {
     await db.deleteFrom("reminded").where("person", "=", person).execute();
-    if (!chat) return;
+    if (!chat) return void (await db.deleteFrom("proposal_reminders").where("person", "=", person).execute());
     const chatId = await ensureChat(db, chat);
     await reviveChat(db, chatId);
     await db.insertInto("reminded").values({ person, chat_id: chatId }).execute();
@@ -59,6 +59,7 @@ export function forgetPerson(store: Store, person: string): Promise<void> {
     await db.deleteFrom("deliveries").where("alert_id", "in", theirs).execute();
     await db.deleteFrom("alerts").where("person", "=", person).execute();
     await db.deleteFrom("links").where("person", "=", person).execute();
+    await db.deleteFrom("proposal_reminders").where("person", "=", person).execute();
     const chat = await db.deleteFrom("reminded").where("person", "=", person).returning("chat_id").executeTakeFirst();
     if (!chat) return;
     // Their private chat's id names them too, so it goes unless something else of theirs needs it.

@@ -139,6 +139,8 @@ interface Chats {
   failures: number;
   /** The times of its latest requests, for pacing. */
   recent: string;
+  /** The times of its latest answers to commands, which share its rate limit with alerts. */
+  replies: string | null;
 }
 
 /** The outbox. A row is one alert for one destination, and lives on as the record of its post. */
@@ -176,6 +178,10 @@ interface Subscriptions {
   mention: string | null;
   muted: number;
   threads: number;
+  board: Generated<number>;
+  /** When its next weekly briefing is due, in seconds on the chain's clock; null if it gets none. */
+  briefing_at: number | null;
+  role_button: Generated<number>;
 }
 
 interface Annotations {
@@ -197,6 +203,13 @@ interface Links {
 interface Reminded {
   person: string;
   chat_id: number;
+}
+
+/** A proposal that someone asked to be reminded of. */
+interface ProposalReminders {
+  person: string;
+  dao: string;
+  proposal_key: string;
 }
 
 interface Drafts {
@@ -245,6 +258,7 @@ export interface Schema {
   annotations: Annotations;
   links: Links;
   reminded: Reminded;
+  proposal_reminders: ProposalReminders;
   drafts: Drafts;
   watches: Watches;
   watch_children: WatchChildren;

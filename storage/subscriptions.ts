@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { type AlertSetting, DEFAULT_ALERTS, OPTIONAL_ALERTS } from "../governance/alerts.ts";
 import { ensureChat, findChat, type Place, reviveChat } from "./chats.ts";
 import type { Db, Store } from "./store.ts";
@@ -8,6 +9,12 @@ export interface Settings {
   muted: boolean;
   /** A Discord thread for each proposal. */
   threads: boolean;
+  /** A pinned list of the live votes. */
+  board: boolean;
+  /** A summary each week. */
+  briefing: boolean;
+  /** On Discord, members may take or drop the role of `mention` with a button. */
+  roleButton: boolean;
 }
 
 export interface Subscription extends Settings {
@@ -76,7 +83,21 @@ export async function subscriptionsOf(store: Store, place: Place): Promise<Subsc
     mention: row.mention ?? undefined,
     muted: row.muted === 1,
     threads: row.threads === 1,
+    board: row.board === 1,
+    briefing: row.briefing_at !== null,
+    roleButton: row.role_button === 1,
   }));
+}
+
+/** Which of these chats offer the button for a DAO's ping role. */
+export async function chatsWithRoleButton(db: Db, dao: string, chatIds: number[]): Promise<number[]> {
+  const rows = await db
+    .selectFrom("subscriptions")
+    .select("chat_id")
+    .where("chat_id", "in", chatIds)
+    .where((row) => row.and({ topic: "", dao, role_button: 1 }))
+    .execute();
+  return rows.map((row) => row.chat_id);
 }
 
 /** Alerts are stored as their difference from the defaults, so that a later default reaches existing chats. */
@@ -92,6 +113,10 @@ export function saveSettings(store: Store, place: Place, dao: string, settings: 
         mention: settings.mention ?? null,
         muted: Number(settings.muted),
         threads: Number(settings.threads),
+        board: settings.board ? 1 : 0,
+        // The first briefing is due at once.
+        briefing_at: settings.briefing ? sql`coalesce(briefing_at, 0)` : null,
+        role_button: settings.roleButton ? 1 : 0,
       })
       .where((row) => row.and(here))
       .execute();

@@ -7,6 +7,14 @@ const QUIET_MS = 2000;
 const LOOKUP_INTERVAL_MS = 250;
 const MAX_UNCHECKED = 10_000;
 
+/** A message to pass on to a channel's followers. */
+interface Publication {
+  channel: string;
+  message: string;
+  /** Gives the body that it must have first, if it was not sent with followers in mind. */
+  edit?(): object;
+}
+
 /** What kind each channel is, learnt without a request before a send. */
 export interface Channels {
   typeOf(id: string): ChannelType | undefined;
@@ -16,7 +24,7 @@ export interface Channels {
    * Passes a message on to the channel's followers, if it has any: at once if the channel is known, otherwise after a
    * look-up in a quiet moment. Never throws.
    */
-  publish(channel: string, message: string): Promise<void>;
+  publish(publication: Publication): Promise<void>;
 }
 
 export function isForum(type: ChannelType | undefined): boolean {
@@ -25,7 +33,7 @@ export function isForum(type: ChannelType | undefined): boolean {
 
 export function createChannels(client: DiscordClient, log: Logger): Channels {
   const types = new Map<string, ChannelType>();
-  const unchecked: { channel: string; message: string }[] = [];
+  const unchecked: Publication[] = [];
   let lastSentAt = 0;
   let checking = false;
 
@@ -35,8 +43,10 @@ export function createChannels(client: DiscordClient, log: Logger): Channels {
     return channel;
   }
 
-  async function crosspost(channel: string, message: string): Promise<void> {
+  async function crosspost({ channel, message, edit }: Publication): Promise<void> {
     if (types.get(channel) !== ChannelType.GuildAnnouncement) return;
+    // If this fails, followers get the news without its links.
+    if (edit) await client.rest.patch(Routes.channelMessage(channel, message), { body: edit() }).catch(() => undefined);
     await client.rest.post(Routes.channelMessageCrosspost(channel, message)).catch((error: unknown) => {
       if (refusedWith(error, CODES.alreadyCrossposted)) return;
       log.warn({ channel, reason: client.explain(error).message }, "Could not publish to a channel's followers");
@@ -48,7 +58,7 @@ export function createChannels(client: DiscordClient, log: Logger): Channels {
     if (next) {
       try {
         if (!types.has(next.channel)) await fetch(next.channel);
-        await crosspost(next.channel, next.message);
+        await crosspost(next);
       } catch (error) {
         log.debug({ channel: next.channel, reason: client.explain(error).message }, "Could not look up a channel");
       }
@@ -61,10 +71,10 @@ export function createChannels(client: DiscordClient, log: Logger): Channels {
     typeOf: (id) => types.get(id),
     learn: (id, type) => void types.set(id, type),
     fetch,
-    async publish(channel, message) {
+    async publish(publication) {
       lastSentAt = Date.now();
-      if (types.has(channel)) return crosspost(channel, message);
-      if (unchecked.length < MAX_UNCHECKED) unchecked.push({ channel, message });
+      if (types.has(publication.channel)) return crosspost(publication);
+      if (unchecked.length < MAX_UNCHECKED) unchecked.push(publication);
       if (!checking) setTimeout(checkNext, QUIET_MS).unref();
       checking = true;
     },

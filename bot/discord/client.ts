@@ -1,4 +1,13 @@
-import { type APIUser, DiscordAPIError, HTTPError, RateLimitError, REST, type RESTOptions, Routes } from "discord.js";
+import {
+  type APIUser,
+  DiscordAPIError,
+  HTTPError,
+  RateLimitError,
+  REST,
+  type RESTOptions,
+  type RouteLike,
+  Routes,
+} from "discord.js";
 import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
 
 /** Look-ups wait out a limit this short. Nothing else waits. */
@@ -40,6 +49,10 @@ const FAILURES: ["gone" | "forbidden" | "missing" | "rejected", number[]][] = [
 export interface DiscordClient {
   /** Makes one try, and throws where the library would wait. */
   rest: REST;
+  /** Posts a body and gives the id of what it made. */
+  create(route: RouteLike, body: object): Promise<string>;
+  /** The ids of the slash commands by name, once they are registered. A command is clickable only with its id. */
+  commandIds: Map<string, string>;
   /** Asked once. Throws `TokenError` or `DeliveryError`. */
   me(): Promise<APIUser>;
   /** The library's errors hold URLs with interaction tokens, so only what this makes of them is thrown on or logged. */
@@ -75,6 +88,12 @@ export function createClient(token: string, apiRoot: string | undefined): Discor
   return {
     rest,
     explain,
+    commandIds: new Map(),
+    async create(route, body) {
+      const { id } = (await rest.post(route, { body })) as { id?: unknown };
+      if (typeof id !== "string") throw new Error("no usable answer");
+      return id;
+    },
     async me() {
       try {
         me ??= (await rest.get(Routes.user())) as APIUser;

@@ -4,12 +4,14 @@ import {
   DiscordjsErrorCodes,
   Events,
   GatewayCloseCodes,
+  GatewayDispatchEvents,
   GatewayIntentBits,
   Options,
   Routes,
   SimpleShardingStrategy,
 } from "discord.js";
 import type { Logger } from "pino";
+import { z } from "zod";
 import { aborted, backoff, pause, within } from "../../chain/waiting.ts";
 import type { Inbox } from "../../commands/core/types.ts";
 import { TokenError } from "../../messages/platform.ts";
@@ -17,10 +19,13 @@ import type { Channels } from "./channels.ts";
 import { type DiscordClient, restOptions, tokenError } from "./client.ts";
 import { answer, toSlashCommand } from "./interactions.ts";
 import { watchMembership } from "./membership.ts";
+import { answerDirectMessage, greet } from "./plain-messages.ts";
 
 /** Slow enough to stay under the 1,000 logins a day past which Discord resets the token. */
 const MAX_BACKOFF_MS = 120_000;
 const CLOSE_MS = 2000;
+
+const registeredSchema = z.array(z.object({ name: z.string(), id: z.string().regex(/^\d+$/) })).catch([]);
 
 interface GatewayOptions {
   token: string;
@@ -30,7 +35,7 @@ interface GatewayOptions {
   log: Logger;
 }
 
-/** The library resumes a dropped connection itself. This starts again whenever it gives up. */
+/** Receives over the gateway until `signal` aborts. The library resumes a dropped connection itself. This starts again whenever it gives up. */
 export async function listen(options: GatewayOptions, inbox: Inbox, signal: AbortSignal): Promise<void> {
   for (let failures = 0; !signal.aborted; failures++) {
     const startedAt = Date.now();
@@ -63,10 +68,11 @@ async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSi
   }
 
   async function registerCommands(application: string): Promise<void> {
-    const body = inbox.commands.map(toSlashCommand);
+    const body = inbox.commands.filter(({ platform = "discord" }) => platform === "discord").map(toSlashCommand);
     for (let failures = 0; !ended.signal.aborted; failures++) {
       try {
-        await gateway.rest.put(Routes.applicationCommands(application), { body });
+        const registered = await gateway.rest.put(Routes.applicationCommands(application), { body });
+        for (const { name, id } of registeredSchema.parse(registered)) client.commandIds.set(name, id);
         return;
       } catch (error) {
         warn("Could not register the slash commands")(error);
@@ -76,7 +82,10 @@ async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSi
     }
   }
 
-  gateway.on(Events.InteractionCreate, (interaction) => track(() => answer(interaction, inbox)));
+  gateway.on(Events.InteractionCreate, (interaction) => track(() => answer(interaction, inbox, client.commandIds)));
+  gateway.on(Events.GuildCreate, (guild) => track(() => greet(guild, inbox, client)));
+  // The raw event needs no cached channel.
+  gateway.ws.on(GatewayDispatchEvents.MessageCreate, (data) => track(() => answerDirectMessage(data, inbox, client)));
   watchMembership(gateway, channels, (event) => track(() => inbox.chatEvent(event)));
   gateway.once(Events.ClientReady, ({ application }) => void registerCommands(application.id));
   gateway.on(Events.Error, warn("Discord's connection failed"));
@@ -98,7 +107,7 @@ async function runSession(options: GatewayOptions, inbox: Inbox, signal: AbortSi
 
 function createGateway(apiRoot: string | undefined, ended: AbortSignal): Client {
   return new Client({
-    intents: [GatewayIntentBits.Guilds],
+    intents: [GatewayIntentBits.Guilds, GatewayIntentBits.DirectMessages],
     shards: "auto",
     allowedMentions: { parse: [] },
     rest: restOptions(apiRoot),

@@ -21,7 +21,12 @@ const MAX_TEXT = 100;
 /** Suggestions cannot be deferred, and must reach Discord within three seconds. */
 const SUGGESTION_MS = 2000;
 /** Discord shows an unanswered interaction as a failure, so silence is not an option. */
-const UNKNOWN: Reply = { message: { lines: [["There is no such command. Try /help."]] }, refused: true };
+const UNKNOWN: Reply = {
+  message: { lines: [["There is no such command. Try ", { kind: "command", name: "help" }]] },
+  refused: true,
+};
+
+type CommandIds = Map<string, string>;
 
 export function toSlashCommand(spec: CommandSpec): RESTPostAPIChatInputApplicationCommandsJSONBody {
   return {
@@ -42,13 +47,13 @@ export function toSlashCommand(spec: CommandSpec): RESTPostAPIChatInputApplicati
   };
 }
 
-export async function answer(interaction: Interaction, inbox: Inbox): Promise<void> {
-  if (interaction.isChatInputCommand()) await answerCommand(interaction, inbox);
-  else if (interaction.isButton()) await answerPress(interaction, inbox);
+export async function answer(interaction: Interaction, inbox: Inbox, ids: CommandIds): Promise<void> {
+  if (interaction.isChatInputCommand()) await answerCommand(interaction, inbox, ids);
+  else if (interaction.isButton()) await answerPress(interaction, inbox, ids);
   else if (interaction.isAutocomplete()) await suggest(interaction, inbox);
 }
 
-async function answerCommand(interaction: ChatInputCommandInteraction, inbox: Inbox): Promise<void> {
+async function answerCommand(interaction: ChatInputCommandInteraction, inbox: Inbox, ids: CommandIds): Promise<void> {
   const name = interaction.commandName;
   const ephemeral = isPersonal(inbox, name) && interaction.inGuild();
   await interaction.deferReply(ephemeral ? { flags: MessageFlags.Ephemeral } : {});
@@ -62,19 +67,19 @@ async function answerCommand(interaction: ChatInputCommandInteraction, inbox: In
     ...(inOwnThread && { repliedTo: { id: channel.id, text: channel.name } }),
   };
   const reply = (await inbox.handle(request)) ?? UNKNOWN;
-  const { id } = await interaction.editReply(renderDiscord(reply.message));
+  const { id } = await interaction.editReply(renderDiscord(reply.message, ids));
   if (!ephemeral) await reply.onPosted?.({ id });
 }
 
 /** Deferring as an update shows nothing, and so leaves the choice between replacing and answering for later. */
-async function answerPress(interaction: ButtonInteraction, inbox: Inbox): Promise<void> {
+async function answerPress(interaction: ButtonInteraction, inbox: Inbox, ids: CommandIds): Promise<void> {
   await interaction.deferUpdate();
   const command = splitCommand(commandOf(interaction.customId));
   const onEphemeral = interaction.message.flags.has(MessageFlags.Ephemeral);
   const personal = isPersonal(inbox, command.name);
   const caller = callerOf(interaction, onEphemeral || personal);
   const reply = (await inbox.handle({ ...caller, ...command, pressed: true })) ?? UNKNOWN;
-  const content = renderDiscord(reply.message);
+  const content = renderDiscord(reply.message, ids);
 
   const wouldExpose = personal && interaction.inGuild() && !onEphemeral;
   if (!reply.replace || reply.refused || wouldExpose) {

@@ -26,13 +26,13 @@ function escapeBlock(line: string): string {
   );
 }
 
-/** Takes a line from `prepareLine`. */
-export function toMarkdown(line: Line): string {
+/** Writes a line as Markdown in which only our own markup is live. It takes a line from `prepareLine`. */
+export function toMarkdown(line: Line, commandIds?: Map<string, string>): string {
   const spans = cleanLine(line.flatMap(simplify));
   const parts = spans.map((span, index) => {
     // The marks of two neighbours would run together, and read as a third kind.
     const touches = typeof span !== "string" && typeof spans[index - 1] === "object";
-    return (touches ? ZERO_WIDTH_SPACE : "") + renderSpan(span);
+    return (touches ? ZERO_WIDTH_SPACE : "") + renderSpan(span, commandIds);
   });
   return escapeBlock(parts.join(""));
 }
@@ -53,7 +53,7 @@ function simplify(span: Span): Line {
   return [span];
 }
 
-function renderSpan(span: Span): string {
+function renderSpan(span: Span, commandIds?: Map<string, string>): string {
   if (typeof span === "string") return escapeInline(span);
   switch (span.kind) {
     case "bold":
@@ -64,9 +64,9 @@ function renderSpan(span: Span): string {
     case "link":
       return `[${span.text}](${span.url.replace(/[()\\*`|]/g, percentEncode)})`;
     case "command":
-      return `\`/${span.name}\``;
+      return commandIds?.has(span.name) ? `</${span.name}:${commandIds.get(span.name)}>` : `\`/${span.name}\``;
     case "time":
-      return `<t:${Math.floor(span.at)}:f>`;
+      return `<t:${Math.floor(span.at)}:f>${span.countdown ? ` (<t:${Math.floor(span.at)}:R>)` : ""}`;
   }
 }
 

@@ -1,7 +1,7 @@
 import type { APIActionRowComponent, APIButtonComponent, APIEmbed } from "discord.js";
 import { truncate } from "../../governance/format.ts";
 import type { Button, Message } from "../../messages/message.ts";
-import { fitLines, prepareLine, sortButtons } from "../layout.ts";
+import { fitLines, linkLine, prepareLine, sortButtons } from "../layout.ts";
 import { renderText } from "../terminal/render.ts";
 import { cleanText } from "../text.ts";
 import { escapeText, toMarkdown } from "./markdown.ts";
@@ -21,13 +21,26 @@ export interface DiscordContent {
   components: APIActionRowComponent<APIButtonComponent>[];
 }
 
-export function renderDiscord(message: Message): DiscordContent {
+/**
+ * A message as it is published. Followers' copies have no buttons, so its links go in the text too. Its tally is not
+ * edited at each vote, and it says so.
+ */
+export function forFollowers(message: Message): Message {
+  const links = (message.buttons ?? []).map(linkLine).filter((line) => line.length > 0);
+  const note = message.hasLiveTally ? [["This post is updated when the vote ends, not at each vote."]] : [];
+  if (links.length + note.length === 0) return message;
+  // Links go first, where the cut of a long message cannot take them.
+  return { ...message, lines: [...links, ...(links.length > 0 ? [[]] : []), ...message.lines, [], ...note] };
+}
+
+/** With `commandIds`, the commands that a message names can be clicked. */
+export function renderDiscord(message: Message, commandIds?: Map<string, string>): DiscordContent {
   const { rows, spelledOut } = sortButtons(message.buttons, (button) =>
     "url" in button ? button.url.length <= MAX.url : button.command.length <= MAX.command,
   );
   const title = renderTitle(message.title ?? "");
   const description = fitLines(message.lines.map(prepareLine), spelledOut, (lines) => {
-    const text = lines.map(toMarkdown).join("\n");
+    const text = lines.map((line) => toMarkdown(line, commandIds)).join("\n");
     return text.length <= MAX.description ? text.trim() : undefined;
   });
   const embed: APIEmbed = {

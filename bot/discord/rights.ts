@@ -3,23 +3,31 @@ import {
   type APIGuildMember,
   type APIOverwrite,
   type APIRole,
-  ChannelFlags,
   ChannelType,
   PermissionFlagsBits,
   Routes,
 } from "discord.js";
 import { type Channels, isForum } from "./channels.ts";
 import { type DiscordClient, isSnowflake } from "./client.ts";
+import { lacksTag } from "./forums.ts";
 
-const { Administrator, EmbedLinks, ManageThreads, SendMessages, SendMessagesInThreads, ViewChannel } =
+const { Administrator, EmbedLinks, ManageThreads, PinMessages, SendMessages, SendMessagesInThreads, ViewChannel } =
   PermissionFlagsBits;
 const NO_SUCH_CHANNEL = "There is no such channel. Check its id.";
 const THREADS = [ChannelType.PublicThread, ChannelType.PrivateThread, ChannelType.AnnouncementThread];
 
+export function isThread(type: ChannelType): boolean {
+  return THREADS.includes(type);
+}
+
+export function allows(granted: bigint, permission: bigint): boolean {
+  return Boolean(granted & (permission | Administrator));
+}
+
 /** The names of the permissions that posting there needs and `granted` lacks. */
 export function missingPermissions(type: ChannelType, granted: bigint): string[] {
   if (granted & Administrator) return [];
-  const inThread = THREADS.includes(type);
+  const inThread = isThread(type);
   const needs: [string, bigint, boolean][] = [
     ["View Channel", ViewChannel, true],
     ["Send Messages", SendMessages, !inThread],
@@ -41,32 +49,60 @@ export async function cannotPost(client: DiscordClient, channels: Channels, id: 
   }
 }
 
+/** What the bot may do in a server's channel. */
+export interface Access {
+  guild: string;
+  channel: APIChannel;
+  /** All of the server's roles. */
+  roles: APIRole[];
+  botRoles: string[];
+  granted: bigint;
+}
+
+/** Undefined outside a server. */
+export async function accessTo(
+  client: DiscordClient,
+  channels: Channels,
+  channel: APIChannel,
+): Promise<Access | undefined> {
+  const guild = "guild_id" in channel ? channel.guild_id : undefined;
+  if (!guild) return undefined;
+  const parent = "thread_metadata" in channel ? channel.parent_id : undefined;
+  const bot = await client.me();
+  const [roles, member, ruling] = await Promise.all([
+    client.rest.get(Routes.guildRoles(guild)) as Promise<APIRole[]>,
+    client.rest.get(Routes.guildMember(guild, bot.id)) as Promise<APIGuildMember>,
+    parent ? channels.fetch(parent) : channel,
+  ]);
+  const overwrites = ("permission_overwrites" in ruling && ruling.permission_overwrites) || [];
+  const granted = resolvePermissions(roles, overwrites, [[guild], member.roles, [bot.id]]);
+  return { guild, channel, roles, botRoles: member.roles, granted };
+}
+
 async function findObstacle(
   client: DiscordClient,
   channels: Channels,
   channel: APIChannel,
 ): Promise<string | undefined> {
   if (channel.type === ChannelType.GuildCategory) return "That is a category. Choose a channel in it.";
-  const guild = "guild_id" in channel ? channel.guild_id : undefined;
-  if (!guild) return undefined;
-  if (isForum(channel.type) && (channel.flags ?? 0) & ChannelFlags.RequireTag) {
-    return 'This forum requires a tag on each post. Turn off "Require people to select tags when posting".';
+  if (isForum(channel.type) && lacksTag(channel)) {
+    return 'This forum requires a tag on each post, and has none that the bot may use. Add one, such as "Proposal".';
   }
-
-  const thread = "thread_metadata" in channel ? channel : undefined;
-  const bot = await client.me();
-  const [roles, member, ruling] = await Promise.all([
-    client.rest.get(Routes.guildRoles(guild)) as Promise<APIRole[]>,
-    client.rest.get(Routes.guildMember(guild, bot.id)) as Promise<APIGuildMember>,
-    thread?.parent_id ? channels.fetch(thread.parent_id) : channel,
-  ]);
-  const overwrites = ("permission_overwrites" in ruling && ruling.permission_overwrites) || [];
-  const granted = resolvePermissions(roles, overwrites, [[guild], member.roles, [bot.id]]);
-
-  const missing = missingPermissions(channel.type, granted);
+  const access = await accessTo(client, channels, channel);
+  if (!access) return undefined;
+  const missing = missingPermissions(channel.type, access.granted);
   if (missing.length > 0) return `Give the bot these permissions in this channel: ${missing.join(", ")}.`;
-  const shutOut = thread?.thread_metadata?.locked && !(granted & (ManageThreads | Administrator));
-  return shutOut ? "This thread is locked. Unlock it, or choose another." : undefined;
+  const isLocked = "thread_metadata" in channel && channel.thread_metadata?.locked;
+  return isLocked && !allows(access.granted, ManageThreads)
+    ? "This thread is locked. Unlock it, or choose another."
+    : undefined;
+}
+
+export async function cannotPin(client: DiscordClient, channels: Channels, id: string): Promise<string | undefined> {
+  const access = await accessTo(client, channels, await channels.fetch(id));
+  if (!access) return undefined;
+  const [name, bit] = isForum(access.channel.type) ? ["Manage Threads", ManageThreads] : ["Pin Messages", PinMessages];
+  return allows(access.granted, bit) ? undefined : `Give the bot the ${name} permission in this channel.`;
 }
 
 /** Overwrites apply in layers: @everyone (whose id is the server's), then the member's roles together, then the member. */

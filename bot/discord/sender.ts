@@ -1,19 +1,21 @@
-import { type APIAllowedMentions, ChannelType, type RouteLike, Routes } from "discord.js";
+import { type APIAllowedMentions, ChannelFlags, ChannelType, MessageFlags, Routes } from "discord.js";
 import type { Logger } from "pino";
 import type { Message } from "../../messages/message.ts";
 import { type ChatSender, DeliveryError, type Limits, type Post, type SendOptions } from "../../messages/platform.ts";
 import { type Channels, isForum } from "./channels.ts";
 import { CODES, type DiscordClient, isSnowflake, refusedWith } from "./client.ts";
-import { type DiscordContent, renderDiscord, threadName } from "./render.ts";
-import { cannotPost } from "./rights.ts";
+import { ARCHIVE_MINUTES, createForums } from "./forums.ts";
+import { type DiscordContent, forFollowers, renderDiscord, threadName } from "./render.ts";
+import { cannotPin, cannotPost } from "./rights.ts";
+import { createRoles } from "./roles.ts";
 
 /** Discord gives a channel's limit only in its answers' headers, which are heeded too. This is the usual one. */
 const CHANNEL_WINDOWS = [{ count: 5, ms: 5000 }];
 const LIMITS: Limits = { perSecond: 50, perChat: () => CHANNEL_WINDOWS };
-/** A thread stays in the channel list for a week without messages, which covers most votes. */
-const ARCHIVE_MINUTES = 10_080;
+/** A limited rename is tried again this soon, since the next edit of its post waits with it. */
+const MAX_RENAME_WAIT_MS = 30_000;
 
-type Body = DiscordContent & { content?: string; allowed_mentions: APIAllowedMentions };
+type Body = DiscordContent & { content?: string; flags?: number; allowed_mentions: APIAllowedMentions };
 
 /** A post's id is "THREAD/MESSAGE" where it stands in a thread under its destination, so that an edit can find it. */
 export function inThread(thread: string, message: string): Post {
@@ -26,41 +28,46 @@ function locate(chat: string, post: Post): { channel: string; message: string } 
 }
 
 export function createSender(client: DiscordClient, channels: Channels, log: Logger): ChatSender {
-  const rendered = new WeakMap<Message, Body>();
+  const forums = createForums(client, channels);
+  const rendered = { plain: new WeakMap<Message, Body>(), published: new WeakMap<Message, Body>() };
+  const hasFollowers = (channel: string): boolean => channels.typeOf(channel) === ChannelType.GuildAnnouncement;
+  const warn = (channel: string, what: string) => (error: unknown) =>
+    log.warn({ channel, reason: client.explain(error).message }, what);
 
-  function render(message: Message, mention?: string): Body {
-    const body = rendered.get(message) ?? { ...renderDiscord(message), allowed_mentions: { parse: [] } };
-    rendered.set(message, body);
+  function render(message: Message, published: boolean, { mention, silent }: Partial<SendOptions> = {}): Body {
+    const cache = published ? rendered.published : rendered.plain;
+    const body = cache.get(message) ?? {
+      ...renderDiscord(published ? forFollowers(message) : message, client.commandIds),
+      allowed_mentions: { parse: [] },
+    };
+    cache.set(message, body);
     const role = mention && parseMention(mention);
-    return role ? { ...body, content: `<@&${role}>`, allowed_mentions: { parse: [], roles: [role] } } : body;
-  }
-
-  async function create(route: RouteLike, body: object): Promise<string> {
-    const { id } = (await client.rest.post(route, { body })) as { id?: unknown };
-    if (typeof id !== "string") throw new Error("no usable answer");
-    return id;
+    if (role) return { ...body, content: `<@&${role}>`, allowed_mentions: { parse: [], roles: [role] } };
+    return silent ? { ...body, flags: MessageFlags.SuppressNotifications } : body;
   }
 
   function createMessage(channel: string, body: Body, nonce: string, replyTo?: string): Promise<string> {
-    return create(Routes.channelMessages(channel), {
-      ...body,
-      nonce,
-      enforce_nonce: true,
-      ...(replyTo && { message_reference: { message_id: replyTo, fail_if_not_exists: false } }),
-    }).catch((error: unknown) => {
-      if (replyTo && refusedWith(error, CODES.cannotReadHistory)) return createMessage(channel, body, nonce);
-      // The nonce belongs to an earlier try that arrived, and that a moderator has since deleted.
-      if (refusedWith(error, CODES.unknownMessage)) {
-        throw new DeliveryError({ kind: "rejected" }, "Discord: the message was posted before, and then deleted");
-      }
-      throw error;
-    });
+    return client
+      .create(Routes.channelMessages(channel), {
+        ...body,
+        nonce,
+        enforce_nonce: true,
+        ...(replyTo && { message_reference: { message_id: replyTo, fail_if_not_exists: false } }),
+      })
+      .catch((error: unknown) => {
+        if (replyTo && refusedWith(error, CODES.cannotReadHistory)) return createMessage(channel, body, nonce);
+        // The nonce belongs to an earlier try that arrived, and that a moderator has since deleted.
+        if (refusedWith(error, CODES.unknownMessage)) {
+          throw new DeliveryError({ kind: "rejected" }, "Discord: the message was posted before, and then deleted");
+        }
+        throw error;
+      });
   }
 
   /** Undefined if the thread is deleted, locked or out of bounds. */
-  async function postInThread(thread: string, body: Body, nonce: string): Promise<Post | undefined> {
+  async function postInThread(thread: string, message: Message, options: SendOptions): Promise<Post | undefined> {
     try {
-      return inThread(thread, await createMessage(thread, body, nonce));
+      return inThread(thread, await createMessage(thread, render(message, false, options), options.nonce));
     } catch (error) {
       const { kind } = client.explain(error).failure;
       if (kind === "gone" || kind === "forbidden") return undefined;
@@ -68,47 +75,61 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
     }
   }
 
-  /** A forum post takes no nonce. Its first message has the id of its thread. */
-  async function postInForum(forum: string, body: Body, name: string): Promise<Post> {
-    const thread = await create(Routes.threads(forum), { name, auto_archive_duration: ARCHIVE_MINUTES, message: body });
+  async function postInForum(forum: string, message: Message, options: SendOptions): Promise<Post> {
+    const thread = await forums.post(forum, message, render(message, false, options), options);
     return inThread(thread, thread);
   }
 
   /** The message is out, so a failure here only leaves it without a thread. */
-  async function startThread(channel: string, id: string, name: string): Promise<Post> {
+  async function startThread(channel: string, id: string, message: Message): Promise<Post> {
     try {
-      return {
-        id,
-        thread: await create(Routes.threads(channel, id), { name, auto_archive_duration: ARCHIVE_MINUTES }),
-      };
+      const body = { name: threadName(message), auto_archive_duration: ARCHIVE_MINUTES };
+      const thread = await client.create(Routes.threads(channel, id), body);
+      forums.named(thread, message);
+      return { id, thread };
     } catch (error) {
       if (refusedWith(error, CODES.threadExists)) return { id, thread: id };
-      log.warn({ channel, reason: client.explain(error).message }, "Could not start a Discord thread");
+      warn(channel, "Could not start a Discord thread")(error);
       return { id };
     }
   }
 
-  async function post(chat: string, message: Message, options: SendOptions): Promise<Post> {
-    const { nonce, replyTo } = options;
-    const body = render(message, options.mention);
-    const threaded = replyTo?.thread && (await postInThread(replyTo.thread, body, nonce));
-    if (threaded) return threaded;
-    const type = channels.typeOf(chat);
-    if (isForum(type)) return postInForum(chat, body, threadName(message));
-
+  async function postInChannel(chat: string, message: Message, options: SendOptions): Promise<Post> {
+    const { nonce, replyTo, pin } = options;
     // A reply cannot be published, and an announcement channel's followers need the result too.
-    const target = replyTo && type !== ChannelType.GuildAnnouncement ? locate(chat, replyTo) : undefined;
+    const target = replyTo && !hasFollowers(chat) ? locate(chat, replyTo) : undefined;
     const reference = target?.channel === chat ? target.message : undefined;
-    let id: string;
+    const isForFollowers = hasFollowers(chat) && !pin;
+    const id = await createMessage(chat, render(message, isForFollowers, options), nonce, reference);
+    // The channel may turn out to have followers only after the send. Their links are then added before publishing.
+    const addLinks = isForFollowers || forFollowers(message) === message ? undefined : () => render(message, true);
+    if (!reference && !pin) await channels.publish({ channel: chat, message: id, edit: addLinks });
+    return options.startThread ? startThread(chat, id, message) : { id };
+  }
+
+  async function post(chat: string, message: Message, options: SendOptions): Promise<Post> {
+    const { replyTo, mention } = options;
+    // A large role is not pinged in a thread, so an alert that pings goes in the channel, where there is one.
+    const staysInThread = replyTo?.thread && (!mention || replyTo.id.includes("/"));
+    const threaded = staysInThread && (await postInThread(replyTo.thread ?? "", message, options));
+    if (threaded) return threaded;
+    if (isForum(channels.typeOf(chat))) return postInForum(chat, message, options);
     try {
-      id = await createMessage(chat, body, nonce, reference);
+      return await postInChannel(chat, message, options);
     } catch (error) {
       if (!refusedWith(error, CODES.nonTextChannel, CODES.forumChannel)) throw error;
       if (!isForum((await channels.fetch(chat)).type)) throw error;
-      return postInForum(chat, body, threadName(message));
+      return postInForum(chat, message, options);
     }
-    if (!reference) await channels.publish(chat, id);
-    return options.startThread ? startThread(chat, id, threadName(message)) : { id };
+  }
+
+  /** A forum pins a whole post. Never throws: the message is out, whether or not it is pinned. */
+  async function setPinned(chat: string, posted: Post, pinned: boolean): Promise<void> {
+    const { channel, message } = locate(chat, posted);
+    await (channel === message
+      ? client.rest.patch(Routes.channel(channel), { body: { flags: pinned ? ChannelFlags.Pinned : 0 } })
+      : client.rest[pinned ? "put" : "delete"](Routes.channelMessagesPin(channel, message))
+    ).catch(warn(chat, `Could not ${pinned ? "pin" : "unpin"} a Discord message`));
   }
 
   /** Ids go into a URL's path, so nothing else may pass for one. */
@@ -121,10 +142,10 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
     }
   }
 
-  async function edit(chat: string, posted: Post, message: Message): Promise<void> {
+  async function editText(chat: string, posted: Post, message: Message): Promise<void> {
     const at = locate(chat, posted);
-    const patch = (): Promise<unknown> =>
-      client.rest.patch(Routes.channelMessage(at.channel, at.message), { body: render(message) });
+    const body = render(message, hasFollowers(at.channel));
+    const patch = (): Promise<unknown> => client.rest.patch(Routes.channelMessage(at.channel, at.message), { body });
     try {
       await patch().catch(async (error: unknown) => {
         // A new message reopens an archived thread, but an edit does not.
@@ -141,15 +162,37 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
     }
   }
 
+  /** A thread has the id of the message that began it, and follows that message's title and status. */
+  async function edit(chat: string, posted: Post, message: Message): Promise<void> {
+    await editText(chat, posted, message);
+    if (posted.thread !== locate(chat, posted).message) return;
+    await forums.relabel(chat, posted.thread, message).catch((error: unknown) => {
+      const { failure, message: reason } = client.explain(error);
+      if (failure.kind === "unavailable") throw error;
+      if (failure.kind !== "rate-limited") return warn(chat, "Could not rename a Discord thread")(error);
+      const retryAfterMs = failure.global ? failure.retryAfterMs : Math.min(failure.retryAfterMs, MAX_RENAME_WAIT_MS);
+      throw new DeliveryError({ ...failure, retryAfterMs }, reason);
+    });
+  }
+
   return {
     name: "discord",
     limits: LIMITS,
     parseMention,
-    send: ({ chat }, message, options) => attempt(chat, () => post(chat, message, options)),
+    roles: createRoles(client, channels),
+    send: ({ chat }, message, options) =>
+      attempt(chat, async () => {
+        const posted = await post(chat, message, options);
+        if (options.pin) await setPinned(chat, posted, true);
+        return posted;
+      }),
     edit: ({ chat }, posted, message) => attempt(chat, () => edit(chat, posted, message)),
+    unpin: ({ chat }, posted) => setPinned(chat, posted, false),
+    isPublished: ({ chat }, posted) => hasFollowers(locate(chat, posted).channel),
     cannotPost: ({ chat }) => cannotPost(client, channels, chat),
+    cannotPin: ({ chat }) => attempt(chat, () => cannotPin(client, channels, chat)),
     async privateChat(userId) {
-      const chat = await attempt(userId, () => create(Routes.userChannels(), { recipient_id: userId }));
+      const chat = await attempt(userId, () => client.create(Routes.userChannels(), { recipient_id: userId }));
       channels.learn(chat, ChannelType.DM);
       return { platform: "discord", chat };
     },

@@ -7,6 +7,8 @@ const TOKENS = new RegExp(
     /#[\p{N}\p{M}_·\u200c]*\p{L}[\p{L}\p{N}\p{M}_·\u200c]*/u,
     /\$(?:[A-Za-z]+|1INCH)/u,
     /\+\d[\d -]{6,}\d/u,
+    // A bank card's number is 13 to 19 digits, with or without spaces and hyphens.
+    /(?<![\w.,])\d(?:[ -]*\d){12,}/u,
   ]
     .map(({ source }) => source)
     .join("|"),
@@ -18,7 +20,7 @@ const URL_SIGN = /:\/\/|.\.\p{L}[\p{L}\p{M}]|\d\.\d+\.\d+\.\d/u;
 /** A word without the brackets, quotes and stops around it. */
 const WORD = /[^ ("'“‘](?:[^ ]*[^ )"'”’.,:;!?])?/g;
 
-/** Marks each character that could become part of a URL, mention, command, hashtag, cashtag or phone number. */
+/** Marks each character that could become part of a URL, mention, command, hashtag, cashtag, phone or card number. */
 export function findLiveText(text: string): Uint8Array {
   const live = new Uint8Array(text.length);
   const urls = [...text.matchAll(WORD)].filter(([word]) => URL_SIGN.test(word));

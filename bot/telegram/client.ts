@@ -1,16 +1,17 @@
 import { Api, type ApiClientOptions, GrammyError, HttpError } from "grammy";
 import type { UserFromGetMe } from "grammy/types";
-import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
-import { fetchJson } from "./fetch.ts";
+import { Agent, request } from "undici";
+import { DeliveryError, type DeliveryFailure, type Destination, TokenError } from "../../messages/platform.ts";
 
 export const POLL_SECONDS = 30;
 const REQUEST_SECONDS = 20;
 
 /** Telegram turns many a 403 into a 400, so the words decide and not the code. */
-const FAILURES: [RegExp, "gone" | "forbidden" | "missing"][] = [
+const FAILURES: [RegExp, "gone" | "forbidden" | "topic-closed" | "missing"][] = [
+  [/TOPIC_CLOSED/, "topic-closed"],
   [/bot was (blocked|kicked)|is deactivated|can't initiate conversation|bot is not a member|chat was deleted/, "gone"],
   [/chat not found|not enough rights|have no rights|need administrator rights|thread not found/, "forbidden"],
-  [/TOPIC_(CLOSED|DELETED)|CHAT_(WRITE_FORBIDDEN|RESTRICTED|SEND_\w+_FORBIDDEN|ADMIN_REQUIRED)/, "forbidden"],
+  [/TOPIC_DELETED|CHAT_(WRITE_FORBIDDEN|RESTRICTED|SEND_\w+_FORBIDDEN|ADMIN_REQUIRED)/, "forbidden"],
   [/message to edit not found|message can't be edited|no text in the message to edit|MESSAGE_ID_INVALID/, "missing"],
 ];
 
@@ -18,6 +19,15 @@ const FAILURES: [RegExp, "gone" | "forbidden" | "missing"][] = [
 export type ApiSignal = Parameters<Api["getMe"]>[0];
 
 type Fetch = ApiClientOptions["fetch"];
+type JsonRequest = { headers: Record<string, string>; body: string; signal: AbortSignal };
+
+/** An idle connection is closed before a server or a NAT is likely to drop it under a request. */
+const dispatcher = new Agent({ keepAliveTimeout: 30_000, keepAliveMaxTimeout: 30_000 });
+
+/** As much of `fetch` as grammY uses. It costs less CPU than grammY's own, and CPU bounds a large fan-out. */
+async function fetchJson(url: string, { headers, body, signal }: JsonRequest): Promise<{ json(): Promise<unknown> }> {
+  return (await request(url, { method: "POST", headers, body, signal, dispatcher })).body;
+}
 
 export interface TelegramClient {
   api: Api;
@@ -33,7 +43,7 @@ export function createClient(token: string, apiRoot: string | undefined): Telegr
   const connect = (timeoutSeconds: number): Api =>
     new Api(token, { apiRoot: apiRoot?.replace(/\/+$/, ""), timeoutSeconds, fetch: fetchJson as unknown as Fetch });
   const api = connect(REQUEST_SECONDS);
-  let me: UserFromGetMe | undefined;
+  let me: Promise<UserFromGetMe> | undefined;
 
   function explain(error: unknown): DeliveryError {
     if (error instanceof DeliveryError) return error;
@@ -46,13 +56,24 @@ export function createClient(token: string, apiRoot: string | undefined): Telegr
     explain,
     async me(signal) {
       try {
-        me ??= await api.getMe(signal as ApiSignal);
-        return me;
+        me ??= api.getMe(signal as ApiSignal);
+        return await me;
       } catch (error) {
+        me = undefined;
         throw asTokenError(error) ?? explain(error);
       }
     },
   };
+}
+
+/** A public chat may also be given as its @name. */
+export function chatId({ chat }: Destination): number | string {
+  return /^-?\d{1,16}$/.test(chat) ? Number(chat) : chat;
+}
+
+/** The parameter that puts a message in a forum's topic. General is topic 1, and cannot be named. */
+export function threadOf({ topic }: Destination): { message_thread_id?: number } {
+  return topic && topic !== "1" ? { message_thread_id: Number(topic) } : {};
 }
 
 /** A malformed token gets a 404. */

@@ -4,13 +4,16 @@ import type { Logger } from "pino";
 import { aborted, backoff, pause, within } from "../../chain/waiting.ts";
 import type { ChatPlatform, CommandSpec, Inbox } from "../../commands/core/types.ts";
 import { type ApiSignal, asTokenError, createClient, POLL_SECONDS, refusedWith } from "./client.ts";
+import { createComments } from "./comments.ts";
+import { createContentWriter } from "./content.ts";
+import { createEphemeral, GROUP_MENU } from "./ephemeral.ts";
 import { createReceiver } from "./receiver.ts";
 import { createSender } from "./sender.ts";
 import { type BotUser, UPDATE_TYPES, updateSchema } from "./updates.ts";
 
 const MAX_BACKOFF_MS = 30_000;
 /** Telegram sends an update again if its request hangs, perhaps to another replica. */
-const WEBHOOK_PATIENCE_MS = 5000;
+const MAX_WEBHOOK_MS = 5000;
 
 interface TelegramOptions {
   token: string;
@@ -27,8 +30,10 @@ export interface TelegramPlatform extends ChatPlatform {
 
 export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions): TelegramPlatform {
   const client = createClient(token, apiRoot);
-  const sender = createSender(client);
-  const receiver = createReceiver(client, sender, log);
+  const comments = createComments(client);
+  const writer = createContentWriter(client, comments);
+  const sender = createSender(client, writer, log);
+  const receiver = createReceiver({ client, sender, ephemeral: createEphemeral(client, writer), comments, log });
 
   /** Repeats a request until it is answered. Undefined once `signal` aborts. */
   async function persist<T>(signal: AbortSignal, request: (signal: ApiSignal) => Promise<T>): Promise<T | undefined> {
@@ -51,17 +56,17 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
   }
 
   /** Commands work without their menu, so a failure here stops nothing. */
-  async function registerCommands(commands: CommandSpec[], signal: AbortSignal): Promise<void> {
+  async function registerCommands(specs: CommandSpec[], signal: AbortSignal): Promise<void> {
+    const commands = specs.filter(({ platform = "telegram" }) => platform === "telegram");
     const everyone = commands.filter(({ admin }) => !admin);
     const menus = [
-      ["default", everyone],
-      ["all_private_chats", commands],
-      ["all_chat_administrators", commands],
+      ["default", everyone.map(toMenuItem)],
+      ["all_private_chats", commands.map(toMenuItem)],
+      [GROUP_MENU, everyone.map(toGroupMenuItem)],
+      ["all_chat_administrators", commands.map(toGroupMenuItem)],
     ] as const;
     await Promise.all(
-      menus.map(([type, menu]) =>
-        client.api.setMyCommands(menu.map(toMenuItem), { scope: { type } }, signal as ApiSignal),
-      ),
+      menus.map(([type, menu]) => client.api.setMyCommands(menu, { scope: { type } }, signal as ApiSignal)),
     ).catch((error: unknown) => {
       if (!signal.aborted) log.warn({ reason: client.explain(error).message }, "Could not set Telegram's command menu");
     });
@@ -113,7 +118,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
       if (!update.success) return status(400);
       const me = await client.me().catch(() => undefined);
       if (!me) return status(503);
-      await within(WEBHOOK_PATIENCE_MS, receiver.receive(update.data, me, inbox));
+      await within(MAX_WEBHOOK_MS, receiver.receive(update.data, me, inbox));
       return status(200);
     },
   };
@@ -128,6 +133,11 @@ function adviceOn(error: unknown): string {
 
 function toMenuItem({ name, description }: CommandSpec): BotCommand {
   return { command: name, description };
+}
+
+/** In a group, a personal command is hidden from the other members as it is typed. */
+function toGroupMenuItem(spec: CommandSpec): BotCommand {
+  return { ...toMenuItem(spec), ...(spec.personal && { is_ephemeral: true }) };
 }
 
 function digest(text: string): Buffer {

@@ -1,19 +1,24 @@
+import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
-import type { Inbox } from "../../commands/core/types.ts";
-import { createAnswers } from "./answers.ts";
+import type { ChatEvent, Inbox } from "../../commands/core/types.ts";
+import { BUSY_POPUP, createAnswers } from "./answers.ts";
 import type { TelegramClient } from "./client.ts";
-import { createLanes } from "./lanes.ts";
+import type { Comments } from "./comments.ts";
+import type { Ephemeral } from "./ephemeral.ts";
+import { createPacing } from "./pacing.ts";
+import { createKeyedQueues } from "./queues.ts";
 import type { TelegramSender } from "./sender.ts";
-import { type BotUser, readChatEvent, readCommand, type Update } from "./updates.ts";
+import { type BotUser, hasJoinedGroup, readChatEvent, readCommand, type Update } from "./updates.ts";
 
-const CHATS_AT_ONCE = 100;
-/** Commands beyond this are dropped, so that one flooded chat cannot fill the memory. */
-const MAX_WAITING_PER_CHAT = 100;
+const MAX_RUNNING = 100;
+/** One person's commands beyond this are dropped, so that a flood cannot fill the memory. */
+const MAX_WAITING_PER_PERSON = 100;
 const MAX_WAITING = 2000;
-const REMEMBERED_UPDATES = 10_000;
+const MAX_REMEMBERED_UPDATES = 10_000;
 const SHUTDOWN_GRACE_MS = 5000;
 
-export interface Receiver {
+/** Takes Telegram's updates. Each person's are answered in order, and hold up nobody else's. */
+export interface UpdateReceiver {
   /** Queues the update at once, unless it was seen before, and resolves when it is dealt with. Never throws. */
   receive(update: Update, bot: BotUser, inbox: Inbox): Promise<void>;
   /** Resolves when there is room for more updates. */
@@ -22,57 +27,71 @@ export interface Receiver {
   drain(): Promise<void>;
 }
 
-export function createReceiver(client: TelegramClient, sender: TelegramSender, log: Logger): Receiver {
-  const lanes = createLanes(CHATS_AT_ONCE);
-  const seen = new Set<number>();
-  let patience = new AbortController();
-  const answers = createAnswers({ client, sender, log, giveUp: () => patience.signal });
+interface ReceiverOptions {
+  client: TelegramClient;
+  sender: TelegramSender;
+  ephemeral: Ephemeral;
+  comments: Comments;
+  log: Logger;
+}
 
-  function isRepeat(id: number): boolean {
-    if (seen.has(id)) return true;
-    seen.add(id);
-    if (seen.size > REMEMBERED_UPDATES) seen.delete(seen.values().next().value ?? id);
-    return false;
+export function createReceiver(options: ReceiverOptions): UpdateReceiver {
+  const { client, comments, log } = options;
+  const askers = createKeyedQueues(MAX_RUNNING);
+  const chatEvents = createKeyedQueues(MAX_RUNNING);
+  const seen = new LRUCache<number, true>({ max: MAX_REMEMBERED_UPDATES });
+  let stopWaiting = new AbortController();
+  const answers = createAnswers({ ...options, pacing: createPacing(client, () => stopWaiting.signal) });
+
+  const warn = (chat: number | string) => (error: unknown) =>
+    log.warn({ chat, reason: client.explain(error).message }, "Could not answer in Telegram");
+
+  /** Undefined if that person has too many waiting. A change to the chat, such as a migration, is recorded first. */
+  function queue(chat: number, user: number | undefined, task: () => Promise<void>): Promise<void> | undefined {
+    const asker = `${chat} ${user}`;
+    if (askers.depth(asker) >= MAX_WAITING_PER_PERSON) return undefined;
+    return askers.run(asker, () => chatEvents.idle(String(chat)).then(task).catch(warn(chat)));
   }
 
-  function queue(chat: number, task: () => Promise<void>): Promise<void> {
-    return lanes.run(chat, () =>
-      task().catch((error: unknown) => {
-        log.warn({ chat, reason: client.explain(error).message }, "Could not answer in Telegram");
-      }),
-    );
+  function record(event: ChatEvent, joined: boolean, inbox: Inbox): Promise<void> {
+    const chat = event.kind === "migrated" ? event.to : event.chat;
+    return chatEvents.run(chat, async () => {
+      await inbox.chatEvent(event);
+      if (joined) await answers.welcome(chat, inbox).catch(warn(chat));
+    });
   }
-
-  const isFlooded = (chat: number): boolean => lanes.depth(chat) >= MAX_WAITING_PER_CHAT;
 
   return {
     async receive(update, bot, inbox) {
-      if (isRepeat(update.update_id)) return;
+      if (seen.has(update.update_id)) return;
+      seen.set(update.update_id, true);
+      const incoming = update.message ?? update.channel_post;
+      const about = incoming ?? update.my_chat_member;
+      if (about) comments.learn(about.chat);
+
       const event = readChatEvent(update);
-      // A migration goes in the new chat's lane, ahead of the first command there.
-      if (event) return queue(Number(event.kind === "migrated" ? event.to : event.chat), () => inbox.chatEvent(event));
+      if (event) return record(event, event.kind === "allowed" && hasJoinedGroup(update), inbox);
 
       const press = update.callback_query;
       if (press) {
         const chat = press.message?.chat.id ?? press.from.id;
-        if (isFlooded(chat)) return answers.acknowledge(press, "This chat is busy. Try again in a minute.");
-        return queue(chat, () => answers.press(press, inbox));
+        return queue(chat, press.from.id, () => answers.press(press, inbox)) ?? answers.acknowledge(press, BUSY_POPUP);
       }
 
-      const incoming = update.message ?? update.channel_post;
       const command = incoming && readCommand(incoming, bot);
       if (!command) return;
-      if (isFlooded(incoming.chat.id)) return log.debug({ chat: incoming.chat.id }, "Dropped a command in a flood");
-      return queue(incoming.chat.id, () => answers.command(incoming, command, inbox));
+      const chat = incoming.chat.id;
+      const queued = queue(chat, incoming.from?.id, () => answers.command(incoming, command, inbox));
+      return queued ?? log.debug({ chat }, "Dropped a command in a flood");
     },
 
-    hasRoom: () => lanes.drainTo(MAX_WAITING),
+    hasRoom: () => askers.drainTo(MAX_WAITING),
 
     async drain() {
-      const timer = setTimeout(() => patience.abort(), SHUTDOWN_GRACE_MS);
-      await lanes.drainTo(0);
+      const timer = setTimeout(() => stopWaiting.abort(), SHUTDOWN_GRACE_MS);
+      await Promise.all([chatEvents.drainTo(0), askers.drainTo(0)]);
       clearTimeout(timer);
-      patience = new AbortController();
+      stopWaiting = new AbortController();
     },
   };
 }

@@ -1,8 +1,9 @@
 import type { InlineKeyboardButton, InlineKeyboardMarkup } from "grammy/types";
 import { formatDateTime } from "../../governance/format.ts";
 import type { Button, Line, Message, Span } from "../../messages/message.ts";
-import { fitLines, prepareLine, sortButtons } from "../layout.ts";
+import { fitLines, linkLine, prepareLine, sortButtons } from "../layout.ts";
 import { findLiveText } from "./autolink.ts";
+import { commandLink } from "./start-links.ts";
 
 /** Each leaves room for a line of mentions. Past 100 entities Telegram ignores `code`, and its text would come alive. */
 const MAX = { text: 3900, entities: 95, html: 9000 };
@@ -18,8 +19,12 @@ export interface TelegramContent {
 }
 
 export interface RenderOptions {
-  /** Shows commands as /name@bot, the form that reaches a bot in any group. */
+  /** Given outside private chats. Commands are shown as /name@bot, the form that reaches a bot in any group. */
   botName?: string;
+  /** Puts every button in the text as a link, so that a channel's post keeps its comments. */
+  buttonsAsLinks?: boolean;
+  /** Leaves out the tg-time tag, which an older server refuses. */
+  plainTimes?: boolean;
   /** The buttons to put in the text, after Telegram has refused one. */
   spellOut?: "links" | "all";
 }
@@ -32,12 +37,27 @@ interface Run {
   isCommand?: boolean;
 }
 
-export function renderTelegram(message: Message, { botName, spellOut }: RenderOptions = {}): TelegramContent {
-  const { rows, spelledOut } = sortButtons(message.buttons, (button) =>
+/** Turns the buttons that must run in the private chat into links to it. */
+function withPrivateLinks(rows: Button[][], { botName, buttonsAsLinks }: RenderOptions): Button[][] {
+  const convert = (button: Button): Button => {
+    if (!botName || "url" in button || !(button.inPrivate || buttonsAsLinks)) return button;
+    const url = commandLink(botName, button.command);
+    return url ? { label: button.label, url } : button;
+  };
+  return rows.map((row) => row.map(convert));
+}
+
+export function renderTelegram(message: Message, options: RenderOptions = {}): TelegramContent {
+  const { spellOut } = options;
+  const buttons = withPrivateLinks(message.buttons ?? [], options);
+  // A menu, such as that of the settings, needs its buttons more than it needs comments.
+  const asLinks = options.buttonsAsLinks && buttons.flat().every((button) => "url" in button);
+  const { rows, spelledOut } = sortButtons(asLinks ? [] : buttons, (button) =>
     "url" in button ? !spellOut : spellOut !== "all" && Buffer.byteLength(button.command) <= MAX_CALLBACK_BYTES,
   );
   const title: Line[] = message.title ? [[{ kind: "bold", text: message.title }]] : [];
-  const html = fitLines([...title, ...message.lines].map(prepareLine), spelledOut, (lines) => toHtml(lines, botName));
+  const footer = asLinks ? [[], ...buttons.map(linkLine)] : spelledOut;
+  const html = fitLines([...title, ...message.lines].map(prepareLine), footer, (lines) => toHtml(lines, options));
   return {
     text: html.trim() || "…",
     parse_mode: "HTML",
@@ -52,8 +72,8 @@ function toButton(button: Button): InlineKeyboardButton {
     : { text: button.label, callback_data: button.command };
 }
 
-function toHtml(lines: Line[], botName: string | undefined): string | undefined {
-  const rows = lines.map((line) => disarm(line.map((span) => toRun(span, botName))));
+function toHtml(lines: Line[], options: RenderOptions): string | undefined {
+  const rows = lines.map((line) => preventAutolinks(line.flatMap((span) => toRuns(span, options))));
   const runs = rows.flat();
   const length = runs.reduce((sum, run) => sum + run.text.length, rows.length);
   const entities = runs.filter((run) => run.tag || run.isCommand).length;
@@ -61,7 +81,19 @@ function toHtml(lines: Line[], botName: string | undefined): string | undefined 
   return length <= MAX.text && entities <= MAX.entities && html.length <= MAX.html ? html : undefined;
 }
 
-function toRun(span: Span, botName: string | undefined): Run {
+function timeRuns({ at, countdown }: Extract<Span, { kind: "time" }>, plain = false): Run[] {
+  const text = formatDateTime(at);
+  if (plain || !(at >= 1 && at < Date.now() / 1000 + MAX_SECONDS_AHEAD)) return [{ text }];
+  const tagged = (shown: string, format: string): Run => ({
+    text: shown,
+    tag: "tg-time",
+    attributes: ` unix="${Math.floor(at)}" format="${format}"`,
+  });
+  // An older app shows the tag's own text, which must not go stale as "in 2 days" would.
+  return countdown ? [tagged(text, "Dt"), { text: " (" }, tagged("⏳", "r"), { text: ")" }] : [tagged(text, "Dt")];
+}
+
+function toRuns(span: Span, { botName, plainTimes }: RenderOptions): Run | Run[] {
   if (typeof span === "string") return { text: span };
   switch (span.kind) {
     case "bold":
@@ -72,11 +104,8 @@ function toRun(span: Span, botName: string | undefined): Run {
       return { text: span.text, tag: "a", attributes: ` href="${escapeHtml(span.url)}"` };
     case "command":
       return { text: botName ? `/${span.name}@${botName}` : `/${span.name}`, isCommand: true };
-    case "time": {
-      const text = formatDateTime(span.at);
-      if (!(span.at >= 1 && span.at < Date.now() / 1000 + MAX_SECONDS_AHEAD)) return { text };
-      return { text, tag: "tg-time", attributes: ` unix="${Math.floor(span.at)}" format="Dt"` };
-    }
+    case "time":
+      return timeRuns(span, plainTimes);
   }
 }
 
@@ -84,7 +113,7 @@ function toRun(span: Span, botName: string | undefined): Run {
  * Puts into `code` whatever Telegram would link. It reads the whole line, as Telegram does, and splits bold text around
  * the code, which cannot nest in it.
  */
-function disarm(runs: Run[]): Run[] {
+function preventAutolinks(runs: Run[]): Run[] {
   const live = findLiveText(runs.map((run) => run.text).join(""));
   const safe: Run[] = [];
   let offset = 0;

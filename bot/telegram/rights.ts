@@ -37,6 +37,20 @@ async function missingRight({ api, me }: TelegramClient, chatId: number | string
   return chat.permissions?.can_send_messages === false ? MUTED : undefined;
 }
 
+/** Throws `DeliveryError` if Telegram does not say. */
+export async function cannotPin(client: TelegramClient, chatId: number | string): Promise<string | undefined> {
+  if (typeof chatId === "number" && chatId > 0) return undefined;
+  const { id } = await client.me();
+  const [chat, member] = await Promise.all([client.api.getChat(chatId), client.api.getChatMember(chatId, id)]).catch(
+    (error: unknown) => Promise.reject(client.explain(error)),
+  );
+  const isChannel = chat.type === "channel";
+  const asAdmin = member.status === "administrator" && (isChannel ? member.can_edit_messages : member.can_pin_messages);
+  // In a basic group, any member may have the right.
+  if (asAdmin || (chat.type === "group" && chat.permissions?.can_pin_messages)) return undefined;
+  return `Make the bot an admin with the right "${isChannel ? "Edit messages of others" : "Pin messages"}".`;
+}
+
 /** Telegram promises the first answer only to a bot that is an admin itself. Throws if it gives neither. */
 export async function isChatAdmin({ api }: TelegramClient, chatId: number, userId: number): Promise<boolean> {
   try {

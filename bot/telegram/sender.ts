@@ -1,8 +1,17 @@
+import type { ReplyParameters } from "grammy/types";
+import type { Logger } from "pino";
 import type { Message } from "../../messages/message.ts";
-import { type ChatSender, DeliveryError, type Destination, type Limits, type Post } from "../../messages/platform.ts";
-import { refusedWith, type TelegramClient } from "./client.ts";
-import { type RenderOptions, renderTelegram, type TelegramContent } from "./render.ts";
-import { cannotPost } from "./rights.ts";
+import {
+  type ChatSender,
+  DeliveryError,
+  type Destination,
+  type Limits,
+  type Post,
+  type SendOptions,
+} from "../../messages/platform.ts";
+import { chatId, refusedWith, type TelegramClient, threadOf } from "./client.ts";
+import type { ContentWriter } from "./content.ts";
+import { cannotPin, cannotPost } from "./rights.ts";
 
 const PRIVATE_WINDOWS = [{ count: 1, ms: 1000 }];
 const GROUP_WINDOWS = [...PRIVATE_WINDOWS, { count: 20, ms: 60_000 }];
@@ -10,45 +19,17 @@ const LIMITS: Limits = { perSecond: 30, perChat: (chat) => (/^\d/.test(chat) ? P
 /** Telegram notifies only the first few people that a message names. */
 const MAX_MENTIONS = 5;
 
-interface PostOptions {
-  replyTo?: Post;
-  mention?: string;
-  botName?: string;
-}
-
-/** Command answers use the same calls as alerts, with no nonce and with the bot's name. */
+/** Answers to commands use the same calls as alerts, with no nonce. */
 export interface TelegramSender extends ChatSender {
-  send(to: Destination, message: Message, options: PostOptions & { nonce?: string }): Promise<Post>;
-  edit(to: Destination, post: Post, message: Message, options?: PostOptions): Promise<void>;
+  send(to: Destination, message: Message, options: Partial<SendOptions>): Promise<Post>;
 }
 
-export function createSender(client: TelegramClient): TelegramSender {
-  const rendered = new WeakMap<Message, TelegramContent>();
+export function createSender(client: TelegramClient, writer: ContentWriter, log: Logger): TelegramSender {
+  const { api } = client;
   let lastLimited = { chat: "", until: 0 };
 
-  function render(message: Message, options: RenderOptions): TelegramContent {
-    if (options.botName || options.spellOut) return renderTelegram(message, options);
-    const content = rendered.get(message) ?? renderTelegram(message);
-    rendered.set(message, content);
-    return content;
-  }
-
-  /** A refused button must not cost the message. Nothing was posted, so the second request cannot be a repeat. */
-  async function withContent<T>(
-    message: Message,
-    botName: string | undefined,
-    request: (content: TelegramContent) => Promise<T>,
-  ): Promise<T> {
-    try {
-      return await request(render(message, { botName }));
-    } catch (error) {
-      if (!refusedWith(error, /BUTTON_|keyboard button|REPLY_MARKUP|reply markup/)) throw error;
-      return request(render(message, { botName, spellOut: refusedWith(error, /URL/) ? "links" : "all" }));
-    }
-  }
-
   /** A 429 does not say whom it is for. One for a second chat, while the first still waits, is taken as the bot's. */
-  function explain(error: unknown, chat: string): DeliveryError {
+  function explainSend(error: unknown, chat: string): DeliveryError {
     const explained = client.explain(error);
     if (explained.failure.kind !== "rate-limited") return explained;
     const global = lastLimited.chat !== chat && Date.now() < lastLimited.until;
@@ -56,55 +37,66 @@ export function createSender(client: TelegramClient): TelegramSender {
     return new DeliveryError({ ...explained.failure, global }, explained.message);
   }
 
-  async function post(to: Destination, message: Message, { replyTo, mention, botName }: PostOptions): Promise<Post> {
+  async function post(to: Destination, message: Message, options: Partial<SendOptions>): Promise<Post> {
+    const { replyTo, mention, silent, pin } = options;
     const names = mention && parseMention(mention);
-    const sent = await withContent(message, botName, (content) =>
-      client.api.raw.sendMessage({
+    const reply: ReplyParameters | undefined = replyTo && {
+      message_id: Number(replyTo.id),
+      allow_sending_without_reply: true,
+    };
+    const { message_id: id } = await writer.write(to, message, (content) =>
+      api.raw.sendMessage({
         chat_id: chatId(to),
         ...content,
+        ...threadOf(to),
         ...(names && { text: `${content.text}\n\n${names}` }),
-        // General is topic 1, and cannot be named.
-        ...(to.topic && to.topic !== "1" && { message_thread_id: Number(to.topic) }),
-        ...(replyTo && { reply_parameters: { message_id: Number(replyTo.id), allow_sending_without_reply: true } }),
+        ...(silent && { disable_notification: true }),
+        ...(reply && { reply_parameters: reply }),
       }),
     );
-    return { id: String(sent.message_id) };
+    // The message is out, so a failure here only leaves it unpinned.
+    if (pin) await api.pinChatMessage(chatId(to), id, { disable_notification: true }).catch(warn(to, "pin"));
+    return { id: String(id) };
   }
+
+  const warn = (to: Destination, action: string) => (error: unknown) =>
+    log.warn({ chat: to.chat, reason: client.explain(error).message }, `Could not ${action} a Telegram message`);
 
   return {
     name: "telegram",
     limits: LIMITS,
     parseMention,
+    prepare: writer.prepare,
     cannotPost: (to) => cannotPost(client, chatId(to)),
+    cannotPin: (to) => cannotPin(client, chatId(to)),
     privateChat: async (userId) => ({ platform: "telegram", chat: userId }),
+
+    async unpin(to, { id }) {
+      await api.unpinChatMessage(chatId(to), Number(id)).catch(warn(to, "unpin"));
+    },
 
     async send(to, message, options) {
       try {
         return await post(to, message, options).catch((error: unknown) => {
-          if (!to.topic || !refusedWith(error, /thread not found|TOPIC_(CLOSED|DELETED)/)) throw error;
-          // A reply would follow its target back into the topic.
+          if (!to.topic || !refusedWith(error, /thread not found|TOPIC_DELETED/)) throw error;
+          // General takes over from a deleted topic. A reply would follow its target back into the topic.
           return post({ ...to, topic: undefined }, message, { ...options, replyTo: undefined });
         });
       } catch (error) {
-        throw explain(error, to.chat);
+        throw explainSend(error, to.chat);
       }
     },
 
-    async edit(to, { id }, message, options) {
+    async edit(to, { id }, message) {
       try {
-        await withContent(message, options?.botName, (content) =>
-          client.api.raw.editMessageText({ chat_id: chatId(to), message_id: Number(id), ...content }),
+        await writer.write(to, message, (content) =>
+          api.raw.editMessageText({ chat_id: chatId(to), message_id: Number(id), ...content }),
         );
       } catch (error) {
-        if (!refusedWith(error, /message is not modified/)) throw explain(error, to.chat);
+        if (!refusedWith(error, /message is not modified/)) throw client.explain(error);
       }
     },
   };
-}
-
-/** A public chat may also be given as its @name. */
-function chatId({ chat }: Destination): number | string {
-  return /^-?\d{1,16}$/.test(chat) ? Number(chat) : chat;
 }
 
 function parseMention(text: string): string | undefined {

@@ -8,6 +8,8 @@ const chat = identified.extend({ type: z.string() });
 
 const message = z.object({
   message_id: z.int(),
+  /** Present if only its sender, or its receiver, can see it. `message_id` is then 0. */
+  ephemeral_message_id: z.int().optional(),
   chat,
   from: identified.optional(),
   sender_chat: identified.optional(),
@@ -23,6 +25,8 @@ const message = z.object({
   reply_markup: z
     .object({ inline_keyboard: z.array(z.array(z.object({ callback_data: z.string().optional() }))) })
     .optional(),
+  forum_topic_reopened: z.object({}).optional(),
+  general_forum_topic_unhidden: z.object({}).optional(),
   migrate_to_chat_id: z.int().optional(),
   migrate_from_chat_id: z.int().optional(),
 });
@@ -42,7 +46,7 @@ export const updateSchema = z.object({
   message: message.optional(),
   channel_post: message.optional(),
   callback_query: press.optional(),
-  my_chat_member: z.object({ chat, new_chat_member: member }).optional(),
+  my_chat_member: z.object({ chat, old_chat_member: member.optional(), new_chat_member: member }).optional(),
 });
 
 export type Update = z.infer<typeof updateSchema>;
@@ -79,16 +83,29 @@ export function readCommand(incoming: IncomingMessage, bot: BotUser): TypedComma
   };
 }
 
+function isOutside({ status, is_member: isMember }: z.infer<typeof member>): boolean {
+  return status === "left" || status === "kicked" || isMember === false;
+}
+
+/** Whether the update says that the bot was added to a group, as opposed to given other rights there. */
+export function hasJoinedGroup({ my_chat_member: change }: Update): boolean {
+  if (!change?.old_chat_member || !["group", "supergroup"].includes(change.chat.type)) return false;
+  return isOutside(change.old_chat_member) && !isOutside(change.new_chat_member);
+}
+
 export function readChatEvent({ message: service, my_chat_member: change }: Update): ChatEvent | undefined {
   const platform = "telegram";
   if (service?.migrate_to_chat_id || service?.migrate_from_chat_id) {
     const { migrate_from_chat_id: from = service.chat.id, migrate_to_chat_id: to = service.chat.id } = service;
     return { kind: "migrated", platform, chat: String(from), to: String(to) };
   }
+  if (service?.forum_topic_reopened || service?.general_forum_topic_unhidden) {
+    return { kind: "allowed", platform, chat: String(service.chat.id) };
+  }
   if (!change) return undefined;
   const bot = change.new_chat_member;
   const where = { platform, chat: String(change.chat.id) } as const;
-  if (bot.status === "left" || bot.status === "kicked" || bot.is_member === false) return { kind: "removed", ...where };
+  if (isOutside(bot)) return { kind: "removed", ...where };
   const mayPost = change.chat.type === "channel" ? bot.can_post_messages : bot.can_send_messages !== false;
   return mayPost ? { kind: "allowed", ...where } : undefined;
 }

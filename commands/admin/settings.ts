@@ -7,6 +7,7 @@ import { daoOption, pickDao } from "../core/daos.ts";
 import { channelOption, placeName } from "../core/place.ts";
 import { senderOf } from "../core/posting.ts";
 import { meansClear, onOrOff, quote } from "../core/words.ts";
+import { announceChanges, checkRoleButton, settingsWarnings } from "./settings-effects.ts";
 
 const ALERT_SETS = new Map<string, readonly AlertSetting[]>([
   ["all", EVERY_ALERT],
@@ -55,14 +56,22 @@ function change(scope: ChatScope, name: string, value: string, { alerts }: Setti
     case "unmute":
       return { muted: false };
     case "ping":
-      return { mention: mentionOf(scope, value) };
+      // With no role, the button has nothing to hand out.
+      return { mention: mentionOf(scope, value), ...(meansClear(value) && { roleButton: false }) };
+    case "board":
+      return { board: switchedOn(value) };
+    case "briefing":
+      return { briefing: switchedOn(value) };
+    case "role-button":
+      if (scope.caller.from.platform !== "discord") throw new InputError("Only Discord has a role to ping.");
+      return { roleButton: switchedOn(value) };
     case "alerts":
       return { alerts: chosenAlerts(value, alerts) };
     case "threads":
       if (scope.caller.from.platform !== "discord") throw new InputError("Only Discord has a thread per proposal.");
       return { threads: switchedOn(value) };
     default: {
-      const kind = alertCalled(name, "alerts, ping, mute, threads or ");
+      const kind = alertCalled(name, "alerts, ping, mute, board, briefing, threads, role-button or ");
       const others = alerts.filter((one) => one !== kind);
       return { alerts: switchedOn(value) ? [...others, kind] : others };
     }
@@ -78,8 +87,8 @@ export const settings: Command = {
   options: [
     {
       name: "setting",
-      description: "alerts, ping, mute, threads, or one alert's name",
-      suggest: () => choices("alerts", "ping", "mute", "threads", ...EVERY_ALERT),
+      description: "alerts, ping, mute, board, briefing, threads, role-button, or one alert's name",
+      suggest: () => choices("alerts", "ping", "mute", "board", "briefing", "threads", "role-button", ...EVERY_ALERT),
     },
     // No suggestions: Discord offers no roles to pick in an option that has them.
     { name: "value", description: "on or off; whom to ping; or all, default, none or a list of alerts", takes: "list" },
@@ -98,7 +107,12 @@ export const settings: Command = {
     const [, name, value = ""] =
       /^([^\s=]+)[\s=]*(.*)$/s.exec(`${args.setting ?? ""} ${args.value ?? ""}`.trim()) ?? [];
     const changed = { ...current, ...(name && change(scope, name.toLowerCase(), value, current)) };
-    if (name) await saveSettings(context.store, caller.from, dao.id, changed);
-    return { message: settingsMessage(dao, changed, caller.from.platform, placeName(scope)), replace: true };
+    if (name) {
+      await checkRoleButton(scope, current, changed);
+      await saveSettings(context.store, caller.from, dao.id, changed);
+      await announceChanges(scope, dao, current, changed);
+    }
+    const shown = { ...changed, warnings: await settingsWarnings(scope, changed) };
+    return { message: settingsMessage(dao, shown, caller.from.platform, placeName(scope)), replace: true };
   },
 };

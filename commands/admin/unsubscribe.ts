@@ -4,6 +4,7 @@ import { unsubscribe as removeSubscription, subscriptionsOf } from "../../storag
 import type { Command } from "../core/command.ts";
 import { daoOption, pickDao } from "../core/daos.ts";
 import { channelOption, placeName } from "../core/place.ts";
+import { retireBoard } from "./settings-effects.ts";
 
 export const unsubscribe: Command = {
   name: "unsubscribe",
@@ -19,6 +20,7 @@ export const unsubscribe: Command = {
     const dao = pickDao(scope, args.dao);
     const subscription = (await subscriptionsOf(context.store, caller.from)).find((one) => one.dao === dao.id);
     if (!subscription) throw new InputError(`${who} is not subscribed to ${dao.name}.`);
+    await retireBoard(scope, dao);
     await removeSubscription(context.store, caller.from, dao.id);
     const comesBack = [
       "The bot's config lists this chat, so it is subscribed again at the next start. For lasting quiet, subscribe and use ",

@@ -1,5 +1,6 @@
 import type { Message } from "../../messages/message.ts";
 import type { ChatSender, Destination, PlatformName, Post } from "../../messages/platform.ts";
+import type { Rank, ReplyDelay } from "../../notifier/delivery/budget.ts";
 
 export interface OptionSpec {
   /** Lower case, as Discord wants it. Every option arrives as text. */
@@ -20,6 +21,13 @@ export interface CommandSpec {
   admin?: boolean;
   /** The answer is for the asker alone, where the platform can do that. */
   personal?: boolean;
+  /**
+   * Where Telegram cannot hide a personal answer or the answer to a press, it may be posted in the group. Without
+   * this, the asker gets a link to the private chat.
+   */
+  mayBePublic?: boolean;
+  /** It is offered on this platform only. */
+  platform?: PlatformName;
 }
 
 /** A channel of the server in which a command was given. */
@@ -58,8 +66,6 @@ export interface CommandRequest extends Caller {
   addressed?: boolean;
   /** The bot's own message that the command replies to. In a Discord thread, the message that began the thread. */
   repliedTo?: { id: string; text: string };
-  /** The whole group can read the command, even if the answer is for the asker alone. */
-  typedInPublic?: boolean;
 }
 
 export interface Reply {
@@ -86,6 +92,10 @@ export interface Inbox {
   /** At most 25 suggestions for the option being typed; `args` holds all that is typed so far. */
   complete(request: CommandRequest, option: string): Promise<{ label: string; value: string }[]>;
   chatEvent(event: ChatEvent): Promise<void>;
+  /** What to say in a chat that has just added the bot. */
+  welcome?(chat: Destination): Promise<Message | undefined>;
+  /** Counts one answer against the budget that the chat shares with alerts, or says why the answer must wait. */
+  reserveReply?(chat: Destination, rank: Rank): Promise<ReplyDelay | undefined>;
 }
 
 export interface ChatPlatform extends ChatSender {

@@ -15,6 +15,7 @@ function overview(scope: ChatScope, commands: Command[]): Message {
   const entries = (admin: boolean): Line[] =>
     commands
       .filter((one) => (one.admin === true) === admin)
+      .filter(({ platform }) => platform === undefined || platform === scope.caller.from.platform)
       .map(({ name, description }) => [command(name), ` ${description}`]);
   return {
     lines: paragraphs(
@@ -43,6 +44,7 @@ export function createHelp(commands: Command[]): Command {
     description: "List the commands, or explain one",
     example: "vote",
     personal: true,
+    mayBePublic: true,
     options: [
       {
         name: "command",

@@ -10,6 +10,7 @@ export const proposal: ReadCommand = {
   name: "proposal",
   description: "Show a proposal with its tally and vote buttons",
   example: "5",
+  mayBePublic: true,
   options: [proposalOption, daoOption],
 
   async run(scope, args) {

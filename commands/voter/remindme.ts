@@ -1,52 +1,84 @@
-import { InputError } from "../../governance/model.ts";
-import { command, paragraphs, say } from "../../messages/lines.ts";
+import { InputError, isLive } from "../../governance/model.ts";
+import { say } from "../../messages/lines.ts";
+import type { Message } from "../../messages/message.ts";
+import { DeliveryError, type Destination } from "../../messages/platform.ts";
+import { proposalReminderMessage, remindersOnMessage } from "../../messages/reminders.ts";
 import { linksOf, setReminders } from "../../storage/people.ts";
+import { addProposalReminder } from "../../storage/proposal-reminders.ts";
 import { personOf } from "../core/addresses.ts";
-import { type Command, choices } from "../core/command.ts";
-import { senderOf } from "../core/posting.ts";
+import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
+import { daoOption, progressOf } from "../core/daos.ts";
+import { postNow, senderOf } from "../core/posting.ts";
+import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
 import { onOrOff, quote } from "../core/words.ts";
+
+/** The last reminder goes out this many seconds before a vote closes. */
+const LAST_REMINDER = 3600;
+
+const CLOSED_CHAT = {
+  discord:
+    "Discord does not let the bot send you a direct message. In this server's menu, open Privacy Settings and allow Direct Messages. Then send /remindme again.",
+  other: "The bot cannot write to you yet. Open a private chat with it, and send /remindme there.",
+};
+
+/** Sends the first private message, since only a send shows whether the person's private chat is open. */
+async function openPrivateChat(scope: ChatScope, message: Message): Promise<Destination> {
+  const { caller } = scope;
+  if (caller.isPrivate) return caller.from;
+  try {
+    const chat = await senderOf(scope).privateChat(caller.userId ?? "");
+    await postNow(scope, chat, message);
+    return chat;
+  } catch (error) {
+    if (!(error instanceof DeliveryError) || !["gone", "forbidden"].includes(error.failure.kind)) throw error;
+    throw new InputError(caller.from.platform === "discord" ? CLOSED_CHAT.discord : CLOSED_CHAT.other);
+  }
+}
+
+async function remindableSubject(scope: ChatScope, args: Args): Promise<StoredSubject> {
+  const subject = await findSubject(scope, args);
+  const { dao, proposal, number, annotation } = subject;
+  if (annotation.flag) throw new InputError(`#${number} is flagged as a scam, so the bot reminds nobody of it.`);
+  if (!isLive(proposal)) throw new InputError(`Voting on #${number} has ended. /proposals shows what is open.`);
+  const { now } = await progressOf(scope, dao);
+  if (proposal.endsAt - Math.max(now, proposal.startsAt) <= LAST_REMINDER) {
+    throw new InputError(`#${number} has an hour or less for voting, too little for a reminder. Use /vote ${number}.`);
+  }
+  return subject;
+}
 
 export const remindme: Command = {
   name: "remindme",
-  description: "Get a private reminder when you can still vote and have not",
+  description: "Get a private reminder before a vote closes",
   example: "off",
   personal: true,
-  options: [{ name: "state", description: "on (the default) or off", suggest: () => choices("on", "off") }],
+  options: [
+    { name: "state", description: "on (the default) or off", suggest: () => choices("on", "off") },
+    { ...proposalOption, description: "One proposal to be reminded of, by its number", required: false },
+    daoOption,
+  ],
 
-  async run(scope, { state = "on" }) {
-    const { context, caller } = scope;
+  async run(scope, args) {
+    const { store } = scope.context;
     const person = personOf(scope);
+    const { state = "on" } = args;
     const on = onOrOff(state);
     if (on === undefined) throw new InputError(`${quote(state)} is neither on nor off.`);
     if (!on) {
-      await setReminders(context.store, person, undefined);
+      await setReminders(store, person, undefined);
       return { message: say("Reminders are off.") };
     }
 
-    const sender = senderOf(scope);
-    const chat = caller.isPrivate ? caller.from : await sender.privateChat(caller.userId ?? "");
-    if (!caller.isPrivate && (await sender.cannotPost(chat))) {
-      throw new InputError("The bot cannot write to you yet. Open a private chat with it, and send /remindme there.");
-    }
-    await setReminders(context.store, person, chat);
-    const linked = caller.unseenByOthers && (await linksOf(context.store, person)).length > 0;
-    return {
-      message: {
-        title: "Reminders are on",
-        lines: paragraphs(
-          [
-            ["You get a private message when:"],
-            ["• a vote is ending, and you can still vote"],
-            ["• a stake unlocks, or a vesting is claimable"],
-            ["• an address that you follow votes"],
-          ],
-          [
-            linked ? [] : ["They need your address: ", command("link"), " ADDRESS"],
-            ["To stop: ", command("remindme"), " off"],
-          ],
-        ),
-        tone: "good",
-      },
-    };
+    const subject = args.id === undefined ? undefined : await remindableSubject(scope, args);
+    const links = await linksOf(store, person);
+    const isLinked = subject
+      ? links.some(({ network, relation }) => network === subject.dao.network && relation === "own")
+      : links.length > 0;
+    const confirm = (linked: boolean): Message =>
+      subject ? proposalReminderMessage(subject, linked) : remindersOnMessage(linked);
+    await setReminders(store, person, await openPrivateChat(scope, confirm(isLinked)));
+    if (subject) await addProposalReminder(store, person, subject.dao.id, subject.proposal.key);
+    // Others must not learn whether the asker has linked an address.
+    return { message: confirm(isLinked && scope.caller.unseenByOthers) };
   },
 };

@@ -1,70 +1,51 @@
-import { createHash } from "node:crypto";
-import type { Logger } from "pino";
+// Turns the outbox's jobs into messages. An alert is worded once for all the chats that see it alike.
+import { LRUCache } from "lru-cache";
 import { reasonOf } from "../../chain/errors.ts";
-import type { Dao } from "../../governance/governor.ts";
-import type { Network } from "../../governance/watch.ts";
+import { isLive } from "../../governance/model.ts";
 import { type AlertView, alertMessage } from "../../messages/alert.ts";
+import { withRoleButton } from "../../messages/buttons.ts";
 import { digestMessage } from "../../messages/digest.ts";
 import type { Message } from "../../messages/message.ts";
-import type { Post } from "../../messages/platform.ts";
+import type { PlatformName } from "../../messages/platform.ts";
 import { loadAnnotations } from "../../storage/cards.ts";
 import { readCursor, watchFeedId } from "../../storage/feeds.ts";
 import { type Delivery, isUntried, type Job } from "../../storage/outbox.ts";
 import { alertsOfPost, firstPosts, type StoredAlert } from "../../storage/posts.ts";
 import { proposalByKey } from "../../storage/proposals.ts";
-import type { Store } from "../../storage/store.ts";
+import { chatsWithRoleButton } from "../../storage/subscriptions.ts";
 import { isReminder, reminderAt } from "../alerts/rules.ts";
+import { bareContent, type Composed, type ComposerOptions, type Content, contentOf, hashOf } from "./content.ts";
+import { composeOverview, isOverview } from "./overviews.ts";
 import { hasWaitedLong } from "./plan.ts";
 
-const CACHED_POSTS = 64;
+const MAX_CACHED_REVISIONS = 64;
 
-export interface ComposerOptions {
-  store: Store;
-  daos: Dao[];
-  networks: Network[];
-  publicUrl?: string;
-  log: Logger;
-}
-
-export interface Wording {
-  message: Message;
-  /** The same for the same message. */
-  fingerprint: string;
-}
-
-/** A job with what to post; with nothing, if its alert is no longer worth sending. */
-export interface Composed {
-  job: Job;
-  wording?: Wording;
-  replyTo?: Post;
-}
-
-type Item = StoredAlert & {
+/** A stored alert, with what its post depends on. */
+type LoadedAlert = StoredAlert & {
   view: Omit<AlertView, "annotation">;
   /** The chain's clock as it must be by now: after downtime the cursor has yet to catch up. */
   clock: number;
 };
 
-/** One revision of an alert. A fan-out words it once for all the chats that see it alike. */
-interface Subject {
-  items: Item[];
-  wordings: Map<string, Promise<Wording>>;
+/** An alert as one chat sees it. */
+type ShownAlert = Pick<StoredAlert, "alert"> & { view: AlertView };
+
+/** One revision of a post: its alert, or a digest's several, and its content for each way that chats see it. */
+interface Revision {
+  alerts: LoadedAlert[];
+  contents: Map<string, Promise<Content>>;
 }
 
-function digestOf(value: unknown, length: number): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, length);
-}
-
-/** Not from the row's id, so that it also holds for a database that was restored or copied. */
+/** The key against repeats. It is not made from the row's id, so it also holds for a restored or copied database. */
 export function nonceOf({ delivery, chat }: Job): string {
-  return digestOf([delivery.key, chat, delivery.topic], 25);
+  return hashOf([delivery.key, chat, delivery.topic], 25);
 }
 
-function keyOf({ alert }: Item): string | undefined {
-  return "proposal" in alert ? alert.proposal.key : undefined;
+function proposalKeyOf({ alert }: LoadedAlert): string {
+  return "proposal" in alert ? alert.proposal.key : "";
 }
 
-function noLongerApplies({ alert, kind, view, clock }: Item): boolean {
+function noLongerApplies({ alert, kind, view, clock }: LoadedAlert): boolean {
   if (!view.current) return false;
   if (view.current.status === "active" && clock > view.current.endsAt)
     return alert.type === "vote-reminder" || isReminder(kind);
@@ -72,24 +53,23 @@ function noLongerApplies({ alert, kind, view, clock }: Item): boolean {
   return isReminder(kind) && reminderAt(view.current, clock) !== kind;
 }
 
-/** For when the real message cannot be made or is refused: the chat still learns that something happened. */
-export function bareWording(title = "Governance alert"): Wording {
-  const help: Message["lines"] = [
-    ["The details could not be shown here. See ", { kind: "command", name: "proposals" }],
-  ];
-  return { message: { title, lines: help }, fingerprint: "bare" };
+/** Whether it is a card that the outbox posted, as opposed to other news or the answer to a command. */
+function isPostedCard({ alert }: Pick<StoredAlert, "alert">): boolean {
+  return alert.type === "card" ? alert.words !== undefined : alert.type === "proposal" && alert.kind === "proposed";
 }
 
-export function createComposer({
-  store,
-  daos,
-  networks,
-  publicUrl,
-  log,
-}: ComposerOptions): (jobs: Job[]) => Promise<Composed[]> {
-  const subjects = new Map<string, Subject>();
+function cardContent(message: Message, { view }: ShownAlert): Content {
+  const { current, annotation, undone } = view;
+  const status = annotation.flag ? "flagged" : undone ? "canceled" : current?.status;
+  const result = current && !isLive(current) ? (current.outcome ?? current.status) : null;
+  return contentOf({ ...message, status, hasLiveTally: !undone }, [annotation, undone, result, current?.recomputed]);
+}
 
-  async function withView(stored: StoredAlert): Promise<Item> {
+export function createComposer(options: ComposerOptions, platform: PlatformName): (jobs: Job[]) => Promise<Composed[]> {
+  const { store, daos, networks, publicUrl, log } = options;
+  const revisions = new LRUCache<string, Revision>({ max: MAX_CACHED_REVISIONS });
+
+  async function load(stored: StoredAlert): Promise<LoadedAlert> {
     const { alert, feed, undone } = stored;
     const dao = daos.find(({ id }) => id === feed);
     const network = networks.find(({ id }) => id === dao?.network || watchFeedId(id) === feed);
@@ -104,71 +84,76 @@ export function createComposer({
     };
   }
 
-  async function subjectOf({ alertId, revision, kind }: Delivery): Promise<Subject> {
+  async function revisionOf({ alertId, revision, kind }: Delivery, afresh: boolean): Promise<Revision> {
     const name = `${alertId} ${revision}`;
-    const cached = subjects.get(name);
+    const cached = afresh ? undefined : revisions.get(name);
     if (cached) return cached;
-    const items: Item[] = [];
-    for (const stored of await alertsOfPost(store.db, alertId, kind === "digest")) items.push(await withView(stored));
-    if (subjects.size >= CACHED_POSTS) subjects.clear();
-    const subject = { items, wordings: new Map() };
-    subjects.set(name, subject);
-    return subject;
+    const alerts: LoadedAlert[] = [];
+    for (const stored of await alertsOfPost(store.db, alertId, kind === "digest")) alerts.push(await load(stored));
+    const loaded = { alerts, contents: new Map() };
+    revisions.set(name, loaded);
+    return loaded;
   }
 
-  async function word(items: { alert: Item["alert"]; view: AlertView }[], isDigest: boolean): Promise<Wording> {
-    const [first] = items;
+  async function word(shown: ShownAlert[], isDigest: boolean, offersRole: boolean): Promise<Content> {
+    const [first] = shown;
     try {
-      const message = await (first && !isDigest ? alertMessage(first.alert, first.view) : digestMessage(items));
-      return { message, fingerprint: digestOf(message, 16) };
+      if (!first || isDigest) return contentOf(await digestMessage(shown));
+      const message = await alertMessage(first.alert, first.view);
+      if (!isPostedCard(first)) return contentOf(message);
+      return cardContent(offersRole && first.view.dao ? withRoleButton(message, first.view.dao) : message, first);
     } catch (error) {
       log.error({ reason: reasonOf(error) }, "Cannot word an alert; sending a bare one");
-      return bareWording(first?.view.number === undefined ? undefined : `#${first.view.number} has news`);
+      return bareContent(first?.view.number === undefined ? undefined : `#${first.view.number} has news`);
     }
   }
 
-  async function composeGroup(jobs: Job[], sample: Delivery): Promise<Composed[]> {
+  /** `jobs` are all for the alert of `sample`. */
+  async function composeAlert(jobs: Job[], sample: Delivery): Promise<Composed[]> {
     const now = Date.now();
     // Whether a reminder still applies moves with the clock, not with the revision.
-    if (jobs.some((job) => hasWaitedLong(job.delivery, now))) subjects.delete(`${sample.alertId} ${sample.revision}`);
-    const { items, wordings } = await subjectOf(sample);
+    const someWaitedLong = jobs.some((job) => hasWaitedLong(job.delivery, now));
+    const { alerts, contents } = await revisionOf(sample, someWaitedLong);
     const chatIds = jobs.map((job) => job.delivery.chatId);
-    const notes: Awaited<ReturnType<typeof loadAnnotations>>[] = [];
-    for (const item of items) {
-      const key = keyOf(item);
-      notes.push(await loadAnnotations(store.db, item.feed ?? "", key ? [key] : [], chatIds));
+    const annotations: Awaited<ReturnType<typeof loadAnnotations>>[] = [];
+    for (const one of alerts) {
+      const key = proposalKeyOf(one);
+      annotations.push(await loadAnnotations(store.db, one.feed ?? "", key ? [key] : [], chatIds));
     }
-    const [only] = sample.kind === "digest" ? [] : items;
+    const [only] = sample.kind === "digest" ? [] : alerts;
     const isReply = only?.alert.type === "proposal" && only.kind !== "proposed";
-    const parents = isReply ? await firstPosts(store.db, only.feed ?? "", keyOf(only) ?? "", chatIds) : undefined;
+    const parents = isReply ? await firstPosts(store.db, only.feed ?? "", proposalKeyOf(only), chatIds) : undefined;
+    const mayOfferRole = platform === "discord" && only && isPostedCard(only);
+    const offeringRole = mayOfferRole ? await chatsWithRoleButton(store.db, only.feed ?? "", chatIds) : [];
 
     const compose = async (job: Job): Promise<Composed> => {
       const { delivery } = job;
       const overdue = isUntried(delivery) && hasWaitedLong(delivery, now);
-      const dropped = (item: Item): boolean => overdue && noLongerApplies(item);
-      const shown = items.flatMap((item, index) => {
-        const annotation = notes[index]?.(keyOf(item) ?? "", delivery.chatId) ?? {};
-        return dropped(item) ? [] : [{ index, annotation, alert: item.alert, view: { ...item.view, annotation } }];
+      const shown = alerts.flatMap((one, index) => {
+        if (overdue && noLongerApplies(one)) return [];
+        const annotation = annotations[index]?.(proposalKeyOf(one), delivery.chatId) ?? {};
+        return [{ index, alert: one.alert, view: { ...one.view, annotation } }];
       });
       if (shown.length === 0) return { job };
-      const variant = JSON.stringify(shown.map(({ index, annotation }) => [index, annotation]));
-      const wording = wordings.get(variant) ?? word(shown, !only);
-      wordings.set(variant, wording);
+      const offersRole = offeringRole.includes(delivery.chatId);
+      const variant = JSON.stringify([offersRole, ...shown.map(({ index, view }) => [index, view.annotation])]);
+      const content = contents.get(variant) ?? word(shown, !only, offersRole);
+      contents.set(variant, content);
       const parent = parents?.get(`${delivery.chatId} ${delivery.topic}`);
-      return { job, wording: await wording, replyTo: parent ? JSON.parse(parent) : undefined };
+      return { job, content: await content, replyTo: parent ? JSON.parse(parent) : undefined };
     };
     return Promise.all(jobs.map(compose));
   }
 
   return async (jobs) => {
-    const groups = new Map<number, Job[]>();
-    for (const job of jobs) {
-      const group = groups.get(job.delivery.alertId) ?? [];
-      group.push(job);
-      groups.set(job.delivery.alertId, group);
-    }
     const composed: Composed[] = [];
-    for (const group of groups.values()) composed.push(...(await composeGroup(group, (group[0] as Job).delivery)));
+    const samples = new Map(jobs.map(({ delivery }) => [delivery.alertId, delivery]));
+    for (const [alertId, sample] of samples) {
+      const group = jobs.filter(({ delivery }) => delivery.alertId === alertId);
+      composed.push(
+        ...(await (isOverview(sample.kind) ? composeOverview(options, alertId, group) : composeAlert(group, sample))),
+      );
+    }
     return composed;
   };
 }

@@ -11,13 +11,14 @@ import {
   settleJobs,
 } from "../../storage/outbox.ts";
 import { createWakeSignal } from "../wake-signal.ts";
-import { type Attempt, attempt, needsRequest, withoutRequest } from "./attempt.ts";
-import { type Composed, type ComposerOptions, createComposer, type Wording } from "./composer.ts";
+import { type Attempt, attempt, destinationOf, needsRequest, type Outgoing, withoutRequest } from "./attempt.ts";
+import { createComposer } from "./composer.ts";
+import type { ComposerOptions } from "./content.ts";
 import { planChat } from "./plan.ts";
 
 const MAX_IN_FLIGHT = 256;
 /** Chats claimed at a time. Small batches cost little more, and let commands be answered in between. */
-const LARGEST_BATCH = 16;
+const MAX_BATCH = 16;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
 const PACED_SECOND_MS = 1042;
 /** A request later than this for its turn takes a new one, or a stall would release a burst. */
@@ -36,6 +37,7 @@ export interface DispatcherOptions extends ComposerOptions {
   drainMs?: number;
 }
 
+/** Delivers one platform's part of the outbox, within that platform's rate limits. */
 export interface Dispatcher {
   /** There is something new in the outbox. */
   wake(): void;
@@ -46,10 +48,10 @@ export interface Dispatcher {
 export function createDispatcher(options: DispatcherOptions): Dispatcher {
   const { store, sender, log, pollMs = 500, retryMs = 1000, leaseMs = 5000, drainMs = 5000 } = options;
   const platform = sender.name;
-  const compose = createComposer(options);
+  const compose = createComposer(options, platform);
   const wakeSignal = createWakeSignal();
   const interval = PACED_SECOND_MS / sender.limits.perSecond;
-  const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), LARGEST_BATCH);
+  const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), MAX_BATCH);
   /** Claimed and not yet settled. */
   const claimed = new Set<Job>();
   let finished: Settlement[] = [];
@@ -96,7 +98,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
     }
   }
 
-  async function deliver(composed: Composed & { wording: Wording }, turn: number): Promise<void> {
+  async function deliver(composed: Outgoing, turn: number): Promise<void> {
     if (interval > 0 && !(await awaitTurn(turn))) return finish(withoutRequest(composed.job, "pending"));
     const result = await attempt(sender, composed, retryMs);
     const { failure } = result;
@@ -106,6 +108,27 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
     }
     options.onAttempt?.(result);
     finish(result);
+  }
+
+  /** A look-up takes an unknown time, so the request books its turn only afterwards. */
+  async function deliverAfter(lookUp: Promise<unknown>, outgoing: Outgoing): Promise<void> {
+    await lookUp;
+    const now = Date.now();
+    await deliver(outgoing, interval > 0 ? await reserveTime(store, platform, now, interval).catch(() => now) : now);
+  }
+
+  /** Gives each request its turn under the platform's overall limit. If it throws, none has started. */
+  async function startRequests(requests: Outgoing[]): Promise<void> {
+    if (requests.length === 0) return;
+    const lookUps = requests.map(({ job, content }) => sender.prepare?.(destinationOf(sender, job), content.message));
+    const ready = requests.filter((_, index) => !lookUps[index]);
+    const now = Date.now();
+    const turn = interval > 0 ? await reserveTime(store, platform, now, ready.length * interval) : now;
+    for (const [index, request] of ready.entries()) void deliver(request, turn + index * interval);
+    for (const [index, request] of requests.entries()) if (lookUps[index]) void deliverAfter(lookUps[index], request);
+    // While look-ups are under way their turns are not booked yet, so the batches keep their own pace.
+    const from = ready.length < requests.length ? Math.max(turn, pacedUntil + 2 * interval) : turn;
+    pacedUntil = from + (requests.length - 2) * interval;
   }
 
   /** Starts the next batch, and returns when to look for another; undefined if nothing is waiting. */
@@ -122,15 +145,12 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
     const busy = new Set([...claimed].map((job) => job.delivery.chatId));
     const mine = jobs.filter((job) => !busy.has(job.delivery.chatId));
     for (const job of mine) claimed.add(job);
-    let turn = now;
     try {
       const composed = await compose(mine);
-      const requests = composed.filter(needsRequest);
-      if (interval > 0 && requests.length > 0)
-        turn = await reserveTime(store, platform, Date.now(), requests.length * interval);
-      for (const one of composed) if (!needsRequest(one)) finish(withoutRequest(one.job, "done"));
-      for (const [index, request] of requests.entries()) void deliver(request, turn + index * interval);
-      if (requests.length > 0) pacedUntil = turn + (requests.length - 2) * interval;
+      const requests = composed.filter((one) => needsRequest(sender, one));
+      await startRequests(requests);
+      const started = new Set(requests.map(({ job }) => job));
+      for (const job of mine) if (!started.has(job)) finish(withoutRequest(job, "done"));
     } catch (error) {
       for (const job of mine) finish(withoutRequest(job, "pending"));
       throw error;

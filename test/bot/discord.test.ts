@@ -77,11 +77,13 @@ test("a forum gets a post for each proposal", async () => {
   const forum = server.createChat("forum");
   const post = await send(forum, CARD);
   await send(forum, text("Passed"), { replyTo: post });
-  await bot.edit(to(forum), post, text("Closed"));
   await send(forum, text("A digest"));
-  expect(server.threads(forum).map(({ name }) => name)).toEqual([CARD.title, "A digest"]);
+  expect(server.threads(forum)[0].name).toBe(CARD.title);
+  // One look-up finds that it is a forum, and one reads its tags.
+  expect(server.calls["GET /channels/:id"]).toBe(2);
+  await bot.edit(to(forum), post, text("Closed"));
+  expect(server.threads(forum).map(({ name }) => name)).toEqual(["Closed", "A digest"]);
   expect(server.messages(post.thread)).toMatchObject([{ text: "Closed" }, { text: "Passed" }]);
-  expect(server.calls["GET /channels/:id"]).toBe(1);
 });
 
 test("an announcement is published, also with no gateway, and a failure to publish is only logged", async () => {

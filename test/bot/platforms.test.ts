@@ -35,7 +35,7 @@ describe.each([
     await bot.edit(to(chat), post, text("Passed"));
     await send(chat, text("Executed"), { replyTo: post });
     expect(server.messages(chat)).toMatchObject([{ text: "Passed", edits: 1, buttons: [] }, { replyTo: post.id }]);
-    expect((server.calls["GET /channels/:id"] ?? 0) + 3).toBe(server.stats.requests);
+    expect((server.calls["GET /channels/:id"] ?? server.calls.getChat ?? 0) + 3).toBe(server.stats.requests);
     await expect(bot.edit(to(chat), post, text("Passed"))).resolves.toBeUndefined();
   });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createLanes } from "../../bot/telegram/lanes.ts";
+import { createKeyedQueues } from "../../bot/telegram/queues.ts";
 import { refuse } from "../support/telegram-rules.ts";
 import { failureOf, MENU, SOON, telegram, text } from "./harness.ts";
 
@@ -16,7 +16,7 @@ test.each([
   [400, "need administrator rights in the channel chat", "forbidden"],
   [400, "CHAT_WRITE_FORBIDDEN", "forbidden"],
   [400, "message thread not found", "forbidden"],
-  [400, "TOPIC_CLOSED", "forbidden"],
+  [400, "TOPIC_CLOSED", "topic-closed"],
   [400, "message is too long", "rejected"],
   [400, "text must be non-empty", "rejected"],
   [400, "can't parse entities: Unmatched end tag", "rejected"],
@@ -105,11 +105,12 @@ test("a channel's reader cannot post to it by pressing a button", async () => {
   await listen();
   await send(channel, MENU);
   const [menu] = server.messages(channel);
-  expect((await server.press(menu, "Echo")).text).toMatch(/Start a private chat.*echo from a button/s);
-  const alone = server.createChat("private");
+  // The first answer waits behind a link, which opens the private chat.
+  const { chat: alone, text: answer } = await server.press(menu, "Echo");
+  expect([alone, answer]).toEqual([server.member, "echo from a button"]);
   expect((await server.press(menu, "Echo")).text).toMatch(/in your private chat/);
   expect((await server.press(menu, "Guarded")).text).toBe("Admins only.");
-  expect(server.messages(alone)).toMatchObject([{ text: "echo from a button" }]);
+  expect(server.messages(alone)).toMatchObject(Array(2).fill({ text: "echo from a button" }));
   expect(server.messages(channel)).toHaveLength(1);
 });
 
@@ -192,19 +193,19 @@ test("a webhook checks its secret and takes each update once", async () => {
   expect(server.calls.getUpdates).toBeUndefined();
 });
 
-test("lanes bound how many chats run at once", async () => {
-  const lanes = createLanes(3);
+test("queues bound how many chats run at once", async () => {
+  const queues = createKeyedQueues(3);
   let [running, most, done] = [0, 0, 0];
   for (let task = 0; task < 40; task++) {
-    void lanes.run(task % 10, async () => {
+    void queues.run(String(task % 10), async () => {
       most = Math.max(most, ++running);
       await new Promise(setImmediate);
       running--;
       done++;
     });
   }
-  await lanes.drainTo(0);
-  expect({ most, done, left: lanes.depth(0) }).toEqual({ most: 3, done: 40, left: 0 });
+  await queues.drainTo(0);
+  expect({ most, done, left: queues.depth("0") }).toEqual({ most: 3, done: 40, left: 0 });
 });
 
 test("a press cannot run a command that the message has no button for", async () => {

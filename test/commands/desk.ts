@@ -14,7 +14,7 @@ import type { CommandContext } from "../../commands/core/context.ts";
 import type { CommandRequest, Reply } from "../../commands/core/types.ts";
 import { createInbox } from "../../commands/inbox.ts";
 import type { Network } from "../../governance/watch.ts";
-import type { ChatSender, PlatformName } from "../../messages/platform.ts";
+import { type ChatSender, DeliveryError, type PlatformName } from "../../messages/platform.ts";
 import { syncOnce } from "../../notifier/follow/follower.ts";
 import { openStore } from "../../storage/open.ts";
 import { onBothPlatforms } from "../messages/acceptable.ts";
@@ -69,6 +69,10 @@ export async function openDesk({ daos: ids = ["konoha"], publicUrl, ownChats = [
     ({
       name,
       cannotPost: async ({ chat }) => (closed.has(chat) ? "Allow it to send messages." : undefined),
+      async send({ chat }) {
+        if (closed.has(chat)) throw new DeliveryError({ kind: "gone" }, "closed");
+        return { id: "1" };
+      },
       privateChat: async (chat) => ({ platform: name, chat }),
       parseMention: (text) => (/^@\w+( @\w+)*$/.test(text) ? text : undefined),
     }) as ChatSender;

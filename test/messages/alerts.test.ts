@@ -247,7 +247,9 @@ test("command buttons fit 64 bytes with the longest DAO id", async () => {
   const buttons = (await Promise.all([open, passed].map((one) => message(news("proposed", one), view)))).flatMap(
     ({ buttons = [] }) => buttons.flat(),
   );
-  expect(buttons.map(({ label }) => label).join()).toBe("For,Against,Abstain,What it does,Execute,What it does");
+  expect(buttons.map(({ label }) => label).join()).toBe(
+    "For,Against,Abstain,What it does,Remind me,Execute,What it does",
+  );
   for (const button of buttons)
     expect("command" in button && Buffer.byteLength(button.command)).toBeLessThanOrEqual(64);
 });

@@ -41,11 +41,7 @@ async function watching(command: string) {
     node,
     chat,
     swap: (block, at: string, trader: string, amount: number) => block.at(at).emit(["Swap", trader], [amount]),
-    amounts: () =>
-      world
-        .texts(chat)
-        .slice(1)
-        .map((text) => /amount: (\d+)/.exec(text)?.[1] ?? text.split("\n")[0]),
+    amounts: () => world.texts(chat).map((text) => /amount: (\d+)/.exec(text)?.[1] ?? text.split("\n")[0]),
   };
 }
 

@@ -21,15 +21,15 @@ export function createChats(name: "telegram" | "discord", random: Random, faults
   const breaches: string[] = [];
   const blockedUntil = new Map<string, number>();
 
-  async function request<T>(chat: string, alive: () => void, apply: (posts: Posted[]) => T) {
+  async function request<T>(chat: string, alive: () => void, apply: (posts: Posted[]) => T, limited = chat) {
     alive();
     await wait(random.below(80));
-    if (Date.now() < (blockedUntil.get(chat) ?? 0)) breaches.push(`${name} ${chat}: asked again before retry_after`);
+    if (Date.now() < (blockedUntil.get(limited) ?? 0)) breaches.push(`${name} ${chat}: asked again before retry_after`);
     const fault = random.chance(faults.share) && random.pick(["429", "5xx", "lost", "forbidden"]);
     if (fault === "429") {
       const retryAfterMs = 1000 + random.below(4000);
       alive();
-      blockedUntil.set(chat, Date.now() + retryAfterMs);
+      blockedUntil.set(limited, Date.now() + retryAfterMs);
       throw new DeliveryError({ kind: "rate-limited", retryAfterMs, global: random.chance(0.3) }, "429");
     }
     if (fault === "5xx") throw new DeliveryError({ kind: "unavailable" }, "502");
@@ -64,11 +64,17 @@ export function createChats(name: "telegram" | "discord", random: Random, faults
         return { id: post.id };
       },
       edit: ({ chat }, { id }, message) =>
-        request(chat, alive, (posts) => {
-          const post = posts[Number(id)];
-          post.text = renderText(message);
-          post.wasUndone ||= post.text.includes("reorg");
-        }),
+        request(
+          chat,
+          alive,
+          (posts) => {
+            const post = posts[Number(id)];
+            post.text = renderText(message);
+            post.wasUndone ||= post.text.includes("reorg");
+            // A 429 on an edit is for that post alone.
+          },
+          `${chat} ${id}`,
+        ),
     }),
   };
 }

@@ -20,6 +20,8 @@ export interface Seen {
   links: string[];
   /** What the platform would link, format or mention by itself, such as "/help" or "evil.com". */
   live: string[];
+  /** The times, in Unix seconds, to which the reader's app counts down. */
+  countdowns?: number[];
   /** Who would be notified. */
   pings: string[];
   buttons: { label: string; url?: string; command?: string }[][];
@@ -31,8 +33,13 @@ export interface ChatMessage extends Seen {
   edits: number;
   replyTo?: string;
   topic?: string;
-  /** For the asker alone: Discord's ephemeral message, or Telegram's popup. Not listed by `messages`. */
+  /** For the asker alone: an ephemeral message, or Telegram's popup. Not listed by `messages`. */
   ephemeral?: boolean;
+  /** It arrived without a sound. */
+  silent?: boolean;
+  pinned?: boolean;
+  /** Telegram: readers can comment on this post of a channel. */
+  hasComments?: boolean;
   /** Discord: the thread started from it, and whether it was crossposted. */
   thread?: string;
   published?: boolean;
@@ -192,7 +199,7 @@ export function createCore(settings: Settings, rateLimit: (ms: number) => Answer
     },
 
     update(message: ChatMessage, seen: Seen) {
-      Object.assign(message, seen, { edits: message.edits + 1 });
+      Object.assign(message, { countdowns: undefined }, seen, { edits: message.edits + 1 });
       settings.onMessage?.(message, "edit");
       changed();
     },

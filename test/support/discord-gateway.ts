@@ -13,6 +13,7 @@ interface GatewayOptions {
 
 export function startGateway({ server, url, token, greeting, changed }: GatewayOptions) {
   const sockets = new WebSocketServer({ server });
+  let intents = 0;
   let current: WebSocket | undefined;
   /** The session's frames, kept so that a resume can replay them. */
   let frames: string[] | undefined;
@@ -37,6 +38,7 @@ export function startGateway({ server, url, token, greeting, changed }: GatewayO
       if (d.token !== token) return socket.close(4004);
       // Members, presences and message content are privileged.
       if (op === 2 && d.intents & ((1 << 1) | (1 << 8) | (1 << 15))) return socket.close(4014);
+      if (op === 2) intents = d.intents;
       current = socket;
       if (op === 6) {
         for (const frame of frames?.slice(d.seq) ?? []) socket.send(frame);
@@ -52,6 +54,7 @@ export function startGateway({ server, url, token, greeting, changed }: GatewayO
 
   return {
     dispatch,
+    intents: () => intents,
     isConnected: () => current !== undefined,
     connections: () => sockets.clients.size,
     drop(code?: number) {

@@ -38,6 +38,7 @@ const INLINE = new RegExp(
     /(?<ticks>`+)(?<code>.*?[^`])\k<ticks>(?!`)/,
     /\*\*(?<bold>(?:\\.|[^\\])+?)\*\*(?!\*)/,
     /\[(?<label>[^\]]+)\]\((?<url>https?:\/\/[^\s()]+)\)/,
+    / \(<t:(?<countdown>\d{1,13}):R>\)/,
     /<t:(?<time>-?\d{1,13})(?::[tTdDfFsSR])?>/,
     /(?<live><[@#:/a-z][^>]*>|[a-z]+:\/\/\S+|discord(?:app)?\.\w+\/\S+|@everyone|@here|:[\w+-]+:|[*_`]|~~|\|\|)/,
   ]
@@ -124,20 +125,27 @@ const readMarkdown = rememberLast((markdown) => {
   ensure(!/\p{Cs}/u.test(markdown), "text is not valid Unicode");
   const links: string[] = [];
   const live: string[] = [];
+  const countdowns: number[] = [];
   const inline = (text: string): string =>
     text.replace(INLINE, (match, ...rest) => {
-      const { escaped, code, bold, label, url, time } = rest.at(-1);
+      const { escaped, code, bold, label, url, time, countdown } = rest.at(-1);
+      if (countdown) {
+        countdowns.push(Number(countdown));
+        return "";
+      }
       if (bold) return inline(bold);
       if (time) return new Date(time * 1000).toISOString().replace(/T(\d\d:\d\d).*/, " $1");
       if (url) links.push(url);
       else if (!escaped && !code) live.push(match);
+      // A clickable command shows as its name.
+      if (/^<\/[\w-]+:\d+>$/.test(match)) return match.slice(1, match.indexOf(":"));
       return escaped ?? code ?? label ?? match;
     });
   const lines = markdown.split("\n").map((line) => {
     live.push(...(BLOCK.exec(line) ?? []));
     return inline(line).replaceAll("\u200b", "");
   });
-  return { text: lines.join("\n"), links, live };
+  return { text: lines.join("\n"), links, live, ...(countdowns.length > 0 && { countdowns }) };
 });
 
 function isValidUrl(url: string, max: number): boolean {

@@ -24,7 +24,7 @@ export { checkDiscordMessage };
 
 const BOT = { id: "900000000000000001", username: "crier_test_bot", discriminator: "0", avatar: null, bot: true };
 const [GUILD, ADMIN, MEMBER] = ["900000000000000002", "900000000000000003", "900000000000000004"];
-const MANAGERS = "900000000000000005";
+const [MANAGERS, BOT_ROLE] = ["900000000000000005", "900000000000000006"];
 const TYPES = { group: 0, private: 1, category: 4, announcement: 5, thread: 11, forum: 15 };
 const BITS = {
   manage: 1n << 5n,
@@ -36,7 +36,10 @@ const BITS = {
   sendInThreads: 1n << 38n,
 };
 const EVERYONE = Object.values(BITS).reduce((all, bit) => all | bit) & ~BITS.manage;
-const EPHEMERAL = 64;
+/** What the bot has only after `grant`. */
+const EXTRAS = { mentionEveryone: 1n << 17n, manageRoles: 1n << 28n, manageThreads: 1n << 34n, pin: 1n << 51n };
+const [EPHEMERAL, SILENT] = [64, 4096];
+const HOUR_MS = 3_600_000;
 const NONCE_MS = 120_000;
 
 type Right = keyof typeof BITS;
@@ -52,6 +55,10 @@ interface Channel {
   locked?: boolean;
   archived?: boolean;
   requiresTag?: boolean;
+  /** A forum's tags by name, and those applied to a post. */
+  tags?: string[];
+  owner?: string;
+  createdAt?: string;
   /** From everyone but the bot and the server's owner, who is `admin`. */
   hidden?: boolean;
 }
@@ -72,8 +79,17 @@ interface Body extends DiscordPayload {
   message?: DiscordPayload;
   recipient_id?: string;
   archived?: boolean;
+  applied_tags?: string[];
   type?: number;
   data?: DiscordPayload & { choices?: Interaction["choices"] };
+}
+
+interface RoleOptions {
+  id?: string;
+  mentionable?: boolean;
+  permissions?: string;
+  position?: number;
+  members?: number;
 }
 
 export interface DiscordServer extends ChatServer {
@@ -81,10 +97,21 @@ export interface DiscordServer extends ChatServer {
   createChat(kind?: keyof typeof TYPES, id?: string): string;
   createThread(parent: string): string;
   /** A channel's threads or a forum's posts, oldest first. Read them with `messages`. */
-  threads(parent: string): { id: string; name?: string }[];
+  threads(parent: string): { id: string; name?: string; tags?: string[] }[];
   /** Where a user's direct messages go. */
   privateChatOf(user: string): string;
-  change(chat: string, changes: Pick<Channel, "denied" | "locked" | "archived" | "requiresTag" | "hidden">): void;
+  change(
+    chat: string,
+    changes: Pick<Channel, "denied" | "locked" | "archived" | "requiresTag" | "tags" | "hidden">,
+  ): void;
+  /** A new role is below the bot's and not mentionable, unless the options say otherwise. */
+  createRole(options?: RoleOptions): string;
+  rolesOf(user: string): string[];
+  grant(permission: keyof typeof EXTRAS): void;
+  /** Tells the bot that it was added to another server, and gives that server's one channel. */
+  join(): string;
+  /** Types plain words in a direct message. Resolves with the bot's answer. */
+  write(chat: string, text: string): Promise<ChatMessage>;
   /** Words fill the options in order, the last taking the rest; or name them in `options`. */
   say(chat: string, text: string, as?: Speaker & { options?: Record<string, string> }): Promise<ChatMessage>;
   /** The last of `options` is the one being typed. */
@@ -111,8 +138,18 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
   const nextId = () => String(++serial);
   const ok = (body: unknown): Answer => ({ status: 200, body });
   const user = (id: string) => ({ id, username: `user${id.slice(-3)}`, discriminator: "0", avatar: null });
-  const member = (who: object) => ({ user: who, roles: [], joined_at: "2024-01-01T00:00:00Z", flags: 0 });
-  const roles = [
+  const holders = new Map([[BOT.id, [BOT_ROLE]]]);
+  const rolesOf = (id: string) => holders.get(id) ?? [];
+  const member = (who: { id: string }) => ({
+    user: who,
+    roles: rolesOf(who.id),
+    joined_at: "2024-01-01T00:00:00Z",
+    flags: 0,
+  });
+  const botRole = { id: BOT_ROLE, name: "Bot", permissions: "0", position: 5, flags: 0 };
+  const has = (permission: keyof typeof EXTRAS) => Boolean(BigInt(botRole.permissions) & EXTRAS[permission]);
+  const roles: (typeof botRole & RoleOptions)[] = [
+    botRole,
     { id: GUILD, name: "@everyone", permissions: String(EVERYONE), position: 0, flags: 0 },
     { id: MANAGERS, name: "Managers", permissions: String(BITS.manage), position: 1, flags: 0 },
   ];
@@ -122,7 +159,18 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     const { id, kind, parent, name = "channel", locked = false, archived = false } = channel;
     if (kind === "private") return { id, type: TYPES.private, recipients: [user(MEMBER)] };
     const common = { id, type: TYPES[kind], guild_id: GUILD, name, flags: channel.requiresTag ? 16 : 0 };
-    if (parent) return { ...common, parent_id: parent, thread_metadata: { locked, archived } };
+    const tags = channel.tags ?? [];
+    if (parent) {
+      const metadata = { locked, archived, create_timestamp: channel.createdAt };
+      return {
+        ...common,
+        parent_id: parent,
+        owner_id: channel.owner,
+        applied_tags: tags.map(tagId),
+        thread_metadata: metadata,
+      };
+    }
+    if (kind === "forum") Object.assign(common, { available_tags: tags.map((tag) => ({ id: tagId(tag), name: tag })) });
     const deny = String(denied(channel).reduce((all, right) => all | BITS[right], 0n));
     const view = String(channel.hidden ? BITS.view : 0n);
     const overwrites = [
@@ -181,8 +229,50 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     return message;
   }
 
+  /** A role that no test has made is taken to be mentionable. */
+  function notifies(mention: string, chat: string) {
+    const role = roles.find(({ id }) => mention === `<@&${id}>`);
+    if (!role) return true;
+    const tooLarge = channels.get(chat)?.parent && (role.members ?? 0) > 250;
+    return (role.mentionable || has("mentionEveryone")) && !tooLarge;
+  }
+
+  function tagsNamed(forum: Channel, ids: string[] = []) {
+    if (forum.requiresTag && ids.length === 0) {
+      throw refuse(400, 40067, "A tag is required to create a forum post in this channel");
+    }
+    const names = ids.flatMap((id) => forum.tags?.find((tag) => tagId(tag) === id) ?? []);
+    ensure(names.length === ids.length && ids.length <= 5, "unknown tags, or over five");
+    return names;
+  }
+
+  /** The limits that hold whether or not `settings.limits` is on, since they are for one post or one thread. */
+  function limited(key: string, count: number, ms: number, code?: number): Answer | undefined {
+    const wait = take([[key, count, ms]]);
+    if (wait === 0) return undefined;
+    core.api.stats.rateLimited++;
+    const answer = tooMany(wait, false);
+    return { ...answer, body: { ...(answer.body as object), code } };
+  }
+
+  const setPinned = (pinned: boolean) => (_: Body, chat: string, id: string) => {
+    if (visible(chat).kind !== "private" && !has("pin")) throw refuse(403, 50013, "Missing Permissions");
+    existing(chat, id).pinned = pinned;
+    return { status: 204 };
+  };
+
+  const setRole = (held: boolean) => (_: Body, __: string, userId: string, roleId: string) => {
+    const role = roles.find(({ id }) => id === roleId);
+    if (!role) throw refuse(404, 10011, "Unknown Role");
+    if (!has("manageRoles") || role.position >= botRole.position) throw refuse(403, 50013, "Missing Permissions");
+    holders.set(userId, [...rolesOf(userId).filter((id) => id !== roleId), ...(held ? [roleId] : [])]);
+    return { status: 204 };
+  };
+
   function create(chat: string, payload: DiscordPayload, fields: Partial<ChatMessage> = {}): ChatMessage {
     const message = { ...core.checked(() => checkDiscordMessage(payload)), id: nextId(), chat, edits: 0, ...fields };
+    message.pings = message.pings.filter((mention) => notifies(mention, chat));
+    if ((payload.flags ?? 0) & SILENT) message.silent = true;
     if (!message.ephemeral) core.store(message);
     return message;
   }
@@ -260,7 +350,7 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     return settle(interaction, interaction.original);
   }
 
-  const routes: Record<string, (body: Body, first: string, second: string) => Answer> = {
+  const routes: Record<string, (body: Body, ...ids: string[]) => Answer> = {
     "GET /users/@me": () => ok(BOT),
     "GET /gateway/bot": () => {
       const limit = { total: 1000, remaining: 1000, reset_after: 86_400_000, max_concurrency: 1 };
@@ -269,23 +359,41 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     "GET /guilds/:id/roles": () => ok(roles),
     "GET /guilds/:id/members/:id": (_, __, id) => ok(member(user(id))),
     "GET /channels/:id": (_, chat) => ok(describe(visible(chat))),
-    "PATCH /channels/:id": ({ archived }, chat) => {
-      if (visible(chat).locked) throw refuse(403, 160005, "Thread is locked");
-      return ok(describe(Object.assign(visible(chat), { archived })));
+    "GET /guilds/:id/roles/member-counts": () =>
+      ok(Object.fromEntries(roles.map(({ id, members = 0 }) => [id, members]))),
+    "GET /guilds/:id/threads/active": () => ok({ threads: describeGuild().threads, members: [] }),
+    "PUT /guilds/:id/members/:id/roles/:id": setRole(true),
+    "DELETE /guilds/:id/members/:id/roles/:id": setRole(false),
+    "PUT /channels/:id/messages/pins/:id": setPinned(true),
+    "DELETE /channels/:id/messages/pins/:id": setPinned(false),
+    "PATCH /channels/:id": ({ archived, name, applied_tags: tags, flags }, chat) => {
+      const thread = visible(chat);
+      if (thread.locked) throw refuse(403, 160005, "Thread is locked");
+      if (thread.archived && archived !== false) throw refuse(400, 50083, "Thread is archived");
+      if (flags !== undefined && !has("manageThreads")) throw refuse(403, 50013, "Missing Permissions");
+      ensure(name === undefined || fits(name, 100), "name is empty or over 100");
+      const refusal = name === undefined ? undefined : limited(`rename ${chat}`, 2, 600_000);
+      if (refusal) return refusal;
+      if (tags) thread.tags = tagsNamed(visible(thread.parent ?? ""), tags);
+      if (flags !== undefined) existing(chat, chat).pinned = flags === 2;
+      return ok(describe(Object.assign(thread, { archived: archived ?? thread.archived, name: name ?? thread.name })));
     },
     "POST /users/@me/channels": ({ recipient_id = "" }) => ok({ id: privateChatOf(recipient_id), type: TYPES.private }),
     "POST /channels/:id/messages": (body, chat) => write(chat, "send", () => postMessage(chat, body)),
     "PATCH /channels/:id/messages/:id": (body, chat, id) =>
       write(chat, "edit", () => {
         if (visible(chat).archived) throw refuse(400, 50083, "Thread is archived");
-        return edit(existing(chat, id), body);
+        const message = existing(chat, id);
+        return (message.published && limited(`published ${id}`, 3, HOUR_MS, 20022)) || edit(message, body);
       }),
     "POST /channels/:id/messages/:id/crosspost": (_, chat, id) => {
       const message = existing(visible(chat, "send").id, id);
       if (visible(chat).kind !== "announcement") throw refuse(400, 50024, "Cannot execute action on this channel type");
       if (message.replyTo) throw refuse(400, 50068, "Invalid message type");
       if (message.published) throw refuse(400, 40033, "This message has already been crossposted");
-      return ok(describeMessage(Object.assign(message, { published: true })));
+      return (
+        limited(`publish ${chat}`, 10, HOUR_MS) ?? ok(describeMessage(Object.assign(message, { published: true })))
+      );
     },
     "POST /channels/:id/messages/:id/threads": ({ name }, chat, id) => {
       const { kind } = visible(chat, "threads");
@@ -293,16 +401,24 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
         throw refuse(400, 50024, "Cannot execute action on this channel type");
       if (existing(chat, id).thread) throw refuse(400, 160004, "A thread has already been created for this message");
       ensure(fits(name, 100), "name is empty or over 100");
-      existing(chat, id).thread = add({ id, kind: "thread", parent: chat, name });
+      existing(chat, id).thread = add({ id, kind: "thread", parent: chat, name, owner: BOT.id });
       return ok(describe(visible(id)));
     },
-    "POST /channels/:id/threads": ({ name, message = {} }, chat) =>
+    "POST /channels/:id/threads": ({ name, message = {}, applied_tags }, chat) =>
       write(chat, "send", () => {
         const forum = visible(chat, "send", "embed");
-        if (forum.requiresTag) throw refuse(400, 40067, "A tag is required to create a forum post in this channel");
+        const tags = applied_tags || forum.requiresTag ? tagsNamed(forum, applied_tags) : undefined;
         ensure(forum.kind === "forum" && fits(name, 100), "a forum post needs a forum and a name");
         core.checked(() => checkDiscordMessage(message));
-        const id = add({ id: nextId(), kind: "thread", parent: chat, name });
+        const id = add({
+          id: nextId(),
+          kind: "thread",
+          parent: chat,
+          name,
+          tags,
+          owner: BOT.id,
+          createdAt: new Date().toISOString(),
+        });
         return ok({ ...describe(visible(id)), message: describeMessage(create(id, message, { id, thread: id })) });
       }),
     "PUT /applications/:id/commands": (body) => {
@@ -347,7 +463,7 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
       if (wait > 0) core.api.stats.rateLimited++;
       if (wait > 0) return tooMany(wait, true);
     }
-    const answer = overrides.get(route) ?? routes[route]?.(JSON.parse(body || "{}"), ids[0] ?? "", ids[1] ?? "");
+    const answer = overrides.get(route) ?? routes[route]?.(JSON.parse(body || "{}"), ...ids);
     if (!answer) throw refuse(404, 0, "404: Not Found");
     return answer;
   });
@@ -428,10 +544,38 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
       kind === "private" && !id && !directChats.has(MEMBER) ? privateChatOf(MEMBER) : add({ id: id ?? nextId(), kind }),
     createThread: (parent) => add({ id: nextId(), kind: "thread", parent }),
     threads: (chat) =>
-      [...channels.values()].filter(({ parent }) => parent === chat).map(({ id, name }) => ({ id, name })),
+      [...channels.values()].filter(({ parent }) => parent === chat).map(({ id, name, tags }) => ({ id, name, tags })),
     kick: (chat, options) => change(chat, { deleted: true }, options?.silently),
     revokeRights: (chat, options) => change(chat, { denied: ["send", "sendInThreads"] }, options?.silently),
     restore: (chat, options) => change(chat, { deleted: false, denied: [] }, options?.silently),
+
+    rolesOf,
+    grant(permission) {
+      botRole.permissions = String(BigInt(botRole.permissions) | EXTRAS[permission]);
+    },
+
+    createRole(options) {
+      const role = { id: nextId(), name: "Voters", permissions: "0", position: 2, flags: 0, ...options };
+      roles.push(role);
+      return role.id;
+    },
+
+    join() {
+      const [id, channel] = [nextId(), { id: nextId(), kind: "group" as const }];
+      channels.set(channel.id, channel);
+      const everyone = { id, name: "@everyone", permissions: String(EVERYONE), position: 0, flags: 0 };
+      const own = { id, roles: [everyone], channels: [{ ...describe(channel), guild_id: id }], threads: [] };
+      gateway.dispatch("GUILD_CREATE", { ...describeGuild(), ...own, system_channel_id: channel.id });
+      return channel.id;
+    },
+
+    async write(chat, content) {
+      await listening();
+      const before = core.api.messages(chat).length;
+      const message = { id: nextId(), channel_id: chat, type: 0, author: user(MEMBER), content };
+      if (gateway.intents() & (1 << 12)) gateway.dispatch("MESSAGE_CREATE", message);
+      return core.until(() => core.api.messages(chat)[before]);
+    },
 
     async say(chat, text, as = {}) {
       await listening();
@@ -461,6 +605,12 @@ export async function startDiscordServer(settings: Settings = {}): Promise<Disco
     },
   };
 }
+
+/** A tag's id, made from its name. */
+const tagId = (name: string) =>
+  BigInt(`0x${Buffer.from(name).toString("hex")}`)
+    .toString()
+    .slice(-18);
 
 function tooMany(ms: number, global: boolean): Answer {
   return {

@@ -6,6 +6,7 @@ interface Entity {
   start: number;
   end: number;
   href?: string;
+  countdown?: number;
 }
 
 export interface TelegramPayload {
@@ -24,6 +25,8 @@ const DETECTORS = [
   /(?<![\p{L}\p{N}_/<>])\/\w{1,64}(?:@\w{3,32})?(?![\p{L}\p{N}_/<>])/gu,
   /(?<![\p{L}\p{N}_])#[\p{N}_]*\p{L}[\p{L}\p{N}_]*/gu,
   /(?<![\p{L}\p{N}_$])\$(?:[A-Z]{1,8}|1INCH)(?![\p{L}\p{N}_$])/gu,
+  // A bank card's number. Telegram also checks its last digit, so this finds more than it would.
+  /(?<![\p{L}\p{N}_.,+-])[2-6](?:[ -]?\d){12,18}(?![\p{L}\p{N}_-])/gu,
 ];
 
 export function refuse(code: number, description: string, parameters?: object): Refusal {
@@ -67,7 +70,13 @@ const readHtml = rememberLast((html) => {
         throw refuse(400, "can't parse entities: Invalid date");
       }
       const href = decode(/href="([^"]*)"/.exec(attributes)?.[1] ?? "");
-      const entity = { tag, start: text.length, end: text.length, href };
+      const entity = {
+        tag,
+        start: text.length,
+        end: text.length,
+        href,
+        countdown: Number(/unix="(\d+)" format="r"/.exec(attributes)?.[1]),
+      };
       // Code inside other formatting is taken as lost, which is the worst that could happen to it.
       const lost = (tag === "code" && open.length > 0) || (tag === "a" && !isValidUrl(href));
       if (!lost) entities.push(entity);
@@ -90,7 +99,8 @@ function read(raw: string, text: string, entities: Entity[]): Omit<Seen, "button
     .map(([match]) => match);
   const links = entities.flatMap(({ tag, href }) => (tag === "a" && href ? [href] : []));
   const pings = [...live.filter((match) => match.startsWith("@")), ...links.filter((url) => /^tg:\/\/user/.test(url))];
-  return { text: text.trim(), links, live, pings };
+  const countdowns = entities.flatMap(({ countdown }) => countdown || []);
+  return { text: text.trim(), links, live, pings, ...(countdowns.length > 0 && { countdowns }) };
 }
 
 function decode(text: string): string {

@@ -15,6 +15,7 @@ export { checkTelegramMessage };
 
 const BOT = { id: 7000000001, is_bot: true, first_name: "govcrier", username: "crier_test_bot" };
 const [ADMIN, MEMBER, ANONYMOUS_ADMIN] = ["101", "102", 1087968824];
+const START_LINK = new RegExp(`^https://t\\.me/${BOT.username}\\?start=([\\w-]{1,64})$`);
 const TYPES = { private: "private", group: "supergroup", basic: "group", forum: "supergroup", channel: "channel" };
 
 interface Chat {
@@ -23,14 +24,40 @@ interface Chat {
   state: "member" | "muted" | "kicked";
   lastId: number;
   topics?: Set<string>;
+  closedTopics?: Set<string>;
   migratedTo?: string;
+  /** The bot is an admin of this group, and may pin. */
+  botIsAdmin?: boolean;
+  /** A channel with a discussion group. */
+  hasComments?: boolean;
+}
+
+/** A press or a hidden command, which a bot that is no admin may answer with an ephemeral message for 15 seconds. */
+interface Asking {
+  user: number;
+  at: number;
+}
+
+interface Press extends Asking {
+  answered?: boolean;
+  popup?: string;
+  url?: string;
+}
+
+interface TelegramSettings extends Settings {
+  /** The Bot API's version. Before 9.5 there is no tg-time, and before 10.3 no ephemeral_message_parameters. */
+  version?: number;
 }
 
 interface Params extends TelegramPayload {
   chat_id?: number | string;
   message_id?: number;
   message_thread_id?: number;
-  reply_parameters?: { message_id: number; allow_sending_without_reply?: boolean };
+  reply_parameters?: { message_id?: number; ephemeral_message_id?: number; allow_sending_without_reply?: boolean };
+  ephemeral_message_parameters?: { receiver_user_id: number; callback_query_id?: string };
+  ephemeral_message_id?: number;
+  receiver_user_id?: number;
+  disable_notification?: boolean;
   user_id?: number;
   offset?: number;
   limit?: number;
@@ -38,7 +65,7 @@ interface Params extends TelegramPayload {
   url?: string;
   secret_token?: string;
   callback_query_id?: string;
-  commands?: { command: string; description: string }[];
+  commands?: { command: string; description: string; is_ephemeral?: boolean }[];
   scope?: { type: string };
 }
 
@@ -48,6 +75,8 @@ interface TelegramSpeaker extends Speaker {
   anonymous?: boolean;
   /** The bot's message that this one replies to. */
   replyTo?: ChatMessage;
+  /** Typed by hand or in an old app, so the group sees it even if the menu marks it as ephemeral. */
+  visibly?: boolean;
   /** More fields for the update's message. */
   extra?: object;
 }
@@ -58,6 +87,12 @@ export interface TelegramServer extends ChatServer {
   createChat(kind?: keyof typeof TYPES, id?: string): string;
   createTopic(forum: string): string;
   deleteTopic(forum: string, topic: string): void;
+  setTopicClosed(forum: string, topic: string, closed: boolean): void;
+  change(chat: string, changes: Pick<Chat, "botIsAdmin" | "hasComments">): void;
+  /** Tells the bot that it was added to a chat. */
+  join(chat: string): void;
+  /** Follows a link to the private chat with the bot, and presses Start. Resolves with the answer. */
+  open(url: string, as?: Speaker): Promise<ChatMessage>;
   /** Gives the supergroup's id. */
   migrate(chat: string, options?: { silently?: boolean }): string;
   say(chat: string, text: string, as?: TelegramSpeaker): Promise<ChatMessage>;
@@ -71,7 +106,7 @@ export interface TelegramServer extends ChatServer {
   override(method: string, answer: Answer | undefined): void;
 }
 
-export async function startTelegramServer(settings: Settings = {}): Promise<TelegramServer> {
+export async function startTelegramServer(settings: TelegramSettings = {}): Promise<TelegramServer> {
   const token = `${BOT.id}:local-test-token-of-no-value`;
   const core = createCore(settings, tooMany);
   const take = createWindows(core.now);
@@ -79,7 +114,11 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
   const admins = new Set([ADMIN]);
   const menus: Record<string, string[]> = {};
   const overrides = new Map<string, Answer | undefined>();
-  const presses = new Map<string, { answered?: boolean; popup?: string }>();
+  const presses = new Map<string, Press>();
+  const hiddenCommands = new Map<number, Asking>();
+  const ephemerals: (ChatMessage & { receiver: number })[] = [];
+  const registered = new Map<string, NonNullable<Params["commands"]>>();
+  const { version = 10.3 } = settings;
   const sources = new WeakMap<ChatMessage, string>();
   const editTries = new WeakMap<ChatMessage, number>();
   let updates: { update_id: number }[] = [];
@@ -129,9 +168,16 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
     throw refuse(400, "not enough rights to send text messages to the chat");
   }
 
-  function botMember({ kind, state }: Chat) {
+  function botMember({ kind, state, botIsAdmin }: Chat) {
     if (state === "kicked") return { user: BOT, status: "kicked" };
-    if (kind === "channel") return { user: BOT, status: "administrator", can_post_messages: state === "member" };
+    if (kind === "channel")
+      return {
+        user: BOT,
+        status: "administrator",
+        can_post_messages: state === "member",
+        can_edit_messages: botIsAdmin,
+      };
+    if (state === "member" && botIsAdmin) return { user: BOT, status: "administrator", can_pin_messages: true };
     if (state === "member") return { user: BOT, status: "member" };
     return { user: BOT, status: "restricted", is_member: true, can_send_messages: false };
   }
@@ -147,10 +193,66 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
     });
   }
 
+  function check(params: Params) {
+    if (version < 9.5 && params.text?.includes("<tg-time")) {
+      throw refuse(400, 'can\'t parse entities: Unsupported start tag "tg-time" at byte offset 0');
+    }
+    return core.checked(() => checkTelegramMessage(params));
+  }
+
+  function sendEphemeral(chat: Chat, params: Params, topic?: string): Answer {
+    const { receiver_user_id: receiver = 0, callback_query_id: pressId } = params.ephemeral_message_parameters ?? {};
+    if (chat.kind === "private" || chat.kind === "channel") throw refuse(400, "ephemeral messages need a group");
+    const asking = presses.get(pressId ?? "") ?? hiddenCommands.get(params.reply_parameters?.ephemeral_message_id ?? 0);
+    if (!chat.botIsAdmin && !(asking?.user === receiver && core.now() - asking.at < 15_000)) {
+      throw refuse(400, "CHAT_ADMIN_REQUIRED");
+    }
+    const id = ++serial;
+    ephemerals.push({ ...check(params), id: `${id}`, chat: chat.id, edits: 0, topic, ephemeral: true, receiver });
+    core.changed();
+    return ok({ ...envelope(chat, 0, topic), from: BOT, ephemeral_message_id: id, receiver_user: user(receiver) });
+  }
+
+  const setPinned =
+    (pinned: boolean) =>
+    ({ chat_id, message_id }: Params) => {
+      const chat = reachable(chat_id);
+      if (chat.kind !== "private" && !chat.botIsAdmin)
+        throw refuse(400, "not enough rights to manage pinned messages in the chat");
+      const message = core.find(chat.id, String(message_id));
+      if (!message) throw refuse(400, "message to pin not found");
+      message.pinned = pinned;
+      core.changed();
+      return ok(true);
+    };
+
   const methods: Record<string, (params: Params) => Answer | Promise<Answer>> = {
     getMe: () => ok(BOT),
     sendChatAction: ({ chat_id }) => ok(Boolean(writable(chat_id))),
-    getChat: ({ chat_id }) => ok({ ...describe(reachable(chat_id)), permissions: { can_send_messages: true } }),
+    pinChatMessage: setPinned(true),
+    unpinChatMessage: setPinned(false),
+    getMyCommands: ({ scope }) => ok(registered.get(scope?.type ?? "default") ?? []),
+
+    getChat({ chat_id }) {
+      const chat = reachable(chat_id);
+      const linked = chat.hasComments && { linked_chat_id: Number(chat.id) - 1 };
+      return ok({ ...describe(chat), permissions: { can_send_messages: true }, ...linked });
+    },
+
+    deleteMessage({ chat_id, message_id }) {
+      core.api.deleteMessage({ chat: reachable(chat_id).id, id: String(message_id) });
+      return ok(true);
+    },
+
+    editEphemeralMessageText(params) {
+      if (version < 10.2) throw refuse(404, "Not Found");
+      const { ephemeral_message_id: id, receiver_user_id: receiver } = params;
+      const message = ephemerals.find((one) => one.id === `${id}` && one.receiver === receiver);
+      if (!message) throw refuse(400, "message to edit not found");
+      Object.assign(message, check(params), { edits: message.edits + 1 });
+      editTries.set(message, message.edits);
+      return ok(true);
+    },
 
     getChatMember({ chat_id, user_id = 0 }) {
       const chat = reachable(chat_id);
@@ -165,9 +267,12 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
 
     sendMessage: (params) =>
       write(params, "send", (chat) => {
-        const seen = core.checked(() => checkTelegramMessage(params));
+        const seen = check(params);
         const topic = params.message_thread_id?.toString();
         if (topic && !chat.topics?.has(topic)) throw refuse(400, "message thread not found");
+        if (chat.closedTopics?.has(topic ?? "1")) throw refuse(400, "TOPIC_CLOSED");
+        // An older server ignores the parameter that it does not know.
+        if (params.ephemeral_message_parameters && version >= 10.3) return sendEphemeral(chat, params, topic);
         const { message_id: target, allow_sending_without_reply: optional } = params.reply_parameters ?? {};
         const replyTo = target && (core.find(chat.id, `${target}`) || asked.has(`${chat.id}/${target}`)) && `${target}`;
         if (target && !replyTo && !optional) throw refuse(400, "message to be replied not found");
@@ -178,6 +283,8 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
           edits: 0,
           topic,
           replyTo: replyTo || undefined,
+          ...(params.disable_notification && { silent: true }),
+          ...(chat.hasComments && { hasComments: seen.buttons.length === 0 }),
         };
         sources.set(message, params.text ?? "");
         core.store(message);
@@ -186,7 +293,7 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
 
     editMessageText: (params) =>
       write(params, "edit", (chat) => {
-        const seen = core.checked(() => checkTelegramMessage(params));
+        const seen = check(params);
         const message = core.find(chat.id, String(params.message_id));
         if (!message) throw refuse(400, "message to edit not found");
         editTries.set(message, (editTries.get(message) ?? 0) + 1);
@@ -199,12 +306,13 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
         return ok({ ...envelope(chat, message.id, message.topic), from: BOT, text: seen.text });
       }),
 
-    answerCallbackQuery({ callback_query_id = "", text }) {
+    answerCallbackQuery({ callback_query_id = "", text, url }) {
       const press = presses.get(callback_query_id);
       if (!press || press.answered)
         throw refuse(400, "query is too old and response timeout expired or query ID is invalid");
       if (text && text.length > 200) throw refuse(400, "MESSAGE_TOO_LONG");
-      Object.assign(press, { answered: true, popup: text });
+      if (url && !START_LINK.test(url)) throw refuse(400, "URL_INVALID");
+      Object.assign(press, { answered: true, popup: text, url });
       core.changed();
       return ok(true);
     },
@@ -214,6 +322,8 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
         (each) => /^[a-z\d_]{1,32}$/.test(each.command) && /^.{1,256}$/.test(each.description),
       );
       if (!valid || commands.length > 100) throw refuse(400, "BOT_COMMAND_INVALID");
+      const known = commands.map(({ is_ephemeral, ...rest }) => (version >= 10.2 ? { ...rest, is_ephemeral } : rest));
+      registered.set(scope?.type ?? "default", known);
       menus[scope?.type ?? "default"] = commands.map(({ command }) => command);
       return ok(true);
     },
@@ -280,7 +390,16 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
       pushUpdate({ my_chat_member: { chat: describe(chat), from: user(ADMIN), new_chat_member: botMember(chat) } });
     };
 
-  return {
+  const ephemeralSince = (count: number, chat: string, receiver: number) =>
+    ephemerals.slice(count).find((one) => one.chat === chat && one.receiver === receiver);
+
+  /** Whether an app would hide this command from the group, going by the menus. */
+  function isHidden(text: string) {
+    const name = /^\/(\w+)/.exec(text)?.[1];
+    return registered.get("all_chat_administrators")?.some((one) => one.command === name && one.is_ephemeral);
+  }
+
+  const server: TelegramServer = {
     ...core.api,
     platform: "telegram",
     token,
@@ -300,6 +419,29 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
     override: (method, answer) => void overrides.set(method, answer),
     listening: () => core.until(() => (poll > 0 || webhook) && (menus.all_private_chats ?? menus.default ?? [])),
     deleteTopic: (forum, topic) => void known(forum).topics?.delete(topic),
+
+    change: (chat, changes) => void Object.assign(known(chat), changes),
+
+    join(id) {
+      const chat = known(id);
+      const members = { old_chat_member: { user: BOT, status: "left" }, new_chat_member: botMember(chat) };
+      pushUpdate({ my_chat_member: { chat: describe(chat), from: user(ADMIN), ...members } });
+    },
+
+    open(url, as = {}) {
+      const [, payload] = START_LINK.exec(url) ?? [];
+      if (!payload) throw new Error(`Not a link to the bot: ${url}`);
+      const id = as.user ?? (as.admin ? ADMIN : MEMBER);
+      return server.say(chats.has(id) ? id : createChat("private", id), `/start ${payload}`);
+    },
+
+    setTopicClosed(forum, topic, closed) {
+      const chat = known(forum);
+      chat.closedTopics ??= new Set();
+      chat.closedTopics[closed ? "add" : "delete"](topic);
+      const service = closed ? "forum_topic_closed" : "forum_topic_reopened";
+      pushUpdate({ message: { ...envelope(chat, ++chat.lastId, topic), from: user(ADMIN), [service]: {} } });
+    },
 
     createTopic(forum) {
       const chat = known(forum);
@@ -332,14 +474,20 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
         ...(as.replyTo && { reply_to_message: { ...envelope(chat, as.replyTo.id), from: BOT, text: as.replyTo.text } }),
         ...as.extra,
       };
-      asked.add(`${id}/${number}`);
+      const [earlier, asker] = [ephemerals.length, message.from?.id ?? 0];
+      const hidden = isGroup && !as.visibly && !as.anonymous && isHidden(text);
+      if (hidden) {
+        hiddenCommands.set(++serial, { user: asker, at: core.now() });
+        Object.assign(message, { message_id: 0, ephemeral_message_id: serial });
+      } else asked.add(`${id}/${number}`);
       pushUpdate({ [chat.kind === "channel" ? "channel_post" : "message"]: message });
       // Only in a group does an answer say what it answers. Elsewhere it is taken to be the next message.
-      const answers = (each: ChatMessage) => (isGroup ? each.replyTo === `${number}` : Number(each.id) > number);
-      return core.until(() => core.api.messages(id).find(answers));
+      const answers = (each: ChatMessage) =>
+        isGroup && !hidden ? each.replyTo === `${number}` : Number(each.id) > number;
+      return core.until(() => ephemeralSince(earlier, id, asker) ?? core.api.messages(id).find(answers));
     },
 
-    press(message, label, as = {}) {
+    async press(message, label, as = {}) {
       const chat = known(message.chat);
       const [id, data, lastId, tries] = [
         `${++serial}`,
@@ -347,7 +495,8 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
         chat.lastId,
         editTries.get(message),
       ];
-      const press: { answered?: boolean; popup?: string } = {};
+      const [from, earlier] = [speaker(chat, as), ephemerals.length];
+      const press: Press = { user: from.id, at: core.now() };
       presses.set(id, press);
       // As it stands now, whatever the presser's copy says.
       const { buttons } = core.find(chat.id, message.id) ?? message;
@@ -356,16 +505,21 @@ export async function startTelegramServer(settings: Settings = {}): Promise<Tele
       );
       const markup = keys.length > 0 ? { reply_markup: { inline_keyboard: keys } } : {};
       const held = { ...envelope(chat, message.id, message.topic), from: BOT, text: message.text, ...markup };
-      pushUpdate({ callback_query: { id, from: speaker(chat, as), chat_instance: chat.id, data, message: held } });
+      if (message.ephemeral) Object.assign(held, { message_id: 0, ephemeral_message_id: Number(message.id) });
+      pushUpdate({ callback_query: { id, from, chat_instance: chat.id, data, message: held } });
+      await core.until(() => press.answered);
+      // The app follows such a link at once.
+      if (press.url) return server.open(press.url, { user: String(from.id) });
       return core.until(() => {
-        if (!press.answered) return undefined;
         const blank = { links: [], live: [], pings: [], buttons: [], edits: 0 };
         if (press.popup) return { ...blank, id, chat: chat.id, text: press.popup, ephemeral: true };
         if (editTries.get(message) !== tries) return message;
-        return core.api.messages(chat.id).find((each) => Number(each.id) > lastId);
+        const posted = core.api.messages(chat.id).find((each) => Number(each.id) > lastId);
+        return ephemeralSince(earlier, chat.id, from.id) ?? posted;
       });
     },
   };
+  return server;
 }
 
 function perMinute(chat: string): [string, number, number] {

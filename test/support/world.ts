@@ -15,6 +15,7 @@ import { createPollingSource } from "../../chain/polling-source.ts";
 import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createInbox } from "../../commands/inbox.ts";
 import { createDispatcher } from "../../notifier/delivery/dispatcher.ts";
+import { runScheduler } from "../../notifier/delivery/scheduler.ts";
 import { runNetwork } from "../../notifier/follow/network.ts";
 import { readCursors, watchFeedId } from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
@@ -69,7 +70,7 @@ export async function createWorld(options = {}) {
   const dispatcher = createDispatcher({ ...shared, sender: bot, pollMs: 20, retryMs: 10, drainMs: 0 });
   const inbox = createInbox(
     { ...shared, senders: { [platform]: bot }, wakeOutbox: dispatcher.wake },
-    { rateLimit: false },
+    options.rateLimit ? {} : { rateLimit: false },
   );
   let running: { stop: AbortController; done: Promise<unknown> } | undefined;
 
@@ -106,7 +107,8 @@ export async function createWorld(options = {}) {
         ...timing,
         ...overrides,
       });
-      running = { stop, done: Promise.all([following, dispatcher.run(signal), bot.listen(inbox, signal)]) };
+      const scheduling = runScheduler({ ...shared, wakeOutbox: dispatcher.wake, checkMs: 50 }, signal);
+      running = { stop, done: Promise.all([following, scheduling, dispatcher.run(signal), bot.listen(inbox, signal)]) };
       await server.listening();
       await world.synced();
     },

@@ -1,0 +1,97 @@
+// Shares a chat's rate limit between alerts and answers to commands. Answers stop well short of the limit, so that
+// no number of commands can hold up an alert.
+import type { RateWindow } from "../../messages/platform.ts";
+import { type ChatRef, type Recent, updateReplyTimes } from "../../storage/chats.ts";
+import type { Store } from "../../storage/store.ts";
+
+/** Whose command is being answered. */
+export type Rank = "member" | "admin";
+
+/** Answers stop once this much of a long window is used. For a Telegram group's 20 a minute, that is 10 and 17. */
+const SHARES: Record<Rank, number> = { member: 0.5, admin: 0.85 };
+/** A window longer than this is a quota. A shorter one is a gap between requests. */
+const MAX_GAP_MS = 10_000;
+/** This many answers may come at once, since platforms allow short bursts. Later ones keep the gap. */
+const MAX_BURST = 3;
+/** An answer waits this much longer than an alert for the gap, so a waiting alert goes first. */
+const ALERT_LEAD_MS = 300;
+/** Allows for the difference between our clock and the platform's. */
+const MARGIN_MS = 15;
+/** An answer is counted before its request starts, and the platform sees it about this much later. */
+const REQUEST_MS = 100;
+
+const sorted = (...lists: (number[] | undefined)[]): number[] =>
+  lists.flatMap((times) => times ?? []).sort((a, b) => a - b);
+
+/** When a window next has room, given the sorted times of the requests that count toward it. */
+function roomAt({ count, ms }: RateWindow, times: number[]): number {
+  const oldest = times.at(-count);
+  return oldest === undefined ? 0 : oldest + ms + MARGIN_MS;
+}
+
+function gapEndsAt(windows: RateWindow[], { sends, edits, replies = [] }: Recent): number {
+  const last = replies.at(-1) ?? 0;
+  const isBusy = replies.filter((time) => time > last - MAX_GAP_MS).length >= MAX_BURST;
+  const times = sorted(sends, edits, isBusy ? replies : []);
+  return Math.max(0, ...windows.filter(({ ms }) => ms <= MAX_GAP_MS).map((window) => roomAt(window, times)));
+}
+
+const quotas = (windows: RateWindow[]): RateWindow[] => windows.filter(({ ms }) => ms > MAX_GAP_MS);
+
+/**
+ * When the outbox may next send or edit in a chat. Edits have a quota of their own, as on Telegram, so that a run of
+ * them never uses up what an alert needs.
+ */
+export function readyAt(windows: RateWindow[], recent: Recent, request: "sends" | "edits"): number {
+  const times = request === "sends" ? sorted(recent.sends, recent.replies) : sorted(recent.edits);
+  return Math.max(gapEndsAt(windows, recent), ...quotas(windows).map((window) => roomAt(window, times)));
+}
+
+function stillCounted(windows: RateWindow[], times: number[] | undefined, now: number): number[] {
+  const longest = Math.max(0, ...windows.map(({ ms }) => ms));
+  return (times ?? []).filter((time) => time + longest > now);
+}
+
+/** Records a request of the outbox. It counts from when its answer came, since the platform saw it before that. */
+export function withRequest(windows: RateWindow[], recent: Recent, request: "sends" | "edits", now: number): Recent {
+  return {
+    ...recent,
+    sends: stillCounted(windows, recent.sends, now),
+    edits: stillCounted(windows, recent.edits, now),
+    [request]: stillCounted(windows, [...(recent[request] ?? []), now], now),
+  };
+}
+
+/** Why an answer cannot be posted yet, and how long to wait before asking again. */
+export interface ReplyDelay {
+  ms: number;
+  /** The asker's share of the quota is used up. Otherwise the wait is only for the gap between posts. */
+  overShare: boolean;
+}
+
+function replyDelay(windows: RateWindow[], recent: Recent, rank: Rank, now: number): ReplyDelay | undefined {
+  const posts = sorted(recent.sends, recent.replies);
+  const share = ({ count, ms }: RateWindow): RateWindow => ({ count: Math.floor(count * SHARES[rank]), ms });
+  const shareAt = Math.max(0, ...quotas(windows).map((window) => roomAt(share(window), posts)));
+  if (shareAt > now) return { ms: shareAt - now, overShare: true };
+  const inBurst = (recent.replies ?? []).filter((time) => time > now - MAX_GAP_MS).length < MAX_BURST;
+  const gapAt = inBurst ? 0 : gapEndsAt(windows, recent) + ALERT_LEAD_MS;
+  return gapAt > now ? { ms: gapAt - now, overShare: false } : undefined;
+}
+
+/** Counts one answer against a chat's budget, in the database so that replicas share it, or says why it must wait. */
+export async function reserveReply(
+  store: Store,
+  chat: ChatRef,
+  windows: RateWindow[],
+  rank: Rank,
+): Promise<ReplyDelay | undefined> {
+  if (quotas(windows).length === 0) return undefined;
+  let delay: ReplyDelay | undefined;
+  await updateReplyTimes(store, chat, (recent) => {
+    const now = Date.now();
+    delay = replyDelay(windows, recent, rank, now);
+    return delay ? undefined : [...stillCounted(windows, recent.replies, now), now + REQUEST_MS];
+  });
+  return delay;
+}
