@@ -4,8 +4,8 @@ import { evmPreviewShape } from "../previews/evm/settings.ts";
 // Messages complete "KEY …", and never repeat the value, which may hold a secret.
 
 export const GOVERNORS = {
-  starknet: ["konoha", "openzeppelin", "ekubo"],
-  evm: ["openzeppelin", "bravo"],
+  starknet: ["konoha", "openzeppelin", "ekubo", "auto"],
+  evm: ["openzeppelin", "bravo", "compound", "alpha", "optimism", "agora", "agora-2", "nouns", "nouns-builder", "auto"],
 } as const;
 
 export type NetworkKind = keyof typeof GOVERNORS;
@@ -84,7 +84,7 @@ const network = z.strictObject({
 const dao = z.strictObject({
   name: text("Carmine").optional(),
   network: text("mainnet"),
-  governor: oneOf(["konoha", "openzeppelin", "bravo", "ekubo"]),
+  governor: oneOf([...new Set(Object.values(GOVERNORS).flat())]),
   address,
   from_block: whole(0).optional(),
   chats: listOf(chat).default([]),

@@ -7,21 +7,23 @@ export type Detection =
       /** Completes "The contract is …", as in "a Nouns Builder governor". */
       label: string;
     }
-  | {
-      supported: false;
-      /** A governor of a known kind that govcrier does not read, a token, or anything else. */
-      kind: "governor" | "token" | "other";
-      /** Whole sentences on what the contract is, and what to do about it. */
-      reason: string;
-    };
+  | Refusal;
 
-export const TOKEN_CONTRACT: Detection = {
+export interface Refusal {
+  supported: false;
+  /** A governor of a known kind that govcrier does not read, a token, or anything else. */
+  kind: "governor" | "token" | "other";
+  /** Whole sentences on what the contract is, and what to do about it. */
+  reason: string;
+}
+
+export const TOKEN_CONTRACT: Refusal = {
   supported: false,
   kind: "token",
   reason: "The contract looks like a token, not a governor. Is it the token's address?",
 };
 
-export const UNKNOWN_CONTRACT: Detection = {
+export const UNKNOWN_CONTRACT: Refusal = {
   supported: false,
   kind: "other",
   reason:

@@ -19,6 +19,13 @@ export function oneLine(text: string, length = MAX_TITLE_LENGTH): string {
   return truncate(visible.trim(), length);
 }
 
+const MAX_REASON_LENGTH = 10_000;
+
+/** The `reason` field of a `Vote`, or no field where the voter gave none. */
+export function voteReason(text: string): { reason?: string } {
+  return text.trim() ? { reason: truncate(text, MAX_REASON_LENGTH) } : {};
+}
+
 /** Headings that open a section and say nothing of the proposal. */
 const SECTION =
   /^(proposal |executive |simple )?(summary|abstract|overview|introduction|background|context|description|motivation|tl;?dr|title|proposal)\W*$/i;

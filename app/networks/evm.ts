@@ -4,16 +4,10 @@ import { findDeployment } from "../../chain/evm/first-block.ts";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { WatchError } from "../../chain/watch.ts";
-import { UNKNOWN_CONTRACT } from "../../governance/detection.ts";
-import * as bravo from "../../governors/evm/bravo/governor.ts";
-import * as openzeppelin from "../../governors/evm/openzeppelin/governor.ts";
+import { detectGovernor } from "../../governors/evm/detect.ts";
+import { createEvmGovernor } from "../../governors/evm/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
-
-const IMPLEMENTATIONS = {
-  openzeppelin: { create: openzeppelin.createOpenZeppelin, recognizes: openzeppelin.recognizes },
-  bravo: { create: bravo.createBravo, recognizes: bravo.recognizes },
-};
 
 export function createEvmAdapter({ id, network, daos, log, signal, onRequest }: AdapterOptions): NetworkAdapter {
   const chain = createEvmChain({ rpc: network.rpc, explorer: network.explorer, log, signal, onRequest });
@@ -31,16 +25,12 @@ export function createEvmAdapter({ id, network, daos, log, signal, onRequest }: 
     source: async () => createPollingSource({ chain, pollMs: network.poll_ms, log }),
     governor(dao) {
       const previewer = createEvmPreviewer({ chain, settings: dao, sourcify: network.sourcify, log });
-      const { create } = IMPLEMENTATIONS[dao.governor as keyof typeof IMPLEMENTATIONS];
-      return create({ chain, address: dao.address, previewer, settings: dao, log });
+      return createEvmGovernor({ chain, address: dao.address, previewer, settings: dao, log }, dao.governor);
     },
+    alwaysDetects: true,
     async detect(address) {
       if (!(await hasCode(address))) throw new ContractError("no-contract", `There is no contract at ${address}`);
-      if (await openzeppelin.recognizes(chain, address))
-        return { supported: true, family: "openzeppelin", label: "an OpenZeppelin governor" };
-      if (await bravo.recognizes(chain, address))
-        return { supported: true, family: "bravo", label: "a Governor Bravo" };
-      return UNKNOWN_CONTRACT;
+      return detectGovernor(chain, address);
     },
     deploymentOf: (address) =>
       findDeployment(chain, address).catch((error: unknown) => {

@@ -72,7 +72,7 @@ export function createStarknetAdapter({
       const previewer = createStarknetPreviewer({ chain, settings: dao, log });
       const options = { chain, address: dao.address, previewer, settings: dao, log };
       const create = (family: string): Governor => (FAMILIES[family] as Family).create(options);
-      if (String(dao.governor) !== "auto") return create(dao.governor);
+      if (dao.governor !== "auto") return create(dao.governor);
       return deferGovernor(async () => {
         const found = await detect(dao.address);
         if (!found.supported) throw new ContractError("no-function", found.reason);

@@ -13,6 +13,7 @@ import { callAt, dryRunAt, transactionStatus } from "./dry-run.ts";
 import { ensNameOf, resolveEnsName } from "./ens.ts";
 import { createLogReader } from "./logs.ts";
 import { currencyOf, EXPLORERS } from "./networks.ts";
+import { transactionEvents } from "./receipt.ts";
 import { createSimulator } from "./simulate.ts";
 import { blockTag, readState } from "./state.ts";
 import type { At, EvmChain } from "./types.ts";
@@ -79,6 +80,7 @@ export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: 
     simulate: createSimulator(rpc),
     dryRun: ({ to, calldata, value }, from) =>
       dryRunAt(rpc, { to, data: (calldata[0] ?? "0x") as Hex, value }, "latest", from),
+    transactionEvents: (hash) => transactionEvents(rpc, hash),
     transactionStatus: (hash) => transactionStatus(rpc, hash),
 
     parseAddress,

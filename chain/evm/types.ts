@@ -1,5 +1,5 @@
 import type { Hex } from "viem";
-import type { BlockHeader, Chain, DryRun } from "../types.ts";
+import type { BlockHeader, Chain, ChainEvent, DryRun } from "../types.ts";
 
 /** A block's number, or the latest block. */
 export type At = number | "latest";
@@ -49,6 +49,8 @@ export interface EvmChain extends Chain {
   simulate(calls: EvmCall[], from: string, at: At, options?: SimulateOptions): Promise<Simulated>;
   /** What `block.number` is in this block. On Arbitrum that is a block of Ethereum, not the block's own number. */
   numberSeenByContracts(block: BlockHeader): Promise<number>;
+  /** The events that a mined transaction emitted, from every contract and in order. */
+  transactionEvents(hash: string): Promise<ChainEvent[]>;
   /** The chain's own coin. */
   currency(): Promise<Currency>;
 }

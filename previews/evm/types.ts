@@ -23,6 +23,8 @@ export interface EvmPreviewContext {
   executor: string;
   /** The contract whose coins the calls carry, if it is not the executor. */
   payer?: string;
+  /** The OpenZeppelin AccessManager that delays some of the calls, and makes some of them for the governor. */
+  accessManager?: string;
   votingToken: Token;
   /** What the governor's delays are counted in. */
   clock: "blocks" | "seconds";

@@ -3,7 +3,7 @@ import { parseEther } from "viem";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { createEvmChain } from "../../chain/evm/chain.ts";
-import { createOpenZeppelin } from "../../governors/evm/openzeppelin/governor.ts";
+import { createEvmGovernor } from "../../governors/evm/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
 import { evmPreviewShape } from "../../previews/evm/settings.ts";
 import { buildClientScript, buildWalletConnectScript } from "../../scripts/build-web.ts";
@@ -27,7 +27,7 @@ async function setUp(options = {}) {
   const settings = { labels: {}, tokens: [], ...z.object(evmPreviewShape).parse({}) };
   const { address } = dao.governor;
   const previewer = createEvmPreviewer({ chain, settings, log });
-  const governor = createOpenZeppelin({ chain, address, previewer, settings, log });
+  const governor = createEvmGovernor({ chain, address, previewer, settings, log }, "auto");
   const site = await startSite({ address, chain, governor }, { clientScript: await buildClientScript(), ...options });
   const { page, faults } = await openTab(browser, site.origin);
   onTestFinished(async () => {

@@ -131,7 +131,7 @@ describe("a wrong config", () => {
     [GOOD.replace('"0x00DA0"', "0xDA0"), "daos.carmine.address must be an address in quotes"],
     [GOOD.replace("00DA0", "f".repeat(64)), "daos.carmine.address is not a Starknet address"],
     [EVM.replace(EVM_ADDRESS, "0xda0"), "daos.carmine.address is not an EVM address"],
-    [GOOD.replace("konoha", "aragon"), 'governor must be "konoha", "openzeppelin", "bravo" or "ekubo"'],
+    [GOOD.replace("konoha", "aragon"), 'governor must be "konoha", "openzeppelin", "ekubo", '],
     [GOOD.replace("konoha", "bravo"), "governor must be one of konoha, openzeppelin, ekubo"],
     [GOOD.replace('"main"', '"mainnet"'), "daos.carmine.network must name one of the [networks] tables: main"],
     [GOOD.replace("daos.carmine", 'daos."my dao"'), "daos.my dao needs another key"],

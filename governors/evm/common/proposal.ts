@@ -1,202 +1,174 @@
+// Reads where a proposal stands. Everything here can be asked of the latest state, so a pruned node will do.
+
 import { ContractError } from "../../../chain/errors.ts";
-import { contractAt } from "../../../chain/evm/contract.ts";
-import type { At } from "../../../chain/evm/types.ts";
-import type { BlockHeader } from "../../../chain/types.ts";
-import { truncate } from "../../../governance/format.ts";
-import type { Reading } from "../../../governance/governor.ts";
-import {
-  isLive,
-  type Moment,
-  type Outcome,
-  type Proposal,
-  type Status,
-  type Tally,
-} from "../../../governance/model.ts";
-import type { CallPreview } from "../../../governance/preview.ts";
-import { oneLine, proposalKey, titleOf } from "../../../governance/proposal-text.ts";
-import type { Action } from "../../../previews/evm/types.ts";
-import { COMPOUND_TIMELOCK_ABI, GOVERNOR_ABI } from "./abi.ts";
-import type { Clock } from "./clock.ts";
-import { type Details, detailsOf } from "./dialect.ts";
-import { creationOf, QUEUED_TOPIC } from "./events.ts";
-import type { Setup } from "./profile.ts";
-import { fateOnCompoundTimelock } from "./timelock.ts";
+import type { Fact } from "../../../governance/governor.ts";
+import { isLive, type Moment, type Proposal, type Status } from "../../../governance/model.ts";
+import { titleOf } from "../../../governance/proposal-text.ts";
+import type { Earlier } from "./clock.ts";
+import type { Details } from "./details.ts";
+import type { Family, Standing, State } from "./family.ts";
+import { type Context, type Origin, withEvents } from "./origin.ts";
+import { previewOf, titleFromCalls } from "./preview.ts";
+import { queuedFate } from "./queue.ts";
+import { type Count, contradictionOf, outcomeOf } from "./verdict.ts";
+import type { Views } from "./views.ts";
 
-/** By the number that `state` returns. */
-const STATUSES: readonly Status[] = [
-  "pending",
-  "active",
-  "canceled",
-  "rejected",
-  "passed",
-  "queued",
-  "expired",
-  "executed",
-];
-const DESCRIPTION_LENGTH = 50_000;
-
-type Origin = Pick<Proposal, "id" | "key" | "description" | "proposer" | "created"> & { details: Details };
+/** The states that only some families have. "void" is a Bravo proposal whose id the governor itself refuses. */
+const SPECIAL_STATES: Record<Exclude<State | "void", Status>, { status: Status; note?: string }> = {
+  updatable: { status: "pending", note: "Its proposer can still change its text and calls." },
+  objection: { status: "active" },
+  vetoed: { status: "canceled", note: "It was vetoed." },
+  void: { status: "canceled", note: "The governor refuses this id, so it can never be voted on." },
+};
 
 export function isSettled({ status }: Pick<Proposal, "status">): boolean {
   return status === "rejected" || status === "executed" || status === "canceled" || status === "expired";
 }
 
-export async function statusAt({ chain, address }: Setup, id: string, at: At): Promise<Status> {
-  const state = await contractAt(chain, address, GOVERNOR_ABI, at).get("state", BigInt(id));
-  const status = STATUSES[state];
-  if (!status) throw new ContractError("reverted", `The governor gives proposal ${id} the unknown state ${state}`);
-  return status;
+export function meaningOf(state: State | "void"): { status: Status; note?: string } {
+  return state in SPECIAL_STATES ? SPECIAL_STATES[state as keyof typeof SPECIAL_STATES] : { status: state as Status };
 }
 
-export async function previewOf(setup: Setup, actions: Action[], status: Status, at: At): Promise<CallPreview[]> {
-  if (executesNothing(actions)) return [];
-  const context = { ...(await setup.previewContext(at)), settled: isSettled({ status }) };
-  return setup.previewer.calls(actions, context);
-}
-
-/** Governors refuse a proposal without calls, so a signal is made with an empty one. */
-function executesNothing(actions: Action[]): boolean {
-  return actions.every(({ data, value }) => data === "0x" && value === 0n);
-}
-
-/** Everything here can be asked of the latest state, so that a pruned node can tell of a proposal long finished. */
-export async function readProposal(setup: Setup, reading: Reading, clock: Clock): Promise<Proposal> {
-  const { id, previous, at } = reading;
-  const origin = previous ? { ...previous, details: detailsOf(previous) } : await originOf(setup, reading);
-  const { snapshot, actions } = origin.details;
-  const [profile, reported, standing, timelock] = await Promise.all([
-    setup.profile(),
-    statusAt(setup, id, at.number),
-    setup.dialect.standing(BigInt(id), Math.min(snapshot, clock.now - 1), at.number),
-    setup.timelock(at.number),
-  ]);
-  const deadline = standing.deadline ?? origin.details.deadline;
-  const details: Details = { ...origin.details, deadline, queues: standing.queues ?? timelock !== undefined };
-
-  let status = reported;
-  let expiresAt: number | undefined;
-  if (timelock && (reported === "queued" || reported === "expired")) {
-    const queuing = reading.facts.find(({ event }) => event.keys[0] === QUEUED_TOPIC)?.event.blockNumber;
-    const queuedSince = details.queuedSince ?? queuing ?? previous?.asOf.block ?? origin.created.block;
-    details.queuedSince = queuedSince;
-    const grace = await contractAt(setup.chain, timelock, COMPOUND_TIMELOCK_ABI, at.number).find("GRACE_PERIOD");
-    if (grace !== undefined) {
-      expiresAt = standing.eta + Number(grace);
-      status =
-        (await fateOnCompoundTimelock(setup, timelock, { ...details, queuedSince }, standing.eta, at)) ?? reported;
-    }
+export async function stateOf(governor: Views, family: Family, id: bigint): Promise<State | "void"> {
+  let number: bigint;
+  try {
+    number = await governor.get(`state(${family.idType})`, id);
+  } catch (error) {
+    // Uniswap's Bravo hands out the ids of its predecessor again, and then refuses them.
+    const lastInherited = error instanceof ContractError ? await governor.find("initialProposalId()") : undefined;
+    if (lastInherited !== undefined && id <= lastInherited) return "void";
+    throw error;
   }
-  // Bravo, and OpenZeppelin before 4.7.2, judge an old vote by today's quorum.
-  const flipped = previous && previous.status !== status && isResult(previous.status) && isResult(status);
-  if (flipped) status = previous.status;
-
-  const earlier = (time?: number) =>
-    previous && time !== undefined ? { time, block: previous.asOf.block } : undefined;
-  const [startsAt, endsAt, preview] = await Promise.all([
-    clock.timeOf(snapshot, earlier(previous?.startsAt)),
-    clock.timeOf(deadline, deadline === origin.details.deadline ? earlier(previous?.endsAt) : undefined),
-    previous?.preview ?? previewOf(setup, actions, status, at.number),
-  ]);
-  const { tally } = standing;
-  const counted = profile.quorumOf.reduce((sum, part) => sum + (tally[part] ?? 0n), 0n);
-  const quorum = previous?.outcome ? { ...previous.quorum, counted } : { needed: standing.quorum, counted };
-
-  return {
-    id,
-    key: origin.key,
-    title: previous?.title ?? titleOf(origin.description ?? "") ?? untitled(preview),
-    description: origin.description,
-    proposer: origin.proposer,
-    created: origin.created,
-    asOf: { block: at.number, timestamp: at.timestamp },
-    status,
-    outcome: outcomeOf(status, tally, quorum, clock.now <= deadline, previous?.outcome),
-    recomputed: flipped && isResult(reported) ? reported : undefined,
-    tally,
-    quorum,
-    token: profile.token,
-    startsAt,
-    endsAt,
-    estimated: profile.clock === "blocks" && isLive({ status }) ? true : undefined,
-    actionableAt: actionableAt(
-      status,
-      standing.eta,
-      executesNothing(actions) ? undefined : Math.min(endsAt, at.timestamp),
-      previous,
-    ),
-    expiresAt: status === "queued" || status === "expired" ? expiresAt : undefined,
-    nextChange: nextChange(status, details, clock, at, expiresAt),
-    preview,
-    details,
-  };
+  const state = family.states[Number(number)];
+  if (!state) throw new ContractError("reverted", `The governor gives proposal ${id} the unknown state ${number}`);
+  return state;
 }
 
 function isResult(status: Status): status is "passed" | "rejected" {
   return status === "passed" || status === "rejected";
 }
 
-async function originOf({ chain }: Setup, { id, facts, at }: Reading): Promise<Origin> {
-  const event = facts.find(({ kind }) => kind === "proposed")?.event;
-  if (!event) throw new TypeError(`Proposal ${id} is read before its creation`);
-  const { proposer, description, ...details } = creationOf(event);
-  const { timestamp } = event.blockNumber === at.number ? at : await chain.header(event.blockNumber);
-  const calls = details.actions.flatMap(({ target, value, data }) => [target, value, data]);
-  return {
-    id,
-    key: proposalKey(id, details.descriptionHash, ...calls),
-    description: truncate(description, DESCRIPTION_LENGTH) || undefined,
-    proposer,
-    created: { block: event.blockNumber, timestamp, transaction: event.transactionHash },
-    details: { ...details, queues: false },
-  };
+/**
+ * Bravo, and OpenZeppelin before 4.7.2, judge an old vote by today's quorum. The result at the deadline stands, with
+ * today's answer beside it. An execution is a fact, whatever they say later.
+ */
+function keptStatus(reported: Status, origin: Origin, previous?: Proposal): Pick<Proposal, "status" | "recomputed"> {
+  if (origin.step === "executed" || previous?.status === "executed") return { status: "executed" };
+  const flipped = previous && previous.status !== reported && isResult(previous.status) && isResult(reported);
+  return flipped ? { status: previous.status, recomputed: reported } : { status: reported };
 }
 
-export function untitled([first, ...others]: CallPreview[]): string {
-  return first
-    ? oneLine(`${first.summary}${others.length > 0 ? `, and ${others.length} more` : ""}`)
-    : "Untitled signal";
+function countOf({ profile }: Context, { tally, quorum, carried, shown }: Standing): Count {
+  const counted = profile.quorumOf.reduce((sum, part) => sum + (tally[part] ?? 0n), 0n);
+  return { tally, quorum: { needed: quorum, counted }, carried, earlyPassAt: shown?.earlyPassAt };
 }
 
-function outcomeOf(
-  status: Status,
-  tally: Tally,
-  quorum: Proposal["quorum"],
-  early: boolean,
-  before?: Outcome,
-): Outcome | undefined {
-  if (isLive({ status })) return undefined;
-  if (status === "canceled") return before;
-  if (status !== "rejected") return before?.startsWith("passed") ? before : early ? "passed early" : "passed";
-  if (before) return before;
-  // No votes do not count toward quorum, so a proposal that was voted down usually lacks that as well.
-  if (tally.against > tally.for) return "rejected";
-  if (quorum.counted < quorum.needed) return "no quorum";
-  return tally.against === tally.for ? "tie" : "rejected";
-}
+/** How many ticks after its start or deadline a proposal's state changes. */
+const lagOf = ({ profile }: Context): number => (profile.family.halfOpenPeriod ? 0 : 1);
 
-function actionableAt(
-  status: Status,
-  eta: number,
-  passedAt: number | undefined,
-  previous?: Proposal,
-): number | undefined {
-  if (status === "queued") return eta;
-  if (status !== "passed") return undefined;
-  return previous?.status === "passed" ? previous.actionableAt : passedAt;
-}
-
-function nextChange(
-  status: Status,
-  details: Details,
-  clock: Clock,
-  at: BlockHeader,
-  expiresAt?: number,
-): Moment | undefined {
+function nextChange(context: Context, state: State | "void", details: Details): Moment | undefined {
+  const { clock } = context;
   // Never in the past, whatever a fork's `state` makes of the edges.
-  const after = (point: number): Moment => clock.momentOf(Math.max(point, clock.now) + 1);
+  const after = (point: number): Moment => clock.momentOf(Math.max(point + lagOf(context), clock.now + 1));
+  const { status } = meaningOf(state);
   if (status === "pending") return after(details.snapshot);
-  if (status === "active") return after(details.deadline);
-  return status === "queued" && expiresAt !== undefined && expiresAt > at.timestamp
-    ? { timestamp: expiresAt }
-    : undefined;
+  if (status !== "active") return undefined;
+  return after(state === "active" ? (details.objectionsAfter ?? details.deadline) : details.deadline);
+}
+
+async function readTimes(
+  { clock }: Context,
+  { snapshot, deadline }: Details,
+  { formerDeadline }: Origin,
+  previous?: Proposal,
+): Promise<Pick<Proposal, "startsAt" | "endsAt" | "movedDeadline">> {
+  const earlier = (time: "startsAt" | "endsAt"): Earlier | undefined =>
+    previous && { time: previous[time], block: previous.asOf.block };
+  const moved = deadline !== formerDeadline;
+  const [startsAt, endsAt] = await Promise.all([
+    clock.timeOf(snapshot, earlier("startsAt")),
+    clock.timeOf(deadline, moved ? undefined : earlier("endsAt")),
+  ]);
+  return { startsAt, endsAt, movedDeadline: moved ? deadline : previous?.movedDeadline };
+}
+
+async function readWords(
+  { setup, id, at }: Context,
+  origin: Origin,
+  status: Status,
+  previous?: Proposal,
+): Promise<Pick<Proposal, "title" | "preview">> {
+  if (previous && !origin.isNew) return { title: previous.title, preview: previous.preview };
+  const preview = await previewOf(setup, origin.details, at.number, isSettled({ status }));
+  const untitled = origin.details.actionsUnknown ? `Proposal ${id}` : titleFromCalls(preview);
+  return { title: titleOf(origin.description ?? "") ?? untitled, preview };
+}
+
+export async function readProposal(
+  context: Context,
+  known: Origin,
+  facts: Fact[],
+  previous?: Proposal,
+): Promise<Proposal> {
+  const { profile, governor, id, at, clock } = context;
+  const { family } = profile;
+  const origin = withEvents(context, known, facts);
+  const state = await stateOf(governor, family, id);
+  const { status: reported, note } = meaningOf(state);
+  const query = { ...context, details: origin.details, partial: origin.partial === true };
+  const standing = await family.standing({ ...query, state: state === "void" ? "canceled" : state });
+  const details: Details = { ...origin.details, ...standing.details, family: family.name };
+
+  const inQueue = reported === "queued" || reported === "expired";
+  if (inQueue) details.queuedSince ??= previous?.asOf.block ?? origin.created.block;
+  const fate = inQueue ? await queuedFate(context, details, standing.eta ?? 0) : {};
+  const { status, recomputed } = keptStatus(fate.status ?? reported, origin, previous);
+  const [times, words] = await Promise.all([
+    readTimes(context, details, origin, previous),
+    readWords(context, origin, status, previous),
+  ]);
+
+  const count = countOf(context, standing);
+  const contradiction = status === "executed" ? undefined : contradictionOf(reported, count, details, clock);
+  const early = clock.now < details.deadline + lagOf(context);
+  const wasQueued = details.queuedSince !== undefined;
+  const notes = [
+    ...(contradiction ? [`The contract says that it ${contradiction}. The contract's answer is the one shown.`] : []),
+    ...(note ? [note] : []),
+    ...(details.edited ? ["Its proposer edited it after proposing it. This is the latest version."] : []),
+    ...(standing.shown?.notes ?? []),
+  ];
+  const expiresAt = status === "queued" || status === "expired" ? fate.expiresAt : undefined;
+  const expires = status === "queued" && expiresAt !== undefined && expiresAt > at.timestamp;
+  const hasStep = words.preview.length > 0 && !details.actionsUnknown;
+  const passedAt = previous?.status === "passed" ? previous.actionableAt : Math.min(times.endsAt, at.timestamp);
+
+  return {
+    id: String(id),
+    key: origin.key,
+    description: origin.description,
+    proposer: origin.proposer,
+    created: origin.created,
+    partial: origin.partial,
+    asOf: { block: at.number, timestamp: at.timestamp },
+    ...words,
+    ...times,
+    ...standing.shown,
+    status,
+    recomputed,
+    outcome: outcomeOf({ status, early, wasQueued, before: previous?.outcome }, count),
+    mismatch:
+      contradiction &&
+      `The contract says that proposal ${id} ${contradiction}. It may have a rule that govcrier does not know.`,
+    notes: notes.length > 0 ? notes : undefined,
+    tally: count.tally,
+    quorum:
+      previous?.outcome && !isLive({ status }) ? { ...count.quorum, needed: previous.quorum.needed } : count.quorum,
+    token: profile.token,
+    estimated: profile.clock !== "seconds" && isLive({ status }) ? true : undefined,
+    actionableAt: status === "queued" ? standing.eta : status === "passed" && hasStep ? passedAt : undefined,
+    expiresAt,
+    nextChange: expires ? { timestamp: expiresAt } : nextChange(context, state, details),
+    details,
+  };
 }

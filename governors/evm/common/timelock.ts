@@ -1,26 +1,27 @@
+// Watches a governor's timelock, and raises a notice when it schedules calls that no vote stands behind.
+
 import {
-  type Address,
   decodeAbiParameters,
   decodeEventLog,
-  encodeAbiParameters,
   type Hex,
   keccak256,
   parseAbi,
   parseAbiParameters,
   slice,
+  stringToHex,
   toEventSelector,
 } from "viem";
-import { contractAt } from "../../../chain/evm/contract.ts";
-import type { BlockHeader, ChainEvent } from "../../../chain/types.ts";
+import type { ChainEvent } from "../../../chain/types.ts";
 import { formatDateTime, plural } from "../../../governance/format.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import type { Notice, Proposal } from "../../../governance/model.ts";
 import type { CallPreview } from "../../../governance/preview.ts";
 import type { Action } from "../../../previews/evm/types.ts";
-import { COMPOUND_TIMELOCK_ABI } from "./abi.ts";
-import { type Details, detailsOf } from "./dialect.ts";
-import { actionOf, logOf, QUEUED_TOPIC } from "./events.ts";
-import type { Setup } from "./profile.ts";
+import { detailsOf } from "./details.ts";
+import { actionOf, logOf, proposalEventOf, QUEUED_TOPIC } from "./events.ts";
+import type { Setup } from "./family.ts";
+import { STATES } from "./family.ts";
+import { viewsAt } from "./views.ts";
 
 // OpenZeppelin's TimelockController, which schedules a batch as one operation.
 const CONTROLLER = parseAbi([
@@ -29,24 +30,25 @@ const CONTROLLER = parseAbi([
 const SCHEDULED = toEventSelector(CONTROLLER[0]);
 const CALL_EXECUTED = toEventSelector("CallExecuted(bytes32,uint256,address,uint256,bytes)");
 const CANCELLED = toEventSelector("Cancelled(bytes32)");
+const PROPOSER_ROLE = keccak256(stringToHex("PROPOSER_ROLE"));
 
 // Compound's Timelock, which queues each call by itself.
 const compoundTopic = (verb: string): Hex =>
   toEventSelector(`${verb}Transaction(bytes32,address,uint256,string,bytes,uint256)`);
 const QUEUED = compoundTopic("Queue");
-const EXECUTED = compoundTopic("Execute");
-const CANCELED = compoundTopic("Cancel");
+export const EXECUTED_TOPIC: string = compoundTopic("Execute");
+export const CANCELED_TOPIC: string = compoundTopic("Cancel");
 const QUEUED_DATA = parseAbiParameters("uint256 value, bytes signature, bytes data, uint256 eta");
-const HASHED = parseAbiParameters("address target, uint256 value, string signature, bytes data, uint256 eta");
 
-export const TIMELOCK_TOPICS: string[] = [SCHEDULED, CALL_EXECUTED, CANCELLED, QUEUED, EXECUTED, CANCELED];
+export const TIMELOCK_TOPICS: string[] = [SCHEDULED, CALL_EXECUTED, CANCELLED, QUEUED, EXECUTED_TOPIC, CANCELED_TOPIC];
 
 export function timelockFacts(event: ChainEvent): Fact[] {
   const [topic = "", , index] = event.keys;
   if (!TIMELOCK_TOPICS.includes(topic)) return [];
-  // A batch has an event for each call; its first speaks for it.
+  // A batch has an event for each call, and the first stands for all.
   if ((topic === SCHEDULED || topic === CALL_EXECUTED) && BigInt(index ?? "no index") > 0n) return [];
   if (topic !== SCHEDULED && topic !== QUEUED) return [{ kind: "changed", event }];
+  // Throws here if it is malformed, where that costs only this event.
   scheduledCall(event, 0);
   return [{ kind: "notice", event }];
 }
@@ -63,15 +65,51 @@ function scheduledCall(event: ChainEvent, timestamp: number): { action: Action; 
 
 const fingerprint = ({ target, value, data }: Action): string => `${target} ${value} ${data}`;
 
+/** Whether queuing this proposal schedules these calls. */
+function schedules(proposal: Proposal | undefined, actions: Action[], isBatch: boolean): boolean {
+  const details = proposal && detailsOf(proposal);
+  // Its calls are not known, so the shared transaction alone decides.
+  if (!details || details.actionsUnknown || (details.module?.data && !details.module.rules)) return true;
+  const proposed = details.actions.map(fingerprint);
+  if (isBatch && !details.module) return proposed.join() === actions.map(fingerprint).join();
+  // A module schedules only the winning options, and then a call to itself that checks the budget.
+  return actions.every((action) => proposed.includes(fingerprint(action)) || action.target === details.module?.address);
+}
+
+/**
+ * Whether another governor of the same timelock queued the operation. It must report the queuing before the timelock
+ * schedules anything else, have the right to schedule, name this timelock, and hold the proposal as passed.
+ */
+async function isAnotherGovernors({ chain, address }: Setup, event: ChainEvent): Promise<boolean> {
+  const events = await chain.transactionEvents(event.transactionHash);
+  const isScheduling = (each: ChainEvent): boolean => each.address === event.address && each.keys[0] === event.keys[0];
+  const later = events.slice(events.findLastIndex((each) => isScheduling(each) && each.keys[1] === event.keys[1]) + 1);
+  const next = later.find(
+    (each) => each.keys[0] === QUEUED_TOPIC || (isScheduling(each) && each.keys[0] === SCHEDULED),
+  );
+  if (next?.keys[0] !== QUEUED_TOPIC || next.address === address) return false;
+
+  const [timelock, other] = [viewsAt(chain, event.address, "latest"), viewsAt(chain, next.address, "latest")];
+  const [role, admin, named, state] = await Promise.all([
+    timelock.find("hasRole(bytes32,address)", PROPOSER_ROLE, next.address),
+    timelock.address("admin()"),
+    other.address("timelock()"),
+    other.find("state(uint256)", logOf(next).data.slice(0, 66).padEnd(66, "0")),
+  ]);
+  const hasPassed = ["queued", "executed", "expired", "canceled"].includes(STATES[Number(state)] ?? "");
+  return (role === 1n || admin === next.address) && named === event.address && hasPassed;
+}
+
 /**
  * An operation is a proposal's if the governor queued that proposal, with those very calls, in the same transaction.
  * The calls alone would not do: they could be those of a proposal that was voted down.
  */
 export async function unmatchedOperation(
-  { chain, address, previewer, previewContext }: Setup,
+  setup: Setup,
   event: ChainEvent,
   proposals: () => Promise<Proposal[]>,
 ): Promise<Notice | undefined> {
+  const { chain, address, previewer } = setup;
   const block = await chain.header(event.blockNumber);
   const filters = [
     { address, keys: [[QUEUED_TOPIC]] },
@@ -80,59 +118,26 @@ export async function unmatchedOperation(
   const beside = (await chain.events(filters, block.number, block)).filter(
     ({ transactionHash }) => transactionHash === event.transactionHash,
   );
-  const batched = event.keys[0] === SCHEDULED;
+  const isBatch = event.keys[0] === SCHEDULED;
   const batch = beside.filter(({ keys }) => keys[0] === SCHEDULED && keys[1] === event.keys[1]);
-  const calls = (batched && batch.length > 0 ? batch : [event]).map((each) => scheduledCall(each, block.timestamp));
+  const calls = (isBatch && batch.length > 0 ? batch : [event]).map((each) => scheduledCall(each, block.timestamp));
   const actions = calls.map(({ action }) => action);
 
-  const queued = beside
-    .filter(({ keys }) => keys[0] === QUEUED_TOPIC)
-    .map((each) => BigInt(slice(logOf(each).data, 0, 32)));
-  const stored = queued.length > 0 ? await proposals() : [];
-  const own = actions.map(fingerprint).join();
-  const explained = queued.some((id) => {
-    const proposal = stored.find((each) => each.id === String(id));
-    // It was made before the first block that we follow, so its calls are not known.
-    if (!proposal) return true;
-    const proposed = detailsOf(proposal).actions.map(fingerprint);
-    return batched ? proposed.join() === own : proposed.includes(own);
-  });
-  if (explained) return undefined;
+  const queued = beside.filter(({ keys }) => keys[0] === QUEUED_TOPIC).map((each) => String(proposalEventOf(each)?.id));
+  const stored = new Map((queued.length > 0 ? await proposals() : []).map((proposal) => [proposal.id, proposal]));
+  if (queued.some((id) => schedules(stored.get(id), actions, isBatch))) return undefined;
+  if (await isAnotherGovernors(setup, event)) return undefined;
 
-  const previews = await previewer.calls(actions, await previewContext("latest"));
+  const previews = await previewer.calls(actions, await setup.previewContext("latest"));
+  const summary = previews[0]?.summary ?? "An empty call";
   const more = previews.length > 1 ? `, and ${plural(previews.length - 1, "more call")}` : "";
   return {
     kind: "unmatched-operation",
-    summary: `${previews[0]?.summary}${more}. The timelock lets it run from ${formatDateTime(calls[0]?.readyAt ?? 0)}.`,
+    summary: `${summary}${more}. The timelock lets it run from ${formatDateTime(calls[0]?.readyAt ?? 0)}.`,
     warnings: [...new Set(previews.flatMap(allWarnings))],
   };
 }
 
 function allWarnings({ warnings, nested = [] }: CallPreview): string[] {
   return [...warnings, ...nested.flatMap(allWarnings)];
-}
-
-/**
- * A governor does not know what is done straight on Compound's Timelock, and goes on calling the proposal queued.
- * One call canceled there is enough to stop the governor from ever executing it.
- */
-export async function fateOnCompoundTimelock(
-  { chain }: Setup,
-  timelock: Address,
-  { actions, queuedSince }: Details & { queuedSince: number },
-  eta: number,
-  at: BlockHeader,
-): Promise<"executed" | "canceled" | undefined> {
-  const hashes = actions.map(({ target, value, data, signature }) => {
-    const rest: Hex = signature === undefined ? data : `0x${data.slice(10)}`;
-    return keccak256(encodeAbiParameters(HASHED, [target as Address, value, signature ?? "", rest, BigInt(eta)]));
-  });
-  const contract = contractAt(chain, timelock, COMPOUND_TIMELOCK_ABI, at.number);
-  const waiting = await Promise.all(hashes.map((hash) => contract.find("queuedTransactions", hash)));
-  if (!waiting.includes(false)) return undefined;
-
-  const events = await chain.events([{ address: timelock, keys: [[EXECUTED, CANCELED], hashes] }], queuedSince, at);
-  const executed = new Set(events.filter(({ keys }) => keys[0] === EXECUTED).map(({ keys }) => keys[1]));
-  if (hashes.every((hash) => executed.has(hash))) return "executed";
-  return events.some(({ keys }) => keys[0] === CANCELED) ? "canceled" : undefined;
 }

@@ -1,7 +1,7 @@
 import { zeroAddress } from "viem";
 import type { Treasury } from "../../../governance/model.ts";
 import { tokenBalance } from "../../../previews/evm/tokens.ts";
-import type { Setup } from "./profile.ts";
+import type { Setup } from "./family.ts";
 
 /** Unless the config names another, the treasury is the contract that makes the DAO's calls. */
 export async function readTreasury({ chain, previewer, settings, profile, previewContext }: Setup): Promise<Treasury> {

@@ -1,85 +1,88 @@
-import { type Address, zeroAddress } from "viem";
-import { canonical } from "../../../chain/evm/address.ts";
-import { contractAt } from "../../../chain/evm/contract.ts";
-import type { BlockHeader } from "../../../chain/types.ts";
+import { zeroAddress } from "viem";
 import { formatAmount } from "../../../governance/format.ts";
 import type { Ballot, Proposal, VotingPower } from "../../../governance/model.ts";
-import { GOVERNOR_ABI, TOKEN_ABI } from "./abi.ts";
-import type { Clock } from "./clock.ts";
-import { detailsOf } from "./dialect.ts";
-import type { Setup } from "./profile.ts";
-import { statusAt } from "./proposal.ts";
+import { readBallot, type Voter, votesAt } from "./ballot.ts";
+import { addressOf, viewsAt } from "./views.ts";
+
+interface Holding {
+  /** The votes delegated to it now. Absent where the token does not tell. */
+  votes?: bigint;
+  balance?: bigint;
+  /** Absent where the token does not tell, or lets a holder have several. */
+  delegate?: string;
+  supply?: bigint;
+}
+
+async function readHolding({ setup, profile, account, block }: Voter): Promise<Holding> {
+  if (!profile.tokenAddress) return {};
+  const token = viewsAt(setup.chain, profile.tokenAddress, block);
+  const [votes, balance = 0n, [delegate, ...more] = [], supply] = await Promise.all([
+    // ERC-5805's name, and then that of COMP and its forks.
+    token.find("getVotes(address)", account).then((found) => found ?? token.find("getCurrentVotes(address)", account)),
+    token.find("balanceOf(address)", account),
+    token.words("delegates(address)", account),
+    token.find("totalSupply()"),
+  ]);
+  const isSingle = delegate !== undefined && more.length === 0;
+  return { votes, balance, delegate: isSingle ? addressOf(delegate) : undefined, supply };
+}
+
+/** Where an account's own tokens give it no votes: "holds 5 GOV, not delegated". */
+async function describeIdle(voter: Voter, { balance, delegate }: Holding): Promise<string | undefined> {
+  const { setup, profile, account, block } = voter;
+  if (!balance || !delegate || delegate === account) return undefined;
+  const to = delegate !== zeroAddress && (await setup.previewer.name(delegate, await setup.previewContext(block)));
+  return `holds ${formatAmount(balance, profile.token)}, ${to ? `delegated to ${to}` : "not delegated"}`;
+}
+
+function adviceFor({ profile }: Voter, { delegate }: Holding): string {
+  if (profile.overridable) return " It can still vote with them itself, in place of any delegate.";
+  return delegate === zeroAddress
+    ? " Tokens count only once delegated, even to their holder, and only for later snapshots."
+    : "";
+}
 
 /** Tokens vote only through a delegate, which is no one until the holder names one, and only as of a snapshot. */
-export async function readVotingPower(
-  setup: Setup,
-  account: Address,
-  proposals: Proposal[],
-  head: BlockHeader,
-  clock: Clock,
-): Promise<VotingPower> {
-  const { chain, dialect, previewer } = setup;
-  const at = head.number;
-  const { token, tokenAddress } = await setup.profile();
-  const votes = tokenAddress && contractAt(chain, tokenAddress, TOKEN_ABI, at);
-  const [counted, current, balance = 0n, delegation, supply, threshold] = await Promise.all([
-    dialect.votesAt(account, clock.now - 1, tokenAddress, at),
-    votes?.find("getVotes", account).then((found) => found ?? votes.find("getCurrentVotes", account)),
-    votes?.find("balanceOf", account),
-    votes?.find("delegates", account),
-    votes?.find("totalSupply"),
-    contractAt(chain, setup.address, GOVERNOR_ABI, at).find("proposalThreshold"),
+export async function readVotingPower(voter: Voter, proposals: Proposal[]): Promise<VotingPower> {
+  const { setup, profile, account, block, now } = voter;
+  const { proposers } = profile.family;
+  const [counted, holding, threshold, ballots] = await Promise.all([
+    votesAt(voter, now - 1),
+    readHolding(voter),
+    proposers === "manager" ? undefined : setup.views(block).find("proposalThreshold()"),
+    Promise.all(proposals.map(async (proposal) => ({ id: proposal.id, ...(await readBallot(voter, proposal)) }))),
   ]);
   // A governor only answers for the past, so the token tells of a change in the latest block.
-  const power = current ?? counted;
-  const delegate = delegation && canonical(delegation);
-  const own = delegate === account ? balance : 0n;
+  const { votes: power = counted, balance, delegate, supply } = holding;
+  const own = delegate === account ? (balance ?? 0n) : 0n;
+  const idle = await describeIdle(voter, holding);
 
-  let idle: string | undefined;
-  if (balance > 0n && delegate && delegate !== account) {
-    const to = delegate === zeroAddress ? undefined : await previewer.name(delegate, await setup.previewContext(at));
-    idle = `holds ${formatAmount(balance, token)}, ${to ? `delegated to ${to}` : "not delegated"}`;
-  }
-
-  async function ballotOf(proposal: Proposal): Promise<Ballot> {
-    const [status, vote] = await Promise.all([
-      statusAt(setup, proposal.id, at),
-      dialect.voteOf(BigInt(proposal.id), account, at),
-    ]);
-    if (vote) return { state: "voted", ...vote };
+  function explained(ballot: Ballot | "not open yet" | "no votes"): Ballot {
+    if (typeof ballot !== "string") return ballot;
     const refuse = (reason: string): Ballot => ({ state: "cannot-vote", reason });
-    if (status === "pending")
-      return refuse(`voting has not opened yet${power === 0n && idle ? `, and it ${idle}` : ""}`);
-    if (status !== "active") return refuse(status === "canceled" ? "the proposal was canceled" : "voting has ended");
-    const weight = await dialect.votesAt(
-      account,
-      Math.min(detailsOf(proposal).snapshot, clock.now - 1),
-      tokenAddress,
-      at,
-    );
-    if (weight > 0n) return { state: "can-vote", weight };
+    if (ballot === "not open yet")
+      return refuse(`voting has not opened yet${!power && idle ? `, and it ${idle}` : ""}`);
     if (power > 0n) return refuse("its votes were acquired after the snapshot");
     return refuse(idle ? `it ${idle}` : "it had no votes at the snapshot");
   }
 
-  const advice =
-    delegate === zeroAddress
-      ? " Tokens count only once delegated, even to their holder, and only for later snapshots."
-      : "";
   return {
     address: account,
     power,
-    token,
+    token: profile.token,
     parts: [
-      ...(votes ? [{ label: "Balance", amount: balance }] : []),
+      ...(balance === undefined ? [] : [{ label: "Balance", amount: balance }]),
       ...(delegate && power > own ? [{ label: "Delegated to it", amount: power - own }] : []),
     ],
-    notes: idle ? [`It ${idle}.${advice}`] : [],
+    notes: [
+      ...(idle ? [`It ${idle}.${adviceFor(voter, holding)}`] : []),
+      ...(proposers === "manager" ? ["Only the DAO's manager can propose, whatever an account's votes."] : []),
+    ],
     supply,
     proposing:
       threshold === undefined
         ? undefined
-        : { allowed: dialect.thresholdIsExclusive ? power > threshold : power >= threshold, threshold },
-    ballots: Object.fromEntries(await Promise.all(proposals.map(async (each) => [each.id, await ballotOf(each)]))),
+        : { allowed: proposers === "above threshold" ? power > threshold : power >= threshold, threshold },
+    ballots: Object.fromEntries(ballots.map(({ id, ballot }) => [id, explained(ballot)])),
   };
 }

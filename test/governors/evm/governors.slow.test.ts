@@ -2,8 +2,7 @@ import { concat, type Hex, keccak256, parseEther, slice, stringToHex, toHex, zer
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { findDeployment } from "../../../chain/evm/first-block.ts";
 import type { Step } from "../../../governance/governor.ts";
-import { recognizes as isBravo } from "../../../governors/evm/bravo/governor.ts";
-import { recognizes as isOpenZeppelin } from "../../../governors/evm/openzeppelin/governor.ts";
+import { detectGovernor } from "../../../governors/evm/detect.ts";
 import {
   type Anvil,
   BLOCK_SECONDS,
@@ -63,10 +62,9 @@ describe.each(KINDS)("%s", (_, options) => {
   test("is recognized, with its first block, and asks nothing until used", async () => {
     expect(bot.requests).toEqual([]);
     const { address } = dao.governor;
-    expect([await isBravo(bot.chain, address), await isOpenZeppelin(bot.chain, address)]).toEqual([bravo, !bravo]);
-    for (const other of [dao.token.address, dao.alice]) {
-      expect([await isBravo(bot.chain, other), await isOpenZeppelin(bot.chain, other)]).toEqual([false, false]);
-    }
+    expect(await detectGovernor(bot.chain, address)).toMatchObject({ supported: true, family: options.governor });
+    expect(await detectGovernor(bot.chain, dao.token.address)).toMatchObject({ supported: false, kind: "token" });
+    expect(await detectGovernor(bot.chain, dao.alice)).toMatchObject({ supported: false, kind: "other" });
     expect(await findDeployment(bot.chain, address)).toBe(dao.firstBlock);
   });
 

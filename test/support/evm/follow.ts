@@ -2,8 +2,7 @@ import { pino } from "pino";
 import { createEvmChain } from "../../../chain/evm/chain.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import type { Notice, Proposal, Vote } from "../../../governance/model.ts";
-import { createBravo } from "../../../governors/evm/bravo/governor.ts";
-import { createOpenZeppelin } from "../../../governors/evm/openzeppelin/governor.ts";
+import { createEvmGovernor } from "../../../governors/evm/governor.ts";
 import { createEvmPreviewer } from "../../../previews/evm/previewer.ts";
 import type { EvmPreviewSettings } from "../../../previews/evm/settings.ts";
 
@@ -11,7 +10,7 @@ export const log = pino({ level: "silent" });
 
 interface Options {
   url: string;
-  governor: "openzeppelin" | "bravo";
+  governor?: string;
   address: string;
   fromBlock: number;
   settings?: Partial<EvmPreviewSettings>;
@@ -19,12 +18,12 @@ interface Options {
 }
 
 /** A governor, and the least of a notifier: `sync` reads at the head whatever the new blocks may have moved. */
-export function follow({ url, governor: kind, address, fromBlock, sourcify, ...options }: Options) {
+export function follow({ url, governor: kind = "auto", address, fromBlock, sourcify, ...options }: Options) {
   const requests: string[] = [];
   const chain = createEvmChain({ rpc: [url], log, onRequest: (method) => requests.push(method) });
   const settings = { labels: {}, tokens: [], ...options.settings };
   const previewer = createEvmPreviewer({ chain, settings, sourcify, log });
-  const governor = (kind === "bravo" ? createBravo : createOpenZeppelin)({ chain, address, previewer, settings, log });
+  const governor = createEvmGovernor({ chain, address, previewer, settings, log }, kind);
   const proposals = new Map<string, Proposal>();
   const notices: Notice[] = [];
   const votes: Vote[] = [];
