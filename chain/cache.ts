@@ -1,18 +1,25 @@
+import { LRUCache } from "lru-cache";
+
 /** Looks a key up, computing its value if it is missing. */
 type Cache<T> = (key: string, compute: () => T) => T;
 
-/** Holds the `size` most recently used values. A promise that rejects is forgotten. */
+/** Holds the `size` most recently used values, each for `lifetimeMs`. A promise that rejects is forgotten. */
 export function createCache<T>(size: number, lifetimeMs = Number.POSITIVE_INFINITY): Cache<T> {
-  const entries = new Map<string, { value: T; expires: number }>();
+  const ttl = Number.isFinite(lifetimeMs) ? lifetimeMs : 0;
+  // `maxSize` and not `max`, which would reserve the memory for a full cache in each of a thousand DAOs.
+  const entries = new LRUCache<string, { value: T }>({
+    maxSize: size,
+    sizeCalculation: () => 1,
+    ttl,
+    ttlResolution: 0,
+    perf: { now: () => Date.now() },
+  });
   return (key, compute) => {
-    let entry = entries.get(key);
-    if (!entry || entry.expires <= Date.now()) {
-      entry = { value: compute(), expires: Date.now() + lifetimeMs };
-      if (entry.value instanceof Promise) entry.value.catch(() => entries.delete(key));
-    }
-    entries.delete(key);
-    entries.set(key, entry);
-    if (entries.size > size) entries.delete(entries.keys().next().value as string);
-    return entry.value;
+    const known = entries.get(key);
+    if (known) return known.value;
+    const value = compute();
+    entries.set(key, { value });
+    if (value instanceof Promise) value.catch(() => entries.peek(key)?.value === value && entries.delete(key));
+    return value;
   };
 }

@@ -1,3 +1,4 @@
+import { PrunedHistoryError } from "./errors.ts";
 import type { BlockRef, Chain, Rewind } from "./types.ts";
 
 /** Rewinds to the newest known block, no higher than `atMost`, that is still on the chain; to -1 if there is none. */
@@ -8,9 +9,18 @@ export async function rewindToFork(chain: Chain, known: BlockRef[], atMost: numb
   let high = candidates.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    const { number, hash } = candidates[middle] as BlockRef;
-    if ((await chain.header(number)).hash === hash) high = middle;
+    if (await isOnChain(chain, candidates[middle] as BlockRef)) high = middle;
     else low = middle + 1;
   }
   return { type: "rewind", to: candidates[low]?.number ?? -1 };
+}
+
+/** A block that the node has pruned is deeper than any reorg. */
+async function isOnChain(chain: Chain, { number, hash }: BlockRef): Promise<boolean> {
+  try {
+    return (await chain.header(number)).hash === hash;
+  } catch (error) {
+    if (error instanceof PrunedHistoryError) return true;
+    throw error;
+  }
 }

@@ -1,19 +1,49 @@
-// Reads the past, newest first, from nodes that may have dropped their older blocks.
-import { PrunedHistoryError } from "./errors.ts";
-import type { Chain, PastEvents } from "./types.ts";
+// Tells a block that a node has dropped from one that it has yet to get, and finds where its history begins.
+import { type NodeError, PrunedHistoryError } from "./errors.ts";
+import { TransientError } from "./rpc/http.ts";
+import type { RpcNode } from "./rpc/json-rpc.ts";
 
-/** One step of history covers at most this many blocks. */
-const MAX_SPAN = 1_000_000;
+interface HistoryProbe {
+  height(node: RpcNode): Promise<number>;
+  /** Whether the node gives this block's data. Other failures are thrown. */
+  holds(node: RpcNode, block: number): Promise<boolean>;
+}
 
-export function createPastReader(chain: Pick<Chain, "header" | "events">): Chain["pastEvents"] {
-  return async function read(filters, from, to): Promise<PastEvents> {
-    const first = Math.max(from, to - MAX_SPAN + 1);
-    try {
-      return { from: first, events: await chain.events(filters, first, await chain.header(to)) };
-    } catch (error) {
-      if (!(error instanceof PrunedHistoryError) || error.availableFrom > to || error.availableFrom <= first)
-        throw error;
-      return read(filters, error.availableFrom, to);
+/** The error for a block that a node did not give. `named` is the oldest block, if its refusal named one. */
+export type ExplainMissing = (node: RpcNode, block: number, named?: number) => Promise<NodeError>;
+
+/** A server that lags behind the others of its URL has the block this far back, and a pruned one does not. */
+const LOOK_BACK = 64;
+/** A search's result is reused for this long. The oldest block moves on with the head on some nodes. */
+const OLDEST_LIFE_MS = 5_000;
+
+export function createHistoryFinder({ height, holds }: HistoryProbe): ExplainMissing {
+  const found = new WeakMap<RpcNode, { oldest: number; at: number }>();
+
+  /** Bisects. After an earlier search it steps up from that one's result, which is usually close. */
+  async function findOldest(node: RpcNode, missing: number, head: number): Promise<number> {
+    const earlier = found.get(node)?.oldest;
+    let [low, high] = [Math.min(Math.max(missing, (earlier ?? 0) - 1), head - 1), head];
+    for (let step = earlier === undefined ? head : 1; high - low > 1; step *= 2) {
+      const middle = Math.min(low + step, Math.floor((low + high) / 2));
+      if (await holds(node, middle)) high = middle;
+      else low = middle;
     }
+    found.set(node, { oldest: high, at: Date.now() });
+    return high;
+  }
+
+  return async (node, block, named) => {
+    if (named !== undefined && named > block) return new PrunedHistoryError(node.host, named);
+    const known = found.get(node);
+    if (known && block < known.oldest && Date.now() - known.at < OLDEST_LIFE_MS) {
+      return new PrunedHistoryError(node.host, known.oldest);
+    }
+    const head = await height(node);
+    // Block 0 is left out, since pruned nodes keep it.
+    const older = Math.max(1, block - LOOK_BACK);
+    const isBehind = head <= block || (await holds(node, block)) || (older < block && (await holds(node, older)));
+    if (isBehind) return new TransientError(`${node.host} does not have block ${block}`);
+    return new PrunedHistoryError(node.host, await findOldest(node, block, head));
   };
 }

@@ -1,11 +1,14 @@
+// Follows a chain by asking its node for new blocks. It reads each range's events, checks that the range continues the
+// last one, and reports a reorg as a rewind.
 import type { Logger } from "pino";
+import { PrunedHistoryError } from "./errors.ts";
 import { rewindToFork } from "./fork.ts";
-import type { BlockHeader, BlockRange, BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "./types.ts";
-import { abortable, pause } from "./waiting.ts";
+import { createPollSchedule } from "./poll-schedule.ts";
+import { createWaiters, type WaiterOptions } from "./poll-waiter.ts";
+import type { BlockHeader, BlockRange, BlockSource, FollowRequest, Rewind, SourceMessage } from "./types.ts";
+import { abortable } from "./waiting.ts";
 
-interface PollingOptions {
-  chain: Chain;
-  pollMs: number;
+interface PollingOptions extends Omit<WaiterOptions, "schedule"> {
   log: Logger;
 }
 
@@ -17,10 +20,13 @@ const MAX_SPAN = 1_000_000;
 const MAX_EVENTS = 10_000;
 /** Deeper than any reorg seen. A long range stops this far from the head, so that a reorg need not undo all of it. */
 const REORG_DEPTH = 2_500;
+const RETRY_SOON_MS = 1_500;
 
-/** Follows any chain through its node alone. */
-export function createPollingSource({ chain, pollMs, log }: PollingOptions): BlockSource {
-  // Both outlive a stream, since a failed call ends it.
+export function createPollingSource({ log, ...options }: PollingOptions): BlockSource {
+  const { chain } = options;
+  const schedule = createPollSchedule();
+  const waiterFor = createWaiters({ ...options, schedule });
+  // These outlive a stream, since a failed call ends it.
   let span = FIRST_SPAN;
   /** After a rewind that only a dip called for, the chain is known to reach this far, whatever a lagging node says. */
   let confirmed = -1;
@@ -28,9 +34,11 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
 
   async function* poll(request: FollowRequest, signal: AbortSignal): AsyncGenerator<SourceMessage> {
     const until = request.until ?? Number.POSITIVE_INFINITY;
+    const wait = waiterFor(request, signal);
     let cursor = request.after;
     while (cursor.number < until && !signal.aborted) {
       const head = await chain.head();
+      schedule.noteHead(head);
       const message =
         (await checkCursor(request, cursor, head)) ??
         (head.number > cursor.number
@@ -42,7 +50,10 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
       if (message?.type === "rewind") return;
       if (message?.type === "range") cursor = message.to;
       const moreToRead = message?.type === "range" && cursor.number < head.number;
-      if (!moreToRead && cursor.number < until) await pause(pollMs, signal);
+      if (moreToRead || cursor.number >= until) continue;
+      // The chain changed in mid-read, so there is something to read again soon.
+      if (!message) chain.pace.hurry(RETRY_SOON_MS);
+      yield* wait(cursor.number, message?.type === "range");
     }
   }
 
@@ -85,28 +96,32 @@ export function createPollingSource({ chain, pollMs, log }: PollingOptions): Blo
   ): Promise<BlockRange | Rewind | undefined> {
     const from = cursor.number + 1;
     const settled = head.number - REORG_DEPTH;
-    const end = Math.min(cursor.number + span, last, settled - from > REORG_DEPTH ? settled : last);
+    const step = Math.min(span, chain.nodes?.stepBlocks() ?? span);
+    const end = Math.min(cursor.number + step, last, settled - from > REORG_DEPTH ? settled : last);
     const size = end - cursor.number;
     const target = end === head.number ? head : await chain.header(end);
     try {
-      const found = await chain.events(request.filters, from, target, size > 1 ? MAX_EVENTS : undefined);
+      // Read after the last block and before the events, which are then proved to be on the last block's branch.
+      const first = size > 1 && cursor.hash !== undefined ? await chain.header(from) : target;
+      if (cursor.hash !== undefined && first.parentHash !== cursor.hash) {
+        return await rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);
+      }
+      const found = await chain.events(
+        request.filters,
+        first.number === from ? first : from,
+        target,
+        size > 1 ? MAX_EVENTS : undefined,
+      );
       // A list over the limit is complete only before its last block.
       const cut = size > 1 && found.length > MAX_EVENTS ? found.at(-1)?.blockNumber : undefined;
       if (cut === from) return await readRange(request, cursor, head, from);
       const events = cut === undefined ? found : found.filter(({ blockNumber }) => blockNumber < cut);
       const to = cut === undefined ? target : await chain.header(cut - 1);
-      // Read after the events: if the last block is still the same, everything in between was on its branch.
-      const [first, again] = await Promise.all([
-        to.number > from && cursor.hash !== undefined ? chain.header(from) : to,
-        chain.header(end),
-      ]);
-      if (again.hash !== target.hash) return undefined;
-      if (cursor.hash !== undefined && first.parentHash !== cursor.hash) {
-        return await rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);
-      }
+      if (cut !== undefined && (await isGone(target))) return undefined;
       if (size === span && cut === undefined) span = Math.min(MAX_SPAN, span * 4);
       return { type: "range", from, to, events, head: head.number };
     } catch (error) {
+      if (error instanceof PrunedHistoryError) throw error;
       if (await isGone(target)) return undefined;
       // The range may have been more than the node can search in time.
       span = Math.min(span, Math.max(100, size >> 1));

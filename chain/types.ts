@@ -63,6 +63,44 @@ export interface QuotaChange {
   hasSpare: boolean;
 }
 
+/** What a node has refused so far. A limit that it has not shown is undefined. */
+export interface NodeLimits {
+  callsPerSecond?: number;
+  callsPerBatch?: number;
+  blocksPerSearch?: number;
+}
+
+/** What a subscription tells of: a new block, with its time, or a wanted event, without. */
+export interface Notice {
+  block: number;
+  timestamp?: number;
+}
+
+export interface Subscription {
+  /** Whether notices of blocks are wanted beside those of events. */
+  everyBlock: boolean;
+  /** `hasEvents` is false if the node refused to tell of events, and tells of every block instead. */
+  onNotice(notice: Notice, hasEvents: boolean): void;
+  onOpen(): void;
+  signal: AbortSignal;
+}
+
+/** What block sources and `govcrier doctor` need to know of a chain's nodes. */
+export interface Nodes {
+  /** Those of the node in use. */
+  limits(): NodeLimits;
+  /** How many blocks the node in use searches in a few calls. */
+  stepBlocks(): number;
+  /** A cheap hint, with no proof, of whether there are wanted events after the block. */
+  hasEventsAfter(filters: EventFilter[], block: number): Promise<boolean>;
+  /** Whether a contract can still be read as it was at the block. */
+  hasState(block: number): Promise<boolean>;
+  /** Does nothing unless a node's URL is a WebSocket's. */
+  subscribe(filters: EventFilter[], subscription: Subscription): void;
+  /** For a source that learns of blocks elsewhere: cached reads are dropped at each new head. */
+  noteHead(head: BlockRef): void;
+}
+
 /** What every kind of chain can answer. Methods throw the errors of errors.ts. */
 export interface Chain {
   kind: "starknet" | "evm";
@@ -77,13 +115,15 @@ export interface Chain {
    * Every matching event from block `from` to `to` inclusive, in chain order, each once.
    * It may stop once it has more than `limit`: a longer list than that is complete only before its last event's block.
    */
-  events(filters: EventFilter[], from: number, to: BlockRef, limit?: number): Promise<ChainEvent[]>;
+  events(filters: EventFilter[], from: number | BlockRef, to: BlockRef, limit?: number): Promise<ChainEvent[]>;
   /**
    * The newest part of blocks `from` to `to`, as much as the node gives in a few requests. Call it again with `to`
    * just below the answer's `from` to walk back. It throws `PrunedHistoryError` only when block `to` itself is gone.
    */
   pastEvents(filters: EventFilter[], from: number, to: number): Promise<PastEvents>;
   pace: Pace;
+  /** Absent on a network that has no node. */
+  nodes?: Nodes;
   /** Reports quotas that are spent now, and each later change. Returns a function that stops the reports. */
   onQuota(listener: (change: QuotaChange) => void): () => void;
   /** The canonical form of an address as people paste it: any case or padding, or an explorer URL. */

@@ -18,7 +18,14 @@ export const quantity = digits.transform((text) => BigInt(text));
 export const count = digits.transform(Number).pipe(z.int());
 
 export const block = z
-  .object({ number: count, hash: word, parentHash: word, timestamp: count, l1BlockNumber: count.nullish() })
+  .object({
+    number: count,
+    hash: word,
+    parentHash: word,
+    timestamp: count,
+    l1BlockNumber: count.nullish(),
+    logsBloom: bytes.optional().catch(undefined),
+  })
   .nullable();
 
 export const logs = z.array(

@@ -1,39 +1,39 @@
-import type { Logger } from "pino";
-import { type Hex, numberToHex, toHex } from "viem";
-import type { z } from "zod";
+import { type Hex, numberToHex, toHex, zeroAddress } from "viem";
 import { createCache } from "../cache.ts";
-import { createPastReader } from "../history.ts";
-import { createPace } from "../pace.ts";
-import { TransientError } from "../rpc/http.ts";
-import { createJsonRpc, type RpcNode } from "../rpc/json-rpc.ts";
+import { type ChainOptions, connectNodes } from "../nodes.ts";
+import type { RpcNode } from "../rpc/json-rpc.ts";
 import type { BlockHeader, ExplorerPage } from "../types.ts";
 import { parseAddress } from "./address.ts";
 import * as answers from "./answers.ts";
-import { callAt, dryRunAt, transactionStatus } from "./dry-run.ts";
+import { type Block, readBlock } from "./blocks.ts";
+import { dryRunAt, transactionStatus } from "./dry-run.ts";
 import { ensNameOf, resolveEnsName } from "./ens.ts";
-import { createLogReader } from "./logs.ts";
+import { hasLogsAfter, logReader, logTopics } from "./logs.ts";
+import { createAggregator } from "./multicall.ts";
 import { currencyOf, EXPLORERS } from "./networks.ts";
 import { transactionEvents } from "./receipt.ts";
 import { createSimulator } from "./simulate.ts";
-import { blockTag, readState } from "./state.ts";
+import { readState } from "./state.ts";
 import type { At, EvmChain } from "./types.ts";
 
-interface EvmChainOptions {
-  /** Tried in order. */
-  rpc: string[];
-  log: Logger;
+interface EvmChainOptions extends ChainOptions {
   /** The root of an explorer with Etherscan's paths, in place of the chain's usual one. */
   explorer?: string;
-  signal?: AbortSignal;
-  onRequest?(method: string): void;
 }
-
-type Block = NonNullable<z.output<typeof answers.block>>;
 
 const NAME_LIFE_MS = 10 * 60_000;
 
-export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: EvmChainOptions): EvmChain {
-  const rpc = createJsonRpc({ urls, log, signal, onRequest, chainIdMethod: "eth_chainId" });
+export function createEvmChain({ explorer, ...options }: EvmChainOptions): EvmChain {
+  const { rpc, cached, shared } = connectNodes(options, {
+    chainIdMethod: "eth_chainId",
+    readHead: async (node) => headerOf(await blockOn(node, "latest")),
+    events: logReader,
+    hasEventsAfter: hasLogsAfter,
+    topics: logTopics,
+    readAnyState: (block) => chain.balance(zeroAddress, block),
+  });
+  const simulate = createSimulator(rpc);
+  const aggregated = createAggregator(rpc);
   const ids = createCache<Promise<number>>(1);
   const names = createCache<Promise<string | undefined>>(1_000, NAME_LIFE_MS);
   const id = (): Promise<number> => ids("", () => rpc.call("eth_chainId", [], { parse: answers.count.parse }));
@@ -41,14 +41,20 @@ export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: 
   let borrowsNumbers = true;
 
   async function blockOn(node: RpcNode, at: At): Promise<Block> {
-    const block = await node.call("eth_getBlockByNumber", [blockTag(at), false], answers.block.parse);
-    if (!block || (at !== "latest" && block.number !== at)) throw new TransientError(`${node.host} lacks block ${at}`);
+    const block = await readBlock(node, at);
     if (block.number > 0) borrowsNumbers = typeof block.l1BlockNumber === "number";
     return block;
   }
 
   const blockAt = (number: number): Promise<Block> => rpc.withNode((node) => blockOn(node, number));
-  const headerOf = ({ l1BlockNumber: _, ...header }: Block): BlockHeader => header;
+  const headerOf = ({ number, hash, parentHash, timestamp }: Block): BlockHeader => ({
+    number,
+    hash,
+    parentHash,
+    timestamp,
+  });
+  const state = <T>(method: string, params: unknown[], at: At, parse: (result: unknown) => T): Promise<T> =>
+    cached([method, params, at], () => readState(rpc, method, params, at, parse));
 
   async function explorerUrl(page: ExplorerPage, subject: string): Promise<string | undefined> {
     const root = explorer?.replace(/\/+$/, "") ?? EXPLORERS[await id()];
@@ -57,27 +63,23 @@ export function createEvmChain({ rpc: urls, log, explorer, signal, onRequest }: 
   }
 
   const chain: EvmChain = {
+    ...shared,
     kind: "evm",
     chainId: async () => numberToHex(await id()),
     syncingTo: () => rpc.call("eth_syncing", [], { parse: answers.syncTarget.parse }).catch(() => undefined),
     currency: async () => currencyOf(await id()),
-    head: async () => headerOf(await rpc.head((node) => blockOn(node, "latest"))),
     header: async (number) => headerOf(await blockAt(number)),
     numberSeenByContracts: async ({ number }) => (borrowsNumbers && (await blockAt(number)).l1BlockNumber) || number,
-    events: createLogReader(rpc),
-    pastEvents: (filters, from, to) => createPastReader(chain)(filters, from, to),
-    pace: createPace(),
-    onQuota: rpc.onQuota,
 
-    call: (call, at) => callAt(rpc, call, at),
-    code: (address, at) => readState(rpc, "eth_getCode", [address], at, answers.bytes.parse),
+    call: (call, at) => cached(["call", call, at], () => aggregated(call, at)),
+    code: (address, at) => state("eth_getCode", [address], at, answers.bytes.parse),
     storage: (address, slot, at) =>
-      readState(rpc, "eth_getStorageAt", [address, slot], at, (result) =>
+      state("eth_getStorageAt", [address, slot], at, (result) =>
         toHex(result === "0x" ? 0n : answers.quantity.parse(result), { size: 32 }),
       ),
-    balance: (address, at) => readState(rpc, "eth_getBalance", [address], at, answers.quantity.parse),
+    balance: (address, at) => state("eth_getBalance", [address], at, answers.quantity.parse),
 
-    simulate: createSimulator(rpc),
+    simulate: (...question) => cached(["simulate", ...question], () => simulate(...question)),
     dryRun: ({ to, calldata, value }, from) =>
       dryRunAt(rpc, { to, data: (calldata[0] ?? "0x") as Hex, value }, "latest", from),
     transactionEvents: (hash) => transactionEvents(rpc, hash),

@@ -2,7 +2,7 @@ import type { EventFilter } from "../types.ts";
 
 /** The `address` and `topics` of one `eth_getLogs` request. */
 export interface LogQuery {
-  address: string[];
+  address?: string[];
   topics: (string[] | null)[];
 }
 
@@ -12,8 +12,9 @@ const MAX_VALUES = 100;
 /**
  * Few requests that cover all the filters, and perhaps more. Filters on the event's name alone share one. A filter on
  * an indexed field shares only with its like, since dropping the field could mean fetching every transfer of a token.
+ * With `broad`, a list of addresses that would need several requests is left out.
  */
-export function mergeFilters(filters: EventFilter[]): LogQuery[] {
+export function mergeFilters(filters: EventFilter[], { broad = false } = {}): LogQuery[] {
   const groups = new Map<string, { addresses: Set<string>; names: Set<string>; fields: string[][] }>();
   for (const { address, keys } of filters) {
     const [names = [], ...rest] = keys;
@@ -26,7 +27,7 @@ export function mergeFilters(filters: EventFilter[]): LogQuery[] {
     for (const name of names) group.names.add(name);
   }
   return [...groups.values()].flatMap(({ addresses, names, fields }) =>
-    chunks([...addresses]).flatMap((address) =>
+    (broad && names.size > 0 && addresses.size > MAX_VALUES ? [undefined] : chunks([...addresses])).flatMap((address) =>
       (names.size > 0 ? chunks([...names]) : [[]]).map((first) => {
         const topics = [first, ...fields].map((values) => (values.length > 0 ? values : null));
         return { address, topics: topics.some(Boolean) ? topics : [] };

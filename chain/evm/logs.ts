@@ -1,112 +1,168 @@
-import { numberToHex } from "viem";
+// Reads logs from one EVM node, and makes it prove that it held the blocks. A node that is behind cuts a range short
+// without a word.
+import { type Hex, numberToHex, zeroAddress } from "viem";
 import type { z } from "zod";
-import { NodeError } from "../errors.ts";
+
 import { createEventMatcher } from "../event-filter.ts";
+import type { Bound, Piece, PieceReader } from "../event-search.ts";
+import { createHistoryFinder } from "../history.ts";
 import { TransientError } from "../rpc/http.ts";
-import { type JsonRpc, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
-import type { BlockRef, Chain, ChainEvent } from "../types.ts";
+import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
+import type { Topics } from "../rpc/subscription.ts";
+import type { ChainEvent, EventFilter } from "../types.ts";
 import * as answers from "./answers.ts";
+import { type Block, heightOf, highestBlockOf, isPruned, readBlock } from "./blocks.ts";
+import { createBloomTest } from "./bloom.ts";
 import { type LogQuery, mergeFilters } from "./log-filters.ts";
 
 type Log = z.output<typeof answers.logs>[number];
 
-/** How many blocks a node takes in one request, as far as we have learned. */
-interface Reach {
-  span: number;
-  /** Requests of that span that it has answered in a row. */
-  streak: number;
+/** What a list of filters comes to. A follower asks with the same list at every block. */
+interface Search {
+  queries: LogQuery[];
+  /** Fewer queries, which leave out long lists of addresses. */
+  broadQueries: LogQuery[];
+  wants(log: Pick<Log, "address" | "topics">): boolean;
+  mayBeIn(bloom: Hex): boolean;
 }
 
-/** A refusal may have come from a busy stretch of blocks, so after this many answers the span doubles again. */
-const STREAK_TO_GROW = 16;
-const HISTORY_GONE = /pruned|history.*(unavailable|not available)/i;
+/** One URL may stand for many servers, and any of them may be this many blocks behind the others. */
+const MAX_SERVER_LAG = 128;
+/** Broad queries are used for at most this many blocks, and while they bring at most this many unwanted logs. */
+const MAX_BROAD_BLOCKS = 1_000;
+const MAX_UNWANTED_LOGS = 500;
+const BROAD_RETRY_MS = 3_600_000;
 
-export function createLogReader(rpc: JsonRpc): Chain["events"] {
-  const learned = new WeakMap<RpcNode, Reach>();
+const searches = new WeakMap<EventFilter[], Search>();
+const broadRetryAt = new WeakMap<RpcNode, number>();
 
-  /** The logs of as many blocks from `from` on as the node will give at once, and the last of those blocks. */
-  async function readSome(node: RpcNode, queries: LogQuery[], from: number, to: BlockRef): Promise<[Log[], number]> {
-    const reach = learned.get(node) ?? { span: Number.POSITIVE_INFINITY, streak: 0 };
-    learned.set(node, reach);
-    const wanted = Math.min(reach.span, to.number - from + 1);
-    // Providers refuse a range in dozens of wordings, so any refusal is met with a shorter one.
-    for (let span = wanted; ; span = Math.floor(span / 2)) {
-      try {
-        const logs = await readSpan(node, queries, from, from + span - 1, to);
-        if (span < wanted) Object.assign(reach, { span, streak: 0 });
-        else if (span === reach.span && ++reach.streak === STREAK_TO_GROW)
-          Object.assign(reach, { span: span * 2, streak: 0 });
-        return [logs, from + span - 1];
-      } catch (error) {
-        if (span === 1 || !isRefusal(error)) throw error;
-      }
-    }
-  }
-
-  return async (filters, from, to, limit = Number.POSITIVE_INFINITY) => {
-    const queries = mergeFilters(filters);
+function searchFor(filters: EventFilter[]): Search {
+  let search = searches.get(filters);
+  if (!search) {
     const matches = createEventMatcher(filters);
-    const events: ChainEvent[] = [];
-    let next = from;
-    const unfinished = (): boolean => queries.length > 0 && next <= to.number && events.length <= limit;
+    search = {
+      queries: mergeFilters(filters),
+      broadQueries: mergeFilters(filters, { broad: true }),
+      wants: ({ address, topics }) => matches({ address, keys: topics }),
+      mayBeIn: createBloomTest(filters),
+    };
+    searches.set(filters, search);
+  }
+  return search;
+}
 
-    async function readOn(node: RpcNode): Promise<void> {
-      if (next < to.number) await requireBlock(node, to);
-      while (unfinished()) {
-        const [logs, last] = await readSome(node, queries, next, to);
-        for (const { address, topics: keys, data, blockNumber, transactionHash } of logs) {
-          if (matches({ address, keys })) events.push({ address, keys, data: [data], blockNumber, transactionHash });
-        }
-        next = last + 1;
-      }
-    }
+export const logReader: PieceReader = {
+  async read(node, filters, piece) {
+    const logs = await readPiece(node, searchFor(filters), piece);
+    return inChainOrder(node, logs, piece);
+  },
+  // Providers refuse a range in dozens of wordings, so any refusal is met with a shorter one.
+  mayBeTooLong: (error) => error instanceof RpcError || /HTTP (400|413)|too large/.test(error.message),
+  explainMissing: createHistoryFinder({
+    height: heightOf,
+    holds: (node, block) =>
+      node.call("eth_getLogs", [{ address: zeroAddress, ...rangeOf(block, block) }]).then(
+        () => true,
+        (error: unknown) => !isPruned(error) && Promise.reject(error),
+      ),
+  }),
+};
 
-    // What has been read is kept when a node fails, and a long range outlasts rate limits while it gets further.
-    while (unfinished()) {
-      const before = next;
-      await rpc.withNode(readOn).catch((error: unknown) => {
-        if (!(error instanceof TransientError) || next === before) throw error;
-      });
-    }
-    return events;
+/** Whether the node lists a wanted log after the block, with no proof. */
+export async function hasLogsAfter(node: RpcNode, filters: EventFilter[], after: number): Promise<boolean> {
+  // From the block itself, since Geth refuses a range that starts past its head.
+  const logs = await askForLogs(node, searchFor(filters), { fromBlock: numberToHex(after), toBlock: "latest" }, true);
+  return logs.some(({ blockNumber }) => blockNumber > after);
+}
+
+export function logTopics(filters: EventFilter[]): Topics {
+  const { queries, wants } = searchFor(filters);
+  return {
+    events: queries.map((query) => ({ method: "eth_subscribe", params: ["logs", query] })),
+    heads: { method: "eth_subscribe", params: ["newHeads"] },
+    noticeOf(notice) {
+      const [log] = answers.logs.safeParse([notice]).data ?? [];
+      if (log) return wants(log) ? { block: log.blockNumber } : undefined;
+      const head = answers.block.safeParse(notice).data;
+      return head ? { block: head.number, timestamp: head.timestamp } : undefined;
+    },
   };
 }
 
-function isRefusal(error: unknown): boolean {
-  if (error instanceof RpcError) return !HISTORY_GONE.test(error.detail);
-  return error instanceof NodeError && /HTTP (400|413)|too large/.test(error.message);
+function rangeOf(first: number, last: number): object {
+  return { fromBlock: numberToHex(first), toBlock: numberToHex(last) };
 }
 
-/** A node that is behind cuts a range short without a word, so it must show that it has the last block. */
-async function requireBlock(node: RpcNode, { number, hash }: BlockRef): Promise<void> {
-  const block = await node.call("eth_getBlockByNumber", [numberToHex(number), false], answers.block.parse);
-  if (block?.hash !== hash) {
+async function readPiece(node: RpcNode, search: Search, { first, last }: Piece): Promise<Log[]> {
+  if (first.number === last.number && last.hash !== undefined) return readByHash(node, search, last);
+  if (highestBlockOf(node) < last.number) await requireBlock(node, last);
+  const isShort = last.number - first.number < MAX_BROAD_BLOCKS;
+  const ask = (): Promise<Log[]> => askForLogs(node, search, rangeOf(first.number, last.number), isShort);
+  if (highestBlockOf(node) - last.number > MAX_SERVER_LAG) return ask();
+
+  // A batch goes to one server, so the header in it shows that this server has the last block.
+  const [proof, listed] = await Promise.allSettled(node.together(() => [requireBlock(node, last), ask()] as const));
+  if (proof.status === "rejected") throw proof.reason;
+  if (listed.status === "rejected") throw listed.reason;
+  // A node may have a header a moment before its logs. The header's bloom tells when to ask again.
+  const { logsBloom, ...block } = proof.value;
+  const hasLast = listed.value.some(({ blockNumber }) => blockNumber === last.number);
+  if (hasLast || !logsBloom || !search.mayBeIn(logsBloom)) return listed.value;
+  return [...listed.value, ...(await readByHash(node, search, block))];
+}
+
+/** Asked by hash, a node that lacks the block has to say so. */
+function readByHash(node: RpcNode, search: Search, block: Bound): Promise<Log[]> {
+  return askForLogs(node, search, { blockHash: block.hash }, true).catch(async (error: unknown) => {
+    if (!(error instanceof RpcError) || isPruned(error)) throw error;
+    await requireBlock(node, block);
+    const isBehind = /unknown block|not found/i.test(error.detail);
+    throw isBehind ? new TransientError(`${node.host} does not have block ${block.number}`) : error;
+  });
+}
+
+async function requireBlock(node: RpcNode, { number, hash }: Bound): Promise<Block> {
+  const block = await readBlock(node, number);
+  if (hash !== undefined && block.hash !== hash) {
     throw new TransientError(`${node.host} does not have block ${number}, or has another in its place`);
   }
+  return block;
 }
 
-async function readSpan(node: RpcNode, queries: LogQuery[], first: number, last: number, to: BlockRef): Promise<Log[]> {
-  const ask = (range: object): Promise<Log[][]> =>
-    Promise.all(queries.map((query) => node.call("eth_getLogs", [{ ...query, ...range }], answers.logs.parse)));
-  let lists: Log[][];
-  if (first === to.number) {
-    // Asked by hash, a node that lacks the block has to say so.
-    lists = await ask({ blockHash: to.hash }).catch(async (error: unknown) => {
-      if (error instanceof RpcError) await requireBlock(node, to);
-      throw error;
-    });
-  } else {
-    // Behind one URL may be many nodes; a batch goes to one of them.
-    const range = { fromBlock: numberToHex(first), toBlock: numberToHex(last) };
-    [, lists] = await Promise.all([last === to.number && requireBlock(node, to), ask(range)]);
-  }
+/** The wanted logs of a range. Its first calls are made at once, so that they can share a batch. */
+async function askForLogs(node: RpcNode, search: Search, range: object, isShort: boolean): Promise<Log[]> {
+  const { queries, broadQueries, wants } = search;
+  const ask = async (list: LogQuery[]): Promise<Log[]> =>
+    (
+      await Promise.all(list.map((query) => node.call("eth_getLogs", [{ ...query, ...range }], answers.logs.parse)))
+    ).flat();
+  const broad = isShort && broadQueries.length < queries.length && Date.now() >= (broadRetryAt.get(node) ?? 0);
+  if (!broad) return (await ask(queries)).filter(wants);
 
-  const logs = lists.flat().filter((log) => !log.removed && log.blockNumber >= first && log.blockNumber <= last);
-  if (logs.some((log) => log.blockNumber === to.number && log.blockHash !== to.hash)) {
+  const all = await ask(broadQueries).catch((error: unknown) => {
+    if (error instanceof RpcError) return undefined;
+    throw error;
+  });
+  const logs = (all ?? (await ask(queries))).filter(wants);
+  if (!all || all.length - logs.length > MAX_UNWANTED_LOGS) broadRetryAt.set(node, Date.now() + BROAD_RETRY_MS);
+  if (all) return logs;
+  // These calls travelled apart from their proof, so the caller asks again.
+  throw new TransientError(`${node.host} wants addresses in a search for logs`);
+}
+
+function inChainOrder(node: RpcNode, found: Log[], { first, last }: Piece): ChainEvent[] {
+  const logs = found.filter((log) => !log.removed && log.blockNumber >= first.number && log.blockNumber <= last.number);
+  if (last.hash !== undefined && logs.some((log) => log.blockNumber === last.number && log.blockHash !== last.hash)) {
     throw new TransientError(`${node.host} mixed two branches while listing events`);
   }
   const once = new Map(logs.map((log) => [`${log.transactionHash} ${log.logIndex}`, log]));
-  return [...once.values()].sort(
-    (a, b) => a.blockNumber - b.blockNumber || a.transactionIndex - b.transactionIndex || a.logIndex - b.logIndex,
-  );
+  return [...once.values()]
+    .sort((a, b) => a.blockNumber - b.blockNumber || a.transactionIndex - b.transactionIndex || a.logIndex - b.logIndex)
+    .map(({ address, topics: keys, data, blockNumber, transactionHash }) => ({
+      address,
+      keys,
+      data: [data],
+      blockNumber,
+      transactionHash,
+    }));
 }

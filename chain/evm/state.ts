@@ -9,8 +9,7 @@ import type { At } from "./types.ts";
 const REVERT_CODE = 3;
 const FAILED = /revert|out of ?gas|invalid (opcode|jump)|stack (underflow|overflow|limit)|vm (execution )?error/i;
 const NO_FUNDS = /insufficient (funds|balance)|out ?of ?funds?/i;
-const PRUNED =
-  /missing trie node|pruned|historical state|state.*(not available|unavailable)|no state|archive|BlockOutOfRange/i;
+const NO_STATE = /no state|BlockOutOfRange/i;
 /** Every node keeps the state of at least this many blocks. */
 const ALWAYS_KEPT = 32;
 
@@ -58,6 +57,8 @@ async function explain(node: RpcNode, error: unknown, at: At): Promise<unknown> 
   // "Header not found" can mean too old or too new, so the node's head decides.
   const head = await node.call("eth_blockNumber", [], answers.count.parse);
   if (head < at) return new TransientError(`${node.host} does not have block ${at} yet`);
-  const pruned = head - at > ALWAYS_KEPT || (head > at && refused && PRUNED.test(error.detail));
+  const pruned =
+    head - at > ALWAYS_KEPT ||
+    (head > at && refused && (error.refusal.kind === "pruned" || NO_STATE.test(error.detail)));
   return pruned ? new PrunedStateError(`${node.host} no longer has the state of block ${at}`) : error;
 }

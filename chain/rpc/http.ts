@@ -1,7 +1,8 @@
-import http from "node:http";
-import https from "node:https";
+// Sends HTTP requests, and words their failures so that no part of a URL but its host reaches a log.
+import { unescape as decode } from "node:querystring";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
+import { Agent } from "undici";
 import { NodeError } from "../errors.ts";
 
 /** A failure that is likely to be over in a moment: a rate limit, a dropped connection, a block about to arrive. */
@@ -20,80 +21,108 @@ export interface HttpRequest {
   body?: string;
   headers?: Record<string, string>;
   timeoutMs: number;
+  /** A longer answer, before or after it is unzipped, is an error. */
+  maxBytes?: number;
   signal?: AbortSignal;
 }
 
 export interface HttpReply {
   status: number;
-  headers: http.IncomingHttpHeaders;
+  headers: Record<string, string | string[] | undefined>;
   body: string;
 }
 
 export type Transport = (request: HttpRequest) => Promise<HttpReply>;
 
-const MAX_REPLY_BYTES = 128 * 1024 * 1024;
-const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
+/** The server took too long, or had too much to say. A smaller question may still work. */
+export class OverloadError extends NodeError {}
+
+export const MAX_REPLY_BYTES = 128 * 1024 * 1024;
+const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
+/** Connections outlast the pause between two polls. */
+const agent = new Agent({ keepAliveTimeout: 20_000 });
 const unzip = promisify(gunzip);
 
-/** A URL's user and password travel as basic auth. Failures are NodeErrors that name only the host. */
+/** Sends one request, and follows no redirect. Every failure is a `NodeError`. */
 export const sendHttp: Transport = async (request) => {
+  const { url, timeoutMs, signal } = request;
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  const timer = setTimeout(() => stop.abort(timeoutError(url.host, timeoutMs)), timeoutMs);
+  if (signal?.aborted) abort();
+  signal?.addEventListener("abort", abort);
   try {
-    return await exchange(request);
+    return await exchange(request, stop.signal);
   } catch (error) {
-    if (error instanceof NodeError) throw error;
-    const code = (error as NodeJS.ErrnoException).code ?? "unknown error";
-    if (code === "ECONNRESET" || code === "EPIPE") {
-      throw new TransientError(`${request.url.host} dropped the connection`);
-    }
-    throw new NodeError(`${request.url.host} could not be reached (${code})`);
+    throw stop.signal.reason instanceof NodeError ? stop.signal.reason : connectionError(url.host, error);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", abort);
   }
 };
 
-async function exchange({ url, body, headers, timeoutMs, signal }: HttpRequest): Promise<HttpReply> {
-  const secure = url.protocol === "https:";
-  const outgoing = (secure ? https : http).request(url, {
+async function exchange(request: HttpRequest, signal: AbortSignal): Promise<HttpReply> {
+  const { url, body, maxBytes = MAX_REPLY_BYTES } = request;
+  const response = await agent.request({
+    origin: url.origin,
+    path: url.pathname + url.search,
     method: body === undefined ? "GET" : "POST",
-    agent: secure ? agents.https : agents.http,
+    body,
     signal,
     headers: {
       "accept-encoding": "gzip",
-      "user-agent": "govcrier",
       ...(body !== undefined && { "content-type": "application/json" }),
-      ...headers,
+      ...identityHeaders(url),
+      ...request.headers,
     },
   });
-  let timer: NodeJS.Timeout | undefined;
   const chunks: Buffer[] = [];
-  const incoming = await new Promise<http.IncomingMessage>((resolve, reject) => {
-    const giveUp = (problem: string): void => {
-      reject(new NodeError(`${url.host} ${problem}`));
-      outgoing.destroy();
-    };
-    timer = setTimeout(giveUp, timeoutMs, `did not answer within ${timeoutMs / 1000} s`);
-    outgoing.on("error", reject).on("response", (response) => {
-      let size = 0;
-      response.on("error", reject).on("end", () => resolve(response));
-      response.on("data", (chunk: Buffer) => {
-        size += chunk.length;
-        if (size > MAX_REPLY_BYTES) giveUp("sent an answer that is too large");
-        else chunks.push(chunk);
-      });
-    });
-    outgoing.end(body);
-  }).finally(() => clearTimeout(timer));
-
+  let size = 0;
+  for await (const chunk of response.body as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(url.host);
+    chunks.push(chunk);
+  }
   const raw = Buffer.concat(chunks);
-  const zipped = incoming.headers["content-encoding"] === "gzip";
-  const bytes = zipped ? await unzip(raw, { maxOutputLength: MAX_REPLY_BYTES }) : raw;
-  return { status: incoming.statusCode ?? 0, headers: incoming.headers, body: bytes.toString() };
+  const bytes = response.headers["content-encoding"] === "gzip" ? await unzip(raw, { maxOutputLength: maxBytes }) : raw;
+  return { status: response.statusCode, headers: response.headers, body: bytes.toString() };
+}
+
+/** Our name, and the URL's user and password as basic auth. */
+export function identityHeaders({ username, password }: URL): Record<string, string> {
+  const login = Buffer.from(`${decode(username)}:${decode(password)}`).toString("base64");
+  return { "user-agent": "govcrier", ...((username || password) && { authorization: `Basic ${login}` }) };
+}
+
+export function timeoutError(host: string, timeoutMs: number): NodeError {
+  return new OverloadError(`${host} did not answer within ${timeoutMs / 1000} s`);
+}
+
+function tooLarge(host: string): NodeError {
+  return new OverloadError(`${host} sent an answer that is too large`);
+}
+
+export function connectionError(host: string, error: unknown): NodeError {
+  if (error instanceof NodeError) return error;
+  const code = (error as NodeJS.ErrnoException).code ?? "unknown error";
+  if (code === "ERR_BUFFER_TOO_LARGE") return tooLarge(host);
+  if (DROPPED.has(code)) return new TransientError(`${host} dropped the connection`);
+  return new NodeError(`${host} could not be reached (${code})`);
 }
 
 /** The error for a reply whose status is not a success. */
-export function statusError(host: string, { status, headers }: HttpReply): NodeError {
+export function statusError(host: string, reply: HttpReply): NodeError {
+  const { status } = reply;
   const message = `${host} answered HTTP ${status}`;
   if (status === 401 || status === 403) return new NodeError(`${message}: it refuses the key, or needs one`);
   if (status !== 408 && status !== 429 && status < 500) return new NodeError(message);
-  return new TransientError(message, Number(headers["retry-after"]) * 1000 || 0);
+  return new TransientError(message, retryAfterMs(reply));
+}
+
+/** The wait that `Retry-After` asks for, in seconds or as a date; 0 if there is none. */
+export function retryAfterMs({ headers }: HttpReply): number {
+  const value = String(headers["retry-after"]);
+  return Math.max(0, Number(value) * 1000 || Date.parse(value) - Date.now() || 0);
 }
 
 /** Unlike `new URL`, it does not put the text in its error. */

@@ -1,10 +1,16 @@
+// A JSON-RPC client over a network's node URLs. It sends each call to the first node that works, and to the next one
+// when that fails.
 import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
-import { NodeError, PrunedStateError } from "../errors.ts";
-import type { Chain, QuotaChange } from "../types.ts";
+import { NodeError, PrunedHistoryError, PrunedStateError } from "../errors.ts";
+import type { Chain, QuotaChange, Subscription } from "../types.ts";
 import { pause } from "../waiting.ts";
-import { parseHttpUrl, sendHttp, TransientError, type Transport } from "./http.ts";
-import { createRpcNode, type Parse, RpcError, type RpcNode } from "./rpc-node.ts";
+import { OverloadError, sendHttp, TransientError, type Transport } from "./http.ts";
+import { currentPriority } from "./priority.ts";
+import { RpcError } from "./replies.ts";
+import { createRpcNode, type Parse, type RpcNode } from "./rpc-node.ts";
+import { createSocketTransport, isSocketUrl } from "./socket.ts";
+import { keepSubscribed, type Topics } from "./subscription.ts";
 
 export { RpcError, type RpcNode };
 
@@ -22,7 +28,7 @@ export interface JsonRpcOptions {
   retryDelaysMs?: number[];
   /** How long a failing node goes to the back of the line. */
   setAsideMs?: number;
-  /** How often `head` looks whether another node is further on. */
+  /** How often `head` looks whether another node is further on, while the head stands still. */
   compareEveryMs?: number;
   transport?: Transport;
 }
@@ -36,33 +42,71 @@ export interface JsonRpc {
   call<T = unknown>(method: string, params: unknown, options?: FailoverOptions & { parse?: Parse<T> }): Promise<T>;
   /**
    * Runs a sequence of calls, such as paging, on one node. A NodeError starts it over on the next node; any other error
-   * is final. If all fail it throws a PrunedStateError if there was one, or else the first node's error.
+   * is final. If all fail, it throws the error that says most: that the block is pruned, or else the first node's.
    */
   withNode<T>(work: (node: RpcNode) => Promise<T>, options?: FailoverOptions): Promise<T>;
   /** `withNode` for reading the latest block. A node that answers but has fallen behind another is set aside. */
   head<T extends { number: number }>(read: (node: RpcNode) => Promise<T>): Promise<T>;
   onQuota: Chain["onQuota"];
+  /** The node that the next call would go to. */
+  preferred(): RpcNode;
+  /** Does nothing unless a URL is a WebSocket's. */
+  subscribe(topics: () => Topics, listener: Subscription): void;
+  signal: AbortSignal;
 }
 
 interface Member {
   node: RpcNode;
   asideUntil: number;
   chainId?: string;
+  /** When it began to give no answer, and when its quota ran out, in Unix milliseconds. */
+  downSince?: number;
+  spentSince?: number;
 }
 
 const MAX_RETRY_AFTER_MS = 10_000;
 /** Healthy nodes differ by a few blocks. */
 const TOLERATED_LAG = 10;
+/** While the head moves, heads are compared this many times less often, to spare the other nodes' quotas. */
+const MOVING_COMPARE_FACTOR = 12;
+/** A node that is down may have the history that the others lack, so it is waited for this long. */
+const MAX_ARCHIVE_WAIT_MS = 120_000;
 
 export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
-  const { log, onRequest, chainIdMethod, transport = sendHttp, timeoutMs = 20_000 } = options;
+  const { log, onRequest, chainIdMethod, timeoutMs = 20_000 } = options;
   const { retryDelaysMs = [100, 500], setAsideMs = 30_000, compareEveryMs = 5_000 } = options;
   const signal = AbortSignal.any(options.signal ? [options.signal] : []);
   setMaxListeners(0, signal);
-  const members: Member[] = options.urls.map((text) => ({
-    node: createRpcNode({ url: parseHttpUrl(text), transport, timeoutMs, signal, onRequest }),
-    asideUntil: 0,
-  }));
+  const urls = options.urls.map(parseNodeUrl);
+  const quotaListeners = new Set<(change: QuotaChange) => void>();
+  const members = urls.map((url) => {
+    const member: Member = {
+      asideUntil: 0,
+      node: createRpcNode({
+        url,
+        transport: options.transport ?? (isSocketUrl(url) ? createSocketTransport(url, signal) : sendHttp),
+        timeoutMs,
+        signal,
+        onRequest,
+        hasSpare: () => members.some((other) => other !== member && other.asideUntil <= Date.now()),
+        onQuota: (state) => noteQuota(member, state),
+      }),
+    };
+    return member;
+  });
+
+  function quotaOf(member: Member, state: QuotaChange["state"]): QuotaChange {
+    const hasSpare = members.some((other) => other !== member && other.spentSince === undefined);
+    return { host: member.node.host, state, since: member.spentSince ?? Date.now(), hasSpare };
+  }
+
+  function noteQuota(member: Member, state: QuotaChange["state"]): void {
+    const change = quotaOf(member, state);
+    member.spentSince = state === "spent" ? change.since : undefined;
+    if (state === "spent") log.warn({ host: change.host }, "The node's quota is spent");
+    else log.info({ host: change.host }, "The node has quota again");
+    for (const listener of quotaListeners) listener(change);
+  }
 
   /** Healthy nodes as configured, then the others, longest set aside first. */
   function inOrder(): Member[] {
@@ -87,26 +131,31 @@ export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
     return work(member.node);
   }
 
+  function noteFailure(member: Member, error: NodeError): void {
+    // A node that declines one question, or is slow with the distant past, may still be the best for the others.
+    if (isAnswer(error) || (error instanceof OverloadError && currentPriority() === "history")) return;
+    member.downSince ??= Date.now();
+    setAside(member, error.message);
+  }
+
   async function withNode<T>(work: (node: RpcNode) => Promise<T>, { isFinal }: FailoverOptions = {}): Promise<T> {
     for (let round = 0; ; round++) {
-      const failures: NodeError[] = [];
+      const failures = new Map<Member, NodeError>();
       for (const member of inOrder()) {
         try {
-          return await run(member, work);
+          const result = await run(member, work);
+          member.downSince = undefined;
+          return result;
         } catch (error) {
           if (!(error instanceof NodeError) || signal.aborted) throw error;
-          if (error instanceof RpcError && isFinal?.(error)) throw error;
-          // A node that declines one question may still be the best for the others.
-          if (!(error instanceof RpcError || error instanceof PrunedStateError)) setAside(member, error.message);
-          failures.push(error);
+          if (error instanceof RpcError && (error.refusal.kind === "revert" || isFinal?.(error))) throw error;
+          noteFailure(member, error);
+          failures.set(member, error);
         }
       }
-      const transient = failures.find((error) => error instanceof TransientError);
+      const transient = [...failures.values()].find((error) => error instanceof TransientError);
       const delay = retryDelaysMs[round];
-      if (!transient || delay === undefined || transient.retryAfterMs > MAX_RETRY_AFTER_MS) {
-        const pruned = failures.find((error) => error instanceof PrunedStateError);
-        throw pruned ?? failures[0] ?? new NodeError("No node is configured");
-      }
+      if (!transient || delay === undefined || transient.retryAfterMs > MAX_RETRY_AFTER_MS) throw mostTelling(failures);
       await pause(Math.max(delay, transient.retryAfterMs), signal);
     }
   }
@@ -133,11 +182,16 @@ export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
     return best;
   }
 
-  const quotaListeners = new Set<(change: QuotaChange) => void>();
-
   return {
     withNode,
+    signal,
+    preferred: () => (inOrder()[0] as Member).node,
+    subscribe(topics, listener) {
+      const sockets = urls.filter(isSocketUrl);
+      if (sockets.length > 0) void keepSubscribed({ urls: sockets, log, onRequest }, topics(), listener);
+    },
     onQuota(listener) {
+      for (const member of members) if (member.spentSince !== undefined) listener(quotaOf(member, "spent"));
       quotaListeners.add(listener);
       return () => quotaListeners.delete(listener);
     },
@@ -147,8 +201,9 @@ export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
       const current = await withNode(async (node) => ({ node, head: await read(node) }));
       if (members.length === 1) return current.head;
       const head = current.head.number < latest ? await compare(read, current, 0) : current.head;
+      const moved = head.number !== latest;
       latest = head.number;
-      if (Date.now() - compared.at >= compareEveryMs) {
+      if (Date.now() - compared.at >= compareEveryMs * (moved ? MOVING_COMPARE_FACTOR : 1)) {
         // In the background, so that a dead spare never delays the node in use.
         void compare(read, current, head.number === compared.number ? 0 : TOLERATED_LAG);
         compared = { at: Date.now(), number: head.number };
@@ -156,4 +211,30 @@ export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
       return head;
     },
   };
+}
+
+/** Whether the node is up, and has declined this one question. */
+function isAnswer(error: NodeError): boolean {
+  return error instanceof RpcError || error instanceof PrunedStateError || error instanceof PrunedHistoryError;
+}
+
+function mostTelling(failures: Map<Member, NodeError>): NodeError {
+  const errors = [...failures.values()];
+  const [longestHistory] = errors
+    .filter((error) => error instanceof PrunedHistoryError)
+    .sort((a, b) => a.availableFrom - b.availableFrom);
+  const [, mayReturn] =
+    [...failures].find(
+      ([{ downSince = 0 }, error]) => !isAnswer(error) && Date.now() - downSince < MAX_ARCHIVE_WAIT_MS,
+    ) ?? [];
+  if (longestHistory) return mayReturn ?? longestHistory;
+  return (
+    errors.find((error) => error instanceof PrunedStateError) ?? errors[0] ?? new NodeError("No node is configured")
+  );
+}
+
+/** Unlike `new URL`, it does not put the text in its error. */
+function parseNodeUrl(text: string): URL {
+  if (/^(http|ws)s?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  throw new NodeError("An endpoint must be a URL that starts with http://, https://, ws:// or wss://");
 }

@@ -62,6 +62,7 @@ export const simulation = z.tuple([
 ]);
 
 export const blockReceipts = z.object({
+  block_number: count,
   transactions: z.array(
     z.object({
       receipt: z.object({

@@ -10,7 +10,7 @@ import { type ApibaraOptions, createApibaraStream, RejectedStartError, type Stre
 interface ApibaraSourceOptions extends ApibaraOptions {
   chain: Chain;
   log: Logger;
-  /** How long the stream may send no block before the node is asked whether there is one. */
+  /** How long the stream may send no block before its server is asked whether there is one. */
   quietMs?: number;
   /** How long the stream may owe us a block before it counts as failed. */
   stuckMs?: number;
@@ -29,10 +29,12 @@ type Arrival =
 const INBOX_CAPACITY = 10_000;
 /** In history, a short wait gathers many blocks into one range. */
 const GATHER_MS = 25;
+/** A stream at the head is checked against the node only after this many quiet spells in a row. */
+const QUIET_SPELLS = 6;
 
 /**
  * Streams blocks from an Apibara DNA server. The server says nothing of past blocks that hold no wanted event, so a
- * quiet stream proves nothing: whenever it is quiet, the node is asked for what lies after the cursor.
+ * quiet stream proves nothing: if it is quiet before the head, or for long, the node is asked what follows the cursor.
  */
 export function createApibaraSource(options: ApibaraSourceOptions): BlockSource {
   const { chain, log, quietMs = 2_500, stuckMs = 5_000 } = options;
@@ -51,6 +53,8 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
     const inbox = createInbox<Arrival>(INBOX_CAPACITY, signal);
     const fail = (error: unknown): Promise<void> => inbox.put({ type: "failure", error });
     let streamed = cursor.number;
+    /** When a block last came, or the node last confirmed that there is none. */
+    let checkedAt = Date.now();
     stream
       .read({
         ...request,
@@ -58,6 +62,7 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
         log,
         async onBlock(block) {
           streamed = block.header.number;
+          checkedAt = Date.now();
           if (streamed > until) await pause(2 ** 31 - 1, signal);
           else await inbox.put({ type: "block", block }, 1 + block.events.length);
         },
@@ -67,13 +72,16 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
 
     let asking = false;
     async function askNode(after: Cursor, live: boolean): Promise<void> {
-      const [nodeHead, streamHead] = await Promise.all([
-        chain.head().catch(() => undefined),
-        stream.head().catch(() => undefined),
-      ]);
-      head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
       const answer = (message: SourceMessage, owed?: number): void =>
         void inbox.put({ type: "node", cursor: after, message, owed });
+      const streamHead = await stream.head().catch(() => undefined);
+      const atHead = head <= after.number && (streamHead ?? after.number) === after.number;
+      if (atHead && Date.now() - checkedAt < quietMs * QUIET_SPELLS)
+        return answer({ type: "idle", head: after.number });
+
+      const nodeHead = await chain.head().catch(() => undefined);
+      head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
+      if (head <= after.number) checkedAt = Date.now();
       const replaced = nodeHead?.number === after.number && after.hash !== undefined && nodeHead.hash !== after.hash;
       // A node alone behind the cursor is lagging. With the server behind it too, the chain may have become shorter.
       const shortened = streamHead !== undefined && head < after.number;
@@ -121,6 +129,7 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
 
       const failure = arrivals.find((arrival) => arrival.type === "failure");
       if (message && !(failure && fromNode)) {
+        if (message.type === "range" && message.to.number >= head) chain.nodes?.noteHead(message.to);
         yield message;
         if (message.type === "rewind") return;
         if (message.type === "range") cursor = message.to;

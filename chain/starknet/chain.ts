@@ -1,14 +1,14 @@
 import { createCache } from "../cache.ts";
-import { NodeError, PrunedStateError } from "../errors.ts";
-import { createPastReader } from "../history.ts";
-import { createPace } from "../pace.ts";
+import { PrunedStateError } from "../errors.ts";
+import { type ChainOptions, connectNodes } from "../nodes.ts";
 import { TransientError } from "../rpc/http.ts";
-import { createJsonRpc, type JsonRpcOptions, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
+import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Parse } from "../rpc/rpc-node.ts";
-import type { BlockHeader, ExplorerPage } from "../types.ts";
+import type { ExplorerPage } from "../types.ts";
 import * as answers from "./answers.ts";
+import { blockId, heightOf, lacksBlock, readHeader } from "./blocks.ts";
 import { dryRun } from "./dry-run.ts";
-import { createEventReader } from "./events.ts";
+import { eventReader, eventTopics, hasEventsAfter } from "./events.ts";
 import { ADDRESS_BOUND, selectorOf, storageSlot, toHex } from "./felt.ts";
 import { createNames } from "./names.ts";
 import { KNOWN_NETWORKS } from "./networks.ts";
@@ -16,9 +16,7 @@ import { asContractError, revertReason } from "./revert.ts";
 import { simulate } from "./simulate.ts";
 import type { At, ContractClass, StarknetChain } from "./types.ts";
 
-interface StarknetChainOptions extends Omit<JsonRpcOptions, "urls" | "chainIdMethod"> {
-  /** Node URLs, tried in order. */
-  rpc: string[];
+interface StarknetChainOptions extends ChainOptions {
   /** The root of an explorer with Voyager's paths. Mainnet and Sepolia have a default. */
   explorer?: string;
   /** Starknet ID's naming contract. Mainnet and Sepolia have a default. */
@@ -28,7 +26,14 @@ interface StarknetChainOptions extends Omit<JsonRpcOptions, "urls" | "chainIdMet
 const { CODES } = answers;
 
 export function createStarknetChain(options: StarknetChainOptions): StarknetChain {
-  const rpc = createJsonRpc({ ...options, urls: options.rpc, chainIdMethod: "starknet_chainId" });
+  const { rpc, cached, shared } = connectNodes(options, {
+    chainIdMethod: "starknet_chainId",
+    readHead: (node) => readHeader(node, "latest"),
+    events: eventReader,
+    hasEventsAfter,
+    topics: eventTopics,
+    readAnyState: (block) => chain.classHashAt("0x1", block),
+  });
   const constants = createCache<Promise<string>>(1);
   const classes = createCache<Promise<ContractClass>>(200);
 
@@ -36,14 +41,15 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
     constants("chainId", () => rpc.call("starknet_chainId", [], { parse: answers.felt.parse }));
 
   function readState<T>(method: string, params: object, at: At, parse: Parse<T>, subject = ""): Promise<T> {
-    return rpc.withNode(async (node) => {
+    async function readOn(node: RpcNode): Promise<T> {
       const ask = (): Promise<T> => node.call(method, { ...params, block_id: blockId(at) }, parse);
       try {
         return await (at === "latest" ? ask() : askAtBlock(node, at, ask));
       } catch (error) {
         throw (error instanceof RpcError && asContractError(error, subject)) || error;
       }
-    });
+    }
+    return cached([method, params, at], () => rpc.withNode(readOn));
   }
 
   const call: StarknetChain["call"] = (address, entrypoint, calldata, at) => {
@@ -66,19 +72,15 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
   }
 
   const chain: StarknetChain = {
+    ...shared,
     kind: "starknet",
     chainId,
     call,
     parseAddress,
     ...createNames(call, async () => options.namingContract ?? KNOWN_NETWORKS[await chainId()]?.namingContract),
-    head: () => rpc.head((node) => readHeader(node, "latest")),
     syncingTo: () => rpc.call("starknet_syncing", [], { parse: answers.syncTarget.parse }).catch(() => undefined),
     header: (number) => rpc.withNode((node) => readHeader(node, number)),
-    events: createEventReader(rpc),
-    pastEvents: (filters, from, to) => createPastReader(chain)(filters, from, to),
-    pace: createPace(),
-    onQuota: rpc.onQuota,
-    simulate: (calls, from, at) => simulate(rpc, calls, from, at),
+    simulate: (...question) => cached(["simulate", ...question], () => simulate(rpc, ...question)),
     dryRun: (transaction, from) => dryRun(rpc, transaction, from),
 
     storage(address, variable, keys, at) {
@@ -109,24 +111,6 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
   return chain;
 }
 
-function blockId(at: At): "latest" | { block_number: number } {
-  return at === "latest" ? at : { block_number: at };
-}
-
-function lacksBlock(error: unknown): boolean {
-  return error instanceof RpcError && (error.code === CODES.noBlock || /\bpruned\b/i.test(error.detail));
-}
-
-async function readHeader(node: RpcNode, at: At): Promise<BlockHeader> {
-  const header = await node
-    .call("starknet_getBlockWithTxHashes", { block_id: blockId(at) }, answers.blockHeader.parse)
-    .catch((error: unknown) => {
-      throw lacksBlock(error) ? new TransientError(`${node.host} does not have block ${at}`) : error;
-    });
-  if (at !== "latest" && header.number !== at) throw new NodeError(`${node.host} gave another block than ${at}`);
-  return header;
-}
-
 /** Nodes give one error both for a block that they have yet to get and for state that they have dropped. */
 async function askAtBlock<T>(node: RpcNode, at: number, ask: () => Promise<T>): Promise<T> {
   try {
@@ -134,7 +118,7 @@ async function askAtBlock<T>(node: RpcNode, at: number, ask: () => Promise<T>): 
   } catch (error) {
     if (!lacksBlock(error)) throw error;
   }
-  const head = await node.call("starknet_blockNumber", [], answers.count.parse);
+  const head = await heightOf(node);
   const behind = new TransientError(`${node.host} is at block ${head} and has yet to process ${at}`);
   if (head < at) throw behind;
   // The block may have arrived between the two questions.

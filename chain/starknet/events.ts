@@ -1,214 +1,180 @@
+// Reads events from one Starknet node. Both ends of every search are block hashes, which a node has to look up: given a
+// number that it has yet to reach, Pathfinder answers with an empty list.
+import { z } from "zod";
 import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
+import type { Bound, Piece, PieceReader } from "../event-search.ts";
+import { createHistoryFinder } from "../history.ts";
 import { TransientError } from "../rpc/http.ts";
-import { type JsonRpc, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
-import type { BlockRef, Chain, ChainEvent, EventFilter } from "../types.ts";
-import { blockReceipts, CODES } from "./answers.ts";
-import { createPlanner, type EventQuery } from "./event-queries.ts";
+import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
+import type { Topics } from "../rpc/subscription.ts";
+import type { BlockRef, ChainEvent, EventFilter } from "../types.ts";
+import { CODES, count, felt } from "./answers.ts";
+import { blockId, heightOf, isHeld, readHeader } from "./blocks.ts";
+import { eventsInBlock, type Matcher, type Pager, parsePage, readQueries, StuckSearchError } from "./event-pages.ts";
+import { ADDRESS_LIST_SIZES, createPlanner, type EventQuery } from "./event-queries.ts";
 import { canonicalFelt } from "./felt.ts";
-
-/** Nodes before RPC 0.10 do not say where in its block an event is. */
-interface Placed {
-  event: ChainEvent;
-  blockHash: unknown;
-  transactionIndex: number | undefined;
-  eventIndex: number | undefined;
-}
 
 /** What a node turned out to accept. */
 interface Abilities {
   pageSize: number;
-  addressLists: boolean;
+  maxAddresses: number;
+  /** Until then its search for events is taken to be broken, and blocks are read whole. */
+  stuckUntil: number;
 }
-
-interface Search {
-  node: RpcNode;
-  abilities: Abilities;
-  from: number;
-  to: BlockRef;
-  matches(event: ChainEvent): boolean;
-  /** A query stops paging once it has more events than this. */
-  limit: number;
-}
-
-/** No honest node needs more empty pages in a row than a range has blocks. */
-const SPARE_EMPTY_PAGES = 1_000;
 
 /** What a list of filters comes to. A follower asks with the same list at every block. */
-interface Prepared {
-  matches: Search["matches"];
-  plan(blocks: number, addressLists: boolean): EventQuery[];
+interface Search {
+  addresses: string[];
+  matches: Matcher;
+  plan(blocks: number, maxAddresses: number): EventQuery[];
 }
 
-function prepare(wanted: EventFilter[]): Prepared {
-  const filters = wanted.map(({ address, keys }) => ({
-    address: canonicalFelt(address),
-    keys: keys.map((values) => values.map(canonicalFelt)),
-  }));
-  return { matches: createEventMatcher(filters), plan: createPlanner(filters) };
-}
+/** How many blocks are read whole in one step. */
+const MAX_WHOLE_BLOCKS = 20;
+const STUCK_RETRY_MS = 3_600_000;
+/** Nodes limit the subscriptions of a socket. With more contracts, one subscription takes the keys of them all. */
+const MAX_SUBSCRIPTIONS = 16;
 
-export function createEventReader(rpc: JsonRpc): Chain["events"] {
-  const learned = new WeakMap<RpcNode, Abilities>();
-  const known = new WeakMap<EventFilter[], Prepared>();
+const searches = new WeakMap<EventFilter[], Search>();
+const learned = new WeakMap<RpcNode, Abilities>();
 
-  return async (wanted, from, to, limit = Number.POSITIVE_INFINITY) => {
-    if (wanted.length === 0 || from > to.number) return [];
-    const prepared = known.get(wanted) ?? prepare(wanted);
-    known.set(wanted, prepared);
-    const { matches } = prepared;
-
-    return rpc.withNode(async (node) => {
-      const abilities = learned.get(node) ?? { pageSize: 1_000, addressLists: true };
-      learned.set(node, abilities);
-      const plan = (addressLists: boolean): EventQuery[] => prepared.plan(to.number - from + 1, addressLists);
-      const run = (queries: EventQuery[]): Promise<ChainEvent[]> =>
-        search({ node, abilities, from, to, matches, limit }, queries);
-
-      const queries = plan(abilities.addressLists);
-      try {
-        return await run(queries);
-      } catch (error) {
-        if (!(error instanceof RpcError) || queries.every(({ addresses }) => addresses.length < 2)) throw error;
-        const events = await run(plan(false));
-        // An internal error says nothing about lists.
-        if (error.code !== -32603) abilities.addressLists = false;
-        return events;
-      }
-    });
-  };
-}
-
-async function search(state: Search, queries: EventQuery[]): Promise<ChainEvent[]> {
-  try {
-    const lists = await Promise.all(queries.map((query) => readPages(state, query)));
-    if (lists.length === 1) return lists.flat().map(({ event }) => event);
-    // Past the point where one query stopped, the others would leave holes.
-    const stopped = lists.filter((list) => list.length > state.limit);
-    const last = Math.min(...stopped.map((list) => list.at(-1)?.event.blockNumber ?? 0));
-    return (await interleave(state, lists)).filter(({ blockNumber }) => blockNumber <= last);
-  } catch (error) {
-    // Stops the other queries.
-    state.limit = -1;
-    if (!(error instanceof RpcError && error.code === CODES.noBlock)) throw error;
-    throw new TransientError(`${state.node.host} does not have block ${state.to.number}, or has another in its place`);
+function searchFor(wanted: EventFilter[]): Search {
+  let search = searches.get(wanted);
+  if (!search) {
+    const filters = wanted.map(({ address, keys }) => ({
+      address: canonicalFelt(address),
+      keys: keys.map((values) => values.map(canonicalFelt)),
+    }));
+    const addresses = [...new Set(filters.map(({ address }) => address))];
+    search = { addresses, matches: createEventMatcher(filters), plan: createPlanner(filters) };
+    searches.set(wanted, search);
   }
+  return search;
 }
 
-async function readPages(state: Search, { addresses, keys }: EventQuery): Promise<Placed[]> {
-  const { node, abilities, from, to } = state;
-  const fault = (what: string): NodeError => new NodeError(`${node.host} ${what} while listing events`);
-  const found: Placed[] = [];
-  const tokens = new Set<string>();
-  let token: string | undefined;
-  let previous: Placed | undefined;
-  let emptyPages = 0;
+function abilitiesOf(node: RpcNode): Abilities {
+  const abilities = learned.get(node) ?? { pageSize: 1_000, maxAddresses: ADDRESS_LIST_SIZES[0], stuckUntil: 0 };
+  learned.set(node, abilities);
+  return abilities;
+}
 
-  while (found.length <= state.limit) {
-    const filter = {
-      from_block: { block_number: from },
-      // A node that is behind cuts a range short without a word, but it cannot do so to one that ends at a hash.
-      to_block: { block_hash: to.hash },
-      address: addresses.length > 1 ? addresses : addresses[0],
-      keys,
-      chunk_size: abilities.pageSize,
-      continuation_token: token,
-    };
-    let page: ReturnType<typeof parsePage>;
+export const eventReader: PieceReader = {
+  async read(node, filters, piece) {
+    const [search, abilities] = [searchFor(filters), abilitiesOf(node)];
+    if (Date.now() < abilities.stuckUntil) return readWholeBlocks(node, search, piece);
     try {
-      page = await node.call("starknet_getEvents", { filter }, parsePage);
+      return await searchPiece(node, search, piece);
     } catch (error) {
-      if (!(error instanceof RpcError && error.code === CODES.pageTooBig && filter.chunk_size > 1)) throw error;
-      abilities.pageSize = Math.min(abilities.pageSize, filter.chunk_size >> 1);
-      continue;
+      if (!(error instanceof StuckSearchError)) throw error;
+      // A pruned Pathfinder starts every page at its oldest block, so its search never reaches the range.
+      await eventsInBlock(node, blockId(piece.last.number), search.matches).catch(() => Promise.reject(error));
+      abilities.stuckUntil = Date.now() + STUCK_RETRY_MS;
+      return readWholeBlocks(node, search, piece);
     }
+  },
+  mayBeTooLong: (error) => error instanceof TooManyBlocksError || /HTTP 413/.test(error.message),
+  explainMissing: createHistoryFinder({
+    height: heightOf,
+    holds(node, block) {
+      const filter = { from_block: blockId(block), to_block: blockId(block), address: "0x1", keys: [], chunk_size: 1 };
+      return isHeld(node.call("starknet_getEvents", { filter }));
+    },
+  }),
+};
 
-    for (const placed of page.events) {
-      const { blockNumber } = placed.event;
-      if (blockNumber < from || blockNumber > to.number) continue;
-      if (blockNumber === to.number && canonicalHash(placed.blockHash) !== to.hash) throw fault("mixed two branches");
-      if (previous && !follows(placed, previous)) throw fault("repeated an event or lost their order");
-      previous = placed;
-      if (state.matches(placed.event)) found.push(placed);
-    }
-
-    token = page.token;
-    if (token === undefined) break;
-    emptyPages = page.events.length > 0 ? 0 : emptyPages + 1;
-    if (tokens.has(token)) throw fault("repeated a page token");
-    if (emptyPages > to.number - from + SPARE_EMPTY_PAGES) throw fault("sent endless empty pages");
-    tokens.add(token);
-  }
-  return found;
-}
-
-function canonicalHash(hash: unknown): string | undefined {
-  return typeof hash === "string" ? hash.toLowerCase().replace(/^0x0+(?=.)/, "0x") : undefined;
-}
-
-/** NaN within a block where the node gives no positions. */
-function order(a: Placed, b: Placed): number {
-  const blocks = a.event.blockNumber - b.event.blockNumber;
-  const transactions = Number(a.transactionIndex) - Number(b.transactionIndex);
-  return blocks || transactions || Number(a.eventIndex) - Number(b.eventIndex);
-}
-
-function follows(next: Placed, previous: Placed): boolean {
-  return !(order(next, previous) <= 0);
-}
-
-/** Merges the answers to several queries into chain order. */
-async function interleave({ node, matches }: Search, lists: Placed[][]): Promise<ChainEvent[]> {
-  const firstList = new Map<number, Placed[]>();
-  const unordered = new Map<number, unknown>();
-  for (const list of lists) {
-    for (const { event, blockHash, eventIndex } of list) {
-      const first = firstList.get(event.blockNumber) ?? list;
-      firstList.set(event.blockNumber, first);
-      if (first !== list && eventIndex === undefined) unordered.set(event.blockNumber, blockHash);
-    }
-  }
-  // Only the receipts tell the order of a block that several queries found events in.
-  const reread = await Promise.all(
-    [...unordered].map(async ([blockNumber, block_hash]) => {
-      const block = await node.call("starknet_getBlockWithReceipts", { block_id: { block_hash } }, blockReceipts.parse);
-      return block.transactions.flatMap(({ receipt: { events, transaction_hash: transactionHash } }) =>
-        events
-          .map(({ from_address, keys, data }) => ({ address: from_address, keys, data, blockNumber, transactionHash }))
-          .filter(matches),
-      );
+/** Whether the node lists a wanted event after the block, or has more to search, with no proof. */
+export async function hasEventsAfter(node: RpcNode, filters: EventFilter[], after: number): Promise<boolean> {
+  const [{ plan, matches }, { maxAddresses, pageSize }] = [searchFor(filters), abilitiesOf(node)];
+  const pages = await Promise.all(
+    plan(1, maxAddresses).map(({ addresses, keys }) => {
+      const address = addresses.length > 1 ? addresses : addresses[0];
+      const filter = { from_block: blockId(after), to_block: "latest", address, keys, chunk_size: pageSize };
+      return node.call("starknet_getEvents", { filter }, parsePage);
     }),
   );
-  return lists
-    .flat()
-    .filter(({ event }) => !unordered.has(event.blockNumber))
-    .sort((a, b) => order(a, b) || 0)
-    .map(({ event }) => event)
-    .concat(reread.flat())
-    .sort((a, b) => a.blockNumber - b.blockNumber);
+  return pages.some(
+    ({ token, events }) =>
+      token !== undefined || events.some(({ event }) => event.blockNumber > after && matches(event)),
+  );
 }
 
-/** By hand and not with zod, since a first sync spends its time here. */
-function parsePage(result: unknown): { events: Placed[]; token: string | undefined } {
-  const { events, continuation_token } = result as { events: Record<string, unknown>[]; continuation_token?: unknown };
-  const position = (value: unknown): number | undefined => (Number.isInteger(value) ? (value as number) : undefined);
+const eventNotice = z.object({ from_address: felt, keys: z.array(felt), block_number: count });
+const headNotice = z.object({ block_number: count, timestamp: count });
+
+export function eventTopics(filters: EventFilter[]): Topics {
+  const { addresses, plan, matches } = searchFor(filters);
+  const queries = plan(addresses.length > MAX_SUBSCRIPTIONS ? 1 : Number.POSITIVE_INFINITY, 1);
   return {
-    token: continuation_token ? String(continuation_token) : undefined,
-    events: events.map((raw) => {
-      const blockNumber = position(raw.block_number);
-      if (blockNumber === undefined) throw new TypeError("An event has no block");
-      return {
-        event: {
-          address: canonicalFelt(raw.from_address),
-          keys: (raw.keys as unknown[]).map(canonicalFelt),
-          data: (raw.data as unknown[]).map(canonicalFelt),
-          blockNumber,
-          transactionHash: canonicalFelt(raw.transaction_hash),
-        },
-        blockHash: raw.block_hash,
-        transactionIndex: position(raw.transaction_index),
-        eventIndex: position(raw.event_index),
-      };
-    }),
+    events: queries.map(({ addresses: [from_address], keys }) => ({
+      method: "starknet_subscribeEvents",
+      params: { from_address, keys },
+    })),
+    heads: { method: "starknet_subscribeNewHeads", params: {} },
+    noticeOf(result) {
+      const event = eventNotice.safeParse(result).data;
+      if (event)
+        return matches({ address: event.from_address, keys: event.keys }) ? { block: event.block_number } : undefined;
+      const head = headNotice.safeParse(result).data;
+      return head && { block: head.block_number, timestamp: head.timestamp };
+    },
   };
+}
+
+function withHash(node: RpcNode, { number, hash }: Bound): Promise<BlockRef> | BlockRef {
+  return hash === undefined ? readHeader(node, number) : { number, hash };
+}
+
+async function searchPiece(node: RpcNode, { plan, matches }: Search, piece: Piece): Promise<ChainEvent[]> {
+  const abilities = abilitiesOf(node);
+  const blocks = piece.last.number - piece.first.number + 1;
+  const [to, first] = await Promise.all([
+    withHash(node, piece.last),
+    blocks > 1 ? withHash(node, piece.first) : undefined,
+  ]);
+  const from = first ?? to;
+
+  async function run(queries: EventQuery[]): Promise<ChainEvent[]> {
+    const pager: Pager = { node, abilities, from, to, matches, limit: piece.limit };
+    return readQueries(pager, queries).catch((error: unknown) => {
+      if (!(error instanceof RpcError && error.code === CODES.noBlock)) throw error;
+      throw new TransientError(`${node.host} does not have block ${to.number}, or has another in its place`);
+    });
+  }
+
+  let refusal: RpcError | undefined;
+  for (let size = abilities.maxAddresses; ; ) {
+    const queries = plan(blocks, size);
+    try {
+      const events = await run(queries);
+      // An internal error says nothing about lists.
+      if (refusal && refusal.code !== -32603) abilities.maxAddresses = size;
+      return events;
+    } catch (error) {
+      const longest = Math.max(...queries.map(({ addresses }) => addresses.length));
+      const shorter = ADDRESS_LIST_SIZES.find((other) => other < longest);
+      if (!(error instanceof RpcError && error.refusal.kind === "other") || shorter === undefined) throw error;
+      [size, refusal] = [shorter, error];
+    }
+  }
+}
+
+class TooManyBlocksError extends NodeError {}
+
+async function readWholeBlocks(node: RpcNode, { matches }: Search, { first, last }: Piece): Promise<ChainEvent[]> {
+  const length = last.number - first.number + 1;
+  if (length > MAX_WHOLE_BLOCKS) throw new TooManyBlocksError(`${node.host} cannot search for events`);
+  const lists = await Promise.all(
+    Array.from({ length }, (_, index) =>
+      eventsInBlock(node, blockId(first.number + index), matches).catch(async (error: unknown) => {
+        // The header's error tells a pruned block from one still to come.
+        if (error instanceof RpcError && error.code === CODES.noBlock) await readHeader(node, first.number + index);
+        throw error;
+      }),
+    ),
+  );
+  if (last.hash !== undefined && (await readHeader(node, last.number)).hash !== last.hash) {
+    throw new TransientError(`${node.host} has another block ${last.number} by now`);
+  }
+  return lists.flat();
 }

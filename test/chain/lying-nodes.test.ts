@@ -39,14 +39,14 @@ describe("events", () => {
     ["malformed answer", ({ events }) => ({ events: events.map((event) => ({ ...event, data: [null] })) })],
   ])("is a fault: %s", async (fault, lie) => {
     const node = withProposals(createStarknetNode(), 3);
-    node.faults.tamper = (_, page) => lie(page);
+    node.faults.tamper = (method, page) => (method === "starknet_getBlockWithTxHashes" ? page : lie(page));
     await expect(node.chain().events(FILTERS, 0, node.head())).rejects.toThrow(fault);
   });
 
   test("drops what was not asked for", async () => {
     const node = withProposals(createStarknetNode(), 5);
     node.faults.before = (_, { filter }) => {
-      Object.assign(filter, { address: [], keys: [], from_block: undefined, to_block: "latest" });
+      Object.assign(filter ?? {}, { address: [], keys: [], from_block: undefined, to_block: "latest" });
     };
     expect(labelsOf(await node.chain().events(FILTERS, 2, node.header(4)))).toEqual([2, 3, 4]);
   });
@@ -56,7 +56,7 @@ describe("events", () => {
     node.faults.oldSpec = oldSpec;
     const nameOf = (n: number) => (n % 2 ? "Proposed" : "ProposalCreated");
     const filters = upTo(100).map((n) => ({ address: `0xa${n}`, keys: [[selectorOf(nameOf(n))]] }));
-    node.mineEmpty(40);
+    node.mineEmpty(500);
     const head = node.mine((block) => {
       for (const n of upTo(100).reverse()) block.at(`0xa${n}`).emit([nameOf(n)], [101 - n]);
       block.at("0xa2").emit(["Proposed"], [999]);
@@ -65,7 +65,7 @@ describe("events", () => {
     const chain = node.chain();
     expect(labelsOf(await chain.events(filters, 0, head))).toEqual(upTo(100));
     const history = node.totalRequests();
-    expect(history).toBe(oldSpec ? 103 : 2);
+    expect(history).toBe(oldSpec ? 104 : 3);
     expect(labelsOf(await chain.events(filters, head.number, head))).toEqual(upTo(100));
     expect(node.totalRequests()).toBe(history + 1);
   });

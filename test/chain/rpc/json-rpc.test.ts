@@ -77,9 +77,9 @@ test("tries a lone node again after a passing failure, but not after a refused k
 test("the caller decides which errors are final", async () => {
   const { first, urls } = await twoNodes();
   const rpc = client(urls);
-  first.failNext({ code: 40, message: "Contract error" }, { times: 2 });
+  first.failNext({ code: 20, message: "Contract not found" }, { times: 2 });
   expect(await rpc.call(HEIGHT, [])).toBe(2);
-  await expect(rpc.call(HEIGHT, [], { isFinal: ({ code }) => code === 40 })).rejects.toBeInstanceOf(RpcError);
+  await expect(rpc.call(HEIGHT, [], { isFinal: ({ code }) => code === 20 })).rejects.toBeInstanceOf(RpcError);
 });
 
 test("a pinned sequence starts over on the next node", async () => {
@@ -145,5 +145,5 @@ test("no error holds a key, even one that the node echoes", async () => {
   await expect(client([`${gone.url}/SECRET1`]).call("any", [])).rejects.toThrow(
     /^127\.0\.0\.1:\d+ could not be reached \(ECONNREFUSED\)$/,
   );
-  expect(() => client([`wss://${host}${path}`])).toThrow(/^An endpoint must be a URL that starts with http/);
+  expect(() => client([`ftp://${host}${path}`])).toThrow(/^An endpoint must be a URL that starts with http/);
 });

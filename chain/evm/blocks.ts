@@ -1,0 +1,46 @@
+// Reads block headers from one EVM node, and remembers how far each node has shown that it is.
+import type { z } from "zod";
+import { createHistoryFinder } from "../history.ts";
+import { TransientError } from "../rpc/http.ts";
+import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
+import * as answers from "./answers.ts";
+import { blockTag } from "./state.ts";
+import type { At } from "./types.ts";
+
+export type Block = NonNullable<z.output<typeof answers.block>>;
+
+const highestSeen = new WeakMap<RpcNode, number>();
+
+export function highestBlockOf(node: RpcNode): number {
+  return highestSeen.get(node) ?? -1;
+}
+
+export function heightOf(node: RpcNode): Promise<number> {
+  return node.call("eth_blockNumber", [], answers.count.parse);
+}
+
+export function isPruned(error: unknown): error is RpcError & { refusal: { kind: "pruned" } } {
+  return error instanceof RpcError && error.refusal.kind === "pruned";
+}
+
+function askForBlock(node: RpcNode, at: At): Promise<Block | null> {
+  return node.call("eth_getBlockByNumber", [blockTag(at), false], answers.block.parse);
+}
+
+const explainMissing = createHistoryFinder({
+  height: heightOf,
+  holds: (node, block) => askForBlock(node, block).then(Boolean, (error) => !isPruned(error) && Promise.reject(error)),
+});
+
+/** Throws `PrunedHistoryError` for a block that the node has dropped, and `TransientError` for one still to come. */
+export async function readBlock(node: RpcNode, at: At): Promise<Block> {
+  const block = await askForBlock(node, at).catch(async (error: unknown) => {
+    throw isPruned(error) && at !== "latest" ? await explainMissing(node, at, error.refusal.availableFrom) : error;
+  });
+  if (!block && at !== "latest") throw await explainMissing(node, at);
+  if (!block || (at !== "latest" && block.number !== at)) {
+    throw new TransientError(`${node.host} does not have block ${at}`);
+  }
+  highestSeen.set(node, at === "latest" ? block.number : Math.max(block.number, highestBlockOf(node)));
+  return block;
+}
