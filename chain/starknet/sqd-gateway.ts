@@ -116,7 +116,7 @@ export function createSqdGateway({ url, apiKey }: SqdOptions, onSunset?: (date: 
 }
 
 function queryOf(filters: EventFilter[], fromBlock: number, toBlock: number): object {
-  const events = createPlanner(filters)(Number.POSITIVE_INFINITY, true).map(({ addresses, keys }) => {
+  const events = createPlanner(filters)(Number.POSITIVE_INFINITY, 256).map(({ addresses, keys }) => {
     // Here an empty list matches nothing, so a wildcard is left out.
     const lists = keys.slice(0, KEY_POSITIONS).flatMap((values, i) => (values.length > 0 ? [[`key${i}`, values]] : []));
     return { fromAddress: addresses, ...Object.fromEntries(lists), transaction: true };
