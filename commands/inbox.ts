@@ -22,9 +22,10 @@ import type { Command, Suggestion } from "./core/command.ts";
 import type { CommandContext } from "./core/context.ts";
 import { LIMITS } from "./core/limits.ts";
 import { homeScope, pickedScope, samePlace } from "./core/place.ts";
+import { pointerMessage, unknownCommandText } from "./core/pointers.ts";
 import { createRateLimiter, type Refusal } from "./core/rate-limit.ts";
 import type { CommandRequest, CommandSpec, Inbox, Reply } from "./core/types.ts";
-import { quote } from "./core/words.ts";
+import { keyword, quote } from "./core/words.ts";
 import { READ_COMMANDS } from "./read.ts";
 import { createHelp, start } from "./voter/help.ts";
 import { link } from "./voter/link.ts";
@@ -71,6 +72,12 @@ function refusal(text: string): Reply {
   return { message: { lines: [line.filter((span) => span !== "")], tone: "warning" }, refused: true };
 }
 
+function pointer({ name, args }: CommandRequest): Reply {
+  const names = LISTED.map((command) => command.name);
+  if (name !== "") return refusal(unknownCommandText(name, names));
+  return { message: pointerMessage(typeof args === "string" ? args : "", names) };
+}
+
 function slowDown(request: CommandRequest, { who, seconds, first }: Refusal): Reply | undefined {
   // Every refusal in a group would use up the posts that its alerts need.
   if (!first && !request.isPrivate && !request.pressed && typeof request.args === "string") return undefined;
@@ -109,7 +116,7 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
       return refusal(`Only this chat's admins can use /${command.name}.`);
     }
     const home = await homeScope(context, request, command);
-    const args = readArguments(command, request.args, home);
+    const args = await readArguments(command, home);
     const scope = args.channel === undefined ? home : await pickedScope(context, request, args.channel);
     const { message, replace, onPosted } = await command.run(scope, args);
     return {
@@ -128,12 +135,12 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
     commands: LISTED.map(specOf),
 
     async handle(request) {
-      const command = BY_NAME.get(request.name.toLowerCase());
+      const command = BY_NAME.get(keyword(request.name));
       // In a group it may be meant for another bot.
-      if (!command && !request.isPrivate) return undefined;
+      if (!command && !request.isPrivate && !request.addressed) return undefined;
       const limited = limiter?.command(request, command?.admin === true);
       if (limited) return slowDown(request, limited);
-      if (!command) return refusal("There is no such command. /help lists them.");
+      if (!command) return pointer(request);
       return run(command, request).catch((error: unknown) => refusal(explain(error, command.name)));
     },
 

@@ -1,6 +1,7 @@
 import { ContractError } from "../governance/governor.ts";
 import { InputError } from "../governance/model.ts";
 import type { Message } from "../messages/message.ts";
+import { tidyArguments } from "./core/arguments.ts";
 import type { CommandContext } from "./core/context.ts";
 import { decode } from "./voter/decode.ts";
 import { preview } from "./voter/preview.ts";
@@ -14,14 +15,18 @@ export const READ_COMMANDS = { proposals, proposal, preview, vote, votingpower, 
 
 type ReadName = keyof typeof READ_COMMANDS;
 
-/** A read command for the command line. Throws `InputError` or `NodeError`. */
+/** Runs one of the commands that only read, for the command line. Throws `InputError` or `NodeError`. */
 export async function runRead(
   context: CommandContext,
   name: ReadName,
   args: Record<string, string | undefined>,
 ): Promise<{ message: Message; json: unknown }> {
+  const command = READ_COMMANDS[name];
   try {
-    const { message, json } = await READ_COMMANDS[name].run({ context, followed: [] }, args);
+    const { message, json } = await command.run(
+      { context, followed: [] },
+      { ...args, ...tidyArguments(command, args) },
+    );
     // A button that runs a chat command is of no use here.
     const links = message.buttons?.map((row) => row.filter((button) => "url" in button));
     return { message: { ...message, buttons: links?.filter((row) => row.length > 0) }, json };

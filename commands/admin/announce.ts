@@ -1,17 +1,21 @@
 import { InputError } from "../../governance/model.ts";
+import { halfWidth } from "../../governance/typed/text.ts";
 import { code, command, dotted, inRows, paragraphs, say, time } from "../../messages/lines.ts";
-import type { Line } from "../../messages/message.ts";
+import type { Line, Message } from "../../messages/message.ts";
 import { cancelAnnouncement, announce as queueCard, scheduledAnnouncements } from "../../storage/cards.ts";
 import { chatAllowed } from "../../storage/chats.ts";
 import { subscriptionsOf } from "../../storage/subscriptions.ts";
-import { type ChatScope, type Command, choices } from "../core/command.ts";
+import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
 import { daoCalled, daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { placeName } from "../core/place.ts";
 import { checkCanPost } from "../core/posting.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
-import { parseWhen, WHEN } from "../core/schedule.ts";
+import { startsLikeTime, timePhrase } from "../core/time-phrases.ts";
+import { formatInZone } from "../core/time-zones.ts";
+import { parseWhen, TIME_EXAMPLES } from "../core/times.ts";
 import type { Reply } from "../core/types.ts";
+import { keyword, matchShape, quote } from "../core/words.ts";
 
 async function list({ context, caller }: ChatScope, note: Line = []): Promise<Reply> {
   const waiting = await scheduledAnnouncements(context.store, caller.from);
@@ -28,11 +32,54 @@ async function list({ context, caller }: ChatScope, note: Line = []): Promise<Re
   };
 }
 
-async function cancel(scope: ChatScope, id = ""): Promise<Reply> {
+async function cancel(scope: ChatScope, typed = ""): Promise<Reply> {
+  const id = keyword(typed).replace(/^(?:announcement|number)? ?[#№]?/, "");
   if (!/^\d{1,15}$/.test(id) || !(await cancelAnnouncement(scope.context.store, scope.caller.from, Number(id)))) {
     throw new InputError("No such announcement is waiting here. /announce list gives their numbers.");
   }
   return list(scope, [`Canceled announcement ${id}.`]);
+}
+
+/** The time that a text starts with. "now" counts only before words that would otherwise be taken for a time. */
+function timeAtStart(text: string): string | undefined {
+  const afterNow = /^now\b[\s,:–—-]*(.*)$/is.exec(text)?.[1];
+  if (afterNow === undefined) return timePhrase(text).text || undefined;
+  return /^\W*$/.test(afterNow) || startsLikeTime(afterNow) ? text.slice(0, 3) : undefined;
+}
+
+/** Separates the time from the words, which in a slash command may begin with it. */
+function timeAndWords({ when, words = "" }: Args): { when?: string; words: string } {
+  const match = when === undefined ? matchShape(timeAtStart, halfWidth(words)) : undefined;
+  return match ? { when: match.value, words: words.slice(match.length).trim() } : { when, words };
+}
+
+/** When to post; undefined for at once. Words that begin like a time never go out at once, unless "now" says so. */
+async function timeToPost(
+  _scope: ChatScope,
+  number: number,
+  { when, words }: ReturnType<typeof timeAndWords>,
+): Promise<ReturnType<typeof parseWhen> | undefined> {
+  if (when === undefined ? !startsLikeTime(words) : /^now$/i.test(when)) return undefined;
+  try {
+    if (when === undefined)
+      throw new InputError(`${quote(words, 40)} starts like a time, but the bot cannot read it. ${TIME_EXAMPLES}`);
+    return parseWhen(when, Date.now(), "UTC");
+  } catch (error) {
+    if (!(error instanceof InputError) || words === "") throw error;
+    throw new InputError(`${error.message} To post your words at once, start with: /announce ${number} now`);
+  }
+}
+
+/** Repeats the time as it was understood, and the words, so that a misreading shows. */
+function scheduledMessage(what: string, words: string, { at, zone }: ReturnType<typeof parseWhen>): Message {
+  return {
+    lines: paragraphs([
+      [`${what} on ${formatInZone(at, zone)}${words ? `, with the words ${quote(words)}` : ""}.`],
+      ["That is ", { kind: "time", at: Math.floor(at / 1000), countdown: true }],
+      ["To cancel it: ", command("announce"), " list"],
+      zone === "UTC" ? ["To type times in your own zone: ", command("settings"), " timezone Europe/Berlin"] : [],
+    ]),
+  };
 }
 
 export const announce: Command = {
@@ -45,6 +92,7 @@ export const announce: Command = {
     {
       ...proposalOption,
       description: "The proposal's number, or list, or cancel",
+      shape: String.raw`${proposalOption.shape}|list|cancel(?=\W*(?:announcement|number)?\W*\d*\W*(?:please\W*)?$)`,
       suggest: async (scope, args) => [
         ...((await proposalOption.suggest?.(scope, args)) ?? []).slice(0, args.id ? undefined : 23),
         ...choices("list", "cancel"),
@@ -58,9 +106,9 @@ export const announce: Command = {
     },
     {
       name: "when",
-      description: "Later: “in 2h”, or a time such as 2030-01-31T15:00 (UTC)",
+      description: "When to post it: “in 2h”, “tomorrow 9am” or “26 Dec 18:00”, in this chat's time zone",
       takes: "aside",
-      shape: WHEN,
+      shape: timeAtStart,
       aliases: ["at", "in"],
     },
     daoOption,
@@ -72,27 +120,20 @@ export const announce: Command = {
     if (action) return /^list$/i.test(action) ? list(scope) : cancel(scope, rest || args.words);
 
     const { dao, proposal, number } = await findSubject(scope, args);
-    const at = args.when === undefined || /^now$/i.test(args.when) ? undefined : parseWhen(args.when, Date.now());
+    const { when, words } = timeAndWords(args);
+    if (/^(cancel|list)$/.test(keyword(words))) return list(scope, ["Nothing was posted."]);
+    const scheduled = await timeToPost(scope, number, { when, words });
     await checkCanPost(scope);
     if ((await scheduledAnnouncements(context.store, caller.from)).length >= LIMITS.scheduledPerChat) {
       throw new InputError(`The limit is ${LIMITS.scheduledPerChat} waiting announcements. See /announce list.`);
     }
     const mention = (await subscriptionsOf(context.store, caller.from)).find((one) => one.dao === dao.id)?.mention;
-    // A chat that was paused or given up on has just been found open.
+    // The check above showed that the bot can post here, so a paused chat resumes.
     await chatAllowed(context.store, caller.from);
-    await queueCard(context.store, caller.from, dao.id, proposal, { words: args.words ?? "", at, mention });
+    await queueCard(context.store, caller.from, dao.id, proposal, { words, at: scheduled?.at, mention });
     context.wakeOutbox();
     const where = scope.elsewhere ? ` in ${placeName(scope)}` : "";
-    if (at === undefined) return { message: say(`Announcing proposal ${number}${where}.`) };
-    const when = time(Math.floor(at / 1000));
-    return {
-      message: say(
-        `Proposal ${number} will be announced${where} on `,
-        when,
-        ". To cancel: ",
-        command("announce"),
-        " list",
-      ),
-    };
+    if (!scheduled) return { message: say(`Announcing proposal ${number}${where}.`) };
+    return { message: scheduledMessage(`Proposal ${number} will be announced${where}`, words, scheduled) };
   },
 };

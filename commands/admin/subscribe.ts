@@ -31,7 +31,7 @@ export const subscribe: Command = {
   description: "Post a DAO's alerts in this chat",
   example: "",
   admin: true,
-  options: [daoOption, channelOption],
+  options: [{ ...daoOption, takesAnyName: true }, channelOption],
   staysInThread: ({ isForum }) => !isForum,
 
   async run(scope, args) {

@@ -1,5 +1,6 @@
 import { InputError } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { bareValue } from "../../governance/typed/text.ts";
 import { say } from "../../messages/lines.ts";
 import type { Annotation } from "../../storage/cards.ts";
 import type { Args, Command } from "../core/command.ts";
@@ -20,11 +21,11 @@ function checkedLink(text: string): string {
 function changeOf({ title: typed = "", link: named }: Args): Annotation {
   if (meansClear(typed) && named === undefined) return { title: undefined, link: undefined };
   const words = splitWords(typed);
-  const pasted = named === undefined ? words.findLast(({ raw }) => /^https?:\/\//i.test(raw)) : undefined;
+  const pasted = named === undefined ? words.findLast(({ raw }) => /^https?:\/\//i.test(bareValue(raw))) : undefined;
   const [only, second] = words.filter((word) => word !== pasted);
-  const text = pasted ? typed.slice(0, pasted.start) + typed.slice(pasted.end) : typed;
+  const text = pasted ? typed.slice(0, pasted.start).replace(/\s[-–—:]\s*$/, " ") + typed.slice(pasted.end) : typed;
   const title = oneLine(only && !second && only.name === undefined ? only.value : text, LIMITS.commandLength);
-  const link = named ?? pasted?.raw;
+  const link = named ?? (pasted && bareValue(pasted.raw));
   if (title === "" && link === undefined) {
     throw new InputError(
       "Give a title, a link, or clear. For example: /title 5 Fund an audit https://forum.example.org/t/5",
@@ -63,6 +64,10 @@ export const title: Command = {
     const where = await moderate(scope, subject, change);
     const done = Object.values(change).some(Boolean) ? "changed" : "cleared";
     const fields = Object.keys(change).join(" and ");
-    return { message: say(`Proposal ${subject.number}: ${fields} ${done} ${where}. Its posts are being updated.`) };
+    return {
+      message: say(
+        `The ${fields} of proposal ${subject.number} ${fields.includes(" ") ? "are" : "is"} ${done} ${where}. Its posts will be updated.`,
+      ),
+    };
   },
 };

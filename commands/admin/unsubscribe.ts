@@ -11,7 +11,7 @@ export const unsubscribe: Command = {
   description: "Stop a DAO's alerts in this chat",
   example: "",
   admin: true,
-  options: [daoOption, channelOption],
+  options: [{ ...daoOption, takesAnyName: true }, channelOption],
 
   async run(scope, args) {
     const { context, caller } = scope;

@@ -1,18 +1,19 @@
 import { shortHex } from "../../governance/format.ts";
 import { InputError } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { bareValue } from "../../governance/typed/text.ts";
 import { compileRoot, type Network, type Watch } from "../../governance/watch.ts";
 import { code, command, dotted, firstLines, inRows, paragraphs } from "../../messages/lines.ts";
 import type { Line } from "../../messages/message.ts";
 import { addWatch, removeWatch, type StoredWatch, watchesOf } from "../../storage/watches.ts";
-import { resolveAddress } from "../core/addresses.ts";
+import { ADDRESS, resolveAddress } from "../core/addresses.ts";
 import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
 import { candidateDaos, daoCalled, listed } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { fromNode } from "../core/node.ts";
 import { checkCanPost } from "../core/posting.ts";
 import type { Reply } from "../core/types.ts";
-import { namedValues, quote } from "../core/words.ts";
+import { keyword, namedValues, quote } from "../core/words.ts";
 
 const EXAMPLE = "add 0x12…ab Transfer to=0x34…cd";
 
@@ -74,9 +75,10 @@ function pickNetwork(scope: ChatScope, name: string | undefined): Network {
 
 function filterOf(text = ""): Watch["where"] {
   const { lead, values } = namedValues(text);
-  if (lead) throw new InputError(`${quote(lead)} is not a filter. Write field=value, or field=a,b for any of several.`);
+  if (keyword(lead))
+    throw new InputError(`${quote(lead)} is not a filter. Write field=value, or field=a,b for any of several.`);
   const fields = [...values].map(([field, any]) => {
-    const listed = any.split(",").flatMap((value) => value.trim() || []);
+    const listed = any.split(",").flatMap((value) => bareValue(value) || []);
     if (listed.length === 0) throw new InputError(`${quote(field)} has no value. Write field=value.`);
     return [field, listed] as const;
   });
@@ -137,14 +139,15 @@ export const watch: Command = {
       name: "action",
       description: "add, list or remove",
       takes: "aside",
-      shape: "add|list|remove",
+      shape: "add|list|remove|delete|stop",
+      fillers: "please|the|on|at|of|for|in|contract|events?|watch|number",
       suggest: () => choices("add", "list", "remove"),
     },
-    { name: "address", description: "The contract, or the factory" },
+    { name: "address", description: "The contract, or the factory", shape: ADDRESS },
     {
       name: "event",
       description: "The event's name; on an EVM chain, or its signature",
-      shape: String.raw`[a-z_]\w*\([^=]*\)`,
+      shape: String.raw`[a-z_]\w*(?:(?:::|\.)\w+)*(?:\s?\([^=]*\))?`,
     },
     {
       name: "filter",
@@ -153,7 +156,7 @@ export const watch: Command = {
       maxLength: LIMITS.commandLength,
     },
     { name: "factory", description: "Watch the contracts that its event names: Event.field", takes: "aside" },
-    { name: "label", description: "What its posts call it", takes: "aside", maxLength: 60 },
+    { name: "label", description: "What its posts call it", takes: "aside", isText: true, maxLength: 60 },
     {
       name: "network",
       description: "The network, if there are several",
@@ -165,6 +168,7 @@ export const watch: Command = {
       name: "number",
       description: "The watch to remove",
       takes: "aside",
+      shape: String.raw`#?\d{1,15}`,
       suggest: async ({ context, caller }) =>
         (await watchesOf(context.store, caller.from)).map(({ id, watch }) => ({
           label: describe(watch),
@@ -174,10 +178,10 @@ export const watch: Command = {
   ],
 
   run(scope, args) {
-    const action = args.action?.toLowerCase() ?? (args.address ? "add" : "list");
+    const action = args.action?.toLowerCase() ?? (args.address || args.event ? "add" : "list");
     if (action === "add") return add(scope, args);
     if (action === "list") return list(scope);
-    if (action === "remove") return remove(scope, args.number ?? args.address);
+    if (/^(remove|delete|stop)$/.test(action)) return remove(scope, args.number ?? args.address);
     throw new InputError(`${quote(action)} is not add, list or remove.`);
   },
 };

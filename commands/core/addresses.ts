@@ -4,6 +4,10 @@ import type { ChatScope, Scope } from "./command.ts";
 import { fromNode } from "./node.ts";
 import { quote } from "./words.ts";
 
+/** The shape of an address as people paste it: hex, an explorer's link, or a name such as alice.stark. */
+export const ADDRESS = String.raw`(?:[a-z0-9\-]+:)?0x[\w…]+|[0-9a-f]{40,64}|https?://\S*[\w/]|[^\s/:=]+\.[a-z]{2,12}`;
+export const ADDRESS_FILLERS = "address|wallet|account";
+
 const NAME = /^[^\s/:]+\.[a-z]{2,12}$/i;
 
 /** The canonical form of a pasted address, an explorer's URL or a name; undefined if this chain has no such thing. */

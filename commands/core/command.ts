@@ -1,18 +1,27 @@
 import type { Dao } from "../../governance/governor.ts";
 import type { CommandContext } from "./context.ts";
 import type { Channel, CommandRequest, CommandSpec, OptionSpec, Reply } from "./types.ts";
+import type { Shape } from "./words.ts";
 
 export type Args = Record<string, string | undefined>;
 
-/** An option, and how typed text finds its way to it. Any option can be given as `name=value`. */
+/** An option, and how typed words reach it. Any option can also be given as `name=value`. */
 export interface Option extends OptionSpec {
   /**
-   * By default it takes the next bare word. An `aside` takes only what fits its shape. A `list` or `prose` takes all
-   * the words that are left, and in prose a DAO's name may be just a word.
+   * By default it takes a word that fits its shape, or else one that nothing else takes. An `aside` takes only what
+   * fits its shape. A `list` or `prose` takes all the words that are left, and in prose a DAO's name may be just a word.
    */
   takes?: "aside" | "list" | "prose";
-  /** The source of a pattern. Text that fits goes here wherever it stands, even if it is several words. */
-  shape?: string;
+  /** Text that fits goes here wherever it stands, even if it is several words. A pattern has the flags `isu`. */
+  shape?: Shape;
+  /** The source of a pattern for words to skip, such as the "proposal" of "proposal 5". */
+  fillers?: string;
+  /** Gives synonyms one spelling, so that "for" and "yes" do not count as two different values. */
+  meaning?(value: string): string | undefined;
+  /** Its value is free text, which keeps its punctuation. */
+  isText?: boolean;
+  /** For the `dao` option: unknown words go to it even where no DAO has to be named. */
+  takesAnyName?: boolean;
   aliases?: string[];
   maxLength?: number;
   /** For autocomplete. What is typed so far narrows them down afterwards. */
@@ -29,7 +38,7 @@ export interface Scope {
   context: CommandContext;
   /** Absent on the command line. */
   caller?: CommandRequest;
-  /** The DAOs that the chat follows. */
+  /** The DAOs that the chat is subscribed to. */
   followed: Dao[];
 }
 

@@ -1,9 +1,13 @@
+// Works out which DAO a command is about.
+
 import type { Dao } from "../../governance/governor.ts";
 import { InputError } from "../../governance/model.ts";
+import { bareValue, straighten } from "../../governance/typed/text.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import type { Option, Scope } from "./command.ts";
 import type { CommandContext } from "./context.ts";
-import { quote } from "./words.ts";
+import { didYouMean } from "./spelling.ts";
+import { matchShape, quote } from "./words.ts";
 
 export const daoOption: Option = {
   name: "dao",
@@ -12,23 +16,46 @@ export const daoOption: Option = {
     [...new Set([...followed, ...context.daos])].map(({ id, name }) => ({ label: name, value: id })),
 };
 
-export function daoCalled({ daos }: CommandContext, word: string): Dao | undefined {
-  const same = (text: string): boolean => text.toLowerCase() === word.toLowerCase();
-  return daos.find(({ id }) => id === word) ?? daos.find(({ id }) => same(id)) ?? daos.find(({ name }) => same(name));
+/** A pattern for a name in any case, with any spaces or dashes between its words, and with or without a last "DAO". */
+function namePattern(name: string): string {
+  const words = straighten(bareValue(name)).split(/[\s_-]+/);
+  if (words.length > 1 && words.at(-1)?.toLowerCase() === "dao") words.pop();
+  const escaped = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replaceAll("'", "['’‘]?"));
+  return String.raw`${escaped.join(String.raw`[\s_–—-]*`)}(?:\s*dao)?`;
+}
+
+/** The DAO whose id or name a text starts with. The longest match wins, and then the most exact. */
+export function daoAtStart({ daos }: CommandContext, text: string): { value: string; length: number } | undefined {
+  const firstLetter = (words: string): string => /[\p{L}\p{N}]/u.exec(words)?.[0].toLowerCase() ?? "";
+  const initial = firstLetter(text);
+  const matches = daos.flatMap(({ id, name }) =>
+    [id, name].flatMap((known) => {
+      const match = firstLetter(known) === initial ? matchShape(namePattern(known), text) : undefined;
+      if (!match) return [];
+      const exactness = Number(match.value === id) * 2 + Number(match.value.toLowerCase() === known.toLowerCase());
+      return [{ value: id, length: match.length, exactness }];
+    }),
+  );
+  return matches.sort((a, b) => b.length - a.length || b.exactness - a.exactness)[0];
+}
+
+export function daoCalled(context: CommandContext, text: string): Dao | undefined {
+  const exact = context.daos.find(({ id }) => id === text);
+  const match = exact ? undefined : daoAtStart(context, text);
+  return exact ?? context.daos.find(({ id }) => id === match?.value && match.length === text.length);
 }
 
 export function listed(names: string[], limit = 12): string {
   return names.slice(0, limit).join(", ") + (names.length > limit ? `, and ${names.length - limit} more` : "");
 }
 
-/** The one that is named; else those that the chat follows; else all. */
+/** The DAO that is named. With no name, those that the chat follows, or all if it follows none. */
 export function candidateDaos({ context, followed }: Scope, name?: string): Dao[] {
   if (name === undefined) return followed.length > 0 ? followed : context.daos;
   const dao = daoCalled(context, name);
   if (dao) return [dao];
-  throw new InputError(
-    `There is no DAO called ${quote(name)}. The bot has: ${listed(context.daos.map(({ id }) => id))}.`,
-  );
+  const ids = context.daos.map(({ id }) => id);
+  throw new InputError(`There is no DAO called ${quote(name)}.${didYouMean(name, ids)} The bot has: ${listed(ids)}.`);
 }
 
 export function pickDao(scope: Scope, name: string | undefined): Dao {

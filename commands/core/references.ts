@@ -1,3 +1,5 @@
+// Finds the proposal that a person means.
+
 import type { Dao } from "../../governance/governor.ts";
 import { InputError } from "../../governance/model.ts";
 import { statusLabel } from "../../messages/standing.ts";
@@ -9,9 +11,9 @@ import { candidateDaos, pickDao, progressOf } from "./daos.ts";
 import { quote } from "./words.ts";
 
 /** `5`, `#5`, `carmine#5` or a full id. Buttons add `~` and the start of the proposal's key. */
-const REFERENCE = String.raw`(?:([\w-]+)#|#)?(0x[0-9a-f]{1,64}|\d{1,78})(?:~(\w{1,12}))?`;
+const REFERENCE = String.raw`(?:(?:proposal|prop|n[or])\.?[#№]?|([\w-]+)#|[#№]|n[°º])?(0x[0-9a-f]{1,64}|\d{1,78})(?:~(\w{1,12}))?`;
 /** How many of a DAO's newest proposals autocomplete searches. */
-const SEARCHED = 100;
+const MAX_SEARCHED = 100;
 
 export interface StoredSubject extends MessageSubject {
   dao: Dao;
@@ -19,15 +21,17 @@ export interface StoredSubject extends MessageSubject {
   number: number;
 }
 
-export const proposalOption: Option = {
+export const proposalOption: Option & { shape: string } = {
   name: "id",
   description: "The proposal's number",
   required: true,
   shape: REFERENCE,
+  // Without its dot or "proposal" before it, "no" may be a vote.
+  fillers: String.raw`(?:proposal|prop)\.?\s+(?:no(?=\.?\s*\d)|number|nr)|no(?=\.\s*\d)|proposals?|prop|poll|vote|number|num|nr|n[°º]|id|[#№]`,
   suggest: suggestProposals,
 };
 
-/** With what the asker's moderators have said of each. */
+/** Adds to each proposal what the moderators of the asker's chat have said of it. */
 export async function asSubjects(scope: Scope, dao: Dao, proposals: NumberedProposal[]): Promise<StoredSubject[]> {
   const { store, publicUrl } = scope.context;
   const keys = proposals.map(({ key }) => key);
@@ -51,17 +55,20 @@ async function notFound(scope: Scope, dao: Dao, text: string): Promise<InputErro
   const { syncing } = await progressOf(scope, dao);
   if (syncing) return new InputError(`The bot is still reading ${dao.name}'s history. Try again in a while.`);
   const hint = newest ? `Its newest is #${newest.number}.` : "It has none yet.";
-  return new InputError(`${dao.name} has no proposal ${quote(text)}. ${hint}`);
+  return new InputError(`${dao.name} has no proposal ${quote(text.replace(/^[#№]/, ""))}. ${hint}`);
 }
 
 /** The proposal that the `id` and `dao` arguments name. Throws `InputError`. */
 export async function findSubject(scope: Scope, { id: text = "", dao: name }: Args): Promise<StoredSubject> {
   const reference = parseReference(text);
-  if (!reference) throw new InputError(`${quote(text)} is not a proposal's number, such as 5 or #5.`);
+  if (!reference)
+    throw new InputError(`${quote(text)} is not a proposal's number. Give one such as 5, or see /proposals.`);
   const dao = pickDao(scope, reference.dao ?? name);
   const proposal = await findProposal(scope.context.store, dao.id, reference.id);
   if (reference.key && !proposal?.key.startsWith(reference.key)) {
-    throw new InputError("That proposal is gone: a chain reorganisation (reorg) undid it. See /proposals.");
+    throw new InputError(
+      "That proposal is gone: the blockchain replaced the block that held it (a reorg). See /proposals.",
+    );
   }
   const [subject] = proposal ? await asSubjects(scope, dao, [proposal]) : [];
   if (!subject) throw await notFound(scope, dao, text);
@@ -75,7 +82,7 @@ async function suggestProposals(scope: Scope, args: Args): Promise<Suggestion[]>
   const subjects: StoredSubject[] = [];
   for (const dao of daos) {
     const exact = typed && (await findProposal(store, dao.id, typed.id));
-    const newest = await listProposals(store, dao.id, { limit: args.id ? SEARCHED : Math.ceil(25 / daos.length) });
+    const newest = await listProposals(store, dao.id, { limit: args.id ? MAX_SEARCHED : Math.ceil(25 / daos.length) });
     const proposals = exact ? [exact, ...newest.filter(({ id }) => id !== exact.id)] : newest;
     subjects.push(...(await asSubjects(scope, dao, proposals)));
   }

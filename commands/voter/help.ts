@@ -3,7 +3,7 @@ import { bold, code, command, paragraphs } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
 import { type ChatScope, type Command, choices } from "../core/command.ts";
 import { listed } from "../core/daos.ts";
-import { quote } from "../core/words.ts";
+import { unknownCommandText } from "../core/pointers.ts";
 
 const NO_KEYS = "It never holds a key or asks for one: you sign in your own wallet.";
 
@@ -49,6 +49,7 @@ export function createHelp(commands: Command[]): Command {
       {
         name: "command",
         description: "A command to explain",
+        fillers: "me|with|command",
         suggest: () => choices(...commands.map(({ name }) => name)),
       },
     ],
@@ -57,7 +58,8 @@ export function createHelp(commands: Command[]): Command {
       const name = args.command?.replace(/^\//, "").toLowerCase();
       if (name === undefined || name === "help") return { message: overview(scope, commands) };
       const found = commands.find((one) => one.name === name);
-      if (!found) throw new InputError(`There is no command ${quote(name)}. /help lists them.`);
+      const names = commands.map((one) => one.name);
+      if (!found) throw new InputError(unknownCommandText(name, names));
       return { message: details(scope, found) };
     },
   };

@@ -3,7 +3,7 @@ import { InputError } from "../../governance/model.ts";
 import { bold, code, command, paragraphs } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
 import { addLink, type Link, linksOf, wantsReminders } from "../../storage/people.ts";
-import { findAddress, notAnAddress, personOf } from "../core/addresses.ts";
+import { ADDRESS, ADDRESS_FILLERS, findAddress, notAnAddress, personOf } from "../core/addresses.ts";
 import { type ChatScope, type Command, choices } from "../core/command.ts";
 import { candidateDaos, daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
@@ -50,7 +50,12 @@ export const link: Command = {
   example: "0x12…ab",
   personal: true,
   options: [
-    { name: "address", description: "An address or a name; leave it out to list yours" },
+    {
+      name: "address",
+      description: "An address or a name; leave it out to list yours",
+      shape: ADDRESS,
+      fillers: ADDRESS_FILLERS,
+    },
     {
       name: "as",
       description: "own (the default), or follow for a delegate",

@@ -2,7 +2,7 @@ import { shortHex } from "../../governance/format.ts";
 import { InputError } from "../../governance/model.ts";
 import { say } from "../../messages/lines.ts";
 import { forgetPerson, linksOf, removeLink } from "../../storage/people.ts";
-import { personOf } from "../core/addresses.ts";
+import { ADDRESS, personOf } from "../core/addresses.ts";
 import type { Command } from "../core/command.ts";
 import { placesOf } from "./link.ts";
 
@@ -15,6 +15,7 @@ export const unlink: Command = {
     {
       name: "address",
       description: "One address to drop; leave it out to erase everything",
+      shape: `${ADDRESS}|all`,
       async suggest(scope) {
         const addresses = (await linksOf(scope.context.store, personOf(scope))).map(({ address }) => address);
         return [...new Set(addresses)].map((value) => ({ label: shortHex(value), value }));

@@ -19,13 +19,19 @@ type Action = Choice | "execute";
 const ACTIONS = new Map<string, Action>([
   ["yes", "yes"],
   ["for", "yes"],
+  ["yea", "yes"],
+  ["aye", "yes"],
+  ["in favor", "yes"],
+  ["in favour", "yes"],
   ["no", "no"],
+  ["nay", "no"],
   ["against", "no"],
   ["abstain", "abstain"],
   ["execute", "execute"],
   ["queue", "execute"],
 ]);
 
+/** The transaction that a person asked for. */
 interface Plan {
   label: string;
   call: TransactionCall;
@@ -34,11 +40,12 @@ interface Plan {
 }
 
 function stateOf({ number, proposal }: StoredSubject): string {
-  const today = proposal.recomputed ? `, and the contract now reads it as ${proposal.recomputed}` : "";
-  return `#${number} is ${statusLabel(proposal).toLowerCase()}${today}`;
+  const today = proposal.recomputed ? `, but counts as ${proposal.recomputed} after a recount` : "";
+  const state = proposal.status === "active" ? "still open for voting" : statusLabel(proposal).toLowerCase();
+  return `#${number} is ${state}${today}`;
 }
 
-function opening({ proposal }: StoredSubject): string {
+function openingTime({ proposal }: StoredSubject): string {
   return `${proposal.estimated ? "about " : ""}${formatDateTime(proposal.startsAt)}`;
 }
 
@@ -47,17 +54,23 @@ function checkOpen(subject: StoredSubject): void {
   if (status !== "active" && status !== "pending") throw new InputError(`Voting is closed: ${stateOf(subject)}.`);
 }
 
+function choiceAdvice({ dao, proposal, number }: StoredSubject): string {
+  if (nextStepOf(dao, proposal)) return `Voting is over. To execute it: /vote ${number} execute`;
+  const labels = dao.governor.choices.map((choice) => CHOICE_LABELS[choice].toLowerCase());
+  return `Vote ${labels.slice(0, -1).join(", ")} or ${labels.at(-1)}, as in /vote ${number} for`;
+}
+
 function planVote(subject: StoredSubject, choice: Choice): Plan {
   const { dao, proposal } = subject;
   if (!dao.governor.choices.includes(choice)) {
-    throw new InputError(`${dao.name} has no ${choice}. Vote ${dao.governor.choices.join(" or ")}.`);
+    throw new InputError(`${dao.name} has no “${choice}”. ${choiceAdvice(subject)}`);
   }
   checkOpen(subject);
   const early = proposal.status === "pending";
   return {
     label: choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`,
     call: dao.governor.voteCall(proposal, choice),
-    note: early ? `Too early to send: voting opens ${opening(subject)}.` : undefined,
+    note: early ? `Too early to send: voting opens ${openingTime(subject)}.` : undefined,
   };
 }
 
@@ -66,17 +79,20 @@ function planStep(subject: StoredSubject, now: number): Plan {
   if (!step) throw new InputError(`There is nothing to execute: ${stateOf(subject)}${signalRemark(subject)}.`);
   const { actionableAt = 0 } = subject.proposal;
   const early = actionableAt > now;
-  return { ...step, note: early ? `Too early to send: it is ready from ${formatDateTime(actionableAt)}.` : undefined };
+  return {
+    ...step,
+    note: early ? `Too early to send: it can be executed from ${formatDateTime(actionableAt)}.` : undefined,
+  };
 }
 
 function signalRemark({ proposal }: StoredSubject): string {
-  return proposal.preview.length === 0 ? ", and only a signal" : "";
+  return proposal.preview.length === 0 ? ", and changes nothing on chain" : "";
 }
 
 function offerChoices(subject: StoredSubject): Message {
   const { dao, proposal, number } = subject;
   if (proposal.status === "pending") {
-    throw new InputError(`Voting on #${number} opens ${opening(subject)}.`);
+    throw new InputError(`Voting on #${number} opens ${openingTime(subject)}.`);
   }
   if (!nextStepOf(dao, proposal)) checkOpen(subject);
   return about(subject, undefined, {
@@ -92,14 +108,15 @@ function offerChoices(subject: StoredSubject): Message {
 export const vote: ReadCommand = {
   name: "vote",
   description: "Vote on a proposal with your own wallet, or execute a passed one",
-  example: "5 yes",
+  example: "5 for",
   personal: true,
   options: [
     proposalOption,
     {
       name: "choice",
-      description: "yes, no, abstain or execute",
+      description: "for, against, abstain or execute",
       shape: [...ACTIONS.keys()].join("|"),
+      meaning: (word) => ACTIONS.get(word.toLowerCase()),
       suggest: (scope, { dao }) =>
         choices(...new Set(candidateDaos(scope, dao).flatMap(({ governor }) => governor.choices)), "execute"),
     },
@@ -109,12 +126,13 @@ export const vote: ReadCommand = {
   async run(scope, args) {
     const subject = await findSubject(scope, args);
     const { dao, proposal, number, annotation } = subject;
-    if (annotation.flag) throw new InputError(`#${number} is flagged as a scam, so the bot gives no call for it.`);
+    if (annotation.flag)
+      throw new InputError(`#${number} is flagged as a scam, so the bot will not help to vote on it or execute it.`);
     if (args.choice === undefined && scope.caller) return { message: offerChoices(subject), json: null };
     const action = ACTIONS.get(args.choice?.toLowerCase() ?? "");
     if (!action) {
       const wrong = args.choice === undefined ? "" : `${quote(args.choice)} is not a choice. `;
-      throw new InputError(`${wrong}Use ${dao.governor.choices.join(", ")} or execute.`);
+      throw new InputError(wrong + choiceAdvice(subject));
     }
 
     const { label, call, note } =

@@ -5,7 +5,7 @@ import { addressName } from "../../messages/lookups.ts";
 import { powerMessage } from "../../messages/power.ts";
 import { linksOf } from "../../storage/people.ts";
 import { listProposals } from "../../storage/proposals.ts";
-import { personOf, resolveAddress } from "../core/addresses.ts";
+import { ADDRESS, ADDRESS_FILLERS, personOf, resolveAddress } from "../core/addresses.ts";
 import type { ReadCommand, Scope } from "../core/command.ts";
 import { daoOption, pickDao, progressOf } from "../core/daos.ts";
 import { isoTime } from "../core/json.ts";
@@ -13,7 +13,7 @@ import { fromNode } from "../core/node.ts";
 import { asSubjects, type StoredSubject } from "../core/references.ts";
 
 /** Each costs the node a call or two for every address. */
-const BALLOTS_IN_CHAT = 25;
+const MAX_BALLOTS_IN_CHAT = 25;
 
 async function linkedAddresses(scope: Scope, dao: Dao): Promise<string[]> {
   const { caller, context } = scope;
@@ -51,7 +51,15 @@ export const votingpower: ReadCommand = {
   description: "Show an address's voting power, and where it can still vote",
   example: "0x12…ab",
   personal: true,
-  options: [{ name: "address", description: "An address or a name; by default, your linked ones" }, daoOption],
+  options: [
+    {
+      name: "address",
+      description: "An address or a name; by default, your linked ones",
+      shape: ADDRESS,
+      fillers: ADDRESS_FILLERS,
+    },
+    daoOption,
+  ],
 
   async run(scope, args) {
     const { store, publicUrl } = scope.context;
@@ -59,7 +67,7 @@ export const votingpower: ReadCommand = {
     const addresses = args.address
       ? [await resolveAddress(scope, dao.chain, args.address)]
       : await linkedAddresses(scope, dao);
-    const live = await listProposals(store, dao.id, { liveOnly: true, limit: scope.caller && BALLOTS_IN_CHAT });
+    const live = await listProposals(store, dao.id, { liveOnly: true, limit: scope.caller && MAX_BALLOTS_IN_CHAT });
     const holders = await Promise.all(
       addresses.map(async (address) => {
         const asked = fromNode(scope, dao.governor.votingPower(address, live));

@@ -66,7 +66,9 @@ test("oversized arguments are refused before the node is asked", async () => {
 test("a refusal that repeats what was typed does not make a command of it", async () => {
   const desk = await openDesk();
   const { message } = await desk.send("proposal", { id: "a” /flag “b" });
-  expect(message.lines.flat().filter((span) => typeof span !== "string")).toEqual([]);
+  expect(message.lines.flat().filter((span) => typeof span !== "string")).toEqual([
+    { kind: "command", name: "proposals" },
+  ]);
 });
 
 test("named values keep quotes, apostrophes, lists and JSON", () => {

@@ -1,0 +1,121 @@
+// Finds where a time ends in a text such as "tomorrow 9am CET Please vote". times.ts says what the time means.
+
+import { GB } from "chrono-node/en";
+import { zoneCalled } from "./time-zones.ts";
+
+const WEEKDAY = "(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?";
+const MONTH =
+  "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
+const NEAR_DAY = "(?:today|tonight|tomm?orr?ow|tmrw?)";
+const ORDINAL = String.raw`\d{1,2}(?:st|nd|rd|th|\.)?`;
+const YEAR = String.raw`(?:,?\s20\d\d)?`;
+const NUMBER_WORD = "(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)";
+const UNIT = "(?:s(?:ecs?|econds?)?|months?|m(?:ins?|inutes?)?|h(?:rs?|ours?)?|d(?:ays?)?|w(?:ks?|eeks?)?)";
+const AMOUNT = String.raw`(?:\d{1,6}(?:[.,]\d{1,2})? ?|(?:half an|an?|${NUMBER_WORD}) )${UNIT}(?![a-z])`;
+const AMOUNTS = String.raw`${AMOUNT}(?:(?: and)? ?${AMOUNT}){0,3}(?:(?<=\dh)[0-5]\d)?`;
+const MERIDIEM = String.raw` ?[ap]\.?m\b\.?`;
+/** A part ends with its word. The next part may follow a T, a Z or a sign directly, as in ISO times. */
+const END = String.raw`(?:(?![\p{L}\d'’]|[.:/]\d)|(?=T\d|Z\b|UTC|GMT))`;
+
+/** The parts of a time. Each may come once, in any order. */
+const PARTS = {
+  delay: String.raw`(?:in|after) ?${AMOUNTS}(?: from now)?|\+${AMOUNTS}|${AMOUNTS} (?:from now|later)`,
+  weekday: `(?:(?:next|this|coming) )?${WEEKDAY}(?: (?:next|this) week)?`,
+  date: [
+    `(?:the )?day after tomorrow|${NEAR_DAY}`,
+    String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?`,
+    String.raw`\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\. ?\d\d?\. ?20\d\d|\d\d?\.\d\d?\.\d\d(?![:.]\d)|\d\d?\. ?\d\d?\.(?= \D{0,3}\d)`,
+    String.raw`\d\d?[/.]\d\d?(?=,? (?:at )?\d\d?(?:[:.h]\d\d|${MERIDIEM}))`,
+    String.raw`(?:the )?${ORDINAL}(?: of)?[ \-]?${MONTH}${YEAR}|${MONTH}\.? (?:the )?${ORDINAL}${YEAR}`,
+  ].join("|"),
+  clock: [
+    String.raw`\d\d?(?:[:.]\d\d(?::\d\d(?:\.\d{1,3})?)?)?${MERIDIEM}`,
+    String.raw`\d\d?(?::\d\d(?::\d\d(?:\.\d{1,3})?)?|\.\d\d|h\d\d)h?`,
+    String.raw`\d\d? ?o['’]?clock|(?<=(?:at|@) ?)\d\d?h?|(?<=\S )(?:1[3-9]|2[0-3])h|(?:12 )?(?:noon|midnight)|midday`,
+  ].join("|"),
+  partOfDay: "(?:in the |this )?(?:morning|afternoon|evening|night)",
+};
+
+type PartName = keyof typeof PARTS;
+export type TimePhrase = Partial<Record<PartName | "zone", string>> & { text: string };
+
+const JOINER = String.raw`(?:T(?=\d)|[ ,–—\-]*(?:(?:at|on|for) |@ ?)?)`;
+const PART_PATTERNS = Object.entries(PARTS).map(
+  ([name, source]) => [name as PartName, new RegExp(`${JOINER}(${source})${END}`, "iuy")] as const,
+);
+
+const OFFSET = String.raw`(?:(?:utc|gmt) ?[+−–\-] ?|[+−\-])\d{1,4}(?::\d\d)?`;
+const ZONE = new RegExp(
+  String.raw`,? ?(\()?(${OFFSET}|[a-z]+(?:/[\w+\-]+){1,2}|(?:\p{L}+ ){1,2}time|\p{L}+)(?![\p{L}\d])(\))?`,
+  "iuy",
+);
+/** In lower case, these are ordinary words. */
+const ALSO_WORDS = /^(west|wet|eat|et|ct|mt|wat)$/i;
+
+/** Whether a word after a clock time is meant as a zone, even one that the bot will refuse. */
+function looksLikeZone(word: string): boolean {
+  if (/\d|^(africa|america|asia|australia|europe|pacific|atlantic|indian|etc|us)\/|^(local|my|our) time$/i.test(word))
+    return true;
+  if (word !== word.toUpperCase() && ALSO_WORDS.test(word)) return false;
+  if (zoneCalled(word) !== undefined) return word.length <= 4 || /^\p{Lu}|[/ ]/u.test(word);
+  const isAbbreviation = /^[A-Z]{2,5}$|^[a-z]st$/.test(word);
+  return isAbbreviation && GB.parse(`12:00 ${word.toUpperCase()}`)[0]?.start.isCertain("timezoneOffset") === true;
+}
+
+function zoneAt(text: string, position: number): { zone: string; end: number } | undefined {
+  ZONE.lastIndex = position;
+  const [match = "", opening, words = "", closing] = ZONE.exec(text) ?? [];
+  if (words && looksLikeZone(words))
+    return { zone: words, end: position + match.length - (closing && !opening ? 1 : 0) };
+  // In "CET Voting time", only the first word is the zone.
+  const first = words.split(" ")[0] ?? "";
+  return first !== words && looksLikeZone(first)
+    ? { zone: first, end: position + match.indexOf(words) + first.length }
+    : undefined;
+}
+
+/** After a delay only a time of day can follow, as in "in 2 days at 9am". Anything else begins the words. */
+function canFollow(phrase: TimePhrase, name: PartName, match: string): boolean {
+  if (phrase[name] !== undefined) return false;
+  if (name === "delay") return phrase.text === "";
+  if (phrase.delay) return name === "clock" && /^[ ,]*(at|@)|[:m]/i.test(match);
+  const hasDay = phrase.date !== undefined || phrase.weekday !== undefined;
+  return !(hasDay && phrase.clock && (name === "date" || name === "weekday"));
+}
+
+function extend(phrase: TimePhrase, text: string): TimePhrase | undefined {
+  for (const [name, pattern] of PART_PATTERNS) {
+    pattern.lastIndex = phrase.text.length;
+    const [match, part] = pattern.exec(text) ?? [];
+    if (match && canFollow(phrase, name, match)) return { ...phrase, [name]: part, text: phrase.text + match };
+  }
+  const found = phrase.clock && !phrase.zone ? zoneAt(text, phrase.text.length) : undefined;
+  return found && { ...phrase, zone: found.zone, text: text.slice(0, found.end) };
+}
+
+/** The time that a text starts with, in its parts. Its `text` is empty if there is none. */
+export function timePhrase(typed: string): TimePhrase {
+  const text = typed.slice(0, 200).replace(/[\p{Zs}\t]/gu, " ");
+  let phrase: TimePhrase = { text: "" };
+  for (let next = extend(phrase, text); next; next = extend(phrase, text)) phrase = next;
+  // "Morning, all" and "Sun is out" name no time.
+  const { clock, date, delay, weekday = "" } = phrase;
+  return clock || date || delay || !/^(sun|)$/i.test(weekday) ? phrase : { text: "" };
+}
+
+const STARTS_LIKE_TIME = new RegExp(
+  String.raw`^[^\p{L}\d]*(?:(?:at|on|by|for|from|around|about|before|after|until|when|the|every)[ :=]+)*(?:${[
+    String.raw`(?:(?:next|this|coming) )?(?:${NEAR_DAY}|(?!sun\b)${WEEKDAY}|noon|midday|midnight|later|tomorr?\w*|2moro?w?)\b`,
+    String.raw`(?:next|this) (?:week(?:end)?|month|morning|afternoon|evening)\b|(?:day|week) after\b|end of (?:the )?(?:day|week|month)`,
+    String.raw`(?:in|within|after) ?(?:about |around |~)?(?:\d|(?:[\w\-]+ ){1,4}(?:sec|second|min|minute|hour|hr|day|week|month|year)s?\b|a (?:bit|while|moment))`,
+    String.raw`${MONTH}\.? ?\d|${ORDINAL}(?: of)?[ \-]?${MONTH}\b|\d+(?:st|nd|rd|th)(?: at|,? \d)`,
+    String.raw`\d+[:/\-]\d|\d\d?\.\d\d?(?![\d%a-z])|\d+(?:${MERIDIEM}| ?o['’]?clock|h\d| ?(?:utc|gmt)\b)|${AMOUNT}`,
+    String.raw`(?<=(?:at|@) ?)(?:\d|${NUMBER_WORD}\b)|${NUMBER_WORD}(?:${MERIDIEM}| o['’]?clock)|(?:half|quarter) (?:past|to)\b|\d{10}\b`,
+  ].join("|")})`,
+  "iu",
+);
+
+/** Whether words begin like a weekday, a date, a time of day or a delay, even one that cannot be read. */
+export function startsLikeTime(text: string): boolean {
+  return STARTS_LIKE_TIME.test(text.slice(0, 200).replace(/\s+/g, " "));
+}

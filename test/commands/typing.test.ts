@@ -1,0 +1,283 @@
+// What people type on a phone gives the same result as the clean command.
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { subscriptionsOf } from "../../storage/subscriptions.ts";
+import { ALICE } from "../support/konoha-chain.ts";
+import { DISCORD, group, openDesk, PRIVATE } from "./desk.ts";
+
+/** Nine open proposals, #0 to #8, in each DAO. The first is called Heron DAO. */
+async function heron(daos = ["one"]) {
+  const desk = await openDesk({ daos });
+  desk.context.daos[0].name = "Heron DAO";
+  for (const konoha of desk.chains) for (let i = 0; i < 9; i++) konoha.propose({ text: `Idea ${i}` });
+  await desk.sync();
+  return { ...desk, text: async (line: string, asker?) => (await desk.type(line, asker)).text };
+}
+
+const WRAPS = [
+  ...[
+    "_",
+    "_.",
+    "_,",
+    "_?",
+    "_!!",
+    "_…",
+    "(_)",
+    "<_>",
+    "[_]",
+    "{_}",
+    "“_”",
+    "'_'",
+    "„_“",
+    "«_»",
+    "`_`",
+    "*_*",
+    "(_).",
+    "_ 👍",
+  ],
+  ...[
+    "\u200b_",
+    "_\u200e",
+    "\u2066_\u2069",
+    "_\u200d",
+    "\ufeff_",
+    "_\u00ad",
+    "— _",
+    "_ -",
+    "please _",
+    "_ pls",
+    "the _",
+  ],
+];
+const wrapped = (...words: string[]) =>
+  fc.tuple(fc.constantFrom(...words), fc.constantFrom(...WRAPS)).map(([word, wrap]) => wrap.replace("_", word));
+/** One spelling of each argument, in any order, with any space between. */
+const typed = (...args: string[][]) =>
+  fc
+    .tuple(...args.map((spellings) => wrapped(...spellings)))
+    .chain((words) =>
+      fc.tuple(fc.shuffledSubarray(words, { minLength: words.length }), fc.constantFrom(" ", "  ", "\n", "\u00a0")),
+    )
+    .map(([words, space]) => words.join(space));
+
+const EIGHT = ["8", "#8", "№8", "# 8", "８", "proposal 8", "on 8", "prop #8", "proposal no. 8", "nr. 8", "number 8"];
+const HERON = ["Heron DAO", "heron dao", "HERON", "one", "HeronDAO"];
+
+test.each([
+  ["vote", "8 no one", [EIGHT, ["no", "against", "Against", "NAY"], HERON]],
+  ["vote", "8 yes one", [EIGHT.slice(0, 5), ["yes", "for", "in favour"], HERON]],
+  ["proposal", "8 one", [EIGHT, HERON]],
+  ["preview", "8 one", [EIGHT, HERON]],
+  ["votingpower", `${ALICE} one`, [[ALICE, `https://voyager.online/contract/${ALICE}`, `address ${ALICE}`], HERON]],
+  ["proposals", "2 one", [["2", "page 2"], HERON]],
+  ["help", "vote", [["vote", "/vote", "Vote"]]],
+])("/%s %s, however it is typed", async (name, clean, args) => {
+  const desk = await heron(["one", "two"]);
+  const expected = await desk.type(`/${name} ${clean}`);
+  expect(expected.refused).toBeUndefined();
+  await fc.assert(
+    fc.asyncProperty(typed(...args), async (text) => {
+      expect((await desk.send(name, text)).text).toBe(expected.text);
+    }),
+    { seed: 12, numRuns: 80 },
+  );
+});
+
+test("a vote is read for certain, or not at all", async () => {
+  const desk = await heron();
+  const titleOf = async (args: string) => (await desk.type(`/vote ${args}`)).message.title;
+  for (const args of [
+    "for proposal 8",
+    "8,yes",
+    "<8><yes>",
+    "yes for 8",
+    "no. 8 yes",
+    "for 8 yes",
+    "8—yes",
+    "id = 8 for",
+  ]) {
+    expect(await titleOf(args), args).toBe("#8 Vote For: Idea 8");
+  }
+  for (const args of ["no 8", "no for proposal 8", "no on #8", "8:no"])
+    expect(await titleOf(args), args).toBe("#8 Vote Against: Idea 8");
+  for (const args of ["on 8", "no. 8", "proposal no 8"])
+    expect(await desk.text(`/vote ${args}`), args).toContain("How do you vote?");
+  for (const args of ["8 yes no", "for 8 against", "8 7 yes"])
+    expect(await desk.refusal(`/vote ${args}`)).toContain("not both");
+  for (const args of ["8 not for", "8,5 yes", "-8 yes", "8 yes maybe"])
+    expect(await desk.refusal(`/vote ${args}`)).not.toContain("DAO");
+  expect((await desk.send("vote", { id: "\u200eproposal #8.", choice: "“Against”" }, DISCORD)).message.title).toBe(
+    "#8 Vote Against: Idea 8",
+  );
+});
+
+test("a DAO is blamed only where one must be named", async () => {
+  const desk = await heron(["one", "two"]);
+  expect(await desk.refusal("/proposal 8 twi")).toContain("There is no DAO called “twi”. Did you mean two?");
+  await desk.type("/subscribe Heron DAO.");
+  expect(await desk.refusal("/proposal 8 twi")).toContain("does not understand “twi”");
+  expect(await desk.text("/proposal 8 dao=Heron DAO")).toBe(await desk.text("/proposal 8"));
+});
+
+test("/proposals takes a page, a word or a proposal", async () => {
+  const desk = await heron();
+  for (const args of ["active", "live please", "all."])
+    expect(await desk.text(`/proposals ${args}`)).toBe(await desk.text("/proposals"));
+  for (const args of ["8", "#2", "0"])
+    expect(await desk.text(`/proposals ${args}`)).toBe(await desk.text(`/proposal ${args}`));
+  for (const args of ["2", "page=8", "page 8"]) expect(await desk.text(`/proposals ${args}`)).toContain("Page 2 of 2");
+});
+
+test("any way of writing off lifts a flag, and never sets one", async () => {
+  const desk = await heron();
+  await fc.assert(
+    fc.asyncProperty(
+      wrapped("8", "#8"),
+      wrapped("off", "OFF", "clear", "remove"),
+      fc.boolean(),
+      async (id, off, idFirst) => {
+        fc.pre(!/^the/.test(off) && (idFirst || !/[- ]\S+$/.test(id)));
+        await desk.type("/flag 8 Off-chain payee");
+        expect(await desk.text(idFirst ? `/flag ${id} ${off}` : `/flag ${off} ${id}`)).toContain("is lifted");
+      },
+    ),
+    { seed: 12, numRuns: 80 },
+  );
+});
+
+test("a title keeps its own punctuation and emoji, and its link loses the sentence's", async () => {
+  const desk = await heron();
+  await desk.type("/title proposal #8: The vote 👩‍💻, at last! — (https://forum.example.org/t/a_(b)).");
+  expect(await desk.text("/proposal 8")).toMatch(
+    /^#8 The vote 👩‍💻, at last!\n.*Discussion \(https:\/\/forum.example.org\/t\/a_\(b\)\) /su,
+  );
+});
+
+describe("a reply to a post", () => {
+  test("takes its proposal and its DAO from the post, unless it names others", async () => {
+    const desk = await heron(["one", "two"]);
+    await (await desk.type("/proposal two 8")).onPosted?.({ id: "10" });
+    const untracked = { repliedTo: { id: "11", text: await desk.text("/preview two 8") } };
+    for (const reply of [{ repliedTo: { id: "10", text: "" } }, untracked]) {
+      expect(await desk.text("/vote yes", reply)).toBe(await desk.text("/vote two 8 yes"));
+      expect(await desk.text("/preview", reply)).toBe(await desk.text("/preview two 8"));
+      expect(await desk.text("/vote 3 no", reply)).toBe(await desk.text("/vote two 3 no"));
+      expect(await desk.refusal("/vote maybe", reply)).toContain("not a choice");
+      expect(await desk.refusal("/vote one yes", reply)).toContain("Give the proposal's number");
+      expect(await desk.refusal("/flag 2 fake payees", reply)).toContain("You replied to #8, but typed 2");
+    }
+    await desk.type("/flag The payee is fake", untracked);
+    expect(await desk.text("/proposal two 8")).toContain("flagged this proposal: The payee is fake");
+  });
+
+  test("that is about no one proposal gives none", async () => {
+    const desk = await heron();
+    const repliedTo = { id: "12", text: await desk.text("/proposals") };
+    expect(await desk.refusal("/vote yes", { repliedTo })).toContain("Give the proposal's number");
+  });
+});
+
+describe("what is not a command", () => {
+  test("gets the nearest command when it is one slip away", async () => {
+    const desk = await openDesk();
+    const names = desk.inbox.commands.map(({ name }) => name);
+    await fc.assert(
+      fc.asyncProperty(fc.constantFrom(...names), fc.nat(), fc.boolean(), async (name, place, swap) => {
+        const at = place % (name.length - 1);
+        const typo = name.slice(0, at) + (swap ? name[at + 1] + name[at] : name[at + 1]) + name.slice(at + 2);
+        fc.pre(!names.includes(typo) && !name.startsWith("propos"));
+        expect(await desk.refusal(`/${typo}`, { addressed: true })).toContain(`Did you mean /${name}?`);
+      }),
+      { seed: 12, numRuns: 80 },
+    );
+    for (const typo of ["proposlas", "propsals"])
+      expect(await desk.refusal(`/${typo}`, PRIVATE)).toContain("/proposals?");
+  });
+
+  test.each([
+    ["how do I vote?", "/vote"],
+    [`(${ALICE}).`, "/votingpower"],
+    ["alice.stark", "/link"],
+    ["#8", "/proposal 8"],
+    ["proposals", "Try /proposals"],
+    ["hello", "/help"],
+  ])("%s in private points to %s", async (words, pointer) => {
+    expect((await (await openDesk()).send("", words, PRIVATE)).text).toContain(pointer);
+  });
+});
+
+describe("/announce", () => {
+  test("schedules or refuses whatever starts like a time", async () => {
+    const desk = await heron();
+    const start = fc.constantFrom(
+      ...[
+        "tomorrow",
+        "Friday",
+        "next week",
+        "on Monday",
+        "9am",
+        "at 18:00",
+        "at 9",
+        "24.12.2026",
+        "12/26",
+        "2026-12-26",
+        "Dec 26",
+        "26th Dec",
+      ],
+      ...[
+        "in an hour",
+        "in 2 hours",
+        "in a few days",
+        "in 5",
+        "2h",
+        "tonight",
+        "noon",
+        "18.30",
+        "later",
+        "30 mins",
+        "in twenty minutes",
+      ],
+    );
+    const middle = fc.constantFrom("", " 9am", " 18:00 CET", " at 25:00", ",", " morning", " 6", " — ", "ish");
+    await fc.assert(
+      fc.asyncProperty(
+        start,
+        middle,
+        fc.constantFrom("_", "(_)", "“_”", "\u200b_", "- _"),
+        fc.boolean(),
+        async (first, second, wrap, slash) => {
+          fc.pre(second !== "ish" || /\dam|:00/.test(first));
+          const words = `${wrap.replace("_", first + second)} Vote`;
+          await desk.store.db.deleteFrom("deliveries").execute();
+await (slash ? desk.send("announce", { id: "8", words }) : desk.type(`/announce 8 ${words}`));
+          for (const { at } of await desk.outbox()) expect(at).toBeGreaterThan(Date.now());
+          },
+      ),
+      { seed: 12, numRuns: 200 },
+    );
+  });
+
+  test("takes the time before or after the number, and posts words that look like a time after now", async () => {
+    const desk = await heron();
+    for (const args of ["8 in 2 hours, vote", "in 2h 8 vote", "#8 (in 2h) — vote", "8 when=in 2 hours vote"]) {
+      expect(await desk.text(`/announce ${args}`), args).toMatch(
+        /will be announced on \w+day .* UTC, with the words “vote”/,
+      );
+    }
+    expect(await desk.refusal("/announce 8 2 days left")).toContain("/announce 8 now");
+    await desk.type("/announce 8 now 2 days left");
+    await desk.type("/announce 8 Now or never");
+    const atOnce = (await desk.outbox()).filter(({ at }) => at <= Date.now());
+    expect(atOnce.map(({ document }) => JSON.parse(document).words)).toEqual(["2 days left", "Now or never"]);
+  });
+});
+
+test("settings are switched in any words", async () => {
+  const desk = await heron();
+  await desk.type("/subscribe");
+  for (const args of ["quorum off."]) {
+    await desk.type("/settings quorum on");
+    await desk.type(`/settings ${args}`);
+    expect((await subscriptionsOf(desk.store, group()))[0].alerts, args).not.toContain("quorum");
+  }
+});
