@@ -35,6 +35,7 @@ interface Settings {
   board: boolean;
   briefing: boolean;
   roleButton: boolean;
+  timeZone: string;
   /** What will not work as it is set, each with its fix. */
   warnings: string[];
 }
@@ -70,6 +71,7 @@ export function settingsMessage(dao: Dao, settings: Settings, platform: Platform
       ],
       [
         [bold("Ping:"), " ", mention ? code(isDiscord ? `role ${mention}` : mention) : "no one"],
+        [bold("Time zone:"), ` ${settings.timeZone}`],
         [bold("A pinned board of live votes:"), onOff(board)],
         [bold("A weekly briefing:"), onOff(briefing)],
         isDiscord ? [bold("A thread per proposal:"), onOff(threads)] : [],

@@ -1,40 +1,40 @@
 import { type AlertSetting, DEFAULT_ALERTS } from "../../governance/alerts.ts";
 import { InputError } from "../../governance/model.ts";
+import { bareValue, straighten } from "../../governance/typed/text.ts";
 import { EVERY_ALERT, settingsMessage } from "../../messages/settings.ts";
 import { type Settings, saveSettings, subscriptionsOf } from "../../storage/subscriptions.ts";
 import { type ChatScope, type Command, choices } from "../core/command.ts";
 import { daoOption, pickDao } from "../core/daos.ts";
 import { channelOption, placeName } from "../core/place.ts";
 import { senderOf } from "../core/posting.ts";
-import { meansClear, onOrOff, quote } from "../core/words.ts";
+import { keyword, meansClear, onOrOff, quote } from "../core/words.ts";
 import { announceChanges, checkRoleButton, settingsWarnings } from "./settings-effects.ts";
+import { alertCalled, OTHER_SETTINGS, readSetting } from "./settings-words.ts";
 
 const ALERT_SETS = new Map<string, readonly AlertSetting[]>([
   ["all", EVERY_ALERT],
   ["default", DEFAULT_ALERTS],
   ["none", []],
+  ["off", []],
+  ["on", DEFAULT_ALERTS],
 ]);
-
-function alertCalled(name: string, alsoValid = ""): AlertSetting {
-  const kind = EVERY_ALERT.find((one) => one === name);
-  if (kind) return kind;
-  throw new InputError(`There is no setting ${quote(name)}. Use ${alsoValid}an alert: ${EVERY_ALERT.join(", ")}.`);
-}
 
 function switchedOn(value: string): boolean {
   const on = value === "" || onOrOff(value);
-  if (on === undefined) throw new InputError(`${quote(value)} is neither on nor off.`);
+  if (on === undefined)
+    throw new InputError(`${quote(value)} is neither on nor off. For example: /settings large-vote on`);
   return on;
 }
 
 /** A named set, exactly these (`a,b`), or changes to what is on (`+a -b`). */
 function chosenAlerts(value: string, current: AlertSetting[]): AlertSetting[] {
-  const words = value.toLowerCase().match(/[^\s,]+/g) ?? [];
-  const set = ALERT_SETS.get(words.join(" "));
+  const words = straighten(value).match(/(?:(?<![^\s,(])[+-] ?)?[a-z][^\s,]*/gi) ?? [];
+  if (words.length === 0) throw new InputError("Say which alerts. For example: /settings alerts proposed, result");
+  const set = ALERT_SETS.get(keyword(value));
   if (set) return [...set];
   const chosen = new Set(words.every((word) => /^[+-]/.test(word)) ? current : []);
   for (const word of words) {
-    const kind = alertCalled(word.replace(/^[+-]/, ""), "all, default, none or ");
+    const kind = alertCalled(word.replace(/^[+-]/, ""));
     if (word.startsWith("-")) chosen.delete(kind);
     else chosen.add(kind);
   }
@@ -43,7 +43,13 @@ function chosenAlerts(value: string, current: AlertSetting[]): AlertSetting[] {
 
 function mentionOf(scope: ChatScope, value: string): string | undefined {
   if (meansClear(value)) return undefined;
-  const mention = senderOf(scope).parseMention(value);
+  const mention = senderOf(scope).parseMention(
+    value.match(/<@&\d+>/g)?.join(" ") ??
+      value
+        .split(/[\s,]+/)
+        .map(bareValue)
+        .join(" "),
+  );
   if (mention !== undefined) return mention;
   const whom = scope.caller.from.platform === "discord" ? "one role, picked with @," : "a few @names,";
   throw new InputError(`Give ${whom} or off. For example: /settings ping @voters`);
@@ -71,7 +77,7 @@ function change(scope: ChatScope, name: string, value: string, { alerts }: Setti
       if (scope.caller.from.platform !== "discord") throw new InputError("Only Discord has a thread per proposal.");
       return { threads: switchedOn(value) };
     default: {
-      const kind = alertCalled(name, "alerts, ping, mute, board, briefing, threads, role-button or ");
+      const kind = alertCalled(name);
       const others = alerts.filter((one) => one !== kind);
       return { alerts: switchedOn(value) ? [...others, kind] : others };
     }
@@ -80,39 +86,45 @@ function change(scope: ChatScope, name: string, value: string, { alerts }: Setti
 
 export const settings: Command = {
   name: "settings",
-  description: "Choose this chat's alerts, whom to ping, or mute",
+  description: "Choose this chat's alerts, whom to ping and the time zone, or mute",
   example: "large-vote on",
   admin: true,
   personal: true,
   options: [
     {
       name: "setting",
-      description: "alerts, ping, mute, board, briefing, threads, role-button, or one alert's name",
-      suggest: () => choices("alerts", "ping", "mute", "board", "briefing", "threads", "role-button", ...EVERY_ALERT),
+      description: `${OTHER_SETTINGS.join(", ")}, or one alert's name`,
+      // Typed words all go to `value`, since the name may be several words and may come last.
+      takes: "aside",
+      suggest: () => choices(...OTHER_SETTINGS, ...EVERY_ALERT),
     },
     // No suggestions: Discord offers no roles to pick in an option that has them.
-    { name: "value", description: "on or off; whom to ping; or all, default, none or a list of alerts", takes: "list" },
+    {
+      name: "value",
+      description: "on or off; whom to ping; a time zone; or all, default, none or a list of alerts",
+      takes: "list",
+    },
     daoOption,
     channelOption,
   ],
 
   async run(scope, args) {
     const { context, caller } = scope;
+    const setting = readSetting(`${args.setting ?? ""} ${args.value ?? ""}`);
     const who = scope.elsewhere ? placeName(scope) : "This chat";
     if (scope.followed.length === 0) throw new InputError(`${who} gets no alerts yet. Start with /subscribe.`);
     const dao = pickDao(scope, args.dao);
     const current = (await subscriptionsOf(context.store, caller.from)).find((one) => one.dao === dao.id);
     if (!current) throw new InputError(`${who} does not follow ${dao.name}. Start with /subscribe ${dao.id}.`);
 
-    const [, name, value = ""] =
-      /^([^\s=]+)[\s=]*(.*)$/s.exec(`${args.setting ?? ""} ${args.value ?? ""}`.trim()) ?? [];
-    const changed = { ...current, ...(name && change(scope, name.toLowerCase(), value, current)) };
-    if (name) {
+    const changed = { ...current, ...(setting && change(scope, setting.name, setting.value, current)) };
+    if (setting) {
       await checkRoleButton(scope, current, changed);
       await saveSettings(context.store, caller.from, dao.id, changed);
       await announceChanges(scope, dao, current, changed);
     }
-    const shown = { ...changed, warnings: await settingsWarnings(scope, changed) };
+    const timeZone = "UTC";
+    const shown = { ...changed, timeZone, warnings: await settingsWarnings(scope, changed) };
     return { message: settingsMessage(dao, shown, caller.from.platform, placeName(scope)), replace: true };
   },
 };

@@ -20,10 +20,12 @@ function proposalInText({ context }: ChatScope, text: string): RepliedProposal |
   return number === undefined ? undefined : { number, dao: other ? undefined : dao?.id };
 }
 
-/** The proposal of the post that a command replies to, if the command needs one. */
+/** The proposal of the post that a command replies to, if the command takes one. */
 export async function repliedProposal(command: Command, scope: ChatScope): Promise<RepliedProposal | undefined> {
-  const { repliedTo, from } = scope.caller;
-  if (!repliedTo || !command.options.some(({ name, required }) => name === "id" && required)) return undefined;
+  const { repliedTo, from, args } = scope.caller;
+  const option = command.options.find(({ name, takes }) => name === "id" && takes === undefined);
+  // A slash command in a proposal's thread is not a reply by choice.
+  if (!repliedTo || !option || (!option.required && typeof args !== "string")) return undefined;
   const post = await proposalOfPost(scope.context.store.db, from, repliedTo.id);
   if (post && post.number !== null) return { dao: post.dao, number: String(post.number), key: post.key };
   return proposalInText(scope, repliedTo.text);

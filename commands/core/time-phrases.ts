@@ -109,7 +109,7 @@ const STARTS_LIKE_TIME = new RegExp(
     String.raw`(?:next|this) (?:week(?:end)?|month|morning|afternoon|evening)\b|(?:day|week) after\b|end of (?:the )?(?:day|week|month)`,
     String.raw`(?:in|within|after) ?(?:about |around |~)?(?:\d|(?:[\w\-]+ ){1,4}(?:sec|second|min|minute|hour|hr|day|week|month|year)s?\b|a (?:bit|while|moment))`,
     String.raw`${MONTH}\.? ?\d|${ORDINAL}(?: of)?[ \-]?${MONTH}\b|\d+(?:st|nd|rd|th)(?: at|,? \d)`,
-    String.raw`\d+[:/\-]\d|\d\d?\.\d\d?(?![\d%a-z])|\d+(?:${MERIDIEM}| ?o['’]?clock|h\d| ?(?:utc|gmt)\b)|${AMOUNT}`,
+    String.raw`\d+[:/\-]\d|\d\d?\.\d\d?(?![\d%a-z])|\d+(?: ?[ap]\.?m| ?o['’]?clock|h\d| ?(?:utc|gmt)\b)|${AMOUNT}`,
     String.raw`(?<=(?:at|@) ?)(?:\d|${NUMBER_WORD}\b)|${NUMBER_WORD}(?:${MERIDIEM}| o['’]?clock)|(?:half|quarter) (?:past|to)\b|\d{10}\b`,
   ].join("|")})`,
   "iu",

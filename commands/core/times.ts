@@ -25,7 +25,10 @@ function plainDate(date: string): string {
   if (!mark) {
     const spelt = date.replace(/^(the )?day after tomorrow$/i, "in 2 days").replace(/^tom+or+ow$/i, "tomorrow");
     // In "Dec 25", chrono would take the 25 for a year.
-    const words = spelt.replace(/\bthe /i, "").replace(/[-., ]+/g, " ").trim();
+    const words = spelt
+      .replace(/\bthe /i, "")
+      .replace(/[-., ]+/g, " ")
+      .trim();
     return words.replace(/^([a-z]{3,}) (\d\w*)/i, "$2 $1");
   }
   const named = (day = "", month = "", year = ""): string =>

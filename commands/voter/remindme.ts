@@ -10,7 +10,7 @@ import { type Args, type ChatScope, type Command, choices } from "../core/comman
 import { daoOption, progressOf } from "../core/daos.ts";
 import { postNow, senderOf } from "../core/posting.ts";
 import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
-import { onOrOff, quote } from "../core/words.ts";
+import { OFF, ON, onOrOff, quote } from "../core/words.ts";
 
 /** The last reminder goes out this many seconds before a vote closes. */
 const LAST_REMINDER = 3600;
@@ -53,7 +53,13 @@ export const remindme: Command = {
   example: "off",
   personal: true,
   options: [
-    { name: "state", description: "on (the default) or off", suggest: () => choices("on", "off") },
+    {
+      name: "state",
+      description: "on (the default) or off",
+      shape: `${ON}|${OFF}`,
+      fillers: "me|turn|reminders?",
+      suggest: () => choices("on", "off"),
+    },
     { ...proposalOption, description: "One proposal to be reminded of, by its number", required: false },
     daoOption,
   ],
@@ -63,7 +69,7 @@ export const remindme: Command = {
     const person = personOf(scope);
     const { state = "on" } = args;
     const on = onOrOff(state);
-    if (on === undefined) throw new InputError(`${quote(state)} is neither on nor off.`);
+    if (on === undefined) throw new InputError(`${quote(state)} is neither on nor off. For example: /remindme off`);
     if (!on) {
       await setReminders(store, person, undefined);
       return { message: say("Reminders are off.") };

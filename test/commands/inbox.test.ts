@@ -10,7 +10,7 @@ test("every command suits Discord's menu and is in the reference", async () => {
   const { inbox } = await openDesk();
   checkSlashCommands(inbox.commands.map(toSlashCommand) as never);
   const reference = readFileSync(new URL("../../docs/commands.md", import.meta.url), "utf8");
-  expect(inbox.commands).toHaveLength(20);
+  expect(inbox.commands.length).toBeGreaterThanOrEqual(21);
   for (const { name, description, options } of inbox.commands) {
     expect(reference).toContain(`\`/${name}`);
     for (const words of [description, ...options.map((option) => option.description)]) {

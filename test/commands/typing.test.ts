@@ -249,9 +249,9 @@ describe("/announce", () => {
           fc.pre(second !== "ish" || /\dam|:00/.test(first));
           const words = `${wrap.replace("_", first + second)} Vote`;
           await desk.store.db.deleteFrom("deliveries").execute();
-await (slash ? desk.send("announce", { id: "8", words }) : desk.type(`/announce 8 ${words}`));
+          await (slash ? desk.send("announce", { id: "8", words }) : desk.type(`/announce 8 ${words}`));
           for (const { at } of await desk.outbox()) expect(at).toBeGreaterThan(Date.now());
-          },
+        },
       ),
       { seed: 12, numRuns: 200 },
     );
@@ -275,7 +275,16 @@ await (slash ? desk.send("announce", { id: "8", words }) : desk.type(`/announce 
 test("settings are switched in any words", async () => {
   const desk = await heron();
   await desk.type("/subscribe");
-  for (const args of ["quorum off."]) {
+  for (const args of [
+    "quorum off.",
+    "off quorum",
+    "turn off Quorum alerts, please",
+    "alerts quorum off",
+    "<quorum> — <off>",
+    "alerts –quorum",
+    "quorum = no",
+    "Heron DAO quorum: off",
+  ]) {
     await desk.type("/settings quorum on");
     await desk.type(`/settings ${args}`);
     expect((await subscriptionsOf(desk.store, group()))[0].alerts, args).not.toContain("quorum");
