@@ -7,17 +7,18 @@ import { ConfigError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
 import { TokenError } from "../messages/platform.ts";
+import { finishFanOuts } from "../notifier/alerts/fan-out.ts";
 import { createProblems } from "../notifier/alerts/operator.ts";
 import { createDispatcher, type Dispatcher } from "../notifier/delivery/dispatcher.ts";
 import { runScheduler } from "../notifier/delivery/scheduler.ts";
-import { MismatchError } from "../notifier/follow/cursors.ts";
+import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
 import { whileLeading } from "../notifier/leadership.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
 import { applyStandingWatches } from "../storage/watches.ts";
-import { connectChains } from "./daos.ts";
+import { connectChains, disableDao } from "./daos.ts";
 import { subscribeStandingChats } from "./database.ts";
 import { createHealthTracker } from "./health.ts";
 import type { Metrics } from "./metrics.ts";
@@ -117,14 +118,29 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   const lead = (role: string, work: (signal: AbortSignal) => Promise<void>): Promise<void> =>
     whileLeading({ store, log, signal }, role, work);
 
+  const disabled = new Set<string>();
+
+  /** A wrong address switches off its DAO. With no DAO left to follow, the config is at fault as a whole. */
+  function onDaoFailure(dao: FollowedDao, error: unknown): void {
+    if (!(error instanceof MismatchError)) return;
+    disableDao(dao);
+    disabled.add(dao.id);
+    if (disabled.size === daos.length) failed.abort(error);
+  }
+
   async function followNetwork(adapter: NetworkAdapter, leading: AbortSignal): Promise<void> {
+    const settings = config.networks[adapter.id];
     await runNetwork({
       store,
       log,
+      problems,
+      onDaoFailure,
+      archive: settings?.sqd || settings?.apibara ? await adapter.source(true) : undefined,
+      pollMs: settings?.poll_ms,
       network: adapter,
       source: await adapter.source(true),
       daos: daos.filter((dao) => dao.network === adapter.id),
-      stallMs: (config.networks[adapter.id]?.stall_seconds ?? 0) * 1000,
+      stallMs: (settings?.stall_seconds ?? 0) * 1000,
       operatorChats: config.operator_chats,
       signal: leading,
       wakeOutbox,
@@ -158,6 +174,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
       }),
     ),
     lead("scheduler", (leading) => runScheduler({ ...shared, wakeOutbox }, leading)),
+    lead("fan-out", (leading) => finishFanOuts({ store, log, wakeOutbox }, leading)),
     lead("pruning", pruneHourly),
   ];
   await Promise.all(parts.map((part) => part.catch((error: unknown) => failed.abort(error))));

@@ -4,6 +4,7 @@ import { ContractError, NodeError } from "../chain/errors.ts";
 import { UsageError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import type { DaoConfig } from "../config/schema.ts";
+import { InputError } from "../governance/model.ts";
 import type { Problems } from "../governance/problems.ts";
 import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
@@ -60,11 +61,20 @@ function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): Followed
     ownChats: dao.own_chats.map(({ platform, chat }) => `${platform}:${chat}`),
     voteUrl: dao.vote_url,
     kind: dao.governor,
-    async firstBlock() {
-      await checkContract(adapter, id, dao);
-      return dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0;
-    },
+    check: () => checkContract(adapter, id, dao),
+    firstBlock: async () => dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0,
   };
+}
+
+/** Stops a DAO that the config gets wrong from building calls: the wrong reader could build reversed votes. */
+export function disableDao(dao: FollowedDao): void {
+  const refuse = (): never => {
+    throw new InputError(`${dao.name} is switched off, because the bot's config does not match its contract.`);
+  };
+  const { choices, sequentialIds } = dao.governor;
+  const readers = { filters: refuse, decode: refuse, read: refuse, isFinal: refuse };
+  const services = { votingPower: refuse, preview: refuse, decodeCall: refuse, voteCall: refuse };
+  dao.governor = { choices, sequentialIds, ...readers, ...services, nextStep: () => undefined };
 }
 
 /** Gives `governor = "auto"` a moment to find its kind, so that the first posts and pages can offer votes. */

@@ -1,6 +1,9 @@
+// The report behind /healthz and /readyz. A network is ready once its head is followed, whatever its DAOs' states.
 import type { Config } from "../config/load.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
+import { daoStatuses } from "../notifier/follow/status.ts";
 import { readCursors, watchFeedId } from "../storage/feeds.ts";
+import { listProblems } from "../storage/problems.ts";
 import type { Store } from "../storage/store.ts";
 import type { Health } from "../web/app.ts";
 
@@ -20,11 +23,11 @@ export function createHealthTracker(store: Store, config: Config): HealthTracker
   const seen = new Map<string, Position>();
   const caughtUp = new Set<string>();
 
-  /** Where another replica leads, its cursors tell. */
+  /** Where another replica leads, the cursor that moved last tells. */
   async function stored(network: string): Promise<Position | undefined> {
     const daos = Object.keys(config.daos).filter((id) => config.daos[id]?.network === network);
     const cursors = await readCursors(store, [...daos, watchFeedId(network)]);
-    const last = cursors.sort((a, b) => a.block - b.block)[0];
+    const last = cursors.sort((a, b) => b.updatedAt - a.updatedAt)[0];
     return last && { block: last.block, head: last.head, movedAt: last.updatedAt };
   }
 
@@ -36,7 +39,13 @@ export function createHealthTracker(store: Store, config: Config): HealthTracker
       caughtUp.add(network);
     const stalled = Date.now() - Math.max(position?.movedAt ?? 0, startedAt) > stallMs;
     const state = stalled ? "stalled" : caughtUp.has(network) ? "ready" : "starting";
-    return { current: position?.block ?? null, head: position?.head ?? null, state };
+    const problems = (await listProblems(store.db, [{ network }])).map(({ text }) => text);
+    return {
+      current: position?.block ?? null,
+      head: position?.head ?? null,
+      state,
+      ...(problems.length > 0 && { problems }),
+    };
   }
 
   return {
@@ -50,7 +59,8 @@ export function createHealthTracker(store: Store, config: Config): HealthTracker
       for (const [id, { stall_seconds }] of Object.entries(config.networks))
         networks[id] = await stateOf(id, stall_seconds * 1000);
       const any = (state: string): boolean => Object.values(networks).some((network) => network.state === state);
-      return { state: any("stalled") ? "stalled" : any("starting") ? "starting" : "ready", networks };
+      const daos = Object.fromEntries(await daoStatuses(store, Object.keys(config.daos)));
+      return { state: any("stalled") ? "stalled" : any("starting") ? "starting" : "ready", networks, daos };
     },
   };
 }

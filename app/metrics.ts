@@ -28,6 +28,8 @@ export function createMetrics(store: Store, health: HealthTracker): Metrics {
   const current = new Gauge(spec("current_block", "The last block handled", "network"));
   const head = new Gauge(spec("head_block", "The highest block known", "network"));
   const ready = new Gauge(spec("network_ready", "1 while the network is followed and not stalled", "network"));
+  const daoLive = new Gauge(spec("dao_live", "1 while the DAO is followed at the head", "dao"));
+  const historyComplete = new Gauge(spec("dao_history_complete", "1 once all of the DAO's past is stored", "dao"));
   const waiting = new Gauge(spec("outbox_waiting", "Posts still to be sent", "platform"));
 
   return {
@@ -40,7 +42,12 @@ export function createMetrics(store: Store, health: HealthTracker): Metrics {
       }),
     command: (platform, command) => commands.inc({ platform, command }),
     async read() {
-      for (const [network, state] of Object.entries((await health.report()).networks)) {
+      const { networks, daos = {} } = await health.report();
+      for (const [dao, { state, history }] of Object.entries(daos)) {
+        daoLive.set({ dao }, Number(state === "live"));
+        historyComplete.set({ dao }, Number(history.state === "complete"));
+      }
+      for (const [network, state] of Object.entries(networks)) {
         if (state.current !== null) current.set({ network }, state.current);
         if (state.head !== null) head.set({ network }, state.head);
         ready.set({ network }, Number(state.state === "ready"));

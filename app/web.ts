@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import type { Hono } from "hono";
 import { ConfigError, TemporaryError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
-import { createIdentityApp, createWebApp, type WebOptions } from "../web/app.ts";
+import { createIdentityApp, createMetricsApp, createWebApp, type WebOptions } from "../web/app.ts";
 import { serveWeb, type WebServer } from "../web/server.ts";
 import { packagePath } from "./package-path.ts";
 
@@ -34,6 +34,7 @@ export async function startWeb(
   const walletConnect = projectId ? { projectId, relayUrl, script: await bundle("wallet-connect") } : undefined;
   const app = createWebApp({
     ...options,
+    metrics: web.metrics_listen ? undefined : options.metrics,
     publicUrl,
     clientScript,
     walletConnect,
@@ -41,15 +42,28 @@ export async function startWeb(
   });
   const server = await listenOn(config.path, app, listen);
   options.log.info({ host: listen.host, port: server.port }, "Serving the signing page");
-  return server;
+  if (!web.metrics_listen || !options.metrics) return server;
+  try {
+    const metrics = await listenOn(
+      config.path,
+      createMetricsApp(options.metrics),
+      web.metrics_listen,
+      "metrics_listen",
+    );
+    options.log.info({ host: web.metrics_listen.host, port: metrics.port }, "Serving the metrics");
+    return { port: server.port, close: async () => void (await Promise.all([server.close(), metrics.close()])) };
+  } catch (error) {
+    await server.close();
+    throw error;
+  }
 }
 
-async function listenOn(path: string, app: Hono, listen: WebConfig["listen"]): Promise<WebServer> {
+async function listenOn(path: string, app: Hono, listen: WebConfig["listen"], key = "listen"): Promise<WebServer> {
   try {
     return await serveWeb(app, listen);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    const where = `${path}: web.listen (${listen.host}:${listen.port})`;
+    const where = `${path}: web.${key} (${listen.host}:${listen.port})`;
     if (code === "EADDRINUSE")
       throw new TemporaryError(`${where} is in use. Stop what holds the port, or choose another.`);
     throw code

@@ -1,18 +1,74 @@
 import type { Logger } from "pino";
-import { connectChains } from "../app/daos.ts";
+import { type Chains, connectChains, disableDao } from "../app/daos.ts";
 import { openDatabase, subscribeStandingChats } from "../app/database.ts";
 import { renderText } from "../bot/terminal/render.ts";
+import { reasonOf } from "../chain/errors.ts";
 import { runRead } from "../commands/read.ts";
 import { ConfigError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
-import { MismatchError } from "../notifier/follow/cursors.ts";
+import { plural } from "../governance/format.ts";
+import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import { syncOnce } from "../notifier/follow/follower.ts";
 import { createSyncReporter } from "../notifier/follow/monitor.ts";
+import { daoStatuses, describeHistory } from "../notifier/follow/status.ts";
+import { withIncompletePreviews } from "../storage/proposals.ts";
+import type { Store } from "../storage/store.ts";
 
 export interface ReadRequest {
   name: Parameters<typeof runRead>[1];
   args: Record<string, string>;
   json: boolean;
+}
+
+/** Says on standard error what the answer lacks, so that a script's JSON stays clean. */
+async function warnOfGaps(store: Store, daos: FollowedDao[], log: Logger): Promise<void> {
+  const statuses = await daoStatuses(
+    store,
+    daos.map(({ id }) => id),
+  );
+  for (const { id, name } of daos) {
+    const history = statuses.get(id)?.history;
+    if (history?.state === "pruned") log.warn({ dao: id }, `${name}: ${describeHistory(history)}`);
+    const raw = (await withIncompletePreviews(store.db, id)).length;
+    if (raw > 0)
+      log.warn(
+        { dao: id },
+        `${name}: the calls of ${plural(raw, "proposal")} could not be read in time, and are shown raw.`,
+      );
+  }
+}
+
+/** Brings every DAO up to date. Of several, one that fails is named and the rest go on. */
+async function syncAll(
+  config: Config,
+  store: Store,
+  { adapters, daos }: Chains,
+  log: Logger,
+  signal: AbortSignal,
+): Promise<void> {
+  const failures = new Map<string, unknown>();
+  for (const network of adapters) {
+    const own = daos.filter((dao) => dao.network === network.id);
+    if (own.length === 0) continue;
+    const source = await network.source(false);
+    const archive = config.networks[network.id]?.sqd ? await network.source(false) : undefined;
+    const onProgress = createSyncReporter(network.id, log);
+    const failed = await syncOnce({ store, network, source, archive, daos: own, log, signal, onProgress }).catch(
+      (error: unknown) => own.map(({ id }) => [id, error] as const),
+    );
+    for (const [id, error] of failed) failures.set(id, error);
+  }
+  if (signal.aborted) return;
+  if (failures.size > 0 && failures.size === daos.length) throw [...failures.values()][0];
+  for (const dao of daos.filter(({ id }) => failures.has(id))) {
+    const error = failures.get(dao.id);
+    log.warn(
+      { dao: dao.id },
+      `${dao.name} could not be read, so its proposals may be missing or out of date. ${reasonOf(error)}`,
+    );
+    if (error instanceof MismatchError) disableDao(dao);
+  }
+  await warnOfGaps(store, daos, log);
 }
 
 /** Syncs, then answers with the handler that the chats use. */
@@ -26,23 +82,9 @@ export async function read(
   try {
     const { adapters, daos } = await connectChains(config, { log, signal });
     await subscribeStandingChats(store, config, false);
-    for (const adapter of adapters) {
-      const own = daos.filter((dao) => dao.network === adapter.id);
-      if (own.length === 0) continue;
-      const onProgress = createSyncReporter(
-        adapter.id,
-        log.child({}, { level: log.level === "warn" ? "info" : log.level }),
-      );
-      await syncOnce({
-        store,
-        network: adapter,
-        source: await adapter.source(false),
-        daos: own,
-        log,
-        signal,
-        onProgress,
-      });
-    }
+    // Progress and what is missing go to standard error, even at the default level.
+    const chatty = log.child({}, { level: log.level === "warn" ? "info" : log.level });
+    await syncAll(config, store, { adapters, daos }, chatty, signal);
     if (signal.aborted) return "";
     const context = {
       store,

@@ -119,6 +119,7 @@ const PROJECT_HINT = "must be the project id from Reown's dashboard: 32 hex digi
 export const configSchema = z.strictObject({
   database: text("govcrier.db").default("govcrier.db"),
   operator_chats: listOf(chat).default([]),
+  add_watches: oneOf(["admins", "operators", "nobody"]).default("admins"),
   telegram: z
     .strictObject({
       api_root: root("http://127.0.0.1:8081").optional(),
@@ -129,6 +130,7 @@ export const configSchema = z.strictObject({
   web: z
     .strictObject({
       listen: listen.prefault("127.0.0.1:8080"),
+      metrics_listen: listen.optional(),
       public_url: root("https://vote.example.org").optional(),
       walletconnect_project_id: z
         .string(PROJECT_HINT)

@@ -2,9 +2,9 @@ import { type Expression, type SqlBool, sql } from "kysely";
 import type { Alert, AlertSetting } from "../governance/alerts.ts";
 import { nextDue } from "./chats.ts";
 import { toDocument } from "./document.ts";
+import { startFanOut } from "./fan-outs.ts";
 import type { Schema } from "./schema.ts";
 import { type Db, inBatches } from "./store.ts";
-import { isDefaultAlert } from "./subscriptions.ts";
 
 /** How long alerts wait for their feed to catch up, so that they can leave as one digest. */
 const HOLD_MS = 30_000;
@@ -36,43 +36,37 @@ export interface Timing {
 const CARD_KINDS = ["proposed", "card"];
 
 /** Tells the dispatcher of the chats that have these deliveries. */
-async function wakeChats(db: Db, deliveries: Expression<SqlBool>): Promise<void> {
-  await db
-    .updateTable("chats")
-    .set({ due_at: nextDue })
-    .where("id", "in", db.selectFrom("deliveries").select("chat_id").where(deliveries))
-    .where("status", "<>", "gone")
-    .execute();
+async function wakeChats(db: Db, deliveries: { id: number }[]): Promise<void> {
+  for (const ids of inBatches(deliveries.map(({ id }) => id))) {
+    await db
+      .updateTable("chats")
+      .set({ due_at: nextDue })
+      .where("id", "in", db.selectFrom("deliveries").select("chat_id").where("id", "in", ids))
+      .where("status", "<>", "gone")
+      .execute();
+  }
 }
 
+/** Gives an alert its deliveries: one, or the first of those for a DAO's subscribers. */
 async function address(db: Db, alertId: number, { audience, alert }: NewAlert, timing: Timing): Promise<void> {
-  const dueAt = timing.held ? timing.now + HOLD_MS : timing.now;
-  const held = Number(timing.held === true);
-  if ("chatId" in audience) {
-    const { chatId, topic = "", at = dueAt, mention = null } = audience;
-    await sql`
-      insert into deliveries (alert_id, chat_id, topic, state, due_at, held, unanswered, mention, start_thread)
-      select ${alertId}, id, ${topic}, 'pending', ${at}, ${held}, 0, ${mention}, 0
-      from chats where id = ${chatId} and status <> 'gone'
-      on conflict do nothing`.execute(db);
-  } else {
-    const listed = `%,${audience.setting},%`;
-    const wanted = isDefaultAlert(audience.setting)
-      ? sql`turned_off not like ${listed}`
-      : sql`turned_on like ${listed}`;
+  const due = { at: timing.held ? timing.now + HOLD_MS : timing.now, held: timing.held === true };
+  if ("subscribersOf" in audience) {
     const opensThread = alert.type === "proposal" && alert.kind === "proposed";
-    await sql`
-      insert into deliveries (alert_id, chat_id, topic, state, due_at, held, unanswered, mention, start_thread)
-      select ${alertId}, chat_id, topic, 'pending', ${dueAt}, ${held}, 0,
-        ${sql.raw(audience.ping ? "mention" : "null")}, ${sql.raw(opensThread ? "threads" : "0")}
-      from subscriptions join chats on chats.id = chat_id
-      where dao = ${audience.subscribersOf} and muted = 0 and status <> 'gone' and ${wanted}
-      on conflict do nothing`.execute(db);
+    const { subscribersOf: dao, setting, ping } = audience;
+    return startFanOut(
+      db,
+      { alert_id: alertId, dao, setting, ping: Number(ping), opens_thread: Number(opensThread) },
+      due,
+    );
   }
-  // Early is harmless, and this is half the work of finding each chat's first due time.
-  const wakeAt = ("at" in audience && audience.at) || dueAt;
-  await sql`update chats set due_at = ${wakeAt} where (due_at is null or due_at > ${wakeAt})
-    and id in (select chat_id from deliveries where alert_id = ${alertId})`.execute(db);
+  const { chatId, topic = "", at = due.at, mention = null } = audience;
+  await sql`
+    insert into deliveries (alert_id, chat_id, topic, state, due_at, held, unanswered, mention, start_thread)
+    select ${alertId}, id, ${topic}, 'pending', ${at}, ${Number(due.held)}, 0, ${mention}, 0
+    from chats where id = ${chatId} and status <> 'gone'
+    on conflict do nothing`.execute(db);
+  await sql`update chats set due_at = ${at}
+    where id = ${chatId} and status <> 'gone' and (due_at is null or due_at > ${at})`.execute(db);
 }
 
 /** The row of an alert that is new. */
@@ -149,7 +143,7 @@ export async function revise(db: Db, which: Expression<SqlBool>, timing: Timing,
     await sql`update alerts set revision = revision + 1 where id in (${digests})`.execute(db);
     const here = chatId === undefined ? sql`` : sql`and chat_id = ${chatId}`;
     const theirs = sql<SqlBool>`(alert_id in (${ids}) or alert_id in (${digests})) ${here}`;
-    await db
+    const toEdit = await db
       .updateTable("deliveries")
       .set({ state: "pending", due_at: timing.now + (timing.held ? HOLD_MS : 0), held: Number(timing.held === true) })
       .where(theirs)
@@ -160,8 +154,9 @@ export async function revise(db: Db, which: Expression<SqlBool>, timing: Timing,
           row.and([row("state", "=", "pending"), row("due_at", "=", NEVER)]),
         ]),
       )
+      .returning("id")
       .execute();
-    await wakeChats(db, theirs);
+    await wakeChats(db, toEdit);
   }
 }
 
@@ -192,6 +187,7 @@ export async function doubtAlerts(db: Db, feed: string, to: number, gone: string
     await doubt.where("anchor", "in", ["proposal", "result"]).where("proposal_key", "in", keys).execute();
   await doubt.where("anchor", "=", "result").where(followsDoubtedResult).execute();
   const doubted = db.selectFrom("alerts").select("id").where(unsettled(feed)).where("state", "=", "doubted");
+  await db.deleteFrom("fan_outs").where("alert_id", "in", doubted).execute();
   // The replay addresses them anew, and so in the new order. It cannot bring back a card or a personal reminder.
   await db
     .deleteFrom("deliveries")
@@ -234,7 +230,7 @@ export async function settleAlerts(db: Db, feed: string, now: number): Promise<v
     .where(sql<SqlBool>`(select coalesce(feed, ${feed}) from alerts where alerts.id = alert_id) = ${feed}`)
     .returning("id")
     .execute();
-  for (const batch of inBatches(released.map((row) => row.id))) await wakeChats(db, sql`id in (${sql.join(batch)})`);
+  await wakeChats(db, released);
 }
 
 export async function knownAlertKeys(db: Db, keys: string[]): Promise<Set<string>> {

@@ -15,6 +15,7 @@ const KEYS: { [Table in Exclude<keyof Schema, "migrations">]: (keyof Schema[Tabl
   pending_facts: ["dao", "proposal_id", "block"],
   problems: ["subject", "topic"],
   alerts: ["id"],
+  fan_outs: ["alert_id"],
   chats: ["id"],
   deliveries: ["id"],
   subscriptions: ["chat_id", "topic", "dao"],

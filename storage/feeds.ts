@@ -1,30 +1,21 @@
 import { sql } from "kysely";
 import { addAlerts, doubtAlerts, type NewAlert, reviseCards, settleAlerts, type Timing } from "./alerts.ts";
-import { type ProposalChanges, saveProposals, undoProposals } from "./proposals.ts";
+import { readHistory, startHistory } from "./histories.ts";
+import { dropPendingFacts } from "./pending-facts.ts";
+import { forgetUnfinished, type ProposalChanges, saveProposals, undoProposals } from "./proposals.ts";
+import type { Schema } from "./schema.ts";
 import type { Db, Store } from "./store.ts";
 import { addChildren, undoChildren, type WatchChild } from "./watches.ts";
 
 /** How far back a reorg can be undone. Starknet's deepest so far would be about 2,000 blocks today. */
 export const REORG_HORIZON = 10_000;
 
-export interface Cursor {
-  /** A DAO's id, or `watchFeedId`. */
-  id: string;
-  network: string;
-  identity: string;
-  origin: number;
-  block: number;
-  hash: string | null;
-  /** The chain's clock at `block`. */
-  timestamp: number;
-  head: number;
+/** A feed's row. Its id is a DAO's, or `watchFeedId`. */
+export type Cursor = Omit<Schema["feeds"], "silent_through" | "updated_at"> & {
   silentThrough: number;
-  unsettled: number;
-  memory: string | null;
-  version: number;
   /** When it last moved, by the wall clock. */
   updatedAt: number;
-}
+};
 
 interface BlockRef {
   number: number;
@@ -81,34 +72,48 @@ async function rememberBlocks(db: Db, network: string, blocks: BlockRef[]): Prom
     .execute();
 }
 
-/**
- * Starts feeds. `landmarks` are blocks at and below `head` to measure a reorg by.
- * `moved` are feeds whose network has a new key in the config.
- */
-export function createFeeds(
-  store: Store,
-  network: string,
-  {
-    feeds,
-    moved,
-  }: { feeds: { id: string; identity: string; after: number; silentThrough: number }[]; moved: string[] },
-  head: number,
-  landmarks: BlockRef[],
-): Promise<void> {
-  const start = { network, head, timestamp: 0, unsettled: 0, version: 0, updated_at: Date.now() };
+export interface NewFeed {
+  id: string;
+  identity: string;
+  /** It announces what happens after this block. */
+  after: { number: number; hash?: string; timestamp?: number };
+  /** The blocks up to that one are its history, to be read in the background. */
+  hasHistory?: boolean;
+}
+
+/** Starts a feed, unless another process just has. `landmarks` are recent blocks to measure a reorg by. */
+export function createFeed(store: Store, network: string, feed: NewFeed, landmarks: BlockRef[] = []): Promise<void> {
+  const { id, identity, after, hasHistory } = feed;
+  const { number, hash = null, timestamp = 0 } = after;
+  const position = {
+    origin: number,
+    block: number,
+    hash,
+    timestamp,
+    head: number,
+    silent_through: hasHistory ? number : -1,
+  };
   return store.write(async (db) => {
-    for (const { id, identity, after, silentThrough } of feeds) {
-      await db
-        .insertInto("feeds")
-        .values({ ...start, id, identity, origin: after, block: after, silent_through: silentThrough })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    }
-    for (const id of moved) await db.updateTable("feeds").set({ network }).where("id", "=", id).execute();
+    if (await readCursor(db, id)) return;
+    await db
+      .insertInto("feeds")
+      .values({ id, network, identity, ...position, unsettled: 0, version: 0, updated_at: Date.now() })
+      .execute();
+    if (hasHistory) await startHistory(db, id, null, number);
     // Where hashes are known already, newer ones from another branch would hide a reorg that is yet to be seen.
     const known = await db.selectFrom("blocks").select("number").where("network", "=", network).limit(1).execute();
     if (known.length === 0 && landmarks.length > 0) await rememberBlocks(db, network, landmarks);
   });
+}
+
+/** Counts the blocks up to `block` as history, which is never announced. */
+export async function silenceThrough(db: Db, id: string, block: number): Promise<void> {
+  await db.updateTable("feeds").set({ silent_through: block }).where("id", "=", id).execute();
+}
+
+/** For a feed whose network or kind of governor has a new name in the config. */
+export function renameFeed(store: Store, id: string, names: Pick<Cursor, "network" | "identity">): Promise<void> {
+  return store.write(async (db) => void (await db.updateTable("feeds").set(names).where("id", "=", id).execute()));
 }
 
 export function deleteFeed(store: Store, id: string): Promise<void> {
@@ -138,6 +143,10 @@ export interface FeedChanges {
   children?: WatchChild[];
   memory?: string;
   alerts: NewAlert[];
+  /** The earliest block whose facts it took in, where that is before the range. A reorg must then go back as far. */
+  since?: number;
+  /** Whatever else must be stored with the cursor. */
+  write?(db: Db): Promise<void>;
 }
 
 export interface Advance {
@@ -156,11 +165,12 @@ async function claimCursors(
 ): Promise<void> {
   // Feeds that move together come to share a version, so this is nearly always one statement.
   const version = Math.max(...cursors.map((cursor) => cursor.version)) + 1;
+  const moved = cursors.some((cursor) => cursor.block !== values.block);
   for (const expected of new Set(cursors.map((cursor) => cursor.version))) {
     const ids = cursors.filter((cursor) => cursor.version === expected).map((cursor) => cursor.id);
     const { numUpdatedRows } = await db
       .updateTable("feeds")
-      .set({ ...values, version, updated_at: Date.now() })
+      .set({ ...values, version, ...(moved && { updated_at: Date.now() }) })
       .where("id", "in", ids)
       .where("version", "=", expected)
       .executeTakeFirst();
@@ -177,7 +187,10 @@ async function applyChanges(
 ): Promise<void> {
   let numbers = new Map<string, number>();
   if (changes.proposals) {
-    numbers = await saveProposals(db, changes.proposals, { from: advance.from, to: advance.to.number });
+    numbers = await saveProposals(db, changes.proposals, {
+      from: Math.min(advance.from, changes.since ?? advance.from),
+      to: advance.to.number,
+    });
     const keys = changes.proposals.changed.map(({ proposal }) => proposal.key);
     await reviseCards(db, cursor.id, keys, timing);
   }
@@ -199,8 +212,9 @@ export function advanceFeeds(store: Store, advance: Advance): Promise<Cursor[]> 
     await rememberBlocks(db, network, [to]);
     for (const { cursor, changes } of feeds) {
       const changed = changes.alerts.length > 0 || changes.proposals !== undefined || changes.children !== undefined;
-      const timing = { now, late, held: !atHead, silent: to.number <= cursor.silentThrough };
+      const timing = { now, late, held: !atHead };
       if (changed) await applyChanges(db, advance, cursor, changes, timing);
+      await changes.write?.(db);
       if (atHead && (changed || cursor.unsettled)) await settleAlerts(db, cursor.id, now);
       const unsettled = Number(!atHead && (changed || cursor.unsettled === 1));
       const memory = changes.memory ?? cursor.memory;
@@ -212,36 +226,52 @@ export function advanceFeeds(store: Store, advance: Advance): Promise<Cursor[]> 
   });
 }
 
-/** For feeds that turn out to be at the head with no new block to commit. */
-export function settleFeeds(store: Store, cursors: Cursor[], head: number): Promise<Cursor[]> {
+/** Makes whoever follows a feed read it again, since its proposals have changed by another way. */
+export async function invalidateCursor(db: Db, id: string): Promise<void> {
+  await db.updateTable("feeds").set({ version: sql`version + 1` }).where("id", "=", id).execute();
+}
+
+/**
+ * Moves a DAO's cursor to `block` without announcing anything, and has history read the blocks from `first` on. This is
+ * for a cursor that stands inside the silent past, as version 0.1.0 leaves it during a first sync.
+ */
+export function skipToHistory(store: Store, cursor: Cursor, first: number, block: number): Promise<void> {
   return store.write(async (db) => {
-    await claimCursors(db, cursors, { head });
-    for (const { id } of cursors) {
-      await settleAlerts(db, id, Date.now());
-      await db.updateTable("feeds").set({ unsettled: 0 }).where("id", "=", id).execute();
-    }
-    return reread(db, cursors);
+    await claimCursors(db, [cursor], block === cursor.block ? {} : { block, hash: null });
+    await silenceThrough(db, cursor.id, block);
+    await forgetUnfinished(db, cursor.id);
+    await startHistory(db, cursor.id, first, block);
   });
 }
 
+async function rewindFeed(db: Db, cursor: Cursor, to: number): Promise<void> {
+  // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
+  const anchor = (await newestKnown(db, cursor.network, to))?.number ?? to;
+  const history = await readHistory(db, cursor.id);
+  const undone = await undoProposals(db, cursor.id, anchor);
+  const block = history ? undone.block : Math.max(undone.block, cursor.origin);
+  await doubtAlerts(db, cursor.id, to, undone.gone);
+  await reviseCards(db, cursor.id, undone.reverted, { now: Date.now(), held: true });
+  await dropPendingFacts(db, cursor.id, { after: block });
+  if (history && (history.last_block > block || undone.goneFrom <= block)) {
+    await startHistory(db, cursor.id, Math.min(undone.goneFrom, block + 1), block);
+  }
+  // What replaces silent history is news. The silent alerts that were kept stop the rest from being told.
+  const silent_through = Math.min(cursor.silentThrough, history ? block : to);
+  await db
+    .updateTable("feeds")
+    .set({ block, hash: null, unsettled: 1, silent_through })
+    .where("id", "=", cursor.id)
+    .execute();
+}
+
 /** Takes back all that any of the network's feeds learnt from the blocks after `to`. */
-export function rewindFeeds(store: Store, network: string, seen: Cursor[], to: number): Promise<void> {
+export function rewindFeeds(store: Store, network: string, to: number): Promise<void> {
   return store.write(async (db) => {
-    await claimCursors(db, seen, {});
     await db.deleteFrom("blocks").where("network", "=", network).where("number", ">", to).execute();
     await undoChildren(db, network, to);
-    for (const cursor of await selectCursors(db).where("network", "=", network).execute()) {
-      // What replaces silent history is news. The silent alerts that were kept stop the rest from being told.
-      const silentThrough = Math.min(cursor.silentThrough, Math.max(to, cursor.silentThrough - REORG_HORIZON));
-      const feed = db.updateTable("feeds").where("id", "=", cursor.id);
-      await feed.set({ silent_through: silentThrough, version: sql`version + 1` }).execute();
-      if (cursor.block <= to) continue;
-      // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
-      const anchor = (await newestKnown(db, network, to))?.number ?? to;
-      const undone = await undoProposals(db, cursor.id, anchor);
-      await doubtAlerts(db, cursor.id, to, undone.gone);
-      await reviseCards(db, cursor.id, undone.reverted, { now: Date.now(), held: true });
-      await feed.set({ block: Math.max(undone.block, cursor.origin), hash: null, unsettled: 1 }).execute();
-    }
+    await db.updateTable("feeds").set({ version: sql`version + 1` }).where("network", "=", network).execute();
+    const ahead = await selectCursors(db).where("network", "=", network).where("block", ">", to).execute();
+    for (const cursor of ahead) await rewindFeed(db, cursor, to);
   });
 }

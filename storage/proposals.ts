@@ -1,7 +1,10 @@
 import { sql } from "kysely";
 import { isLive, type Proposal } from "../governance/model.ts";
+import { isIncomplete } from "../governance/preview.ts";
 import { fromDocument, toDocument } from "./document.ts";
+import { numberOf } from "./proposal-numbers.ts";
 import { type Db, inBatches, type Store } from "./store.ts";
+import { applyPatch, type Patch, patchBetween } from "./undo-patch.ts";
 
 export interface NumberedProposal extends Proposal {
   /** What people call it: `#N`. */
@@ -92,16 +95,86 @@ export async function newestProposal(store: Store, dao: string): Promise<Numbere
   return row && numbered(row);
 }
 
-/** Long ids are numbered from 1 in the order they first appear. */
-async function shortNumber(db: Db, dao: string, id: string): Promise<number> {
-  const numbers = db.selectFrom("proposal_numbers").where("dao", "=", dao);
-  const known = await numbers.select("number").where("id", "=", id).executeTakeFirst();
-  if (known) return known.number;
-  const { number } = await numbers
-    .select(sql<number>`coalesce(max(number), 0) + 1`.as("number"))
-    .executeTakeFirstOrThrow();
-  await db.insertInto("proposal_numbers").values({ dao, id, number }).execute();
-  return number;
+/** The ids of a DAO's proposals, oldest first, each with whether it was read without its creation event. */
+export async function storedIds(db: Db, dao: string): Promise<Map<string, { partial: boolean }>> {
+  const rows = await db
+    .selectFrom("proposals")
+    .select(["id", sql<number>`case when document like '%"partial":true%' then 1 else 0 end`.as("partial")])
+    .where("dao", "=", dao)
+    .orderBy("number")
+    .execute();
+  return new Map(rows.map(({ id, partial }) => [id, { partial: partial === 1 }]));
+}
+
+/** The proposals with a call whose preview missed its deadline. */
+export async function withIncompletePreviews(db: Db, dao: string): Promise<NumberedProposal[]> {
+  const rows = await ofDao(db, dao)
+    .where("document", "like", '%"incomplete":true%')
+    .orderBy("number", "desc")
+    .execute();
+  return rows.map(numbered).filter(({ preview }) => isIncomplete(preview));
+}
+
+function proposalRow(dao: string, tracked: TrackedProposal, number: number) {
+  const { proposal } = tracked;
+  return {
+    dao,
+    id: proposal.id,
+    key: proposal.key,
+    number,
+    live: Number(isLive(proposal)),
+    final: Number(tracked.final),
+    ...searchColumns(proposal),
+    document: toDocument(tracked),
+  };
+}
+
+/** Writes a proposal as it is, with no entry in the undo log. */
+export async function putProposal(db: Db, dao: string, tracked: TrackedProposal, number: number): Promise<void> {
+  const row = proposalRow(dao, tracked, number);
+  await db
+    .insertInto("proposals")
+    .values(row)
+    .onConflict((conflict) => conflict.columns(["dao", "id"]).doUpdateSet(row))
+    .execute();
+}
+
+function storedRow(db: Db, dao: string, id: string): Promise<Row | undefined> {
+  return ofDao(db, dao).where("id", "=", id).executeTakeFirst();
+}
+
+/** An entry of the undo log: a patch, or as version 0.1.0 wrote it, the whole row. */
+type UndoEntry = { patch: Patch } | { document: string };
+
+/** The document before the entry's blocks; undefined if they created the proposal. */
+function undo(document: string | undefined, entry: string | null): string | undefined {
+  if (entry === null) return undefined;
+  const parsed: UndoEntry = JSON.parse(entry);
+  if ("document" in parsed) return parsed.document;
+  return document && JSON.stringify(applyPatch(JSON.parse(document), parsed.patch));
+}
+
+async function logUndo(
+  db: Db,
+  dao: string,
+  after: TrackedProposal,
+  before: string | undefined,
+  blocks: { from: number; to: number },
+): Promise<void> {
+  const place = { dao, id: after.proposal.id, to_block: blocks.to };
+  // A proposal can be written twice at one block, and one entry then takes back both.
+  const earlier = await db
+    .deleteFrom("proposal_undo")
+    .where((row) => row.and(place))
+    .returningAll()
+    .executeTakeFirst();
+  const original = earlier ? undo(before, earlier.previous) : before;
+  const patch = original && patchBetween(JSON.parse(toDocument(after)), JSON.parse(original));
+  const from_block = Math.min(blocks.from, earlier?.from_block ?? blocks.from);
+  await db
+    .insertInto("proposal_undo")
+    .values({ ...place, from_block, previous: patch ? JSON.stringify({ patch }) : null })
+    .execute();
 }
 
 export interface ProposalChanges {
@@ -118,73 +191,95 @@ export async function saveProposals(
   blocks: { from: number; to: number },
 ): Promise<Map<string, number>> {
   const numbers = new Map<string, number>();
-  for (const batch of inBatches(changed)) {
-    const ids = batch.map(({ proposal }) => proposal.id);
-    const before = await db.selectFrom("proposals").selectAll().where("dao", "=", dao).where("id", "in", ids).execute();
-    const previous = new Map(before.map((row) => [row.id, row]));
-    for (const id of ids) {
-      numbers.set(id, previous.get(id)?.number ?? (sequentialIds ? Number(id) : await shortNumber(db, dao, id)));
-    }
-    const undo = ids.map((id) => ({
-      dao,
-      id,
-      from_block: blocks.from,
-      to_block: blocks.to,
-      previous: previous.has(id) ? JSON.stringify(previous.get(id)) : null,
-    }));
-    await db.insertInto("proposal_undo").values(undo).execute();
-    if (before.length > 0) await db.deleteFrom("proposals").where("dao", "=", dao).where("id", "in", ids).execute();
-    const rows = batch.map((tracked) => ({
-      dao,
-      id: tracked.proposal.id,
-      key: tracked.proposal.key,
-      number: numbers.get(tracked.proposal.id) ?? 0,
-      live: Number(isLive(tracked.proposal)),
-      final: Number(tracked.final),
-      ...searchColumns(tracked.proposal),
-      document: toDocument(tracked),
-    }));
-    await db.insertInto("proposals").values(rows).execute();
+  for (const tracked of changed) {
+    const { id } = tracked.proposal;
+    const before = await storedRow(db, dao, id);
+    const number = before?.number ?? (sequentialIds ? Number(id) : await numberOf(db, dao, id, "newest"));
+    await logUndo(db, dao, tracked, before?.document, blocks);
+    await putProposal(db, dao, tracked, number);
+    numbers.set(id, number);
   }
   return numbers;
 }
 
 /**
- * Undoes every range that reaches past block `to`. A range is undone whole, so the block that the proposals then
- * stand at may be earlier. Also returns the keys of the proposals that went back to an earlier state, or are gone.
+ * Saves a proposal from the DAO's past. Its earlier states are not known, so a reorg that reaches `lastBlock`, the
+ * last block that can have changed it, deletes it, and history reads it again.
  */
-export async function undoProposals(
+export async function savePastProposal(
   db: Db,
-  dao: string,
-  to: number,
-): Promise<{ block: number; reverted: string[]; gone: string[] }> {
-  const steps = await db
-    .deleteFrom("proposal_undo")
-    .where("dao", "=", dao)
-    .where("to_block", ">", to)
-    .returningAll()
+  { dao, sequentialIds }: Omit<ProposalChanges, "changed">,
+  tracked: TrackedProposal,
+  lastBlock: number,
+): Promise<number> {
+  const { id, created } = tracked.proposal;
+  const before = await storedRow(db, dao, id);
+  const place = async (): Promise<"newest" | "oldest"> => {
+    const newest = await ofDao(db, dao).orderBy("number", "desc").limit(1).executeTakeFirst();
+    return newest && numbered(newest).created.block < created.block ? "newest" : "oldest";
+  };
+  const number = before?.number ?? (sequentialIds ? Number(id) : await numberOf(db, dao, id, await place()));
+  if (before) await db.deleteFrom("proposal_undo").where("dao", "=", dao).where("id", "=", id).execute();
+  await db
+    .insertInto("proposal_undo")
+    .values({ dao, id, from_block: lastBlock + 1, to_block: lastBlock, previous: null })
+    .onConflict((conflict) => conflict.doNothing())
     .execute();
-  // The earliest step of each proposal holds the row to go back to.
-  const earliest = new Map(steps.sort((a, b) => b.to_block - a.to_block).map((step) => [step.id, step.previous]));
-  const reverted: string[] = [];
-  const gone = new Set<string>();
-  for (const [id, previous] of earliest) {
-    const deleted = await db
-      .deleteFrom("proposals")
+  await putProposal(db, dao, tracked, number);
+  return number;
+}
+
+/** Deletes the proposals that can still change, so that history reads them again. Their numbers are kept. */
+export async function forgetUnfinished(db: Db, dao: string): Promise<void> {
+  const unfinished = db.selectFrom("proposals").select("id").where("dao", "=", dao).where("final", "=", 0);
+  await db.deleteFrom("proposal_undo").where("dao", "=", dao).where("id", "in", unfinished).execute();
+  await db.deleteFrom("proposals").where("dao", "=", dao).where("final", "=", 0).execute();
+}
+
+export interface Undone {
+  /** The block that the proposals now stand at. A range is undone whole, so it may be earlier than was asked. */
+  block: number;
+  /** The keys of the proposals that went back to an earlier state. */
+  reverted: string[];
+  /** The keys of those that are no longer stored. */
+  gone: string[];
+  /** The earliest block in which one of those was created. */
+  goneFrom: number;
+}
+
+/** Undoes every range that reaches past block `to`. */
+export async function undoProposals(db: Db, dao: string, to: number): Promise<Undone> {
+  const entries = new Map<string, (string | null)[]>();
+  let block = to;
+  // Going back to where one range began can cut through another.
+  for (let done = Number.POSITIVE_INFINITY; block < done; ) {
+    done = block;
+    const steps = await db
+      .deleteFrom("proposal_undo")
       .where("dao", "=", dao)
-      .where("id", "=", id)
-      .returning("key")
+      .where("to_block", ">", done)
+      .returningAll()
       .execute();
-    for (const { key } of deleted) gone.add(key);
-    if (previous === null) continue;
-    const row = await db
-      .insertInto("proposals")
-      .values(JSON.parse(previous))
-      .returning("key")
-      .executeTakeFirstOrThrow();
-    reverted.push(row.key);
-    gone.delete(row.key);
+    for (const step of steps.sort((a, b) => b.to_block - a.to_block)) {
+      entries.set(step.id, [...(entries.get(step.id) ?? []), step.previous]);
+      block = Math.min(block, step.from_block - 1);
+    }
   }
-  const block = steps.reduce((lowest, step) => Math.min(lowest, step.from_block - 1), to);
-  return { block, reverted, gone: [...gone] };
+  const undone: Undone = { block, reverted: [], gone: [], goneFrom: Number.POSITIVE_INFINITY };
+  for (const [id, newestFirst] of entries) {
+    const row = await storedRow(db, dao, id);
+    if (!row) continue;
+    const { key, created } = numbered(row);
+    const document = newestFirst.reduce(undo, row.document as string | undefined);
+    const tracked = document === undefined ? undefined : fromDocument<TrackedProposal>(document);
+    if (tracked) {
+      await putProposal(db, dao, tracked, row.number);
+      undone.reverted.push(tracked.proposal.key);
+    } else {
+      await db.deleteFrom("proposals").where("dao", "=", dao).where("id", "=", id).execute();
+      undone.goneFrom = Math.min(undone.goneFrom, created.block);
+    }
+    if (tracked?.proposal.key !== key) undone.gone.push(key);
+  }
+  return undone;
 }

@@ -1,4 +1,5 @@
 import type { Generated } from "kysely";
+import type { AlertSetting } from "../governance/alerts.ts";
 
 // Wall-clock times (`*_at`, `*_until`) are milliseconds; `timestamp` is the chain's clock, in seconds.
 // Flags are 0 or 1 and documents are JSON text, so that SQLite and PostgreSQL hold the same values.
@@ -124,6 +125,17 @@ interface Alerts {
   person: string | null;
   document: string;
   created_at: number;
+}
+
+/** An alert that has not yet been given a delivery for each of its subscribers. */
+interface FanOuts {
+  alert_id: number;
+  dao: string;
+  setting: AlertSetting;
+  ping: number;
+  opens_thread: number;
+  /** The chats up to this id have theirs. */
+  after_chat: number;
 }
 
 interface Chats {
@@ -252,6 +264,7 @@ export interface Schema {
   pending_facts: PendingFacts;
   problems: Problems;
   alerts: Alerts;
+  fan_outs: FanOuts;
   chats: Chats;
   deliveries: Deliveries;
   subscriptions: Subscriptions;

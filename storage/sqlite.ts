@@ -2,23 +2,46 @@ import { mkdirSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import Database from "better-sqlite3";
 import {
-  CompiledQuery,
   type DatabaseConnection,
   Kysely,
   type SqliteDatabase,
   SqliteDialect,
+  type SqliteDialectConfig,
   SqliteDriver,
 } from "kysely";
+import { LRUCache } from "lru-cache";
+import { pause } from "../chain/waiting.ts";
 import type { Schema } from "./schema.ts";
-import type { Lock, Store } from "./store.ts";
+import type { Db, Lock, Store } from "./store.ts";
 
-const CACHED_STATEMENTS = 300;
+const MAX_STATEMENTS = 300;
+/** How long a write waits for another program to release the file, and how often it tries meanwhile. */
+const [MAX_LOCK_WAIT_MS, LOCK_RETRY_MS] = [10_000, 20];
 const [QUIET_MS, CHECKPOINT_EVERY_MS] = [50, 1000];
 
-/** A plain `begin` fails at once, rather than wait, when another process writes between its read and its write. */
+function isBusy(error: unknown): boolean {
+  return error instanceof Database.SqliteError && error.code.startsWith("SQLITE_BUSY");
+}
+
+/**
+ * Takes the write lock at the start of a transaction, and fails at once if another program has it. SQLite's own wait
+ * would stop the whole process, so `write` does the waiting. Readers never wait for a writer in WAL mode.
+ */
 class ImmediateDriver extends SqliteDriver {
-  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    await connection.executeQuery(CompiledQuery.raw("begin immediate"));
+  readonly #file: Database.Database;
+
+  constructor(file: Database.Database, config: SqliteDialectConfig) {
+    super(config);
+    this.#file = file;
+  }
+
+  override async beginTransaction(): Promise<void> {
+    this.#file.exec("pragma busy_timeout = 0");
+    try {
+      this.#file.exec("begin immediate");
+    } finally {
+      this.#file.exec(`pragma busy_timeout = ${MAX_LOCK_WAIT_MS}`);
+    }
   }
 
   /** On a full disk SQLite has rolled back already, and complaining of that would hide the cause. */
@@ -28,16 +51,11 @@ class ImmediateDriver extends SqliteDriver {
 }
 
 function withStatementCache(file: Database.Database): SqliteDatabase {
-  const statements = new Map<string, Database.Statement>();
-  return {
-    close: () => file.close(),
-    prepare(text) {
-      const statement = statements.get(text) ?? file.prepare(text);
-      if (statements.size >= CACHED_STATEMENTS) statements.clear();
-      statements.set(text, statement);
-      return statement;
-    },
-  };
+  const statements = new LRUCache<string, Database.Statement>({
+    max: MAX_STATEMENTS,
+    memoMethod: (text) => file.prepare(text),
+  });
+  return { close: () => file.close(), prepare: (text) => statements.memo(text) };
 }
 
 /** An exclusive transaction on a file of its own: the system releases it however the process ends. */
@@ -48,7 +66,7 @@ function lockFile(path: string): Lock | undefined {
     file.exec("begin exclusive");
   } catch (error) {
     file.close();
-    if (error instanceof Database.SqliteError && error.code === "SQLITE_BUSY") return undefined;
+    if (isBusy(error)) return undefined;
     throw error;
   }
   return { lost: new AbortController().signal, release: async () => void file.close() };
@@ -77,18 +95,35 @@ function checkpointsInLulls(file: Database.Database): () => void {
 
 export function openSqlite(path: string): Store {
   if (path !== ":memory:") mkdirSync(dirname(path), { recursive: true });
-  const file = new Database(path, { timeout: 10_000 });
+  const file = new Database(path, { timeout: MAX_LOCK_WAIT_MS });
   const config = { database: withStatementCache(file) };
   const dialect = new SqliteDialect(config);
-  dialect.createDriver = () => new ImmediateDriver(config);
+  dialect.createDriver = () => new ImmediateDriver(file, config);
   const db = new Kysely<Schema>({ dialect });
   const afterWrite = checkpointsInLulls(file);
   const held = new Map<string, Lock>();
 
+  /** Waits for the lock outside the connection, so that reads go on meanwhile. */
+  async function write<T>(work: (db: Db) => Promise<T>): Promise<T> {
+    for (const giveUpAt = Date.now() + MAX_LOCK_WAIT_MS; ; await pause(LOCK_RETRY_MS)) {
+      let began = false;
+      try {
+        return await db.transaction().execute((transaction) => {
+          began = true;
+          return work(transaction);
+        });
+      } catch (error) {
+        if (began || !isBusy(error) || Date.now() >= giveUpAt) throw error;
+      } finally {
+        if (began) afterWrite();
+      }
+    }
+  }
+
   return {
     dialect: "sqlite",
     db,
-    write: (work) => db.transaction().execute(work).finally(afterWrite),
+    write,
     snapshot: (work) =>
       db.connection().execute(async (connection) => {
         file.exec("begin");

@@ -4,6 +4,7 @@ import { bodyLimit } from "hono/body-limit";
 import { compress } from "hono/compress";
 import { secureHeaders } from "hono/secure-headers";
 import { getPath } from "hono/utils/url";
+import type { DaoStatus } from "../notifier/follow/status.ts";
 import { createApi } from "./api/routes.ts";
 import { identityRoute } from "./identity.ts";
 import { addPages, type PageOptions } from "./pages/routes.ts";
@@ -12,13 +13,15 @@ import { createSite, type SiteOptions } from "./site.ts";
 
 export interface Health {
   state: "starting" | "ready" | "stalled";
-  networks: Record<string, { current: number | null; head: number | null; state: string }>;
+  networks: Record<string, { current: number | null; head: number | null; state: string; problems?: string[] }>;
+  daos?: Record<string, DaoStatus>;
 }
 
 export interface WebOptions extends SiteOptions, PageOptions {
   identitySecret?: string;
   health(): Promise<Health>;
-  metrics(): Promise<{ contentType: string; body: string }>;
+  /** Absent where /metrics has a port of its own. */
+  metrics?(): Promise<{ contentType: string; body: string }>;
   /** It checks Telegram's secret itself. */
   telegramWebhook?: (request: Request) => Promise<Response>;
 }
@@ -41,6 +44,13 @@ function appUnder(prefix: string): Hono {
 
 export function createIdentityApp(secret: string, publicUrl: string | undefined): Hono {
   return appUnder(prefixOf(publicUrl)).route("/", identityRoute(secret));
+}
+
+export function createMetricsApp(metrics: NonNullable<WebOptions["metrics"]>): Hono {
+  return new Hono().get("/metrics", async (c) => {
+    const { contentType, body } = await metrics();
+    return c.body(body, 200, { "Content-Type": contentType });
+  });
 }
 
 export function createWebApp(options: WebOptions): Hono {
@@ -93,10 +103,8 @@ function addOperatorRoutes(app: Hono, { health, metrics, telegramWebhook, log }:
     const current = await report();
     return c.json(current, current.state === "ready" ? 200 : 503);
   });
-  app.get("/metrics", async (c) => {
-    const { contentType, body } = await metrics();
-    return c.body(body, 200, { "Content-Type": contentType });
-  });
+  if (metrics) app.route("/", createMetricsApp(metrics));
+  else app.get("/metrics", (c) => c.text("Not found", 404));
   if (telegramWebhook)
     app.post("/telegram", bodyLimit({ maxSize: MAX_UPDATE_BYTES }), (c) => telegramWebhook(c.req.raw));
 }

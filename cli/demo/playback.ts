@@ -5,6 +5,7 @@ import type { Platform } from "../../app/platforms.ts";
 import { pause } from "../../chain/waiting.ts";
 import type { CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
 import type { Config } from "../../config/load.ts";
+import { daoStatuses } from "../../notifier/follow/status.ts";
 import { nextJobAt } from "../../storage/outbox.ts";
 import type { History } from "./history.ts";
 import { NOT_RECORDED, NOTHING_TO_SIGN, PARTLY_RECORDED, withLines } from "./notes.ts";
@@ -66,6 +67,11 @@ export async function runDemoBot(
     while (!signal.aborted && !(await condition())) await pause(CHECK_MS, signal);
   }
 
+  async function isSynced(): Promise<boolean> {
+    const statuses = [...(await daoStatuses(store, Object.keys(config.daos))).values()];
+    return readTo >= history.openingBlock && statuses.every((status) => status.history.state === "complete");
+  }
+
   async function delivered(): Promise<boolean> {
     const next = await Promise.all(options.platforms.map(({ name }) => nextJobAt(store, name)));
     return next.every((at) => at === undefined || at > Date.now() + UNDER_WAY_MS);
@@ -91,7 +97,7 @@ export async function runDemoBot(
         return platform.send(...post);
       },
       async listen(inbox, listening) {
-        await until(() => readTo >= history.openingBlock);
+        await until(isSynced);
         const handle: Inbox["handle"] = (request) =>
           options.handle(request, (asked) => answerWithDemoNotes(node, inbox, asked));
         await platform.listen({ ...inbox, handle }, listening);

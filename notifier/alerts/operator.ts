@@ -63,16 +63,25 @@ export function createProblems({ store, operatorChats, log, wakeOutbox }: Operat
 
   function record(subject: ProblemSubject, topic: string, text: string | null): Promise<void> {
     const key = `${subjectKey(subject)} ${topic}`;
+    if (recorded.get(key) === text) return Promise.resolve();
+    recorded.set(key, text);
     return queue.add(async () => {
-      if (recorded.get(key) === text) return;
       try {
         await (text === null ? end(subject, topic) : begin(subject, topic, text));
-        recorded.set(key, text);
       } catch (error) {
+        recorded.delete(key);
         log.warn({ ...subject, topic, reason: reasonOf(error) }, "Cannot record a problem in the database");
       }
     });
   }
 
-  return { report: record, resolve: (subject, topic) => record(subject, topic, null) };
+  async function announce(subject: ProblemSubject, text: string): Promise<void> {
+    log.warn(subject, text);
+    const alert = { type: "problem", title: `${nameOf(subject)} needs a look`, text, resolved: false } as const;
+    await store
+      .write((db) => tellOperator(db, operatorChats, alert))
+      .then(wakeOutbox, (error: unknown) => log.warn({ reason: reasonOf(error) }, "Cannot tell the operator"));
+  }
+
+  return { report: record, resolve: (subject, topic) => record(subject, topic, null), announce };
 }

@@ -99,3 +99,9 @@ export function reminderAt(proposal: Proposal, now: number): Reminder | undefine
 export function reminderName(reminder: Reminder, proposal: Proposal): string {
   return `${reminder} ${proposal.status}`;
 }
+
+/** The times at which a reminder about a proposal falls due, as it stands. Some may have passed. */
+export function reminderTimes({ status, endsAt, actionableAt }: Proposal): number[] {
+  if (status === "active") return [endsAt - DAY, endsAt - HOUR];
+  return actionableAt === undefined ? [] : [actionableAt + DAY];
+}

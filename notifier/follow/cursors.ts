@@ -1,16 +1,30 @@
-import { NodeError } from "../../chain/errors.ts";
+// Gives each DAO, and each network's watches, a cursor to follow the chain from.
+import { NodeError, PrunedHistoryError } from "../../chain/errors.ts";
 import type { BlockHeader, BlockRef } from "../../chain/types.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
-import { type Cursor, createFeeds, deleteFeed, REORG_HORIZON, readCursors, watchFeedId } from "../../storage/feeds.ts";
+import {
+  type Cursor,
+  createFeed,
+  REORG_HORIZON,
+  readCursor,
+  renameFeed,
+  skipToHistory,
+  watchFeedId,
+} from "../../storage/feeds.ts";
+import { readHistory } from "../../storage/histories.ts";
+import { newestProposal } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
 
-const SYNCED_WITHIN = 100;
+/** A node that says it has more blocks than this still to fetch counts as syncing. */
+const MAX_SYNC_LAG = 100;
 
 export interface FollowedDao extends Dao {
   /** Its governor's name in the config. */
   kind: string;
-  /** Asked once, before its first sync. It may throw `MismatchError`. */
+  /** Throws `MismatchError` if the contract is not what the config says. */
+  check?(): Promise<unknown>;
+  /** Where its history begins. It can take many calls, so only history asks. */
   firstBlock(): Promise<number>;
 }
 
@@ -23,79 +37,84 @@ export function daoIdentity({ kind, address }: Pick<FollowedDao, "kind" | "addre
   return `${kind} at ${address} on chain ${chainId}`;
 }
 
+/** Whether two identities name one contract on one chain, whatever they call its governor. */
+export function isSameContract(one: string, other: string): boolean {
+  return one.replace(/^\S+ at /, "") === other.replace(/^\S+ at /, "");
+}
+
 /** Refuses to add one contract's history to another's. */
 export function checkIdentity(stored: Cursor | undefined, identity: string): void {
-  if (!stored || stored.identity === identity) return;
+  if (!stored || isSameContract(stored.identity, identity)) return;
   throw new MismatchError(
     `daos.${stored.id}: the database holds it as ${stored.identity}, but the config and its node give ${identity}. ` +
       "Check the governor, the address and the rpc URL; if the change is meant, use a new key or a new database.",
   );
 }
 
-/** Blocks 1, 2, 4… below the head: a reorg just after the first sync can then be measured. */
-async function landmarks({ chain }: Network, head: BlockHeader): Promise<BlockRef[]> {
+/** The block at which new DAOs start, with blocks below it by which a reorg just after the start can be measured. */
+export interface StartingPoint {
+  head: BlockHeader;
+  landmarks: BlockRef[];
+}
+
+export async function findStartingPoint({ chain }: Network): Promise<StartingPoint> {
+  const [head, target = 0] = await Promise.all([chain.head(), chain.syncingTo()]);
+  // History ends at this head, so all that the node has yet to fetch would be announced as news.
+  if (target > head.number + MAX_SYNC_LAG)
+    throw new NodeError(`The node is still syncing: block ${head.number} of ${target}`);
   const numbers: number[] = [];
   for (let depth = 1; depth <= Math.min(head.number, REORG_HORIZON); depth *= 2) numbers.push(head.number - depth);
-  return [head, ...(await Promise.all(numbers.map((number) => chain.header(number))))];
+  const unlessPruned = (error: unknown): BlockRef[] => {
+    if (error instanceof PrunedHistoryError) return [];
+    throw error;
+  };
+  const below = await Promise.all(numbers.map((number) => chain.header(number).catch(unlessPruned)));
+  return { head, landmarks: [head, ...below.flat()] };
 }
 
-/**
- * The cursors of these DAOs and, if `watches` is given, of the network's watches. A new DAO's history is silent. New
- * watches have no history: they start after `watches.after`, or else at the head.
- */
-export async function ensureCursors(
+async function existingCursor(store: Store, id: string): Promise<Cursor> {
+  const cursor = await readCursor(store.db, id);
+  if (!cursor) throw new Error(`The cursor of ${id} has been deleted`);
+  return cursor;
+}
+
+/** Hands to history what version 0.1.0 left unread: the rest of a first sync, or a governor that it could not decode. */
+async function adoptUnreadPast(store: Store, cursor: Cursor): Promise<void> {
+  if (await readHistory(store.db, cursor.id)) return;
+  if (cursor.block >= cursor.silentThrough && (await newestProposal(store, cursor.id))) return;
+  await skipToHistory(store, cursor, cursor.origin + 1, Math.max(cursor.block, cursor.silentThrough));
+}
+
+/** A DAO's cursor. A new DAO starts at `start`, and all before that is its history. */
+export async function daoCursor(
   store: Store,
   network: Network,
-  daos: FollowedDao[],
-  watches?: { after?: number },
-): Promise<Cursor[]> {
-  const chainId = await network.chain.chainId();
-  const wanted = daos.map((dao) => ({
-    id: dao.id,
-    identity: daoIdentity(dao, chainId),
-    start: async (head: number) => ({ after: Math.min((await dao.firstBlock()) - 1, head), silentThrough: head }),
-  }));
-  if (watches) {
-    wanted.push({
-      id: watchFeedId(network.id),
-      identity: `chain ${chainId}`,
-      start: async (head) => ({ after: watches.after ?? head, silentThrough: -1 }),
-    });
+  dao: FollowedDao,
+  start: () => Promise<StartingPoint>,
+): Promise<Cursor> {
+  const identity = daoIdentity(dao, await network.chain.chainId());
+  const stored = await readCursor(store.db, dao.id);
+  checkIdentity(stored, identity);
+  if (!stored) {
+    // The start is fixed first, so that a proposal made while the contract is being checked is still announced.
+    const { head, landmarks } = await start();
+    await dao.check?.();
+    await createFeed(store, network.id, { id: dao.id, identity, after: head, hasHistory: true }, landmarks);
+  } else {
+    if (stored.identity !== identity) await dao.check?.();
+    if (stored.identity !== identity || stored.network !== network.id)
+      await renameFeed(store, dao.id, { network: network.id, identity });
+    await adoptUnreadPast(store, stored);
   }
-  const ids = wanted.map((feed) => feed.id);
-  const known = new Map((await readCursors(store, ids)).map((cursor) => [cursor.id, cursor]));
-
-  for (const { id, identity } of wanted) checkIdentity(known.get(id), identity);
-  const fresh = wanted.filter((feed) => !known.has(feed.id));
-  const moved = [...known.values()].filter((cursor) => cursor.network !== network.id);
-  if (fresh.length === 0 && moved.length === 0) return [...known.values()];
-  const [head, target = 0] = await Promise.all([network.chain.head(), network.chain.syncingTo()]);
-  // History ends at this head, so all that the node has yet to fetch would be announced as news.
-  if (target > head.number + SYNCED_WITHIN)
-    throw new NodeError(`The node is still syncing: block ${head.number} of ${target}`);
-  const feeds = await Promise.all(
-    fresh.map(async ({ id, identity, start }) => ({ id, identity, ...(await start(head.number)) })),
-  );
-  const changes = { feeds, moved: moved.map((cursor) => cursor.id) };
-  await createFeeds(store, network.id, changes, head.number, await landmarks(network, head));
-  return readCursors(store, ids);
+  return existingCursor(store, dao.id);
 }
 
-/** With no watch left, their cursor goes: a later watch must not replay the time between. */
-export async function dropWatchCursor(store: Store, network: Network): Promise<void> {
-  const id = watchFeedId(network.id);
-  if ((await readCursors(store, [id])).length > 0) await deleteFeed(store, id);
-}
-
-/**
- * The feeds that are furthest behind go first, up to the next feed's cursor, and then all go on together. A range
- * also ends where a feed's silent history does.
- */
-export function nextLeg(cursors: Cursor[]): { group: Cursor[]; after: number; until?: number } {
-  const after = Math.min(...cursors.map((cursor) => cursor.block));
-  const group = cursors.filter((cursor) => cursor.block === after);
-  const ends = [...cursors.map((cursor) => cursor.block), ...group.map((cursor) => cursor.silentThrough)].filter(
-    (block) => block > after,
-  );
-  return { group, after, until: ends.length > 0 ? Math.min(...ends) : undefined };
+/** The cursor of a network's watches. They have no history: a new cursor starts after `start`. */
+export async function watchCursor(store: Store, network: Network, start: () => Promise<number>): Promise<Cursor> {
+  const [id, identity] = [watchFeedId(network.id), `chain ${await network.chain.chainId()}`];
+  const stored = await readCursor(store.db, id);
+  checkIdentity(stored, identity);
+  if (stored) return stored;
+  await createFeed(store, network.id, { id, identity, after: { number: await start() } });
+  return existingCursor(store, id);
 }

@@ -1,61 +1,62 @@
+// Follows one DAO at the head: works out what each range of blocks did to its proposals, and what to announce.
 import type { Logger } from "pino";
 import { NodeError, reasonOf } from "../../chain/errors.ts";
-import type { BlockRange, ChainEvent } from "../../chain/types.ts";
+import type { ChainEvent, EventFilter } from "../../chain/types.ts";
 import { mapConcurrently } from "../../chain/waiting.ts";
-import type { Dao, Fact } from "../../governance/governor.ts";
+import type { Fact } from "../../governance/governor.ts";
 import type { Proposal } from "../../governance/model.ts";
+import { isIncomplete } from "../../governance/preview.ts";
+import type { Problems } from "../../governance/problems.ts";
 import type { NewAlert } from "../../storage/alerts.ts";
 import { toDocument } from "../../storage/document.ts";
-import { type Cursor, REORG_HORIZON } from "../../storage/feeds.ts";
-import { recipients } from "../../storage/people.ts";
+import { type Cursor, REORG_HORIZON, silenceThrough } from "../../storage/feeds.ts";
+import { startHistory } from "../../storage/histories.ts";
+import { addPendingFacts, dropPendingFacts, markNews, readyNews } from "../../storage/pending-facts.ts";
 import { listProposals, newestProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
-import type { Store } from "../../storage/store.ts";
-import { isReminder } from "../alerts/rules.ts";
-import { decodeEvents, fillGaps, type Newest, newestAfter, owedAt, stillOwed } from "./dao-facts.ts";
-import { eventNames, type Feed } from "./feed.ts";
+import type { Db, Store } from "../../storage/store.ts";
+import { followedVoteAlerts, noticeAlert, proposalAlert } from "../alerts/dao-alerts.ts";
+import { reminderTimes } from "../alerts/rules.ts";
+import type { FollowedDao } from "./cursors.ts";
+import { decodeEvents, groupByProposal, isProposalFact, loadRetries, remainingRetries } from "./facts.ts";
+import { type Examined, eventNames, type Feed, type FeedRange } from "./feed.ts";
+import { type Headers, hasReached } from "./headers.ts";
+import { type Newest, type Reconciled, reconcile } from "./reconcile.ts";
 import { createStateReader } from "./state-reader.ts";
-import { followProposal, type Happening, mayHaveMoved, type Passage, type Story } from "./timeline.ts";
+import {
+  comingChange,
+  followProposal,
+  mayHaveMoved,
+  type ProposalUpdate,
+  type RangeContext,
+  withReading,
+} from "./timeline.ts";
 
 /** Proposals read at once. Their node calls travel in batches. */
 const CONCURRENCY = 100;
-/** The alerts that ask something of voters or answer them, and so ping the chat's role. */
-const PINGS = new Set(["proposed", "opened", "ends-in-a-day", "ends-in-an-hour", "result"]);
 
-/** A reminder follows the clock, not a block, so only the loss of what it reminds of undoes it. */
-function anchorOf(kind: Happening["kind"]): NewAlert["anchor"] {
-  if (kind === "not-executed") return "result";
-  return isReminder(kind) ? "proposal" : "block";
+export interface DaoFeedOptions {
+  store: Store;
+  dao: FollowedDao;
+  filters: EventFilter[];
+  log: Logger;
+  problems?: Problems;
+  /** Set by the follower when it is this DAO's turn to be compared with its contract's list, and cleared here. */
+  turn: { reconcile: boolean };
+  /** Resolves when a new proposal can be given its number. */
+  beforeNumbering(): Promise<void>;
+  /** History has something new to look for. */
+  onHistoryWork(): void;
+  onIncompletePreview(): void;
 }
 
-function proposalAlert(dao: string, { kind, occasion, vote, block, proposal }: Happening): NewAlert {
-  return {
-    key: [dao, proposal.key, kind, occasion ?? ""].join(" "),
-    alert: { type: "proposal", kind, proposal, vote },
-    feed: dao,
-    anchor: anchorOf(kind),
-    block,
-    audience: { subscribersOf: dao, setting: kind, ping: PINGS.has(kind) },
-  };
-}
-
-async function followedVoteAlerts(store: Store, dao: Dao, votes: Story["votes"]): Promise<NewAlert[]> {
-  if (votes.length === 0) return [];
-  const voters = [...new Set(votes.map(({ vote }) => vote.voter))];
-  const followers = await recipients(store.db, dao.network, "followed", voters);
-  return followers.flatMap(({ person, chatId, address }) =>
-    votes
-      .filter(({ vote }) => vote.voter === address)
-      .map(
-        ({ vote, block, proposal }): NewAlert => ({
-          key: [dao.id, proposal.key, "followed-vote", address, vote.choice, person].join(" "),
-          alert: { type: "followed-vote", proposal, vote },
-          feed: dao.id,
-          anchor: "block",
-          block,
-          audience: { chatId, person },
-        }),
-      ),
-  );
+/** What came of reading the proposals that a range touches. */
+interface Readings {
+  updates: ProposalUpdate[];
+  before: Map<string, TrackedProposal>;
+  /** The ids that the contract would not answer for. */
+  failed: string[];
+  /** The ids that have facts, but are neither stored nor created by them. */
+  unknown: string[];
 }
 
 /** A reading that found nothing new needs no row in the undo log, and no post checked for an edit. */
@@ -66,29 +67,25 @@ function isSame(after: TrackedProposal, before: TrackedProposal | undefined): bo
   );
 }
 
-function groupByProposal(facts: Fact[]): Map<string, Fact[]> {
-  const groups = new Map<string, Fact[]>();
-  for (const fact of facts) {
-    if (!("proposalId" in fact)) continue;
-    const group = groups.get(fact.proposalId) ?? [];
-    group.push(fact);
-    groups.set(fact.proposalId, group);
-  }
-  return groups;
+function eventsOf(facts: Fact[], kind: Fact["kind"]): ChainEvent[] {
+  return facts.flatMap((fact) => (fact.kind === kind ? [fact.event] : []));
 }
 
-export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Logger): Promise<Feed> {
+export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promise<Feed> {
+  const { store, dao, filters, log, problems, turn } = options;
   const { governor } = dao;
-  const filters = await governor.filters();
   /** The proposals that can still change, oldest first. */
   const open = new Map((await trackedProposals(store.db, dao.id)).map((tracked) => [tracked.proposal.id, tracked]));
+  /** Facts that came before their proposal was known, and can now be announced. */
+  let overdue: Fact[] = await readyNews(store.db, dao.id);
   const stored = await newestProposal(store, dao.id);
-  let newest: Newest = stored
-    ? { id: BigInt(stored.id), block: stored.created.block }
-    : { id: -1n, block: start.origin + 1 };
+  let newest: Newest = {
+    id: stored?.id,
+    block: stored && !stored.partial ? stored.created.block : start.silentThrough,
+  };
 
   /** What the chain refuses for one proposal or event must not hold back the rest. A node's failure must. */
-  async function unlessRefused<T>(what: object, work: Promise<T>): Promise<T | undefined> {
+  async function skipIfRefused<T>(what: object, work: Promise<T>): Promise<T | undefined> {
     try {
       return await work;
     } catch (error) {
@@ -98,109 +95,155 @@ export async function openDaoFeed(store: Store, dao: Dao, start: Cursor, log: Lo
     }
   }
 
-  /** `failed` gets the ids that could not be read. */
-  async function followAll(facts: Fact[], passage: Passage, failed: string[]): Promise<Story[]> {
+  async function readProposals({ facts, recovered }: Reconciled, context: RangeContext): Promise<Readings> {
     const own = groupByProposal(facts);
-    const closed = await trackedProposals(
-      store.db,
-      dao.id,
-      [...own.keys()].filter((id) => !open.has(id)),
-    );
-    const known = new Map<string, TrackedProposal | undefined>();
-    for (const [id, tracked] of open) if (own.has(id) || mayHaveMoved(tracked, passage)) known.set(id, tracked);
-    for (const tracked of closed) known.set(tracked.proposal.id, tracked);
-    for (const fact of facts) {
-      if (fact.kind === "proposed" && !known.has(fact.proposalId)) known.set(fact.proposalId, undefined);
-    }
-    const stories = await mapConcurrently([...known], CONCURRENCY, async ([id, tracked]) => {
-      const story = await unlessRefused({ proposal: id }, followProposal(id, tracked, own.get(id) ?? [], passage));
-      if (!story) failed.push(id);
-      return story;
+    for (const { id } of recovered) own.delete(id);
+    const moved = [...open].flatMap(([id, tracked]) => (own.has(id) || mayHaveMoved(tracked, context) ? [id] : []));
+    const ids = [...new Set([...moved, ...own.keys()])];
+    // From the database, where a late preview or text may have been filled in.
+    const before = new Map((await trackedProposals(store.db, dao.id, ids)).map((one) => [one.proposal.id, one]));
+    const isKnown = (id: string): boolean => before.has(id) || eventsOf(own.get(id) ?? [], "proposed").length > 0;
+    const failed: string[] = [];
+    const read = await mapConcurrently(ids.filter(isKnown), CONCURRENCY, async (id) => {
+      const update = await skipIfRefused(
+        { proposal: id },
+        followProposal(id, before.get(id), own.get(id) ?? [], context),
+      );
+      if (!update) failed.push(id);
+      return update ?? [];
     });
-    return stories.filter((story) => story !== undefined);
+    const block = context.range.to.number;
+    const announced = recovered.map((proposal) => withReading({}, { proposal, taken: [], block }, context));
+    return { updates: [...read.flat(), ...announced], before, failed, unknown: ids.filter((id) => !isKnown(id)) };
   }
 
-  async function noticeAlerts(events: ChainEvent[], stories: Story[]): Promise<NewAlert[]> {
+  async function noticeAlerts(events: ChainEvent[], updates: ProposalUpdate[]): Promise<NewAlert[]> {
     const proposals = async (): Promise<Proposal[]> => {
-      const all = [...(await listProposals(store, dao.id)), ...stories.map((story) => story.tracked.proposal)];
+      const all = [...(await listProposals(store, dao.id)), ...updates.map((update) => update.tracked.proposal)];
       return [...new Map(all.map((proposal) => [proposal.id, proposal])).values()];
     };
     const names = eventNames(events);
     const alerts: NewAlert[] = [];
     for (const [index, event] of events.entries()) {
       const { transactionHash: transaction, blockNumber: block } = event;
-      const notice = governor.notice && (await unlessRefused({ transaction }, governor.notice(event, proposals)));
-      if (!notice) continue;
-      const isAlarm = notice.kind === "unmatched-operation";
-      alerts.push({
-        key: [dao.id, notice.kind, names[index]].join(" "),
-        alert: { type: "notice", notice, transaction },
-        feed: dao.id,
-        anchor: "block",
-        block,
-        audience: { subscribersOf: dao.id, setting: isAlarm ? "unmatched-operation" : "treasury", ping: isAlarm },
-      });
+      const notice = governor.notice && (await skipIfRefused({ transaction }, governor.notice(event, proposals)));
+      if (notice) alerts.push(noticeAlert(dao.id, notice, { name: names[index] ?? "", transaction, block }));
     }
     return alerts;
   }
 
-  async function filtersMoved(facts: Fact[]): Promise<boolean> {
-    if (!facts.some((fact) => fact.kind === "changed" || fact.kind === "updated")) return false;
+  async function filtersMoved(facts: Fact[], range: FeedRange): Promise<boolean> {
+    if (!range.pruned && !facts.some((fact) => fact.kind === "changed" || fact.kind === "updated")) return false;
     return JSON.stringify(await governor.filters()) !== JSON.stringify(filters);
   }
 
+  /** Keeps the facts that history will need: those of unknown proposals, and of ones still without their creation. */
+  async function keepFacts(db: Db, facts: Fact[], { updates, unknown }: Readings): Promise<void> {
+    const factsOf = (ids: string[]) => facts.filter(isProposalFact).filter((fact) => ids.includes(fact.proposalId));
+    const partial = updates.flatMap(({ tracked }) => (tracked.proposal.partial ? [tracked.proposal.id] : []));
+    const taken = [...groupByProposal(overdue).keys()].filter((id) => !partial.includes(id));
+    await dropPendingFacts(db, dao.id, { ids: taken });
+    await addPendingFacts(db, dao.id, factsOf(unknown), true);
+    await addPendingFacts(db, dao.id, factsOf(partial), false);
+    await markNews(db, dao.id, partial, false);
+  }
+
+  function reportReadings({ updates, before, failed }: Readings): void {
+    if (failed.length > 0) {
+      const text = `${dao.name}'s contract will not answer for proposal ${failed[0]}, so its alerts are missing. The log has the reason.`;
+      void problems?.report({ dao: dao.id }, "proposal", text);
+    } else if (updates.length > 0) void problems?.resolve({ dao: dao.id }, "proposal");
+    for (const { proposal } of updates.map((update) => update.tracked)) {
+      if (isIncomplete(proposal.preview)) options.onIncompletePreview();
+      if (proposal.mismatch && !before.get(proposal.id)?.proposal.mismatch) {
+        void problems?.announce({ dao: dao.id }, `${dao.name}, “${proposal.title}”: ${proposal.mismatch}`);
+      }
+    }
+  }
+
+  async function examine(range: FeedRange, cursor: Cursor, headers: Headers): Promise<Examined> {
+    const retries = loadRetries(cursor);
+    const asked = turn.reconcile;
+    const isStored = async (id: string): Promise<boolean> =>
+      (await trackedProposals(store.db, dao.id, [id])).length > 0;
+    const seen = [...retries.facts, ...overdue, ...decodeEvents(dao, filters, range.events, log)];
+    const ask = asked || range.pruned === true;
+    const reconciled = await reconcile(dao, { filters, facts: seen, range, cursor, newest, ask, isStored }, log);
+    const { facts } = reconciled;
+    const context: RangeContext = {
+      governor,
+      range,
+      headers,
+      read: createStateReader(dao, headers),
+      // Anything may have happened in blocks whose events are gone.
+      changedAt: range.pruned ? [range.to.number] : eventsOf(facts, "changed").map((event) => event.blockNumber),
+      silent: false,
+    };
+    const readings = await readProposals(reconciled, context);
+    const { updates, before, failed, unknown } = readings;
+    const alerts = [
+      ...updates.flatMap((update) => update.alerts.map((alert) => proposalAlert(dao.id, alert))),
+      ...(await noticeAlerts(eventsOf(facts, "notice"), updates)),
+      ...(await followedVoteAlerts(
+        store.db,
+        dao,
+        updates.flatMap((update) => update.votes),
+      )),
+    ];
+    const read = updates.map((update) => update.tracked);
+    const changed = read.filter((tracked) => !isSame(tracked, before.get(tracked.proposal.id)));
+    if (!governor.sequentialIds && changed.some(({ proposal }) => !before.has(proposal.id)))
+      await options.beforeNumbering();
+    const needsNewFilters = await filtersMoved(facts, range);
+    const searchFrom = range.pruned ? cursor.block + 1 : reconciled.searchFrom;
+
+    return {
+      proposals: changed.length > 0 ? { dao: dao.id, sequentialIds: governor.sequentialIds, changed } : undefined,
+      alerts: alerts.sort((a, b) => a.block - b.block),
+      memory: remainingRetries(retries, facts, failed),
+      since: facts.reduce(
+        (first, { event }) => Math.max(Math.min(first, event.blockNumber), range.from - REORG_HORIZON),
+        range.from,
+      ),
+      async write(db) {
+        if (facts.length > 0) await keepFacts(db, facts, readings);
+        if (searchFrom !== undefined) await startHistory(db, dao.id, searchFrom, range.to.number);
+        if (range.pruned) await silenceThrough(db, dao.id, range.to.number);
+      },
+      committed() {
+        [newest, overdue] = [reconciled.newest, []];
+        if (asked) turn.reconcile = false;
+        for (const tracked of read) {
+          if (tracked.final) open.delete(tracked.proposal.id);
+          else open.set(tracked.proposal.id, tracked);
+        }
+        if (unknown.length > 0 || searchFrom !== undefined) options.onHistoryWork();
+        reportReadings(readings);
+        return needsNewFilters;
+      },
+    };
+  }
+
+  /** Whether history has handed over a proposal whose deadline the cursor has passed since. */
+  function isBehind({ proposal }: TrackedProposal, cursor: Cursor): boolean {
+    const change = comingChange(proposal);
+    return change !== undefined && hasReached(change, cursor);
+  }
+
+  let examined = false;
   return {
-    id: dao.id,
     filters,
-    async examine(range: BlockRange, cursor, headers) {
-      const { silentThrough } = cursor;
-      const owed = owedAt(cursor);
-      const failed: string[] = [];
-      const silent = range.to.number <= silentThrough;
-      // Of silent history, only what a reorg could replay needs remembering as told.
-      const firstKept = silent ? silentThrough - REORG_HORIZON : 0;
-      const decoded = decodeEvents(dao, filters, range.events, log);
-      const facts = [...owed.facts, ...(await fillGaps(dao, { filters, facts: decoded, newest, range }, log))];
-      const eventsOf = (kind: Fact["kind"]): ChainEvent[] =>
-        facts.flatMap((fact) => (fact.kind === kind ? [fact.event] : []));
-      const passage = {
-        governor,
-        range,
-        headers,
-        read: createStateReader(dao, headers),
-        changedAt: eventsOf("changed").map((event) => event.blockNumber),
-        silent,
-        endsSilence: range.to.number === silentThrough,
-      };
-      const stories = await followAll(facts, passage, failed);
-      const alerts = [
-        ...stories.flatMap((story) => story.happenings.map((happening) => proposalAlert(dao.id, happening))),
-        ...(await noticeAlerts(
-          eventsOf("notice").filter((event) => event.blockNumber > firstKept || !silent),
-          stories,
-        )),
-        ...(await followedVoteAlerts(
-          store,
-          dao,
-          stories.flatMap((story) => story.votes),
-        )),
-      ];
-      const read = stories.map((story) => story.tracked);
-      const changed = read.filter((tracked) => !isSame(tracked, open.get(tracked.proposal.id)));
-      const needsNewFilters = await filtersMoved(facts);
-      return {
-        proposals: changed.length > 0 ? { dao: dao.id, sequentialIds: governor.sequentialIds, changed } : undefined,
-        alerts: alerts.filter((alert) => alert.block >= firstKept).sort((a, b) => a.block - b.block),
-        memory: stillOwed(owed, facts, silent ? [] : failed),
-        committed() {
-          if (governor.sequentialIds) newest = newestAfter(facts, newest);
-          for (const tracked of read) {
-            if (tracked.final) open.delete(tracked.proposal.id);
-            else open.set(tracked.proposal.id, tracked);
-          }
-          return needsNewFilters;
-        },
-      };
+    async examine(range, cursor, headers) {
+      const result = await examine(range, cursor, headers);
+      examined = true;
+      return result;
     },
+    hasWork: (cursor) =>
+      turn.reconcile || overdue.length > 0 || (!examined && [...open.values()].some((one) => isBehind(one, cursor))),
+    deadlines: () =>
+      [...open.values()].flatMap(({ proposal }) => {
+        const change = proposal.polled ? { block: Number.MAX_SAFE_INTEGER } : comingChange(proposal);
+        return [...(change ? [change] : []), ...reminderTimes(proposal).map((timestamp) => ({ timestamp }))];
+      }),
   };
 }

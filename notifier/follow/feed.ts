@@ -1,17 +1,26 @@
-import type { BlockRange, ChainEvent, EventFilter } from "../../chain/types.ts";
+import type { BlockRange, ChainEvent, Deadline, EventFilter } from "../../chain/types.ts";
 import type { Cursor, FeedChanges } from "../../storage/feeds.ts";
 import type { Headers } from "./headers.ts";
 
-/** One reader of a network's stream, with a cursor of its own: a DAO, or the network's watches. */
+/** Blocks as a feed gets them. */
+export interface FeedRange extends BlockRange {
+  /** The nodes no longer have these blocks' events, so only the contracts' state can tell what happened in them. */
+  pruned?: boolean;
+}
+
+/** One reader of a network's blocks, with a cursor of its own: a DAO, or the network's watches. */
 export interface Feed {
-  id: string;
   filters: EventFilter[];
   /** Works out what a range means, and changes nothing: it may be tried again, or lose to another process. */
-  examine(range: BlockRange, cursor: Cursor, headers: Headers): Promise<Examined>;
+  examine(range: FeedRange, cursor: Cursor, headers: Headers): Promise<Examined>;
+  /** True if it has something to do at the cursor's own block, without waiting for the next. */
+  hasWork?(cursor: Cursor): boolean;
+  /** The moments at which it will have news with no event. */
+  deadlines?(): Deadline[];
 }
 
 export interface Examined extends FeedChanges {
-  /** Call once the changes are stored. True if the feed now needs other filters. */
+  /** Call once the changes are stored. True if the feed must be opened again, as it needs other filters. */
   committed(): boolean;
 }
 

@@ -1,189 +1,259 @@
+// Follows one network: a live stream of blocks, and on it a feed for each DAO and one for the watches.
 import type { Logger } from "pino";
-import { NodeError, reasonOf } from "../../chain/errors.ts";
-import type { BlockRange, BlockSource } from "../../chain/types.ts";
-import { backoff, pause } from "../../chain/waiting.ts";
+import { createPollingSource } from "../../chain/polling-source.ts";
+import type { BlockHeader, BlockSource, Deadline } from "../../chain/types.ts";
+import { pause, within } from "../../chain/waiting.ts";
+import type { Problems } from "../../governance/problems.ts";
 import type { Network } from "../../governance/watch.ts";
-import {
-  advanceFeeds,
-  type Cursor,
-  CursorMoved,
-  knownBlocks,
-  newestKnown,
-  REORG_HORIZON,
-  rewindFeeds,
-  settleFeeds,
-} from "../../storage/feeds.ts";
+import { readCursors, watchFeedId } from "../../storage/feeds.ts";
+import { startHistory } from "../../storage/histories.ts";
 import type { Store } from "../../storage/store.ts";
-import { type StoredWatch, watchesOn } from "../../storage/watches.ts";
-import { dropWatchCursor, ensureCursors, type FollowedDao, MismatchError, nextLeg } from "./cursors.ts";
-import { openDaoFeed } from "./dao-feed.ts";
-import type { Examined, Feed } from "./feed.ts";
-import { createHeaders } from "./headers.ts";
-import { openWatchFeed } from "./watch-feed.ts";
+import { createBackground } from "./background.ts";
+import { createCommitter } from "./committer.ts";
+import { daoIdentity, type FollowedDao, findStartingPoint, isSameContract, type StartingPoint } from "./cursors.ts";
+import type { FeedRunner } from "./feed-runner.ts";
+import { type RunningDao, startDao } from "./followed-dao.ts";
+import { followWatches } from "./followed-watches.ts";
+import { createHeaders, type Headers } from "./headers.ts";
+import { readBackwards } from "./past-events.ts";
+import { createStreams, type Position } from "./streams.ts";
 
-/** Tries at one range before the stream is opened anew. A stream is often a moment ahead of the node. */
-const RANGE_TRIES = 7;
-/** This long with no block counts as an outage. */
-const DOWNTIME_MS = 60_000;
+/** One DAO at a time is compared with its contract's list this often, so the cost does not grow with their number. */
+const RECONCILE_EVERY_MS = 60_000;
+const POLLS_BETWEEN_RECONCILING = 20;
+/** How long the live stream waits at its start for the feeds to open, so that it need not be reopened for each. */
+const MAX_OPEN_WAIT_MS = 3000;
 
 export interface Progress {
+  /** The last block that the live stream has read. */
   block: number;
   head: number;
-  /** Something may have entered the outbox. */
-  news: boolean;
 }
 
 export interface FollowerOptions {
   store: Store;
   network: Network;
   source: BlockSource;
+  /** A source of old blocks that is quicker than the node, such as SQD. */
+  archive?: BlockSource;
   daos: FollowedDao[];
   log: Logger;
   signal: AbortSignal;
+  problems?: Problems;
   onProgress?(progress: Progress): void;
-  /** The first wait after a failure; it doubles up to fifteen times this. */
+  /** Something may have entered the outbox. */
+  onNews?(): void;
+  /** A DAO has failed for some time, or with a `MismatchError` for good. */
+  onDaoFailure?(dao: FollowedDao, error: unknown): void;
+  /** The first wait after a failure. Later ones are longer. */
   retryMs?: number;
+  /** The config's `poll_ms`. A network that is polled often is reconciled often too. */
+  pollMs?: number;
+  livePreviewMs?: number;
 }
 
-interface Mode {
-  watches: boolean;
-  stopAtHead: boolean;
-  /** The last head that it reached, where a watch added since then starts. */
-  reached?: number;
-  /** It is catching up after a start or an outage, so what it finds was missed. Quick blocks alone do not count. */
-  wasDown: boolean;
-  movedAt: number;
+export interface Follower {
+  /** Follows the network until the signal aborts. */
+  run(): Promise<void>;
+  /** Starts a DAO at the head, or where its cursor is. */
+  add(dao: FollowedDao): void;
+  /** Stops a DAO, and keeps all that is stored of it. */
+  remove(id: string): Promise<void>;
+  daos(): FollowedDao[];
+  /** Has a DAO's whole past searched again. Proposals that are stored stay as they are. */
+  rereadHistory(id: string): Promise<void>;
+  /** Whether every DAO has handled this block, and has its history and previews complete. */
+  isComplete(block: number): boolean;
 }
 
-function startMode(purpose: Pick<Mode, "watches" | "stopAtHead">): Mode {
-  return { ...purpose, wasDown: true, movedAt: Date.now() };
+/** Shares one answer among its callers. A failure is not kept. */
+function shared<T>(ask: () => Promise<T>): () => Promise<T> {
+  let answer: Promise<T> | undefined;
+  return () => {
+    answer ??= ask().catch((error: unknown) => {
+      answer = undefined;
+      throw error;
+    });
+    return answer;
+  };
 }
 
-/** Reads a range for every feed, from a node that is on the stream's branch. */
-async function examine(options: FollowerOptions, feeds: Map<Cursor, Feed>, range: BlockRange): Promise<Examined[]> {
-  const { chain } = options.network;
-  for (let tries = 1; ; tries++) {
-    try {
-      const headers = createHeaders(chain, range.to);
-      const [seen, ...examined] = await Promise.all([
-        range.events.length > 0 ? chain.header(range.to.number) : range.to,
-        ...[...feeds].map(([cursor, feed]) => feed.examine(range, cursor, headers)),
-      ]);
-      if (seen.hash !== range.to.hash)
-        throw new NodeError(`The node has another block ${range.to.number} than the stream`);
-      return examined;
-    } catch (error) {
-      if (!(error instanceof NodeError) || tries === RANGE_TRIES || options.signal.aborted) throw error;
-      await pause(backoff(tries, (options.retryMs ?? 1000) / 50, 2000), options.signal);
-    }
-  }
-}
+/** With `once`, it is for a read command: it leaves the watches alone, and ends when the live stream fails. */
+export function createFollower(options: FollowerOptions, once = false): Follower {
+  const { store, network, archive, log, problems, retryMs = 1000 } = options;
+  const { chain } = network;
+  const ended = new AbortController();
+  const signal = AbortSignal.any([options.signal, ended.signal]);
+  const running = new Map<string, { dao: FollowedDao; parts: RunningDao }>();
+  const firstStart = shared(() => findStartingPoint(network));
+  const headers = new WeakMap<BlockHeader, Headers>();
+  const addTask = createBackground();
+  /** The live stream has reached the head, so a new watch can start where that is. */
+  let caughtUp = false;
 
-async function loadWatches({ store, network }: FollowerOptions, mode: Mode): Promise<StoredWatch[]> {
-  return mode.watches ? watchesOn(store.db, network.id) : [];
-}
-
-/** Follows until the feeds that move together, or their filters, change. True if it stopped at the head. */
-async function followLeg(options: FollowerOptions, mode: Mode, onSuccess: () => void): Promise<boolean> {
-  const { store, network, source, daos, log, signal } = options;
-  const watches = await loadWatches(options, mode);
-  const watchesChanged = async (): Promise<boolean> =>
-    JSON.stringify(await loadWatches(options, mode)) !== JSON.stringify(watches);
-  if (mode.watches && watches.length === 0) await dropWatchCursor(store, network);
-  if (daos.length === 0 && watches.length === 0) {
-    const { number } = await network.chain.head();
-    mode.reached = number;
-    options.onProgress?.({ block: number, head: number, news: false });
-    await pause(options.retryMs ?? 1000, signal);
-    return mode.stopAtHead;
+  function runners(): FeedRunner[] {
+    const watching = watches.runner();
+    return [...[...running.values()].map(({ parts }) => parts.runner), ...(watching ? [watching] : [])];
   }
 
-  const leg = nextLeg(
-    await ensureCursors(store, network, daos, watches.length > 0 ? { after: mode.reached } : undefined),
-  );
-  let cursors = leg.group;
-  const opened = await Promise.all(
-    cursors.map((cursor) => {
-      const dao = daos.find(({ id }) => id === cursor.id);
-      return dao ? openDaoFeed(store, dao, cursor, log) : openWatchFeed(store, network, watches, log);
-    }),
-  );
-  const feedOf = new Map(opened.map((feed) => [feed.id, feed]));
-  let block = leg.after;
-  // The table keeps the first hash seen for a block, so where feeds disagree it is the one that shows a reorg.
-  const known = await newestKnown(store.db, network.id, block);
-  const hash = known?.number === block ? known.hash : (cursors.find((cursor) => cursor.hash)?.hash ?? undefined);
+  function deadlines(): Deadline[] {
+    return runners().flatMap((one) => one.deadlines());
+  }
 
-  for await (const message of source.follow({
-    after: { number: block, hash },
-    until: leg.until,
-    filters: opened.flatMap((feed) => feed.filters),
-    knownBlocks: () => knownBlocks(store, network.id, block),
+  /** The block of the feed that is furthest ahead. The others catch up beside the live stream. */
+  async function startingPosition(): Promise<Position> {
+    if (!once) await watches.refresh(undefined);
+    await within(MAX_OPEN_WAIT_MS, Promise.all(runners().map((one) => one.tried)));
+    const chainId = await chain.chainId();
+    const identities = new Map([...running].map(([id, { dao }]) => [id, daoIdentity(dao, chainId)]));
+    if (watches.runner()) identities.set(watchFeedId(network.id), `chain ${chainId}`);
+    const [furthest] = (await readCursors(store, [...identities.keys()]))
+      .filter(({ id, identity }) => isSameContract(identity, identities.get(id) ?? ""))
+      .sort((a, b) => b.block - a.block);
+    if (furthest) return { number: furthest.block, hash: furthest.hash ?? undefined };
+    return streams.reorgs() === 0 ? (await firstStart()).head : chain.head();
+  }
+
+  const streams = createStreams({
+    store,
+    network,
+    log,
+    retryMs,
     signal,
-  })) {
-    if (message.type === "rewind") {
-      const to = Math.max(message.to, block - REORG_HORIZON);
-      log.warn({ network: network.id, from: block, to }, "Blocks were replaced; reading them again");
-      await rewindFeeds(store, network.id, cursors, to);
-      return false;
-    }
+    source: options.source,
+    catchUpSource: archive ?? createPollingSource({ chain, pollMs: retryMs, log }),
+    start: startingPosition,
+    deadlines,
+    isIdle: () => !once && deadlines().length === 0,
     // A watch added a moment ago must see these very blocks.
-    if (await watchesChanged()) return false;
-    let [news, refilter] = [false, false];
-    if (message.type === "range") {
-      const pairs = new Map(cursors.map((cursor) => [cursor, feedOf.get(cursor.id) as Feed]));
-      const examined = await examine(options, pairs, message);
-      mode.wasDown ||= Date.now() - mode.movedAt > DOWNTIME_MS;
-      const late = mode.wasDown;
-      const feeds = cursors.map((cursor, index) => ({ cursor, changes: examined[index] as Examined }));
-      news = feeds.some(({ cursor, changes }) => cursor.unsettled || changes.proposals || changes.alerts.length > 0);
-      cursors = await advanceFeeds(store, { ...message, network: network.id, late, feeds });
-      refilter = examined.map((result) => result.committed()).includes(true);
-      block = message.to.number;
-      mode.movedAt = Date.now();
-    } else if (message.head === block && cursors.some((cursor) => cursor.unsettled)) {
-      cursors = await settleFeeds(store, cursors, message.head);
-      news = true;
-    }
-    onSuccess();
-    if (block >= message.head) [mode.reached, mode.wasDown] = [block, false];
-    options.onProgress?.({ block, head: message.head, news });
-    if (mode.stopAtHead && block >= message.head && (leg.until === undefined || block >= leg.until)) return true;
-    if (refilter) return false;
+    beforeBlocks: async (position) => (once ? undefined : watches.refresh(caughtUp ? position : undefined)),
+    onProgress(block, head) {
+      caughtUp ||= block >= head;
+      options.onProgress?.({ block, head });
+    },
+    onFailure(error, failures) {
+      if (once) throw error;
+      if (failures > 1) for (const one of runners()) one.noteOutage();
+    },
+  });
+
+  const runner = {
+    chain,
+    streams,
+    retryMs,
+    commit: createCommitter(store, network.id),
+    onNews: () => options.onNews?.(),
+    headersUpTo(last: BlockHeader): Headers {
+      const known = headers.get(last) ?? createHeaders(chain, last);
+      headers.set(last, known);
+      return known;
+    },
+  };
+  const watches = followWatches({ store, network, log, problems, runner });
+
+  function add(dao: FollowedDao, start: () => Promise<StartingPoint>): void {
+    if (running.has(dao.id) || signal.aborted) return;
+    const parts = startDao(dao, {
+      store,
+      network,
+      log,
+      problems,
+      runner,
+      addTask,
+      start,
+      once,
+      livePreviewMs: options.livePreviewMs,
+      pastEvents: () => (archive ? readBackwards(archive, signal) : (...args) => chain.pastEvents(...args)),
+      onFailure: (error) => options.onDaoFailure?.(dao, error),
+    });
+    running.set(dao.id, { dao, parts });
   }
-  if (block !== leg.until && !signal.aborted) throw new NodeError(`The ${source.name} source ended unasked`);
-  return false;
+
+  async function reconcileInTurn(): Promise<void> {
+    const everyMs = Math.min(
+      RECONCILE_EVERY_MS,
+      Math.max(retryMs, POLLS_BETWEEN_RECONCILING * (options.pollMs ?? RECONCILE_EVERY_MS)),
+    );
+    await pause(everyMs, signal);
+    while (!signal.aborted) {
+      let asked = false;
+      for (const { parts } of running.values()) {
+        if (!parts.reconcile()) continue;
+        asked = true;
+        await pause(everyMs, signal);
+        if (signal.aborted) return;
+      }
+      if (!asked) await pause(everyMs, signal);
+    }
+  }
+
+  return {
+    async run() {
+      for (const dao of options.daos) add(dao, firstStart);
+      const reconciling = once ? undefined : reconcileInTurn();
+      try {
+        await streams.run();
+      } finally {
+        ended.abort();
+        await Promise.all([
+          reconciling,
+          watches.runner()?.stop(),
+          ...[...running.values()].map(({ parts }) => parts.stop()),
+        ]);
+      }
+    },
+    add: (dao) =>
+      add(
+        dao,
+        shared(() => findStartingPoint(network)),
+      ),
+    async remove(id) {
+      const parts = running.get(id)?.parts;
+      running.delete(id);
+      await parts?.stop();
+    },
+    daos: () => [...running.values()].map(({ dao }) => dao),
+    async rereadHistory(id) {
+      const [cursor] = await readCursors(store, [id]);
+      if (cursor) await store.write((db) => startHistory(db, id, null, cursor.block));
+      running.get(id)?.parts.wakeHistory();
+    },
+    isComplete: (block) =>
+      [...running.values()].every(({ parts }) => parts.runner.hasReached(block) && parts.isComplete()),
+  };
 }
 
-/** Follows a network until `signal` aborts, through any failure but a config that does not fit. */
-export async function follow(options: FollowerOptions): Promise<void> {
-  const { log, signal, network, retryMs = 1000 } = options;
-  const mode = startMode({ watches: true, stopAtHead: false });
-  let failures = 0;
-  while (!signal.aborted) {
-    try {
-      await followLeg(options, mode, () => {
-        failures = 0;
-      });
-    } catch (error) {
-      if (error instanceof MismatchError) throw error;
-      if (error instanceof CursorMoved || signal.aborted) continue;
-      mode.wasDown ||= failures > 0;
-      const waitMs = backoff(failures++, retryMs, 15 * retryMs);
-      log.warn({ network: network.id, reason: reasonOf(error), waitMs }, "Cannot follow the chain; will try again");
-      await pause(waitMs, signal);
-    }
+/**
+ * Brings the DAOs up to the head once, with all the history that the nodes have. It queues their alerts as the bot
+ * does, and may run beside it. Returns why each DAO that failed did so, and throws if all did.
+ */
+export async function syncOnce(options: FollowerOptions): Promise<Map<string, unknown>> {
+  const done = new AbortController();
+  const signal = AbortSignal.any([options.signal, done.signal]);
+  const failures = new Map<string, unknown>();
+  let target: number | undefined;
+  const follower = createFollower(
+    {
+      ...options,
+      signal,
+      onProgress(progress) {
+        if (progress.block >= progress.head) target ??= progress.block;
+        options.onProgress?.(progress);
+      },
+      onDaoFailure(dao, error) {
+        failures.set(dao.id, error);
+        void follower.remove(dao.id);
+      },
+    },
+    true,
+  );
+  const following = follower.run().finally(() => done.abort());
+  following.catch(() => {});
+  while (!signal.aborted && follower.daos().length > 0 && !(target !== undefined && follower.isComplete(target))) {
+    await pause(5, signal);
   }
-}
-
-/** Brings the DAOs up to the head once. It queues their alerts like `follow`, and may run beside it. */
-export async function syncOnce(options: FollowerOptions): Promise<void> {
-  const mode = startMode({ watches: false, stopAtHead: true });
-  for (let atHead = false; !atHead && !options.signal.aborted; ) {
-    try {
-      atHead = await followLeg(options, mode, () => {});
-    } catch (error) {
-      if (!(error instanceof CursorMoved)) throw error;
-    }
-  }
+  done.abort();
+  await following;
+  if (failures.size > 0 && failures.size === options.daos.length) throw [...failures.values()][0];
+  return failures;
 }

@@ -1,8 +1,8 @@
 import type { Logger } from "pino";
 import { formatDuration } from "../../governance/format.ts";
-import { addAlerts } from "../../storage/alerts.ts";
-import { ensureChat, type Place } from "../../storage/chats.ts";
+import type { Place } from "../../storage/chats.ts";
 import type { Store } from "../../storage/store.ts";
+import { tellOperator } from "../alerts/operator.ts";
 import type { Progress } from "./follower.ts";
 
 const REPORT_EVERY_MS = 5000;
@@ -51,13 +51,7 @@ export function createMonitor({ store, network, stallMs, operatorChats, log }: M
   async function tell(state: "stalled" | "recovered", since: number): Promise<void> {
     const seconds = Math.round((Date.now() - since) / 1000);
     const alert = { type: "feed", network, state, block: block ?? 0, seconds } as const;
-    await store.write(async (db) => {
-      for (const place of operatorChats) {
-        const audience = { chatId: await ensureChat(db, place), topic: place.topic };
-        const key = ["feed", network, state, since, audience.chatId, place.topic].join(" ");
-        await addAlerts(db, [{ key, alert, anchor: "none", block: 0, audience }], { now: Date.now() });
-      }
-    });
+    await store.write((db) => tellOperator(db, operatorChats, alert, [network, state, since].join(" ")));
     log[state === "stalled" ? "error" : "info"]({ network, block, seconds }, `The feed has ${state}`);
   }
 

@@ -1,47 +1,73 @@
+// All that the leader of a network does: follow it, watch for stalls and spent quotas, and send private reminders.
 import { reasonOf } from "../../chain/errors.ts";
+import { withPriority } from "../../chain/rpc/priority.ts";
 import { pause } from "../../chain/waiting.ts";
-import { createPersonalReminders } from "../alerts/personal.ts";
-import { type FollowerOptions, follow } from "./follower.ts";
+import { recipients } from "../../storage/people.ts";
+import { createProblems } from "../alerts/operator.ts";
+import { createPersonalReminders, type PersonalReminders } from "../alerts/personal.ts";
+import type { FollowedDao } from "./cursors.ts";
+import { createFollower, type Follower, type FollowerOptions } from "./follower.ts";
 import { createMonitor, type MonitorOptions } from "./monitor.ts";
+import { reportQuotas } from "./quota.ts";
 
 export interface NetworkOptions extends FollowerOptions, Pick<MonitorOptions, "stallMs" | "operatorChats"> {
   wakeOutbox(): void;
+  /** Gets the running follower, through which DAOs can join and leave. */
+  onStart?(follower: Follower): void;
   /** How often to look for a stall and for private reminders. */
   checkMs?: number;
 }
 
-/** All that the leader of a network does, until `signal` aborts. */
+/** Runs until `signal` aborts. */
 export async function runNetwork(options: NetworkOptions): Promise<void> {
-  const { store, network, daos, log, wakeOutbox, checkMs = 1000 } = options;
-  const ended = new AbortController();
-  const signal = AbortSignal.any([options.signal, ended.signal]);
+  const { store, network, log, signal, wakeOutbox, checkMs = 1000, problems = createProblems(options) } = options;
   const monitor = createMonitor({ ...options, network: network.id });
+  const quotas = reportQuotas(store, network, problems);
+  let hasAnswered = false;
+  const follower = createFollower({
+    ...options,
+    problems,
+    onNews: wakeOutbox,
+    onProgress(progress) {
+      if (!hasAnswered) void attempt(quotas.clearOld);
+      hasAnswered = true;
+      monitor.note(progress);
+      options.onProgress?.(progress);
+    },
+  });
 
-  async function repeat(checks: { check(): Promise<boolean> }[]): Promise<void> {
-    for (await pause(checkMs, signal); !signal.aborted; await pause(checkMs, signal)) {
-      for (const one of checks) {
-        try {
-          if (await one.check()) wakeOutbox();
-        } catch (error) {
-          if (!signal.aborted)
-            log.warn({ network: network.id, reason: reasonOf(error) }, "A check failed; will try again");
-        }
-      }
+  /** `check` returns true if it queued a message. */
+  async function attempt(check: () => Promise<unknown>): Promise<void> {
+    try {
+      if (await check()) wakeOutbox();
+    } catch (error) {
+      if (!signal.aborted) log.warn({ network: network.id, reason: reasonOf(error) }, "A check failed; will try again");
     }
   }
 
-  const checks = [repeat([monitor]), repeat(daos.map((dao) => createPersonalReminders(store, dao, log)))];
-  try {
-    await follow({
-      ...options,
-      onProgress(progress) {
-        if (progress.news) wakeOutbox();
-        monitor.note(progress);
-        options.onProgress?.(progress);
-      },
-    });
-  } finally {
-    ended.abort();
-    await Promise.all(checks);
+  async function repeat(check: () => Promise<unknown>): Promise<void> {
+    for (await pause(checkMs, signal); !signal.aborted; await pause(checkMs, signal)) await attempt(check);
   }
+
+  const reminders = new WeakMap<FollowedDao, PersonalReminders>();
+  const checking = new Map<FollowedDao, Promise<void>>();
+
+  /** Starts a check for each DAO that has none under way, so that a slow one delays no other. */
+  async function checkReminders(): Promise<void> {
+    if ((await recipients(store.db, network.id, "own")).length === 0) return;
+    for (const dao of follower.daos().filter((one) => !checking.has(one))) {
+      const own = reminders.get(dao) ?? createPersonalReminders(store, dao, log);
+      reminders.set(dao, own);
+      checking.set(
+        dao,
+        withPriority("history", () => attempt(own.check)).finally(() => checking.delete(dao)),
+      );
+    }
+  }
+
+  const following = follower.run();
+  options.onStart?.(follower);
+  await Promise.all([following, repeat(monitor.check), repeat(checkReminders)]);
+  quotas.stop();
+  await Promise.all(checking.values());
 }

@@ -136,7 +136,6 @@ export async function openWatchFeed(
   }
 
   return {
-    id,
     filters: watchers.flatMap(({ factory, targets }) =>
       [factory, ...targets.values()].flatMap((one) => one?.filters ?? []),
     ),

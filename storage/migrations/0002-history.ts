@@ -14,6 +14,10 @@ export const history: Migration = {
     `create table problems (
       subject text not null, topic text not null, text text not null, since bigint not null,
       primary key (subject, topic))`,
+    `create table fan_outs (
+      alert_id bigint primary key, dao text not null, setting text not null, ping integer not null,
+      opens_thread integer not null, after_chat bigint not null)`,
+    "create index subscriptions_in_order on subscriptions (dao, chat_id)",
     "alter table proposals add column status text not null default ''",
     "alter table proposals add column title text not null default ''",
   ],

@@ -3,8 +3,9 @@ import { NodeError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { createDispatcher } from "../../notifier/delivery/dispatcher.ts";
-import { follow } from "../../notifier/follow/follower.ts";
+import { createFollower } from "../../notifier/follow/follower.ts";
 import { readCursor } from "../../storage/feeds.ts";
+import { readHistory } from "../../storage/histories.ts";
 import { openStore } from "../../storage/open.ts";
 import { subscribe } from "../../storage/subscriptions.ts";
 import { followed, networkOn, silent } from "../support/world.ts";
@@ -66,10 +67,10 @@ function boot({ store, dao, platforms, random, faults, onCrash, log }) {
       drainMs: 0,
     }),
   );
-  const onProgress = ({ news }) => news && dispatchers.map((dispatcher) => dispatcher.wake());
+  const onNews = () => dispatchers.map((dispatcher) => dispatcher.wake());
   const { signal } = life;
   const ended = Promise.all([
-    follow({ store: mortal, network, source, daos, log, signal, onProgress }),
+    createFollower({ store: mortal, network, source, daos, log, signal, onNews }).run(),
     ...dispatchers.map((dispatcher) => dispatcher.run(signal)),
   ]);
   return { crash, ended };
@@ -119,6 +120,7 @@ async function story(seed: number, store, log) {
       .where("state", "=", "pending")
       .limit(1)
       .execute();
+    if ((await readHistory(store.db, "konoha"))?.state !== "complete") return false;
     return cursor?.hash === dao.node.head().hash && !cursor.unsettled && pending.length === 0;
   };
   while (!(await atRest())) await wait(500);

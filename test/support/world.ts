@@ -18,6 +18,7 @@ import { createDispatcher } from "../../notifier/delivery/dispatcher.ts";
 import { runScheduler } from "../../notifier/delivery/scheduler.ts";
 import { runNetwork } from "../../notifier/follow/network.ts";
 import { readCursors, watchFeedId } from "../../storage/feeds.ts";
+import { readHistories } from "../../storage/histories.ts";
 import { openStore } from "../../storage/open.ts";
 import { subscribe } from "../../storage/subscriptions.ts";
 import { watchesOn } from "../../storage/watches.ts";
@@ -125,6 +126,7 @@ export async function createWorld(options = {}) {
         const ids = [...daos.map(({ id }) => id), ...watching];
         const { number, hash } = dao.node.head();
         const atHead = (cursor) => cursor.block === number && (cursor.hash ?? hash) === hash && !cursor.unsettled;
+        if ((await readHistories(store.db, ids)).some(({ state }) => state === "reading")) return false;
         return (await readCursors(store, ids)).filter(atHead).length === ids.length;
       }, "the cursors to reach the head"),
 

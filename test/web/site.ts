@@ -7,7 +7,7 @@ import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import type { Dao } from "../../governance/governor.ts";
 import { type PageAction, type PageLink, pageUrl } from "../../governance/links.ts";
-import { advanceFeeds, createFeeds, readCursors } from "../../storage/feeds.ts";
+import { advanceFeeds, createFeed, readCursors } from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
 import { findProposal } from "../../storage/proposals.ts";
 import { createWebApp, type WebOptions } from "../../web/app.ts";
@@ -21,8 +21,7 @@ export async function startSite(given: Pick<Dao, "address" | "chain" | "governor
   const dao: Dao = { id: "leaf", name: "Leaf DAO", network: "testnet", labels: {}, ownChats: [], ...given };
   const folder = await mkdtemp(join(tmpdir(), "govcrier-web-"));
   const store = await openStore(join(folder, "test.db"));
-  const feed = { id: dao.id, identity: dao.address, after: -1, silentThrough: 0 };
-  await createFeeds(store, dao.network, { feeds: [feed], moved: [] }, 0, []);
+  await createFeed(store, dao.network, { id: dao.id, identity: dao.address, after: { number: -1 } });
   const app = createWebApp({
     store,
     daos: [dao],

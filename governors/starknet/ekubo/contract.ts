@@ -1,5 +1,5 @@
 import { createCache } from "../../../chain/cache.ts";
-import { ContractError } from "../../../chain/errors.ts";
+import { ContractError, unlessRefused } from "../../../chain/errors.ts";
 import type { At } from "../../../chain/starknet/types.ts";
 import type { Tally, Token } from "../../../governance/model.ts";
 import type { PreviewContext } from "../../../previews/starknet/types.ts";
@@ -20,7 +20,8 @@ interface Config {
   executionWindow?: number;
 }
 
-interface Stored {
+export interface Stored {
+  proposer: string;
   created: number;
   executed: boolean;
   canceled: boolean;
@@ -34,6 +35,8 @@ export interface EkuboContract extends StarknetGovernorOptions {
   staking(): Promise<{ staker: View; token: Token }>;
   config(at: At): Promise<Config>;
   proposal(id: bigint, at: At): Promise<Stored>;
+  /** Undefined if there is no such proposal. */
+  findProposal(id: bigint, at: At): Promise<Stored | undefined>;
   context(at: At): Promise<PreviewContext>;
 }
 
@@ -50,9 +53,9 @@ function readConfig(felts: FeltReader): Config {
 }
 
 function readInfo(felts: FeltReader): Omit<Stored, "config"> {
-  const [_callsHash, _proposer, created] = [felts.felt(), felts.felt(), felts.time()];
+  const [_callsHash, proposer, created] = [felts.felt(), felts.hex(), felts.time()];
   const [executed, canceled] = [felts.felt() !== 0n, felts.felt() !== 0n];
-  return { created, executed, canceled, tally: { for: felts.felt(), against: felts.felt() } };
+  return { proposer, created, executed, canceled, tally: { for: felts.felt(), against: felts.felt() } };
 }
 
 export function connect(options: StarknetGovernorOptions): EkuboContract {
@@ -81,9 +84,14 @@ export function connect(options: StarknetGovernorOptions): EkuboContract {
     }
   }
 
+  async function findProposal(id: bigint, at: At): Promise<Stored | undefined> {
+    const stored = await unlessRefused(proposal(id, at));
+    return stored?.created ? stored : undefined;
+  }
+
   async function context(at: At): Promise<PreviewContext> {
     return { at, executor: address, votingToken: (await staking()).token };
   }
 
-  return { ...options, view, staking, config, proposal, context };
+  return { ...options, view, staking, config, proposal, findProposal, context };
 }

@@ -8,8 +8,9 @@ import { functionsOf } from "../common/contract.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { connect } from "./contract.ts";
 import { decodeEvent } from "./events.ts";
+import { listProposalIds } from "./ids.ts";
 import { readVotingPower } from "./power.ts";
-import { detailsOf, readProposal } from "./read.ts";
+import { detailsOf, readProposal, recoverProposal } from "./read.ts";
 
 export function recognizes(contractClass: ContractClass): boolean {
   return ["propose", "vote", "execute", "get_staker", "get_proposal"].every(functionsOf(contractClass));
@@ -26,11 +27,17 @@ export function createEkubo(options: StarknetGovernorOptions): Governor {
     filters: async () => [{ address, keys: [] }],
     decode: (event) => (event.address === address ? decodeEvent(event) : []),
     read: (reading) => readProposal(contract, reading),
+    readsPastAtOnce: true,
+    proposalIds: listProposalIds(contract),
+    recover: (id, at) => recoverProposal(contract, id, at),
     // A proposal keeps the config that it was made with.
     isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
 
     votingPower: (voter, proposals) => readVotingPower(contract, voter, proposals),
-    preview: async (proposal) => previewCalls(previewer, detailsOf(proposal).calls, await contract.context("latest")),
+    preview: async (proposal) =>
+      proposal.partial
+        ? proposal.preview
+        : previewCalls(previewer, detailsOf(proposal).calls, await contract.context("latest")),
     decodeCall: async (input) => previewer.decode(input, await contract.context("latest")),
 
     voteCall({ id }, choice) {

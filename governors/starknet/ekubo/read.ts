@@ -1,11 +1,13 @@
+import type { BlockHeader } from "../../../chain/types.ts";
 import type { Reading } from "../../../governance/governor.ts";
 import type { Proposal, Status } from "../../../governance/model.ts";
 import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
 import type { StarknetCall } from "../../../previews/starknet/types.ts";
 import { encodeCalls, previewCalls } from "../common/calls.ts";
 import { failureOf } from "../common/outcome.ts";
+import { estimateBlock, previewBlock, UNKNOWN_CALLS, UNKNOWN_TITLE } from "../common/past.ts";
 import { titleFromPreview } from "../common/titles.ts";
-import type { EkuboContract } from "./contract.ts";
+import type { EkuboContract, Stored } from "./contract.ts";
 import { parseDescription, parseProposed } from "./events.ts";
 
 interface Details {
@@ -17,7 +19,7 @@ export function detailsOf(proposal: Proposal): Details {
   return proposal.details as Details;
 }
 
-type Origin = Pick<Proposal, "key" | "proposer" | "token" | "preview"> & {
+type Origin = Pick<Proposal, "key" | "proposer" | "token" | "preview" | "partial"> & {
   created: Omit<Proposal["created"], "timestamp">;
   calls: StarknetCall[];
 };
@@ -27,7 +29,9 @@ async function readOrigin(contract: EkuboContract, { id, previous, facts, at }: 
   if (facts[0]?.kind !== "proposed") throw new Error(`Proposal ${id} was read before its Proposed event`);
   const { event } = facts[0];
   const { proposer, calls } = parseProposed(event);
-  const context = await contract.context(at.number);
+  const context = await contract.context(
+    calls.length > 0 ? await previewBlock(contract, event.blockNumber, at) : at.number,
+  );
   return {
     key: proposalKey(id, ...encodeCalls(calls)),
     proposer,
@@ -39,11 +43,35 @@ async function readOrigin(contract: EkuboContract, { id, previous, facts, at }: 
 }
 
 export async function readProposal(contract: EkuboContract, reading: Reading): Promise<Proposal> {
-  const { id, previous, facts, at } = reading;
-  const [{ key, proposer, token, preview, created, calls }, stored] = await Promise.all([
+  const [origin, stored] = await Promise.all([
     readOrigin(contract, reading),
-    contract.proposal(BigInt(id), at.number),
+    contract.proposal(BigInt(reading.id), reading.at.number),
   ]);
+  return proposalOf(reading, origin, stored);
+}
+
+/** The contract keeps only a hash of a proposal's calls, and none of its text. */
+export async function recoverProposal(
+  contract: EkuboContract,
+  id: string,
+  at: BlockHeader,
+): Promise<Proposal | undefined> {
+  const stored = await contract.findProposal(BigInt(id), at.number);
+  if (!stored) return undefined;
+  const [{ token }, block] = await Promise.all([contract.staking(), estimateBlock(contract.chain, stored.created, at)]);
+  const unknown = { preview: UNKNOWN_CALLS, calls: [], partial: true };
+  const origin = {
+    key: proposalKey(id),
+    proposer: stored.proposer,
+    token,
+    created: { block, transaction: "" },
+    ...unknown,
+  };
+  return proposalOf({ id, facts: [], at }, origin, stored);
+}
+
+function proposalOf({ id, previous, facts, at }: Reading, origin: Origin, stored: Stored): Proposal {
+  const { key, proposer, token, preview, created, calls, partial } = origin;
   const { tally, config } = stored;
   // The proposer may describe it late, or again.
   const description = facts.flatMap(({ event }) => parseDescription(event) ?? []).at(-1) ?? previous?.description;
@@ -52,7 +80,7 @@ export async function readProposal(contract: EkuboContract, reading: Reading): P
   const endsAt = startsAt + config.votingPeriod;
   const actionableAt = endsAt + config.executionDelay;
   // A proposal with no calls is only a vote on its text, so nothing is lost when its window closes.
-  const expires = calls.length > 0 && config.executionWindow !== undefined;
+  const expires = (calls.length > 0 || partial) && config.executionWindow !== undefined;
   const expiresAt = expires ? actionableAt + (config.executionWindow ?? 0) : undefined;
   const quorum = { needed: config.quorum, counted: tally.for };
   // Classes from before July 2026 let a tie be executed. No view tells them apart, so only an execution shows it.
@@ -72,7 +100,7 @@ export async function readProposal(contract: EkuboContract, reading: Reading): P
   return {
     id,
     key,
-    title: titleOf(description ?? "") ?? titleFromPreview(preview),
+    title: titleOf(description ?? "") ?? (partial ? UNKNOWN_TITLE : titleFromPreview(preview)),
     description: description || undefined,
     proposer,
     created: { ...created, timestamp: stored.created },
@@ -87,6 +115,7 @@ export async function readProposal(contract: EkuboContract, reading: Reading): P
     actionableAt: status === "passed" && calls.length > 0 ? actionableAt : undefined,
     expiresAt: status === "passed" || status === "expired" ? expiresAt : undefined,
     nextChange: until === undefined ? undefined : { timestamp: until },
+    partial,
     preview,
     details: { calls, smoothing: config.smoothing } satisfies Details,
   };

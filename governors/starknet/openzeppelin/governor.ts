@@ -1,3 +1,4 @@
+import { unlessRefused } from "../../../chain/errors.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
 import type { ContractClass } from "../../../chain/starknet/types.ts";
 import type { ChainEvent } from "../../../chain/types.ts";
@@ -11,15 +12,28 @@ import { connect } from "./contract.ts";
 import { detailsOf } from "./details.ts";
 import { CHOICES, decodeEvent, parseEvent } from "./events.ts";
 import { readVotingPower } from "./power.ts";
-import { readProposal } from "./read.ts";
+import { readProposal, recoverProposal } from "./read.ts";
 
 export function recognizes(contractClass: ContractClass): boolean {
   return ["cast_vote", "state", "proposal_snapshot", "hash_proposal"].every(functionsOf(contractClass));
 }
 
 export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Governor {
-  const { address, previewer, settings } = options;
+  const { chain, address, previewer, settings } = options;
   const contract = connect(options);
+
+  /** Asks the chain, for a proposal that history has not reached yet. */
+  async function isQueuedByGovernor({ blockNumber, transactionHash }: ChainEvent, operation: string): Promise<boolean> {
+    const events = await chain.events([{ address, keys: [] }], blockNumber, await chain.header(blockNumber));
+    for (const event of events.filter((one) => one.transactionHash === transactionHash)) {
+      const parsed = parseEvent(event);
+      if (parsed?.name !== "ProposalQueued") continue;
+      const own = (await unlessRefused(contract.view("get_timelock_id", [parsed.keys.felt()], "latest")))?.hex();
+      // The governor forgets the operation once it is done.
+      if (own === undefined || own === "0x0" || own === operation) return true;
+    }
+    return false;
+  }
 
   /** A call scheduled on the timelock that no vote stands behind. */
   async function unmatchedOperation(
@@ -33,7 +47,7 @@ export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Gover
       const { queued } = detailsOf(proposal);
       return queued?.operation ? queued.operation === operation : queued?.transaction === event.transactionHash;
     });
-    if (matched) return undefined;
+    if (matched || (await isQueuedByGovernor(event, operation))) return undefined;
     const { summary, warnings } = await previewer.call(readCall(parsed.data), await contract.context("latest"));
     return { kind: "unmatched-operation", summary, warnings };
   }
@@ -61,11 +75,17 @@ export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Gover
     },
     decode: (event) => decodeEvent(address, event),
     read: (reading) => readProposal(contract, reading),
-    isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
+    readsPastAtOnce: true,
+    recover: (id, at) => recoverProposal(contract, id, at),
+    isFinal: ({ nextChange, actionableAt, partial, status }) =>
+      nextChange === undefined && actionableAt === undefined && !(partial && status === "passed"),
     notice: unmatchedOperation,
 
     votingPower: (voter, proposals) => readVotingPower(contract, voter, proposals),
-    preview: async (proposal) => previewCalls(previewer, detailsOf(proposal).calls, await contract.context("latest")),
+    preview: async (proposal) =>
+      proposal.partial
+        ? proposal.preview
+        : previewCalls(previewer, detailsOf(proposal).calls, await contract.context("latest")),
     decodeCall: async (input) => previewer.decode(input, await contract.context("latest")),
 
     voteCall({ id }, choice) {

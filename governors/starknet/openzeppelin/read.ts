@@ -1,11 +1,15 @@
 import { hash } from "starknet";
 import { NodeError, unlessRefused } from "../../../chain/errors.ts";
+import { selectorOf } from "../../../chain/starknet/felt.ts";
+import type { BlockHeader } from "../../../chain/types.ts";
 import type { Fact, Reading } from "../../../governance/governor.ts";
 import type { Outcome, Proposal, Status, Tally } from "../../../governance/model.ts";
 import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
 import { previewCalls } from "../common/calls.ts";
 import { type Clock, creationOf, momentOf, now, timeOf } from "../common/clock.ts";
+import type { FeltReader } from "../common/felt-reader.ts";
 import { failureOf } from "../common/outcome.ts";
+import { estimateBlock, previewBlock, UNKNOWN_CALLS, UNKNOWN_TITLE } from "../common/past.ts";
 import { titleFromPreview } from "../common/titles.ts";
 import type { OpenZeppelinContract } from "./contract.ts";
 import { type Details, detailsOf } from "./details.ts";
@@ -15,20 +19,23 @@ import { parseCreated, parseEvent } from "./events.ts";
 const STATES: Status[] = ["pending", "active", "canceled", "rejected", "passed", "queued", "executed"];
 const SIDES = { yes: "for", no: "against", abstain: "abstain" } as const;
 
-type Card = Pick<Proposal, "key" | "title" | "description" | "proposer" | "created" | "token" | "preview">;
+type Card = Pick<Proposal, "key" | "title" | "description" | "proposer" | "created" | "token" | "preview" | "partial">;
 
 async function readOrigin(contract: OpenZeppelinContract, reading: Reading): Promise<{ card: Card; details: Details }> {
   const { id, previous, facts, at } = reading;
   if (previous) {
-    const { key, title, description, proposer, created, token, preview } = previous;
-    return { card: { key, title, description, proposer, created, token, preview }, details: detailsOf(previous) };
+    const { key, title, description, proposer, created, token, preview, partial } = previous;
+    return {
+      card: { key, title, description, proposer, created, token, preview, partial },
+      details: detailsOf(previous),
+    };
   }
   const [first] = facts;
   const parsed = first?.kind === "proposed" && parseEvent(first.event);
   if (!parsed) throw new Error(`Proposal ${id} was read before its ProposalCreated event`);
   const { proposer, calls, snapshot, deadline, description, descriptionFelts } = parseCreated(parsed);
   const [context, created, queuing] = await Promise.all([
-    contract.context(at.number),
+    previewBlock(contract, first.event.blockNumber, at).then(contract.context),
     creationOf(contract.chain, first.event, at),
     contract.view("proposal_needs_queuing", [BigInt(id)], at.number),
   ]);
@@ -96,10 +103,62 @@ async function readQueued({ view }: OpenZeppelinContract, { id, facts, at }: Rea
   return { eta, transaction: event.transactionHash, operation: operation === "0x0" ? undefined : operation };
 }
 
+/** The tally as the simple counting component stores it. Each side is a u256, whose high half no real vote reaches. */
+async function storedTally({ chain, address }: OpenZeppelinContract, id: string, at: number): Promise<Required<Tally>> {
+  const side = (name: string): Promise<bigint> =>
+    chain.storage(address, "Governor_proposals_votes", [BigInt(id), BigInt(selectorOf(`${name}_votes`))], at);
+  const [yes, against, abstain] = await Promise.all([side("for"), side("against"), side("abstain")]);
+  return { for: yes, against, abstain };
+}
+
+/** The contract keeps a proposal's dates and state, but neither its calls nor its text. */
+export async function recoverProposal(
+  contract: OpenZeppelinContract,
+  id: string,
+  at: BlockHeader,
+): Promise<Proposal | undefined> {
+  const ask = (name: string): Promise<FeltReader> => contract.view(name, [BigInt(id)], at.number);
+  const snapshot = (await unlessRefused(ask("proposal_snapshot")))?.time();
+  if (!snapshot) return undefined;
+  const [{ token, clock }, deadline, proposer, state, delay] = await Promise.all([
+    contract.voting(),
+    ask("proposal_deadline"),
+    unlessRefused(ask("proposal_proposer")),
+    ask("state"),
+    unlessRefused(contract.view("voting_delay", [], at.number)),
+  ]);
+  const point = Math.min(snapshot - (delay?.time() ?? 0), now(clock, at));
+  const block = clock === "block" ? point : await estimateBlock(contract.chain, point, at);
+  const created = { block, timestamp: await timeOf(contract.chain, clock, point, at), transaction: "" };
+  const card = {
+    key: proposalKey(id),
+    title: UNKNOWN_TITLE,
+    proposer: proposer?.hex(),
+    created,
+    token,
+    preview: UNKNOWN_CALLS,
+    partial: true,
+  };
+  const unknown = { calls: [], prefix: [], needsQueuing: false, description: { felts: [] } };
+  const details = { ...unknown, snapshot, deadline: deadline.time(), quorumFixed: false };
+  const proposal = await readState(contract, { id, facts: [], at }, { card, details });
+  return STATES[Number(state.felt())] === "canceled"
+    ? { ...proposal, status: "canceled", nextChange: undefined }
+    : proposal;
+}
+
 export async function readProposal(contract: OpenZeppelinContract, reading: Reading): Promise<Proposal> {
+  return readState(contract, reading, await readOrigin(contract, reading));
+}
+
+async function readState(
+  contract: OpenZeppelinContract,
+  reading: Reading,
+  { card, details }: { card: Card; details: Details },
+): Promise<Proposal> {
   const { id, previous, facts, at } = reading;
   const { chain, view } = contract;
-  const [{ card, details }, { clock }] = await Promise.all([readOrigin(contract, reading), contract.voting()]);
+  const { clock } = await contract.voting();
   const { snapshot, calls } = details;
   const point = now(clock, at);
   const quorumFixed = point > snapshot;
@@ -119,7 +178,7 @@ export async function readProposal(contract: OpenZeppelinContract, reading: Read
     ? [previous.startsAt, previous.endsAt]
     : await Promise.all([timeOf(chain, clock, snapshot, at), timeOf(chain, clock, deadline, at)]);
 
-  const tally = addVotes(previous?.tally, facts);
+  const tally = card.partial ? await storedTally(contract, id, at.number) : addVotes(previous?.tally, facts);
   const quorum = { needed, counted: tally.for + tally.abstain };
   const awaitsStep = status === "passed" || status === "queued";
   const changesAt = status === "pending" ? snapshot : status === "active" ? deadline + 1 : undefined;
@@ -130,7 +189,8 @@ export async function readProposal(contract: OpenZeppelinContract, reading: Read
     ...card,
     asOf: { block: at.number, timestamp: at.timestamp },
     status,
-    outcome: outcomeOf(status, { tally, quorum }, previous),
+    // One that was cancelled after it was queued had passed.
+    outcome: outcomeOf(status, { tally, quorum }, previous) ?? (queued && "passed"),
     tally,
     quorum,
     startsAt,
@@ -143,7 +203,7 @@ export async function readProposal(contract: OpenZeppelinContract, reading: Read
       deadline,
       quorumFixed,
       queued,
-      description: awaitsStep ? hashed(details.description) : details.description,
+      description: awaitsStep && !card.partial ? hashed(details.description) : details.description,
     } satisfies Details,
   };
 }

@@ -1,0 +1,69 @@
+// Turns what happened in a DAO into entries for the outbox.
+import type { Notice } from "../../governance/model.ts";
+import type { NewAlert } from "../../storage/alerts.ts";
+import { recipients } from "../../storage/people.ts";
+import type { Db } from "../../storage/store.ts";
+import type { ProposalAlert, ProposalUpdate } from "../follow/timeline.ts";
+import { isReminder } from "./rules.ts";
+
+/** The alerts that ask something of voters or answer them, and so ping the chat's role. */
+const PINGS = new Set(["proposed", "opened", "ends-in-a-day", "ends-in-an-hour", "result"]);
+
+/** A reminder follows the clock, not a block, so only the loss of what it reminds of undoes it. */
+function anchorOf(kind: ProposalAlert["kind"]): NewAlert["anchor"] {
+  if (kind === "not-executed") return "result";
+  return isReminder(kind) ? "proposal" : "block";
+}
+
+export function proposalAlert(dao: string, { kind, occasion, vote, block, proposal }: ProposalAlert): NewAlert {
+  return {
+    key: [dao, proposal.key, kind, occasion ?? ""].join(" "),
+    alert: { type: "proposal", kind, proposal, vote },
+    feed: dao,
+    anchor: anchorOf(kind),
+    block,
+    audience: { subscribersOf: dao, setting: kind, ping: PINGS.has(kind) },
+  };
+}
+
+/** `event.name` tells the event from the others of its transaction. */
+export function noticeAlert(
+  dao: string,
+  notice: Notice,
+  event: { name: string; transaction: string; block: number },
+): NewAlert {
+  const isAlarm = notice.kind === "unmatched-operation";
+  return {
+    key: [dao, notice.kind, event.name].join(" "),
+    alert: { type: "notice", notice, transaction: event.transaction },
+    feed: dao,
+    anchor: "block",
+    block: event.block,
+    audience: { subscribersOf: dao, setting: isAlarm ? "unmatched-operation" : "treasury", ping: isAlarm },
+  };
+}
+
+/** Private alerts for the people who follow these voters. */
+export async function followedVoteAlerts(
+  db: Db,
+  dao: { id: string; network: string },
+  votes: ProposalUpdate["votes"],
+): Promise<NewAlert[]> {
+  if (votes.length === 0) return [];
+  const voters = [...new Set(votes.map(({ vote }) => vote.voter))];
+  const followers = await recipients(db, dao.network, "followed", voters);
+  return followers.flatMap(({ person, chatId, address }) =>
+    votes
+      .filter(({ vote }) => vote.voter === address)
+      .map(
+        ({ vote, block, proposal }): NewAlert => ({
+          key: [dao.id, proposal.key, "followed-vote", address, vote.choice, person].join(" "),
+          alert: { type: "followed-vote", proposal, vote },
+          feed: dao.id,
+          anchor: "block",
+          block,
+          audience: { chatId, person },
+        }),
+      ),
+  );
+}

@@ -1,0 +1,77 @@
+// Runs the work that nobody is waiting for, such as history, on a few workers with the lowest claim on the node.
+import PQueue from "p-queue";
+import { withPriority } from "../../chain/rpc/priority.ts";
+import { backoff } from "../../chain/waiting.ts";
+
+const WORKERS = 4;
+/** A step that takes longer gives up its worker, so that a few slow DAOs cannot hold them all. */
+const MAX_TURN_MS = 5000;
+
+interface TaskOptions {
+  /** Does a little, and tells whether there is more. */
+  step(): Promise<boolean>;
+  /** The first and the longest wait after a step has thrown. */
+  retryMs: [number, number];
+  /** `failures` counts those in a row. */
+  onFailure(error: unknown, failures: number): void;
+}
+
+export interface Task {
+  /** Has it look for work. It does nothing until this is first called. */
+  wake(): void;
+  isIdle(): boolean;
+  stop(): Promise<void>;
+}
+
+/** Returns a function that adds a task. Tasks take turns, one step at a time. */
+export function createBackground(): (options: TaskOptions) => Task {
+  const queue = new PQueue({ concurrency: WORKERS, timeout: MAX_TURN_MS });
+
+  return ({ step, retryMs, onFailure }) => {
+    let state: "idle" | "busy" | "stopped" = "idle";
+    let woken = false;
+    let failures = 0;
+    let retry: NodeJS.Timeout | undefined;
+    let running: Promise<void> | undefined;
+
+    async function runStep(): Promise<void> {
+      woken = false;
+      try {
+        const more = await withPriority("history", step);
+        failures = 0;
+        if (state === "stopped") return;
+        // Not at once: a step that needs no node would otherwise keep the event loop from all else.
+        if (more || woken) retry = setTimeout(enqueue, 0);
+        else state = "idle";
+      } catch (error) {
+        if (state === "stopped") return;
+        retry = setTimeout(enqueue, backoff(failures, ...retryMs));
+        onFailure(error, ++failures);
+      }
+    }
+
+    function enqueue(): void {
+      const turn = (): Promise<void> => {
+        running = state === "stopped" ? Promise.resolve() : runStep();
+        return running;
+      };
+      // The only rejection is the end of a turn, after which the step goes on by itself.
+      queue.add(turn).catch(() => {});
+    }
+
+    return {
+      wake() {
+        woken = true;
+        if (state !== "idle") return;
+        state = "busy";
+        enqueue();
+      },
+      isIdle: () => state === "idle",
+      async stop() {
+        state = "stopped";
+        clearTimeout(retry);
+        await running;
+      },
+    };
+  };
+}

@@ -1,0 +1,46 @@
+// Commits feeds as each finishes a range. Those that finish together share a transaction, so idle DAOs cost little.
+import { type Advance, advanceFeeds, type Cursor, CursorMoved } from "../../storage/feeds.ts";
+import type { Store } from "../../storage/store.ts";
+
+type Blocks = Omit<Advance, "network" | "feeds">;
+type Entry = Advance["feeds"][number] & { resolve(cursor: Cursor): void; reject(error: unknown): void };
+
+/** Returns the feed's new cursor. Throws `CursorMoved` if something else has moved the old one. */
+export type Commit = (blocks: Blocks, feed: Advance["feeds"][number]) => Promise<Cursor>;
+
+export function createCommitter(store: Store, network: string): Commit {
+  let batches = new Map<string, { blocks: Blocks; entries: Entry[] }>();
+
+  async function write(blocks: Blocks, entries: Entry[]): Promise<void> {
+    try {
+      const cursors = await advanceFeeds(store, { ...blocks, network, feeds: entries });
+      const byId = new Map(cursors.map((cursor) => [cursor.id, cursor]));
+      for (const { cursor, resolve, reject } of entries) {
+        const next = byId.get(cursor.id);
+        if (next) resolve(next);
+        else reject(new CursorMoved());
+      }
+    } catch (error) {
+      if (entries.length === 1) return entries[0]?.reject(error);
+      // One feed's fault must not fail the others.
+      const half = entries.length >> 1;
+      await write(blocks, entries.slice(0, half));
+      await write(blocks, entries.slice(half));
+    }
+  }
+
+  async function flush(): Promise<void> {
+    const due = [...batches.values()];
+    batches = new Map();
+    for (const { blocks, entries } of due) await write(blocks, entries);
+  }
+
+  return (blocks, feed) =>
+    new Promise((resolve, reject) => {
+      if (batches.size === 0) setImmediate(flush);
+      const key = [blocks.from, blocks.to.hash, blocks.head, blocks.late].join(" ");
+      const batch = batches.get(key) ?? { blocks, entries: [] };
+      batch.entries.push({ ...feed, resolve, reject });
+      batches.set(key, batch);
+    });
+}
