@@ -9,16 +9,27 @@ export interface Pace {
   wait(ms: number, signal: AbortSignal): Promise<void>;
 }
 
+/** Anyone can open a signing page, so fast polling is granted for at most this long a day. */
+const MAX_HURRY_MS_A_DAY = 1_800_000;
+const DAY_MS = 86_400_000;
+
 export function createPace(): Pace {
   const waiting = new Set<AbortController>();
   let hurriedUntil = 0;
+  let allowance = { ms: MAX_HURRY_MS_A_DAY, at: Date.now() };
   const isHurried = (): boolean => Date.now() < hurriedUntil;
 
   return {
     isHurried,
     hurry(ms) {
+      const now = Date.now();
+      const earned = (Math.max(0, now - allowance.at) * MAX_HURRY_MS_A_DAY) / DAY_MS;
+      const left = Math.min(MAX_HURRY_MS_A_DAY, allowance.ms + earned);
+      const extra = now + ms - Math.max(hurriedUntil, now);
+      if (extra <= 0 || extra > left) return;
+      allowance = { ms: left - extra, at: now };
       if (!isHurried()) for (const wait of waiting) wait.abort();
-      hurriedUntil = Math.max(hurriedUntil, Date.now() + ms);
+      hurriedUntil = now + ms;
     },
     async wait(ms, signal) {
       if (signal.aborted) return;

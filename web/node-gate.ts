@@ -1,3 +1,7 @@
+// Limits how often visitors can make a page ask a node, and shares one answer among them. What gets through then waits
+// in the node's own budget, behind the alerts.
+import { LRUCache } from "lru-cache";
+
 /** Too many questions for the node, from this visitor or from all together. */
 export class BusyError extends Error {
   override name = "BusyError";
@@ -28,10 +32,10 @@ const MAX_VISITORS = 5_000;
 
 /** Every question that the pages put to a node passes here. Returns a way to ask on behalf of one visitor. */
 export function createNodeGate(now: () => number = Date.now): (visitor: string) => AskNode {
-  const recent = new Map<string, Answer>();
+  const recent = new LRUCache<string, Answer>({ max: MAX_ANSWERS });
   /** Answers that never expire, such as a chain's id. Signing needs them, so a flood must not push them out. */
-  const lasting = new Map<string, Answer>();
-  const visitors = new Map<string, Bucket>();
+  const lasting = new LRUCache<string, Answer>({ max: MAX_ANSWERS });
+  const visitors = new LRUCache<string, Bucket>({ max: MAX_VISITORS });
   const everyone: Bucket = { tokens: EVERYONE.burst, at: now() };
 
   function refill(bucket: Bucket, rate: Rate): number {
@@ -43,7 +47,7 @@ export function createNodeGate(now: () => number = Date.now): (visitor: string) 
 
   function charge(visitor: string): void {
     const own = visitors.get(visitor) ?? { tokens: ONE_VISITOR.burst, at: now() };
-    keepRecent(visitors, visitor, own, MAX_VISITORS);
+    visitors.set(visitor, own);
     if (refill(own, ONE_VISITOR) < 1 || refill(everyone, EVERYONE) < 1) throw new BusyError("Too many requests");
     own.tokens--;
     everyone.tokens--;
@@ -66,13 +70,7 @@ export function createNodeGate(now: () => number = Date.now): (visitor: string) 
         );
         answer = fresh;
       }
-      keepRecent(answers, key, answer, MAX_ANSWERS);
+      answers.set(key, answer);
       return answer.value as Promise<T>;
     };
-}
-
-function keepRecent<T>(map: Map<string, T>, key: string, value: T, size: number): void {
-  map.delete(key);
-  map.set(key, value);
-  if (map.size > size) map.delete(map.keys().next().value as string);
 }

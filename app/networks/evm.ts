@@ -2,15 +2,16 @@ import { ContractError, PrunedStateError } from "../../chain/errors.ts";
 import { createEvmChain } from "../../chain/evm/chain.ts";
 import { findDeployment } from "../../chain/evm/first-block.ts";
 import { compileEvmWatch } from "../../chain/evm/watch.ts";
-import { createPollingSource } from "../../chain/polling-source.ts";
 import { WatchError } from "../../chain/watch.ts";
 import { detectGovernor } from "../../governors/evm/detect.ts";
 import { createEvmGovernor } from "../../governors/evm/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
+import { chainOptionsOf, pollingSourceOf } from "./nodes.ts";
 
-export function createEvmAdapter({ id, network, daos, log, signal, onRequest }: AdapterOptions): NetworkAdapter {
-  const chain = createEvmChain({ rpc: network.rpc, explorer: network.explorer, log, signal, onRequest });
+export function createEvmAdapter(options: AdapterOptions): NetworkAdapter {
+  const { id, network, daos, log } = options;
+  const chain = createEvmChain({ ...chainOptionsOf(options), explorer: network.explorer });
   const abis = new Map(daos.flatMap((dao) => Object.entries(dao.abiFiles ?? {})));
   const hasCode = async (address: string): Promise<boolean> => (await chain.code(address, "latest")) !== "0x";
 
@@ -22,7 +23,7 @@ export function createEvmAdapter({ id, network, daos, log, signal, onRequest }: 
       if (await hasCode(spec.address)) return compiled;
       throw new WatchError(`There is no contract at ${spec.address}.`);
     },
-    source: async () => createPollingSource({ chain, pollMs: network.poll_ms, log }),
+    source: async () => pollingSourceOf(options, chain),
     governor(dao) {
       const previewer = createEvmPreviewer({ chain, settings: dao, sourcify: network.sourcify, log });
       return createEvmGovernor({ chain, address: dao.address, previewer, settings: dao, log }, dao.governor);

@@ -1,6 +1,5 @@
 import { ContractError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
-import { createPollingSource } from "../../chain/polling-source.ts";
 import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { findDeployment } from "../../chain/starknet/first-block.ts";
@@ -16,6 +15,7 @@ import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts
 import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
 import { deferGovernor } from "./deferred-governor.ts";
+import { chainOptionsOf, pollingSourceOf } from "./nodes.ts";
 
 interface Family {
   label: string;
@@ -34,16 +34,10 @@ const FAMILIES: Record<string, Family> = {
   ekubo: { label: "an Ekubo governor", recognizes: ekubo.recognizes, create: ekubo.createEkubo },
 };
 
-export function createStarknetAdapter({
-  id,
-  network,
-  secrets,
-  log,
-  signal,
-  onRequest,
-}: AdapterOptions): NetworkAdapter {
-  const { rpc, explorer, naming_contract: namingContract } = network;
-  const chain = createStarknetChain({ rpc, explorer, namingContract, log, signal, onRequest });
+export function createStarknetAdapter(settings: AdapterOptions): NetworkAdapter {
+  const { id, network, secrets, log } = settings;
+  const { explorer, naming_contract: namingContract } = network;
+  const chain = createStarknetChain({ ...chainOptionsOf(settings), explorer, namingContract });
   const stream = network.apibara ? { url: network.apibara, token: secrets.DNA_TOKEN } : undefined;
   const archive = network.sqd ? { url: network.sqd, apiKey: secrets.SQD_API_KEY, chain } : undefined;
   const apibara = () => import("../../chain/starknet/apibara-source.ts");
@@ -61,7 +55,7 @@ export function createStarknetAdapter({
     chain,
     compileWatch: (spec) => compileStarknetWatch(chain, spec),
     async source(streaming) {
-      let live = createPollingSource({ chain, pollMs: network.poll_ms, log });
+      let live = pollingSourceOf(settings, chain);
       if (stream && streaming) {
         const primary = (await apibara()).createApibaraSource({ ...stream, chain, log });
         live = createFailoverSource({ primary, fallback: live, log });
