@@ -62,7 +62,7 @@ export interface Anvil {
   rpc<T = unknown>(method: string, ...params: unknown[]): Promise<T>;
   /** Mines it. Throws, and mines nothing, if it would revert. */
   send(from: string, call: Sendable): Promise<Receipt>;
-  /** A contract of test/evm/contracts by name, from the first account. */
+  /** A contract of test/support/evm/contracts by name, from the first account. */
   deploy(name: string, ...args: unknown[]): Promise<Deployed>;
   at(name: string, address: Address): Deployed;
   head(): Promise<{ number: number; timestamp: number }>;
@@ -171,6 +171,10 @@ export interface DaoOptions {
   version?: 4;
   /** In blocks, on either clock. Default: 30. Voting opens 5 blocks after a proposal. */
   period?: number;
+  /** A governor of Extensions.sol in place of all the above, with the arguments that follow its token. */
+  extension?: [name: string, ...args: unknown[]];
+  /** With an extension: its clock starts at this point, and ticks once in this many blocks. */
+  ticks?: [offset: number, blocksPerTick: number];
 }
 
 interface ProposedCall {
@@ -213,11 +217,15 @@ export interface TestDao extends Record<"admin" | "alice" | "bob" | "carol" | "d
 
 export async function deployDao(anvil: Anvil, options: DaoOptions): Promise<TestDao> {
   const bravo = options.governor === "bravo";
-  const kind = bravo ? "compound" : (options.timelock ?? "controller");
+  const kind = bravo ? "compound" : options.extension ? "none" : (options.timelock ?? "controller");
   const compatible = options.version === 4 && kind === "compound";
   const tick = options.clock === "seconds" && !bravo ? BLOCK_SECONDS : 1;
   const [admin, alice, bob, carol, dave] = anvil.accounts as [Address, Address, Address, Address, Address];
-  const token = await (bravo ? anvil.deploy("CompToken") : anvil.deploy("VotesToken", tick > 1));
+  const token = await (options.extension
+    ? anvil.deploy("ExtendedToken", ...(options.ticks ?? [0, 1]))
+    : bravo
+      ? anvil.deploy("CompToken")
+      : anvil.deploy("VotesToken", tick > 1));
   const rules = {
     token: token.address,
     delay: 5 * tick,
@@ -227,7 +235,10 @@ export async function deployDao(anvil: Anvil, options: DaoOptions): Promise<Test
 
   let timelock: Deployed | undefined;
   let governor: Deployed;
-  if (kind === "none") {
+  if (options.extension) {
+    const [name, ...args] = options.extension;
+    governor = await anvil.deploy(name, token.address, ...args);
+  } else if (kind === "none") {
     governor = await anvil.deploy("DirectGovernor", rules);
   } else if (kind === "controller") {
     const { older, version = "" } = options;

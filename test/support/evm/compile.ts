@@ -21,8 +21,15 @@ const FROM_LIBRARY = [
 
 let artifacts: Record<string, Artifact> | undefined;
 
-/** A contract of test/support/evm/contracts, or one of the library's above. They are compiled once per version of the source. */
+/**
+ * A contract of test/support/evm/contracts or one of the library's above, compiled once per version of the source.
+ * A name such as "uniswap/GovernorAlpha" gives that contract as Uniswap published it.
+ */
 export function artifact(name: string): Artifact {
+  if (name.startsWith("uniswap/")) {
+    const { abi, bytecode } = require(`@uniswap/governance/build/${name.slice("uniswap/".length)}.json`);
+    return { abi, bytecode: `0x${bytecode}` };
+  }
   artifacts ??= load();
   const found = artifacts[name];
   if (!found) throw new Error(`There is no test contract ${name}`);

@@ -131,6 +131,13 @@ contract Bravo {
     }
 
     /// In the real one, only new code changes the quorum.
+    uint256 public initialProposalId;
+
+    /// As on Uniswap's, the counter stays where it is, so ids up to this one are handed out and then refused.
+    function setInitialProposalId(uint256 id) external {
+        initialProposalId = id;
+    }
+
     function setQuorumVotes(uint256 quorum) external {
         quorumVotes = quorum;
     }
@@ -151,7 +158,7 @@ contract Bravo {
 
     function state(uint256 id) public view returns (State) {
         Proposal storage p = proposals[id];
-        require(p.id != 0, "Bravo: no such proposal");
+        require(p.id > initialProposalId, "Bravo: no such proposal");
         if (p.canceled) return State.Canceled;
         if (block.number <= p.endBlock) return block.number > p.startBlock ? State.Active : State.Pending;
         if (p.forVotes < quorumVotes || p.againstVotes >= p.forVotes) return State.Defeated;
