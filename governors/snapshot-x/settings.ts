@@ -1,0 +1,126 @@
+// A space's voting strategies and authenticators. No getter lists the authenticators or gives a metadata URI, so
+// those are searched for in the space's events, from its creation and only as far as needed.
+import { LRUCache } from "lru-cache";
+import PQueue from "p-queue";
+import { type Ipfs, isIpfsUri } from "../../chain/ipfs.ts";
+import type { Token } from "../../governance/model.ts";
+import { oneLine } from "../../governance/proposal-text.ts";
+import { settingsDocument } from "./documents.ts";
+import { eventWindows } from "./search.ts";
+import { type Space, strategyKey, type VotingStrategy } from "./space.ts";
+
+const STRATEGY_LIFETIME_MS = 600_000;
+/** A search that is resumed reads this many blocks again, in case a reorg replaced them. */
+const SEARCH_OVERLAP = 100;
+const MAX_SYMBOL_LENGTH = 20;
+
+type Properties = NonNullable<ReturnType<typeof settingsDocument.parse>["properties"]>;
+
+export interface SpaceSettings {
+  strategies(bits: bigint): Promise<VotingStrategy[]>;
+  /** What a strategy's metadata says of it; undefined while that cannot be fetched. */
+  metadata(strategy: VotingStrategy): Promise<(Properties & { name?: string }) | undefined>;
+  /** The unit of votes as far as the chain alone tells it. */
+  chainUnit(strategies: VotingStrategy[]): Promise<Token>;
+  /** The unit of votes as Snapshot's site shows it; undefined while a document cannot be fetched. */
+  unit(strategies: VotingStrategy[]): Promise<Token | undefined>;
+  /** The one through which a wallet votes with a transaction, if the space has one. */
+  authenticator(): Promise<string | undefined>;
+}
+
+export function createSettings(space: Space, address: string, ipfs: Ipfs): SpaceSettings {
+  const byIndex = new LRUCache<number, VotingStrategy>({
+    max: 256,
+    ttl: STRATEGY_LIFETIME_MS,
+    ignoreFetchAbort: true,
+    fetchMethod: (index) => space.strategy(index),
+  });
+  const strategyUris = new Map<string, string>();
+  const authenticators = new Set<string>();
+  let spaceUri: string | undefined;
+  let resumeAt: number | undefined;
+  const searches = new PQueue({ concurrency: 1 });
+
+  /** Reads on through the space's events until `isFound` holds, or the head is reached. */
+  function searchUntil(isFound: () => boolean | Promise<boolean>): Promise<void> {
+    return searches.add(async () => {
+      if (await isFound()) return;
+      const first = resumeAt ?? (await space.firstBlock());
+      const head = await space.chain.head();
+      for await (const { events, through } of eventWindows(space.chain, space.filters.settings, first, head)) {
+        for (const event of events.map(space.parse)) {
+          if (event?.name !== "settings") continue;
+          for (const strategy of event.strategies ?? []) strategyUris.set(strategyKey(strategy), strategy.uri);
+          for (const authenticator of event.authenticators ?? []) authenticators.add(authenticator);
+          spaceUri = event.spaceUri ?? spaceUri;
+        }
+        resumeAt = Math.max(first, through - SEARCH_OVERLAP);
+        if (await isFound()) return;
+      }
+    });
+  }
+
+  /** A URI that is empty, or not on IPFS, has nothing to wait for. */
+  async function propertiesAt(uri = ""): ReturnType<SpaceSettings["metadata"]> {
+    const document = isIpfsUri(uri) ? await ipfs.document(uri) : {};
+    if (!document) return undefined;
+    const { name, properties } = settingsDocument.parse(document);
+    return { ...properties, name };
+  }
+
+  async function metadata(strategy: VotingStrategy): ReturnType<SpaceSettings["metadata"]> {
+    const key = strategyKey(strategy);
+    if (!strategyUris.has(key)) await searchUntil(() => strategyUris.has(key));
+    return propertiesAt(strategyUris.get(key));
+  }
+
+  async function chainUnit(strategies: VotingStrategy[]): Promise<Token> {
+    const tokens = await Promise.all(strategies.flatMap((one) => (one.kind === "token" ? [space.token(one.token)] : [])));
+    return tokens.toSorted((a, b) => b.decimals - a.decimals)[0] ?? { address, symbol: "votes", decimals: 0 };
+  }
+
+  // The space adds up raw amounts, and the site shows the sum with the most decimals that any strategy has.
+  async function unit(strategies: VotingStrategy[]): Promise<Token | undefined> {
+    const known = await chainUnit(strategies);
+    const others = strategies.filter(({ kind }) => kind !== "token");
+    if (others.length === 0) return known;
+    const described = await Promise.all(others.map(metadata));
+    const own = await propertiesAt(spaceUri);
+    if (!own || described.includes(undefined)) return undefined;
+    const fallback = others.length === strategies.length ? described[0]?.symbol : undefined;
+    return {
+      address: known.address,
+      symbol: oneLine(own.voting_power_symbol || fallback || "", MAX_SYMBOL_LENGTH) || known.symbol,
+      decimals: Math.max(known.decimals, ...described.map((one) => one?.decimals ?? 0)),
+    };
+  }
+
+  async function firstEnabled(candidates: string[]): Promise<string | undefined> {
+    const enabled = await Promise.all(candidates.map(space.takesTransactions));
+    return candidates.find((_, index) => enabled[index]);
+  }
+
+  async function authenticator(): Promise<string | undefined> {
+    // Where Snapshot's own is deployed, it is the one that its site enables, and the chain need not be searched.
+    const official = await space.officialAuthenticator();
+    if (official) return firstEnabled([official, ...authenticators]);
+    let found = await firstEnabled([...authenticators]);
+    if (found) return found;
+    await searchUntil(async () => {
+      found = await firstEnabled([...authenticators]);
+      return found !== undefined;
+    });
+    return found;
+  }
+
+  return {
+    strategies(bits) {
+      const indices = [...bits.toString(2)].reverse().flatMap((bit, index) => (bit === "1" ? [index] : []));
+      return Promise.all(indices.map((index) => byIndex.forceFetch(index)));
+    },
+    metadata,
+    chainUnit,
+    unit,
+    authenticator,
+  };
+}
