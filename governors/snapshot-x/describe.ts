@@ -26,14 +26,16 @@ export interface Sources {
 
 type Text = ReturnType<typeof proposalDocument.parse>;
 
-export async function fetchText(ipfs: Ipfs, uri: string): Promise<Text | undefined> {
+export async function fetchText(ipfs: Ipfs, uri = ""): Promise<Text | undefined> {
   const document = isIpfsUri(uri) ? await ipfs.document(uri) : {};
   return document && proposalDocument.parse(document);
 }
 
 export async function previewOf(space: Space, proposal: Proposal, text: Text | undefined): Promise<CallPreview[]> {
-  const { execution } = detailsOf(proposal);
+  const { execution, uri } = detailsOf(proposal);
   if (execution && !runsNothing(execution)) {
+    if (uri === undefined)
+      return [unreadableCalls("Run calls that are not known yet", "The bot is still looking for its calls.")];
     const settled = !isLive(proposal) && proposal.status !== "passed" && proposal.status !== "queued";
     return space.preview(execution, text && (text.execution ?? []), settled);
   }
@@ -43,7 +45,9 @@ export async function previewOf(space: Space, proposal: Proposal, text: Text | u
 
 /** The author's words are shown beside the side that they count for, since they could say the opposite. */
 function labelledChoices({ tally }: Proposal, labels: string[] | undefined): Proposal["choices"] {
-  const own = SIDES.map((side, index) => (labels?.[index]?.toLowerCase() === side.toLowerCase() ? "" : labels?.[index]));
+  const own = SIDES.map((side, index) =>
+    labels?.[index]?.toLowerCase() === side.toLowerCase() ? "" : labels?.[index],
+  );
   if (!own.some(Boolean)) return undefined;
   return choicesOf({ tally }).map((choice, index) => ({ ...choice, label: own[index] || choice.label }));
 }

@@ -3,7 +3,8 @@ import type { Execution, StoredProposal } from "./space.ts";
 
 /** What a Snapshot X proposal keeps in `Proposal.details`. */
 export interface Details extends StoredProposal {
-  uri: string;
+  /** Absent until its creation has been seen. Its payload is then unknown too. */
+  uri?: string;
   /** Absent for a proposal with no executor. */
   execution?: Execution;
   /** The executor has a quorum that could not be read. */

@@ -14,6 +14,7 @@ import { createWhitelists } from "./whitelist.ts";
 
 /** How long one try at a proposal's missing documents may take. */
 const COMPLETION_WAIT_MS = 12_000;
+const MAX_LISTED_IDS = 200;
 
 function factsOf(space: Space, event: ChainEvent): Fact[] {
   const parsed = space.parse(event);
@@ -24,12 +25,15 @@ function factsOf(space: Space, event: ChainEvent): Fact[] {
 }
 
 function nextStepOf(space: Space, proposal: Proposal): Step | undefined {
-  const { execution } = detailsOf(proposal);
-  if (!execution || proposal.actionableAt === undefined) return undefined;
+  const { execution, uri } = detailsOf(proposal);
+  if (!execution || uri === undefined || proposal.actionableAt === undefined) return undefined;
   if (proposal.status === "queued") {
     return { label: "Execute", call: space.timelock.executeCall(execution.executor, execution.payload) };
   }
-  return { label: isTimelock(execution) ? "Queue" : "Execute", call: space.executeCall(proposal.id, execution.payload) };
+  return {
+    label: isTimelock(execution) ? "Queue" : "Execute",
+    call: space.executeCall(proposal.id, execution.payload),
+  };
 }
 
 function voteElsewhere({ url }: Proposal, why: string): InputError {
@@ -48,7 +52,18 @@ export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Gove
 
     filters: async () => [space.filters.all],
     decode: (event) => factsOf(space, event),
-    read: (reading) => readProposal(sources, reading),
+    async read(reading) {
+      const proposal = await readProposal(sources, reading);
+      if (!proposal) throw new Error(`The space has no proposal ${reading.id} at block ${reading.at.number}`);
+      return proposal;
+    },
+    readsPastAtOnce: true,
+    async proposalIds(at, after = "0") {
+      const count = await space.proposalCount(at.number);
+      const first = Math.max(Number(after), count - MAX_LISTED_IDS) + 1;
+      return Array.from({ length: Math.max(0, count - first + 1) }, (_, index) => String(first + index));
+    },
+    recover: (id, at) => readProposal(sources, { id, facts: [], at }),
     isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
     complete: async (proposal) => withNextStep(await describe(sources, proposal, { waitMs: COMPLETION_WAIT_MS })),
 

@@ -24,7 +24,12 @@ interface Share {
   proof?(): Promise<Words | undefined>;
 }
 
-async function shareOf({ space, whitelists }: PowerSources, strategy: VotingStrategy, voter: string, point: number | undefined): Promise<Share> {
+async function shareOf(
+  { space, whitelists }: PowerSources,
+  strategy: VotingStrategy,
+  voter: string,
+  point: number | undefined,
+): Promise<Share> {
   if (strategy.kind !== "whitelist") return { strategy, amount: await space.power(strategy, voter, point) };
   const list = await within(WHITELIST_WAIT_MS, whitelists(strategy));
   const entry = list?.entryOf(voter);
@@ -50,13 +55,23 @@ async function nameOf({ space, settings }: PowerSources, strategy: VotingStrateg
 }
 
 async function unreadNames(sources: PowerSources, shares: Share[]): Promise<string[]> {
-  const unread = new Map(shares.flatMap(({ strategy, amount }) => (amount === undefined ? [[strategy.index, strategy]] : [])));
+  const unread = new Map(
+    shares.flatMap(({ strategy, amount }) => (amount === undefined ? [[strategy.index, strategy]] : [])),
+  );
   return Promise.all([...unread.values()].map((strategy) => nameOf(sources, strategy)));
 }
 
-async function ballotOf(sources: PowerSources, proposal: Proposal, voter: string, now: number): Promise<{ ballot: Ballot; shares: Share[] }> {
+async function ballotOf(
+  sources: PowerSources,
+  proposal: Proposal,
+  voter: string,
+  now: number,
+): Promise<{ ballot: Ballot; shares: Share[] }> {
   const { start, maxEnd, finalization, strategyBits } = detailsOf(proposal);
-  const refused = (reason: string, shares: Share[] = []): { ballot: Ballot; shares: Share[] } => ({ ballot: { state: "cannot-vote", reason }, shares });
+  const refused = (reason: string, shares: Share[] = []): { ballot: Ballot; shares: Share[] } => ({
+    ballot: { state: "cannot-vote", reason },
+    shares,
+  });
   if (await sources.space.hasVoted(proposal.id, voter)) return { ballot: { state: "voted" }, shares: [] };
   if (finalization === "canceled") return refused("the proposal was canceled");
   if (now < start) return refused("voting has not opened yet");
@@ -65,15 +80,24 @@ async function ballotOf(sources: PowerSources, proposal: Proposal, voter: string
   const weight = sum(shares);
   if (weight > 0n) return { ballot: { state: "can-vote", weight }, shares };
   const readAll = shares.every(({ amount }) => amount !== undefined);
-  return refused(readAll ? "it had no voting power when voting opened" : "it has no power in the strategies that could be read", shares);
+  return refused(
+    readAll ? "it had no voting power when voting opened" : "it has no power in the strategies that could be read",
+    shares,
+  );
 }
 
-export async function readVotingPower(sources: PowerSources, address: string, proposals: Proposal[]): Promise<VotingPower> {
+export async function readVotingPower(
+  sources: PowerSources,
+  address: string,
+  proposals: Proposal[],
+): Promise<VotingPower> {
   const { space, settings } = sources;
   const [bits, { now }] = await Promise.all([space.activeStrategyBits(), space.chain.head().then(space.clock)]);
   const [shares, ballots] = await Promise.all([
     sharesOf(sources, bits, address),
-    Promise.all(proposals.map(async (proposal) => ({ id: proposal.id, ...(await ballotOf(sources, proposal, address, now)) }))),
+    Promise.all(
+      proposals.map(async (proposal) => ({ id: proposal.id, ...(await ballotOf(sources, proposal, address, now)) })),
+    ),
   ]);
   const strategies = shares.map(({ strategy }) => strategy);
   const held = shares.flatMap(({ strategy, amount }) => (amount ? [{ strategy, amount }] : []));
@@ -95,7 +119,11 @@ export async function readVotingPower(sources: PowerSources, address: string, pr
 }
 
 /** Every strategy in which the voter has power, with its proof. Throws `InputError` rather than leave one out. */
-export async function strategiesForVote(sources: PowerSources, proposal: Proposal, voter: string): Promise<UserStrategy[]> {
+export async function strategiesForVote(
+  sources: PowerSources,
+  proposal: Proposal,
+  voter: string,
+): Promise<UserStrategy[]> {
   const { space } = sources;
   const { start, strategyBits } = detailsOf(proposal);
   const { now } = await space.clock(await space.chain.head());
@@ -113,7 +141,9 @@ export async function strategiesForVote(sources: PowerSources, proposal: Proposa
       `The bot could not read ${unread.join(" or ")}. A vote without it would lose that power for good. Try again later${elsewhere}`,
     );
   }
-  const named = proven.filter(({ amount }) => amount).map(({ strategy, params }) => ({ index: strategy.index, params }));
+  const named = proven
+    .filter(({ amount }) => amount)
+    .map(({ strategy, params }) => ({ index: strategy.index, params }));
   if (named.length === 0) throw new InputError("That address has no voting power on this proposal.");
   return named;
 }

@@ -75,7 +75,9 @@ export function createSettings(space: Space, address: string, ipfs: Ipfs): Space
   }
 
   async function chainUnit(strategies: VotingStrategy[]): Promise<Token> {
-    const tokens = await Promise.all(strategies.flatMap((one) => (one.kind === "token" ? [space.token(one.token)] : [])));
+    const tokens = await Promise.all(
+      strategies.flatMap((one) => (one.kind === "token" ? [space.token(one.token)] : [])),
+    );
     return tokens.toSorted((a, b) => b.decimals - a.decimals)[0] ?? { address, symbol: "votes", decimals: 0 };
   }
 

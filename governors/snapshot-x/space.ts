@@ -83,7 +83,7 @@ export interface Space {
   pageOf(id: string): Promise<string | undefined>;
   clock(at: BlockHeader): Promise<SpaceClock>;
 
-  filters: { all: EventFilter; settings: EventFilter; texts: EventFilter };
+  filters: { all: EventFilter; settings: EventFilter };
   /** Undefined for an event of no interest; throws for one that is malformed. */
   parse(event: ChainEvent): SpaceEvent | undefined;
   /** A block at or before the space's creation. */
@@ -133,7 +133,13 @@ export interface Space {
   officialAuthenticator(): Promise<string | undefined>;
   /** Whether the space has enabled it, and a wallet votes through it with a transaction of its own. */
   takesTransactions(authenticator: string): Promise<boolean>;
-  voteCall(vote: { authenticator: string; voter?: string; id: string; choice: Choice; strategies: UserStrategy[] }): TransactionCall;
+  voteCall(vote: {
+    authenticator: string;
+    voter?: string;
+    id: string;
+    choice: Choice;
+    strategies: UserStrategy[];
+  }): TransactionCall;
 }
 
 /** Names a strategy across events and getters. Events do not give its index. */

@@ -25,8 +25,7 @@ export function standingOf(details: Details, now: number, verdict: Outcome, deci
   const { finalization, start, maxEnd, execution, timelock } = details;
   if (finalization === "canceled") return { status: "canceled", outcome: decided };
   if (finalization === "executed" && !isRelayer(execution)) {
-    const won = decided === "passed" || decided === "passed early";
-    const outcome = won ? decided : now < maxEnd ? "passed early" : "passed";
+    const outcome = decided === "passed early" || now < maxEnd ? "passed early" : "passed";
     return { status: timelock?.state === "vetoed" ? "canceled" : (timelock?.state ?? "executed"), outcome };
   }
   if (now < maxEnd) return { status: now < start ? "pending" : "active" };

@@ -41,7 +41,8 @@ async function buildTree({ whitelist }: Space, entries: WhitelistEntry[]): Promi
 
 function siblingsOf({ nodes }: Tree, position: number): bigint[] {
   const proof: bigint[] = [];
-  for (let at = position; at > 0; at = Math.floor((at - 1) / 2)) proof.push(nodes[at % 2 === 1 ? at + 1 : at - 1] ?? 0n);
+  for (let at = position; at > 0; at = Math.floor((at - 1) / 2))
+    proof.push(nodes[at % 2 === 1 ? at + 1 : at - 1] ?? 0n);
   return proof;
 }
 

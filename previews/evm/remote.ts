@@ -53,8 +53,8 @@ export interface RemoteCalls {
 }
 
 export interface RemotePreviewer {
-  /** `settled` calls have run, or never will. It does not fail when a node does. */
-  calls(calls: RemoteCalls, settled: boolean): Promise<CallPreview[]>;
+  /** `settled` calls have run, or never will. It does not fail when a node does, and `offline` asks none. */
+  calls(calls: RemoteCalls, options: { settled: boolean; offline?: boolean }): Promise<CallPreview[]>;
   decode(chainId: number, input: DecodeInput): Promise<CallPreview>;
 }
 
@@ -94,11 +94,13 @@ export function createRemotePreviewer(options: {
   }
 
   return {
-    calls: ({ chainId, actions, safe, module }, settled) =>
-      onChain(chainId, async (chain, noNode) => {
+    calls({ chainId, actions, safe, module }, { settled, offline }) {
+      async function describe(chain: EvmChain, noNode: boolean): Promise<CallPreview[]> {
         const sender = safe ?? (module && (await contractAt(chain, module, MODULE_ABI, "latest").find("target")));
         return previewerOn(chain).calls(actions, contextOf(sender?.toLowerCase(), { settled, noNode }));
-      }),
+      }
+      return offline ? describe(chainWithoutNode(chainId), true) : onChain(chainId, describe);
+    },
     decode: (chainId, input) =>
       onChain(chainId, (chain, noNode) => previewerOn(chain).decode(input, contextOf(settings.treasury, { noNode }))),
   };

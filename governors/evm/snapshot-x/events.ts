@@ -24,8 +24,15 @@ const TOPICS = new Map(EVENTS.map((event) => [toEventSelector(event) as string, 
 
 const lowerCase = (address: string): string => address.toLowerCase();
 
-function describedStrategies(added: { strategies: readonly { addr: string; params: string }[]; uris: readonly string[] }): (Strategy & { uri: string })[] {
-  return added.strategies.map(({ addr, params }, index) => ({ address: lowerCase(addr), params: [params], uri: added.uris[index] ?? "" }));
+function describedStrategies(added: {
+  strategies: readonly { addr: string; params: string }[];
+  uris: readonly string[];
+}): (Strategy & { uri: string })[] {
+  return added.strategies.map(({ addr, params }, index) => ({
+    address: lowerCase(addr),
+    params: [params],
+    uri: added.uris[index] ?? "",
+  }));
 }
 
 export function parseEvent({ keys: [topic = ""], data }: ChainEvent): SpaceEvent | undefined {
@@ -44,11 +51,20 @@ export function parseEvent({ keys: [topic = ""], data }: ChainEvent): SpaceEvent
       const choice = CHOICES[args.choice];
       if (!choice) throw new Error(`A ${eventName} event has a choice that Snapshot X does not have`);
       const reasonUri = "uri" in args ? args.uri : undefined;
-      return { name: "voted", id: String(args.id), vote: { voter: lowerCase(args.voter), choice, weight: args.power, reasonUri } };
+      return {
+        name: "voted",
+        id: String(args.id),
+        vote: { voter: lowerCase(args.voter), choice, weight: args.power, reasonUri },
+      };
     }
     case "SpaceCreated": {
       const { setup } = args;
-      return { name: "settings", strategies: describedStrategies(setup), authenticators: setup.authenticators.map(lowerCase), spaceUri: setup.uri };
+      return {
+        name: "settings",
+        strategies: describedStrategies(setup),
+        authenticators: setup.authenticators.map(lowerCase),
+        spaceUri: setup.uri,
+      };
     }
     case "VotingStrategiesAdded":
       return { name: "settings", strategies: describedStrategies(args) };
@@ -66,5 +82,5 @@ export function filtersOf(address: string): Space["filters"] {
     address,
     keys: [[...TOPICS].flatMap(([topic, name]) => (names.test(name) ? [topic] : []))],
   });
-  return { all: filter(/./), settings: filter(/^(?!Proposal|VoteCast)/), texts: filter(/^Proposal(Created|Updated)$/) };
+  return { all: filter(/./), settings: filter(/^(?!Proposal|VoteCast)/) };
 }

@@ -56,7 +56,12 @@ export async function recognizes(chain: EvmChain, address: string): Promise<bool
 /** Undefined if the payload is not a list of calls. */
 function actionsIn(payload: Hex): Action[] | undefined {
   const calls = decodeValues(PAYLOAD, payload)?.values[0] as [string, bigint, Hex, number][] | undefined;
-  return calls?.map(([target, value, data, operation]) => ({ target, value, data, delegated: Number(operation) === 1 }));
+  return calls?.map(([target, value, data, operation]) => ({
+    target,
+    value,
+    data,
+    delegated: Number(operation) === 1,
+  }));
 }
 
 function connect({ chain, address, previewer, settings }: SnapshotXOptions): Space {
@@ -104,11 +109,23 @@ function connect({ chain, address, previewer, settings }: SnapshotXOptions): Spa
 
     proposalCount: async (at) => Number(await space(at).get("nextProposalId")) - 1,
     async proposal(id, at) {
-      const [author, start, executor, minEnd, maxEnd, status, payloadHash, strategyBits] = await space(at).get("proposals", BigInt(id));
+      const [author, start, executor, minEnd, maxEnd, status, payloadHash, strategyBits] = await space(at).get(
+        "proposals",
+        BigInt(id),
+      );
       const finalization = FINALIZATIONS[status];
       if (start === 0 || !finalization) return undefined;
       const named = executor === zeroAddress ? undefined : executor.toLowerCase();
-      return { author: author.toLowerCase(), start, minEnd, maxEnd, finalization, executor: named, payloadHash, strategyBits };
+      return {
+        author: author.toLowerCase(),
+        start,
+        minEnd,
+        maxEnd,
+        finalization,
+        executor: named,
+        payloadHash,
+        strategyBits,
+      };
     },
     async tally(id, at) {
       const answers = CHOICES.map((_, choice) => space(at).get("votePower", BigInt(id), choice));
@@ -117,16 +134,20 @@ function connect({ chain, address, previewer, settings }: SnapshotXOptions): Spa
     },
     statusCode: (id, at) => space(at).find("getProposalStatus", BigInt(id)),
 
-    executorType: async (executor, at) => ((await executorAt(executor, at).find("getStrategyType")) ?? "").slice(0, MAX_TYPE_LENGTH),
+    executorType: async (executor, at) =>
+      ((await executorAt(executor, at).find("getStrategyType")) ?? "").slice(0, MAX_TYPE_LENGTH),
     quorum: ({ executor }, at) => executorAt(executor, at).find("quorum"),
     preview,
     decodeCall: (input) => previewer.decode(input, contextOf(address, "the space", true)),
-    executeCall: (id, [payload]) => transactionCall(address, "execute(uint256 proposalId, bytes executionPayload)", [BigInt(id), payload]),
+    executeCall: (id, [payload]) =>
+      transactionCall(address, "execute(uint256 proposalId, bytes executionPayload)", [BigInt(id), payload]),
     timelock: {
-      readyAt: async (executor, payloadHash, at) => Number((await executorAt(executor, at).find("proposalExecutionTime", payloadHash as Hex)) ?? 0n),
+      readyAt: async (executor, payloadHash, at) =>
+        Number((await executorAt(executor, at).find("proposalExecutionTime", payloadHash as Hex)) ?? 0n),
       endings: (executor) => ({ address: executor, keys: [[toEventSelector("ProposalExecuted(bytes32)"), VETOED]] }),
       parseEnding: ({ keys, data }) => ({ payloadHash: data[0] ?? "", vetoed: keys[0] === VETOED }),
-      executeCall: (executor, [payload]) => transactionCall(executor, "executeQueuedProposal(bytes payload)", [payload]),
+      executeCall: (executor, [payload]) =>
+        transactionCall(executor, "executeQueuedProposal(bytes payload)", [payload]),
     },
 
     token: previewer.token,

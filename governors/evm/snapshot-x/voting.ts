@@ -1,5 +1,17 @@
 // Voting strategies and authenticators on an EVM chain.
-import { concat, encodeAbiParameters, encodeFunctionData, type Hex, keccak256, numberToHex, parseAbiParameters, size, slice, toFunctionSelector, zeroAddress } from "viem";
+import {
+  concat,
+  encodeAbiParameters,
+  encodeFunctionData,
+  type Hex,
+  keccak256,
+  numberToHex,
+  parseAbiParameters,
+  size,
+  slice,
+  toFunctionSelector,
+  zeroAddress,
+} from "viem";
 import { contractAt } from "../../../chain/evm/contract.ts";
 import type { EvmChain } from "../../../chain/evm/types.ts";
 import { CHOICES, type Space, type StrategyKind, type WhitelistEntry } from "../../snapshot-x/space.ts";
@@ -13,11 +25,22 @@ const MEMBER = parseAbiParameters("address, uint96");
 const MEMBER_PROOF = parseAbiParameters("bytes32[], (address, uint96)");
 
 const word = (value: bigint): Hex => numberToHex(value, { size: 32 });
-const member = ({ address, votingPower }: WhitelistEntry): [Hex, bigint] => [numberToHex(address, { size: 20 }), votingPower];
+const member = ({ address, votingPower }: WhitelistEntry): [Hex, bigint] => [
+  numberToHex(address, { size: 20 }),
+  votingPower,
+];
 
 type Voting = Pick<
   Space,
-  "hasVoted" | "activeStrategyBits" | "strategy" | "power" | "isRemoteVoter" | "whitelist" | "officialAuthenticator" | "takesTransactions" | "voteCall"
+  | "hasVoted"
+  | "activeStrategyBits"
+  | "strategy"
+  | "power"
+  | "isRemoteVoter"
+  | "whitelist"
+  | "officialAuthenticator"
+  | "takesTransactions"
+  | "voteCall"
 >;
 
 export function connectVoting(chain: EvmChain, address: string): Voting {
@@ -43,10 +66,16 @@ export function connectVoting(chain: EvmChain, address: string): Voting {
     activeStrategyBits: () => space.get("activeVotingStrategies"),
     async strategy(index) {
       const [strategy, params] = await space.get("votingStrategies", index);
-      return { index, address: strategy.toLowerCase(), params: [params], ...(await kindOf(strategy.toLowerCase(), params)) };
+      return {
+        index,
+        address: strategy.toLowerCase(),
+        params: [params],
+        ...(await kindOf(strategy.toLowerCase(), params)),
+      };
     },
     async power(strategy, voter, point) {
-      const today = strategy.kind === "token" && point === undefined ? await votesToday(strategy.token, voter as Hex) : undefined;
+      const today =
+        strategy.kind === "token" && point === undefined ? await votesToday(strategy.token, voter as Hex) : undefined;
       if (today !== undefined) return today;
       const block = point ?? (await currentBlock());
       return getters(strategy.address).find("getVotingPower", block, voter as Hex, strategy.params[0] as Hex, "0x");
@@ -61,7 +90,8 @@ export function connectVoting(chain: EvmChain, address: string): Voting {
       userParams: (entry, proof) => [encodeAbiParameters(MEMBER_PROOF, [proof.map(word), member(entry)])],
     },
 
-    officialAuthenticator: async () => ((await chain.code(OFFICIAL_AUTHENTICATOR, "latest")) === "0x" ? undefined : OFFICIAL_AUTHENTICATOR),
+    officialAuthenticator: async () =>
+      (await chain.code(OFFICIAL_AUTHENTICATOR, "latest")) === "0x" ? undefined : OFFICIAL_AUTHENTICATOR,
     async takesTransactions(authenticator) {
       if ((await space.get("authenticators", authenticator as Hex)) === 0n) return false;
       // The authenticators that take signatures have an `authenticate` with more arguments, and so another selector.

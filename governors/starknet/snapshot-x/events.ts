@@ -1,7 +1,14 @@
 // Reads a Starknet space's events and values. An event's only key is its name's selector.
 import { selectorOf, toHex } from "../../../chain/starknet/felt.ts";
 import type { ChainEvent, EventFilter } from "../../../chain/types.ts";
-import { CHOICES, FINALIZATIONS, type Space, type SpaceEvent, type StoredProposal, type Strategy } from "../../snapshot-x/space.ts";
+import {
+  CHOICES,
+  FINALIZATIONS,
+  type Space,
+  type SpaceEvent,
+  type StoredProposal,
+  type Strategy,
+} from "../../snapshot-x/space.ts";
 import { type FeltReader, readFelts } from "../common/felt-reader.ts";
 
 const CUSTOM_ADDRESS = 2n;
@@ -31,23 +38,41 @@ export function readStoredProposal(data: FeltReader): StoredProposal {
   const finalization = FINALIZATIONS[Number(data.felt())];
   if (!finalization) throw new Error("A proposal has a finalization status that Snapshot X does not have");
   const [payloadHash, executor, author, strategyBits] = [data.hex(), data.hex(), readUser(data), data.u256()];
-  return { start, minEnd, maxEnd, finalization, payloadHash, executor: executor === "0x0" ? undefined : executor, author, strategyBits };
+  return {
+    start,
+    minEnd,
+    maxEnd,
+    finalization,
+    payloadHash,
+    executor: executor === "0x0" ? undefined : executor,
+    author,
+    strategyBits,
+  };
 }
 
 type Parser = (data: FeltReader) => SpaceEvent;
 
-const TEXT_EVENTS: Record<string, Parser> = {
+const PROPOSAL_EVENTS: Record<string, Parser> = {
   ProposalCreated(data) {
     const [id, _author, _proposal] = [String(data.u256()), readUser(data), readStoredProposal(data)];
     return { name: "created", id, uri: readUri(data), payload: data.list(data.hex) };
   },
-  ProposalUpdated: (data) => ({ name: "updated", id: String(data.u256()), payload: readStrategy(data).params, uri: readUri(data) }),
+  ProposalUpdated: (data) => ({
+    name: "updated",
+    id: String(data.u256()),
+    payload: readStrategy(data).params,
+    uri: readUri(data),
+  }),
 };
 
 const SETTINGS_EVENTS: Record<string, Parser> = {
   SpaceCreated(data) {
     const [_space, _owner, _minDuration, _maxDuration, _delay] = Array.from({ length: 5 }, data.felt);
-    const [_validation, _validationUri, strategies] = [readStrategy(data), readUri(data), readDescribedStrategies(data)];
+    const [_validation, _validationUri, strategies] = [
+      readStrategy(data),
+      readUri(data),
+      readDescribedStrategies(data),
+    ];
     return { name: "settings", strategies, authenticators: data.list(data.hex), spaceUri: readUri(data) };
   },
   VotingStrategiesAdded: (data) => ({ name: "settings", strategies: readDescribedStrategies(data) }),
@@ -57,7 +82,7 @@ const SETTINGS_EVENTS: Record<string, Parser> = {
 };
 
 const EVENTS: Record<string, Parser> = {
-  ...TEXT_EVENTS,
+  ...PROPOSAL_EVENTS,
   ...SETTINGS_EVENTS,
   VoteCast(data) {
     const [id, voter, choice] = [String(data.u256()), readUser(data), CHOICES[Number(data.felt())]];
@@ -77,5 +102,5 @@ export function parseEvent({ keys, data }: ChainEvent): SpaceEvent | undefined {
 
 export function filtersOf(address: string): Space["filters"] {
   const filter = (events: object): EventFilter => ({ address, keys: [Object.keys(events).map(selectorOf)] });
-  return { all: filter(EVENTS), settings: filter(SETTINGS_EVENTS), texts: filter(TEXT_EVENTS) };
+  return { all: filter(EVENTS), settings: filter(SETTINGS_EVENTS) };
 }

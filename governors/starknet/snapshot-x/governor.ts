@@ -89,13 +89,19 @@ function connect(options: SnapshotXOptions): Space {
     return (await unlessRefused(chain.call(executor, name, [], at))) ?? [];
   }
 
-  async function preview(execution: Execution, listed: unknown[] | undefined, settled: boolean): Promise<CallPreview[]> {
+  async function preview(
+    execution: Execution,
+    listed: unknown[] | undefined,
+    settled: boolean,
+  ): Promise<CallPreview[]> {
     const { executor, payload } = execution;
     if (isRelayer(execution)) return (await relayer()).preview(payload, listed, settled);
     const calls = isTimelock(execution) ? timelockCalls(payload) : undefined;
     if (calls) return previewer.calls(calls, contextOf(executor));
     const name = await previewer.name(executor, contextOf(address));
-    return [unreadableCalls(`Hand a payload to ${name}`, "The bot cannot decode this payload, so what it does is unknown.")];
+    return [
+      unreadableCalls(`Hand a payload to ${name}`, "The bot cannot decode this payload, so what it does is unknown."),
+    ];
   }
 
   return {
@@ -113,7 +119,8 @@ function connect(options: SnapshotXOptions): Space {
 
     filters: filtersOf(address),
     parse: parseEvent,
-    firstBlock: async () => (await findDeployment(chain, address)) ?? ((await chain.chainId()) === MAINNET ? FIRST_MAINNET_BLOCK : 0),
+    firstBlock: async () =>
+      (await findDeployment(chain, address)) ?? ((await chain.chainId()) === MAINNET ? FIRST_MAINNET_BLOCK : 0),
 
     proposalCount: async (at) => Number((await view("next_proposal_id", [], at)).u256()) - 1,
     async proposal(id, at) {
@@ -121,7 +128,9 @@ function connect(options: SnapshotXOptions): Space {
       return stored.start === 0 ? undefined : stored;
     },
     async tally(id, at) {
-      const answers = CHOICES.map(async (_, choice) => (await view("vote_power", [...idFelts(id), BigInt(choice)], at)).u256());
+      const answers = CHOICES.map(async (_, choice) =>
+        (await view("vote_power", [...idFelts(id), BigInt(choice)], at)).u256(),
+      );
       const [against = 0n, inFavor = 0n, abstain = 0n] = await Promise.all(answers);
       return { for: inFavor, against, abstain };
     },

@@ -30,7 +30,9 @@ function parsePayload(payload: Words): { executor: string; hash: bigint } | unde
 }
 
 function hashOf(actions: Action[]): bigint {
-  const calls = actions.map(({ target, value, data, delegated }) => [target as Hex, value, data, delegated ? 1 : 0] as const);
+  const calls = actions.map(
+    ({ target, value, data, delegated }) => [target as Hex, value, data, delegated ? 1 : 0] as const,
+  );
   return BigInt(keccak256(encodeAbiParameters(CALLS, [calls])));
 }
 
@@ -57,13 +59,15 @@ export function createRelayer({ settings, log }: StarknetGovernorOptions, nodes:
       const committed = parsePayload(payload);
       if (!committed) return [unreadableCalls(UNSEEN, "Its payload is malformed, so what it does is unknown.")];
       if (committed.hash === hashOf([])) return [];
-      if (!listed) return [unreadableCalls(UNSEEN, "Its calls have not arrived from IPFS, so what it does is unknown.")];
+      if (!listed)
+        return [unreadableCalls(UNSEEN, "Its calls have not arrived from IPFS, so what it does is unknown.")];
       const { data: actions } = z.array(safeTransaction).safeParse(listed);
       if (!actions || hashOf(actions) !== committed.hash) {
-        const warning = "The calls in its description do not match the hash on chain. It would run other calls, which are unknown.";
+        const warning =
+          "The calls in its description do not match the hash on chain. It would run other calls, which are unknown.";
         return [unreadableCalls(UNSEEN, warning)];
       }
-      const calls = await previewer.calls({ chainId, actions, module: committed.executor }, settled);
+      const calls = await previewer.calls({ chainId, actions, module: committed.executor }, { settled });
       return calls.map((call) => ({ ...call, summary: `On Ethereum: ${call.summary}` }));
     },
   };

@@ -4,7 +4,14 @@ import { z } from "zod";
 import { unlessRefused } from "../../../chain/errors.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../../chain/starknet/types.ts";
-import { CHOICES, type Space, type Strategy, type StrategyKind, type WhitelistEntry, type Words } from "../../snapshot-x/space.ts";
+import {
+  CHOICES,
+  type Space,
+  type Strategy,
+  type StrategyKind,
+  type WhitelistEntry,
+  type Words,
+} from "../../snapshot-x/space.ts";
 import { viewsOf } from "../common/contract.ts";
 import { readStrategy } from "./events.ts";
 
@@ -49,7 +56,15 @@ function kindOf({ params: [token] }: Strategy, implementations: string): Strateg
 
 type Voting = Pick<
   Space,
-  "hasVoted" | "activeStrategyBits" | "strategy" | "power" | "isRemoteVoter" | "whitelist" | "officialAuthenticator" | "takesTransactions" | "voteCall"
+  | "hasVoted"
+  | "activeStrategyBits"
+  | "strategy"
+  | "power"
+  | "isRemoteVoter"
+  | "whitelist"
+  | "officialAuthenticator"
+  | "takesTransactions"
+  | "voteCall"
 >;
 
 export function connectVoting(chain: StarknetChain, address: string): Voting {
@@ -66,7 +81,8 @@ export function connectVoting(chain: StarknetChain, address: string): Voting {
   }
 
   return {
-    hasVoted: async (id, voter) => (await view("vote_registry", [...u256(BigInt(id)), ...user(voter)], "latest")).felt() !== 0n,
+    hasVoted: async (id, voter) =>
+      (await view("vote_registry", [...u256(BigInt(id)), ...user(voter)], "latest")).felt() !== 0n,
     activeStrategyBits: async () => (await view("active_voting_strategies", [], "latest")).u256(),
     async strategy(index) {
       const strategy = readStrategy(await view("voting_strategies", [BigInt(index)], "latest"));
@@ -91,7 +107,10 @@ export function connectVoting(chain: StarknetChain, address: string): Voting {
     officialAuthenticator: async () => ((await chain.chainId()) === MAINNET ? MAINNET_AUTHENTICATOR : undefined),
     async takesTransactions(authenticator) {
       if ((await view("authenticators", [BigInt(authenticator)], "latest")).felt() === 0n) return false;
-      return authenticator === MAINNET_AUTHENTICATOR || /\bStarkTxAuthenticator\b/.test(await implementationsAt(chain, authenticator));
+      return (
+        authenticator === MAINNET_AUTHENTICATOR ||
+        /\bStarkTxAuthenticator\b/.test(await implementationsAt(chain, authenticator))
+      );
     },
     voteCall({ authenticator, voter, id, choice, strategies }) {
       const support = BigInt(CHOICES.indexOf(choice));
