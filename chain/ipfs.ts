@@ -41,7 +41,8 @@ export function createIpfs({ gateways, log, signal, timeoutMs = TIMEOUT_MS, tran
 
   async function fetchFrom(gateway: string, path: string, maxBytes: number): Promise<object> {
     const url = parseHttpUrl(`${gateway}/ipfs/${path}`);
-    const { status, body } = await transport({ url, timeoutMs, maxBytes, signal });
+    const limits = { timeoutMs, maxBytes, signal };
+    const { status, body } = await transport({ url, ...limits });
     if (status !== 200) throw new Error(`${url.host} answered HTTP ${status}`);
     const document = parseJson(body);
     if (typeof document !== "object" || document === null) throw new Error(`${url.host} sent no JSON object`);

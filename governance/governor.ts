@@ -38,9 +38,41 @@ export interface Draft {
   preview: CallPreview[];
 }
 
-/** One DAO's contract. Methods throw `NodeError` when trying again may help, and `InputError` at bad input. */
-export interface Governor {
+/**
+ * What people can ask of a DAO, on chain or off. Methods throw `NodeError` when trying again may help, and `InputError`
+ * at bad input.
+ */
+export interface VoterServices {
   choices: readonly Choice[];
+
+  /** At the latest block, with a ballot for each of `proposals`. */
+  votingPower(address: string, proposals: Proposal[]): Promise<VotingPower>;
+  /** At the latest block: balances and code may have moved since the stored preview. */
+  preview(proposal: Proposal): Promise<CallPreview[]>;
+  decodeCall(input: DecodeInput): Promise<CallPreview>;
+  /** `options` are the ids of the choices that a yes approves, on an approval proposal. */
+  voteCall(proposal: Proposal, choice: Choice, options?: string[]): TransactionCall;
+  /** The call for one voter, where it names them or carries their proofs. */
+  voteCallFor?(proposal: Proposal, choice: Choice, voter: string): Promise<TransactionCall>;
+  /** `voteCall` has a placeholder for the voter and leaves out their proofs, so only `voteCallFor` can be signed. */
+  voteNeedsVoter?: boolean;
+  /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */
+  nextStep(proposal: Proposal): Step | undefined;
+
+  /** The text at a vote's `reasonUri`; undefined if it cannot be fetched. */
+  voteReason?(vote: Vote): Promise<string | undefined>;
+  delegateCall?(to: string): Promise<TransactionCall>;
+  unlocks?(address: string): Promise<Unlock[]>;
+  /** Undefined when no treasury is known. */
+  treasury?(): Promise<Treasury | undefined>;
+  /** The kinds of proposal `draft` can build, each with the names of its arguments. */
+  draftKinds?(): Promise<{ kind: string; args: string[] }[]>;
+  /** `args` may also hold `title` and `description`. */
+  draft?(kind: string, args: Record<string, string>): Promise<Draft>;
+}
+
+/** One DAO's contract: how to read it from the chain, and what people can ask of it. */
+export interface Governor extends VoterServices {
   /** Ids count up by one, so people can type them, and a gap means that a node lost an event. */
   sequentialIds: boolean;
 
@@ -72,30 +104,6 @@ export interface Governor {
   complete?(proposal: Proposal): Promise<Proposal>;
   /** `proposals` gives all that are stored, as of the end of the range that holds the event. */
   notice?(event: ChainEvent, proposals: () => Promise<Proposal[]>): Promise<Notice | undefined>;
-
-  /** At the latest block, with a ballot for each of `proposals`. */
-  votingPower(address: string, proposals: Proposal[]): Promise<VotingPower>;
-  /** At the latest block: balances and code may have moved since the stored preview. */
-  preview(proposal: Proposal): Promise<CallPreview[]>;
-  decodeCall(input: DecodeInput): Promise<CallPreview>;
-  /**
-   * Where there is a `voteCallFor`, this call has a placeholder for the voter and must not be signed as it is.
-   * `options` are the ids of the choices that a yes approves, on an approval proposal.
-   */
-  voteCall(proposal: Proposal, choice: Choice, options?: string[]): TransactionCall;
-  /** The call for one voter, where it names them or carries their proofs. */
-  voteCallFor?(proposal: Proposal, choice: Choice, voter: string): Promise<TransactionCall>;
-  /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */
-  nextStep(proposal: Proposal): Step | undefined;
-
-  delegateCall?(to: string): Promise<TransactionCall>;
-  unlocks?(address: string): Promise<Unlock[]>;
-  /** Undefined when no treasury is known. */
-  treasury?(): Promise<Treasury | undefined>;
-  /** The kinds of proposal `draft` can build, each with the names of its arguments. */
-  draftKinds?(): Promise<{ kind: string; args: string[] }[]>;
-  /** `args` may also hold `title` and `description`. */
-  draft?(kind: string, args: Record<string, string>): Promise<Draft>;
 }
 
 export interface Dao {
@@ -112,4 +120,6 @@ export interface Dao {
   ownChats: string[];
   /** A proposal's page on the DAO's own voting site, with `{id}` or `{number}` in the place of the proposal. */
   voteUrl?: string;
+  /** The bot also follows off-chain polls, so this DAO's votes on chain are labelled as the binding ones. */
+  marksBinding?: boolean;
 }

@@ -46,13 +46,13 @@ export interface ProposalChoice {
 
 /** What only a vote held off chain has. */
 export interface OffChainState {
+  /** Changes whenever the source's record does. */
+  revision: string;
   voters: number;
   /** The voting power of all who voted. Scores need not add up to it. */
   turnout: bigint;
   /** The votes are encrypted, so there is no tally until they are revealed. */
   shielded?: boolean;
-  /** The quorum is the votes against that reject it, not the turnout that it needs. */
-  rejectionQuorum?: boolean;
   /** Why the source's moderators flagged it. */
   flagged?: string;
   /** It was removed from the source, with its votes. */
@@ -141,6 +141,10 @@ export interface Vote {
   weight?: bigint;
   /** The voter's own words: chain text. */
   reason?: string;
+  /** Where the reason is, if the vote holds only a pointer to it. `Governor.voteReason` fetches it. */
+  reasonUri?: string;
+  /** What was chosen, in the proposal's own words, where that is not for, against or abstain. */
+  label?: string;
   /** The parts of a vote that is split among the choices. `choice` is then its largest part. */
   split?: Required<Tally>;
   /** The ids of the `ProposalChoice`s that it approves, on an approval proposal. */
@@ -148,7 +152,7 @@ export interface Vote {
 }
 
 export type Ballot =
-  | { state: "voted"; choice?: Choice }
+  | { state: "voted"; choice?: Choice; label?: string }
   | { state: "can-vote"; weight: bigint }
   /** `reason` completes "cannot vote: …". */
   | { state: "cannot-vote"; reason: string };

@@ -14,8 +14,8 @@ import { command, dotted, firstLines, paragraphs, time, withoutNumbers } from ".
 import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
 import { newsLines, newsTone, voterLine } from "./proposal-news.ts";
-import { upcoming, voteLines } from "./standing.ts";
-import { type Annotation, about, type MessageSubject, subjectTitle } from "./subject.ts";
+import { noteLines, upcoming, voteLines } from "./standing.ts";
+import { type Annotation, about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
 
 /** What an alert's post depends on besides the alert. */
 export interface AlertView {
@@ -59,10 +59,11 @@ async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<M
   const subject = subjectOf(alert, view);
   const { dao } = view;
   const { proposal } = alert;
+  const gone = subject.proposal.offChain?.deleted && !proposal.offChain?.deleted ? noteLines(subject.proposal) : [];
   // The text shows the proposal as it was at the alert, while the buttons offer what can be done now.
   const reply = (lines: Line[], tone: Message["tone"]): Message =>
     about(subject, headline(alert), {
-      lines: paragraphs([dotted(dao?.name), ...lines]),
+      lines: paragraphs([dotted(dao?.name, venueOf(subject)), ...lines, ...gone]),
       buttons: actionButtons(subject),
       tone,
     });

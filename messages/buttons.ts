@@ -3,10 +3,11 @@
 import type { Dao } from "../governance/governor.ts";
 import { type PageAction, pageUrl } from "../governance/links.ts";
 import { type Choice, isLive } from "../governance/model.ts";
+import { CHOICE_LABELS, sideLabel } from "./choices.ts";
 import type { Button, Message } from "./message.ts";
 import { type MessageSubject, nextStepOf, statusToday } from "./subject.ts";
 
-export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against", abstain: "Abstain" };
+export { CHOICE_LABELS };
 
 /** As much of a proposal's key as fits 64 bytes beside the longest DAO id. */
 const KEY_LENGTH = 8;
@@ -27,6 +28,12 @@ function ownPageUrl({ dao, number, proposal, publicUrl }: MessageSubject, action
   return pageUrl(publicUrl, { kind: "proposal", dao: dao.id, number: String(number), action, key: proposal.key });
 }
 
+/** The proposal's page on a site that takes votes: the one that the config names, or else Snapshot's. */
+export function votingSiteUrl({ dao, number, proposal }: MessageSubject): string | undefined {
+  const own = dao?.voteUrl?.replaceAll("{id}", encodeURIComponent(proposal.id)).replaceAll("{number}", String(number));
+  return own ?? proposal.url;
+}
+
 /**
  * Where a voter goes to vote or execute: the bot's own page if it has one that can do it, and otherwise the DAO's site.
  * Undefined if there is neither.
@@ -35,16 +42,23 @@ export function signingLink(
   subject: MessageSubject,
   action: Choice | "execute",
 ): { url: string; isOwnPage: boolean } | undefined {
-  const { votesAtUrl, url: sourceUrl } = subject.proposal;
-  const votesElsewhere = votesAtUrl === true && action !== "execute";
+  const votesElsewhere = subject.proposal.votesAtUrl === true && action !== "execute";
   const own = votesElsewhere ? undefined : ownPageUrl(subject, action);
-  const url = own ?? (votesElsewhere ? sourceUrl : undefined);
+  const url = own ?? votingSiteUrl(subject);
   return url === undefined ? undefined : { url, isOwnPage: own !== undefined };
 }
 
 function signButton(label: string, subject: MessageSubject, action: Choice | "execute"): Button[] {
   const link = signingLink(subject, action);
   return link ? [{ label, url: link.url }] : proposalButton(label, "vote", subject, action);
+}
+
+/** A site does not take the choice from the link, so one button serves where the vote is cast there alone. */
+function voteButtons(dao: Dao, subject: MessageSubject): Button[] {
+  const { proposal } = subject;
+  const url = proposal.votesAtUrl && votingSiteUrl(subject);
+  if (url) return [{ label: url === proposal.url ? "Vote on Snapshot" : "Vote", url }];
+  return dao.governor.choices.flatMap((choice) => signButton(sideLabel(proposal, choice), subject, choice));
 }
 
 function stepLabel(dao: Dao, subject: MessageSubject): string | undefined {
@@ -62,11 +76,7 @@ export function actionButtons(subject: MessageSubject): Button[][] {
   if (!dao || annotation.flag) return [];
   const step = stepLabel(dao, subject);
   const row =
-    statusToday(proposal) === "active"
-      ? dao.governor.choices.flatMap((choice) => signButton(CHOICE_LABELS[choice], subject, choice))
-      : step
-        ? signButton(step, subject, "execute")
-        : [];
+    statusToday(proposal) === "active" ? voteButtons(dao, subject) : step ? signButton(step, subject, "execute") : [];
   return row.length > 0 ? [row] : [];
 }
 

@@ -3,8 +3,8 @@ import { summaryLines } from "./calls.ts";
 import { bold, dotted, inRows, paragraphs } from "./lines.ts";
 import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
-import { recomputedLine, scheduleLines, statusLabel, toneOf, voteLines } from "./standing.ts";
-import { about, type MessageSubject, subjectTitle } from "./subject.ts";
+import { noteLines, recomputedLine, scheduleLines, statusLabel, toneOf, voteLines } from "./standing.ts";
+import { about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
 
 interface CardOptions {
   /** Goes before the title. */
@@ -16,14 +16,17 @@ interface CardOptions {
 }
 
 async function sourceLine({ dao, proposal, annotation }: MessageSubject): Promise<Line> {
+  const { transaction } = proposal.created;
   const [proposer, explorer] = await Promise.all([
     proposal.proposer ? addressName(dao, proposal.proposer) : undefined,
-    explorerLink(dao?.chain, "transaction", proposal.created.transaction, "Explorer"),
+    transaction ? explorerLink(dao?.chain, "transaction", transaction, "Explorer") : undefined,
   ]);
   const discussion = annotation.link
     ? ({ kind: "link", text: "Discussion", url: annotation.link } as const)
     : undefined;
-  return dotted(proposer && `By ${proposer}`, discussion, explorer);
+  const source =
+    proposal.url && !annotation.flag ? ({ kind: "link", text: "Snapshot", url: proposal.url } as const) : undefined;
+  return dotted(proposer && `By ${proposer}`, discussion, source, explorer);
 }
 
 /** A proposal's card. Nothing in it depends on the clock, so it needs an edit only when the proposal changes. */
@@ -36,7 +39,12 @@ export async function cardMessage(
   return about(subject, news, {
     lines: paragraphs(
       said,
-      [dotted(dao?.name, bold(statusLabel(proposal)), remark), ...scheduleLines(proposal), recomputedLine(proposal)],
+      [
+        dotted(dao?.name, venueOf(subject), bold(statusLabel(proposal)), remark),
+        ...scheduleLines(proposal),
+        recomputedLine(proposal),
+        ...noteLines(proposal),
+      ],
       summaryLines(proposal.preview, subjectTitle(subject)),
       voteLines(proposal),
       [await sourceLine(subject)],

@@ -4,8 +4,9 @@ import type { Alert } from "../governance/alerts.ts";
 import { formatAmount, plural, shortHex } from "../governance/format.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { type AlertView, subjectOf, UNDONE } from "./alert.ts";
-import { CHOICE_LABELS, proposalButton } from "./buttons.ts";
+import { proposalButton } from "./buttons.ts";
 import { warningsOf } from "./calls.ts";
+import { voteLabel } from "./choices.ts";
 import { headline } from "./headline.ts";
 import { bold, code, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
@@ -33,7 +34,7 @@ function detail({ alert, view }: DigestItem): string {
     const title = subjectTitle(subjectOf(alert, view));
     if (alert.type === "card" && alert.words) return alert.words;
     if (!("vote" in alert) || !alert.vote) return title;
-    return `${shortHex(alert.vote.voter)} voted ${CHOICE_LABELS[alert.vote.choice]}, ${title}`;
+    return `${shortHex(alert.vote.voter)} voted ${voteLabel(alert.proposal, alert.vote)}, ${title}`;
   }
   switch (alert.type) {
     case "notice":
@@ -67,6 +68,7 @@ function itemLine(item: DigestItem, count: number, nameDao: boolean): Line {
     ],
     proposal && kind === "proposed" && !mark && warningsOf(proposal.preview).length > 0 ? "⚠️" : undefined,
     proposal && kind === "result" && count <= MAX_ALERTS_WITH_TALLIES ? tallyText(proposal) : undefined,
+    "proposal" in alert && alert.proposal.offChain ? "poll" : undefined,
     nameDao && view.dao ? text(view.dao.name, 16) : undefined,
   );
 }

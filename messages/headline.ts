@@ -32,6 +32,7 @@ const NOTICES: Record<Notice["kind"], string> = {
 export function headline(alert: Alert): string {
   switch (alert.type) {
     case "proposal":
+      if (alert.kind === "canceled" && alert.proposal.offChain?.deleted) return "Deleted";
       return alert.kind === "result" ? resultLabel(alert.proposal) : PROPOSAL_NEWS[alert.kind];
     case "card":
       return "Announcement";

@@ -5,7 +5,7 @@ import { warningsOf } from "./calls.ts";
 import { bold, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
 import { statusLabel, tallyText, timeLeft } from "./standing.ts";
-import { FLAGGED, type MessageSubject, numberOf, statusToday, subjectTitle } from "./subject.ts";
+import { FLAGGED, type MessageSubject, numberOf, statusToday, subjectTitle, venueOf } from "./subject.ts";
 
 export interface Listing {
   /** Each with its chain's clock. */
@@ -22,19 +22,20 @@ export interface Listing {
 
 function entryLines({ subject, now }: Listing["entries"][number], nameDao: boolean): Line[] {
   const { proposal, annotation, dao } = subject;
-  const voted = proposal.tally.for + proposal.tally.against + (proposal.tally.abstain ?? 0n) > 0n;
   const open = statusToday(proposal) === "active";
+  const tally = open || proposal.outcome === "no verdict" ? tallyText(proposal) : undefined;
   const title = `${annotation.flag ? `${FLAGGED}: ` : ""}${withoutNumbers(subjectTitle(subject, 80))}`;
   return [
     [bold(`#${numberOf(subject)}`), ` ${title}`],
     dotted(
       nameDao ? dao?.name : undefined,
+      venueOf(subject),
       statusLabel(proposal),
       proposal.recomputed && `${proposal.recomputed === "active" ? "open again" : proposal.recomputed} after a recount`,
       timeLeft(proposal, now),
       open && warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined,
     ),
-    open && voted ? [tallyText(proposal)] : [],
+    tally ? [tally] : [],
   ];
 }
 

@@ -2,11 +2,13 @@
 
 import { shortHex } from "../governance/format.ts";
 import type { Chain, Dao } from "../governance/governor.ts";
+import type { Vote } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import type { Span } from "./message.ts";
 
 /** How long a message waits for a name or a link before it goes without. */
 const MAX_WAIT_MS = 1500;
+const MAX_REASON_LENGTH = 300;
 
 type Page = Parameters<Chain["explorerUrl"]>[0];
 
@@ -44,4 +46,10 @@ export async function explorerLink(
 export async function addressName(dao: Dao | undefined, address: string): Promise<string> {
   const name = dao?.labels[address] ?? (await ifQuick(() => dao?.chain.nameOf(address)));
   return name ? oneLine(name, 48) : shortHex(address);
+}
+
+/** The start of a voter's reason, which may have to be fetched. */
+export async function voteReason(dao: Dao | undefined, vote: Vote): Promise<string | undefined> {
+  const reason = vote.reason ?? (vote.reasonUri && (await ifQuick(() => dao?.governor.voteReason?.(vote))));
+  return reason && oneLine(reason.slice(0, 2 * MAX_REASON_LENGTH), MAX_REASON_LENGTH);
 }

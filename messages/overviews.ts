@@ -5,7 +5,7 @@ import { warningsOf } from "./calls.ts";
 import { bold, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
 import { resultLabel, tallyLines, upcoming } from "./standing.ts";
-import { FLAGGED, type MessageSubject, numberOf, subjectTitle } from "./subject.ts";
+import { FLAGGED, type MessageSubject, numberOf, subjectTitle, venueOf } from "./subject.ts";
 
 const MAX_ENTRIES = 8;
 
@@ -14,12 +14,13 @@ function titleLine(subject: MessageSubject): Line {
   return [bold(`#${numberOf(subject)}`), ` ${flag}${withoutNumbers(subjectTitle(subject, 70))}`];
 }
 
-function deadlineLine({ proposal }: MessageSubject): Line {
+function deadlineLine(subject: MessageSubject): Line {
+  const { proposal } = subject;
   const when =
     proposal.status === "pending"
       ? upcoming(proposal, "Opens", proposal.startsAt)
       : upcoming(proposal, "Closes", proposal.endsAt);
-  return dotted(when, warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined);
+  return dotted(venueOf(subject), when, warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined);
 }
 
 /** The live proposals: first those that are open, by how soon they close. */

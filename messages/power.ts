@@ -1,9 +1,9 @@
 // The answer to /votingpower.
 
 import { formatAmount, formatDate, formatShare, formatUnits } from "../governance/format.ts";
-import type { Ballot, VotingPower } from "../governance/model.ts";
+import type { Ballot, Proposal, VotingPower } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
-import { CHOICE_LABELS } from "./buttons.ts";
+import { voteLabel } from "./choices.ts";
 import { bold, firstLines, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { FLAGGED, type MessageSubject, numberOf, subjectTitle } from "./subject.ts";
@@ -33,16 +33,13 @@ function proposingLine({ proposing, token }: VotingPower): Line {
   return [`Making a proposal takes ${formatAmount(proposing.threshold, token)}.`];
 }
 
-function ballotText(ballot: Ballot, { power, token }: VotingPower): Line {
+function ballotText(ballot: Ballot, { power, token }: VotingPower, proposal: Proposal): Line {
   switch (ballot.state) {
-    case "voted":
-      return [
-        ballot.choice === "abstain"
-          ? "abstained"
-          : ballot.choice
-            ? `voted ${CHOICE_LABELS[ballot.choice]}`
-            : "has voted",
-      ];
+    case "voted": {
+      const { choice, label } = ballot;
+      if (label === undefined && choice === undefined) return ["has voted"];
+      return [choice === "abstain" ? "abstained" : `voted ${voteLabel(proposal, { choice: choice ?? "yes", label })}`];
+    }
     case "can-vote":
       return [bold("can vote"), ballot.weight === power ? "" : ` with ${formatAmount(ballot.weight, token)}`];
     case "cannot-vote":
@@ -56,7 +53,7 @@ function holderLines({ name, power }: Holder, { subjects, now }: PowerView, room
   const ballots = subjects.flatMap((subject): Line[] => {
     const ballot = power.ballots[subject.proposal.id];
     const title = subject.annotation.flag ? FLAGGED : withoutNumbers(subjectTitle(subject, 32));
-    return ballot ? [[`#${numberOf(subject)} ${title} · `, ...ballotText(ballot, power)]] : [];
+    return ballot ? [[`#${numberOf(subject)} ${title} · `, ...ballotText(ballot, power, subject.proposal)]] : [];
   });
   const parts = power.parts.map((part) => partLine(part, power.token.decimals, now));
   return [

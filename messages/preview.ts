@@ -6,7 +6,7 @@ import { callParagraphs, warningsOf } from "./calls.ts";
 import { bold, dotted, paragraphs } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusLabel } from "./standing.ts";
-import { about, type MessageSubject, subjectTitle } from "./subject.ts";
+import { about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
 
 export interface Trial {
   step: Step["label"];
@@ -40,7 +40,7 @@ export function previewMessage(subject: MessageSubject, { calls, stale, trial, b
   return about(subject, undefined, {
     lines: paragraphs(
       [
-        dotted(subject.dao?.name, statusLabel(subject.proposal)),
+        dotted(subject.dao?.name, venueOf(subject), statusLabel(subject.proposal)),
         stale ? ["The node is not answering, so this is as it was last read."] : [],
         trial ? trialLine(trial) : [],
       ],

@@ -1,27 +1,32 @@
 // The body of each alert that follows a proposal's first post.
 
 import type { ProposalAlertKind } from "../governance/alerts.ts";
+import { isBasic } from "../governance/choices.ts";
 import { formatAmount } from "../governance/format.ts";
 import type { Dao } from "../governance/governor.ts";
 import type { Proposal, Vote } from "../governance/model.ts";
-import { CHOICE_LABELS } from "./buttons.ts";
 import { summaryLines, warningLines, warningsOf } from "./calls.ts";
+import { leadText, sideLabel, voteLabel } from "./choices.ts";
 import { bold, time } from "./lines.ts";
-import { addressName } from "./lookups.ts";
+import { addressName, voteReason } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
-import { expiryLine, recountText, tallyLines, toneOf, upcoming, voteLines } from "./standing.ts";
+import { expiryLine, noteLines, recountText, tallyLines, toneOf, upcoming, voteLines } from "./standing.ts";
 import { statusToday } from "./subject.ts";
 
 type NewsKind = Exclude<ProposalAlertKind, "proposed">;
 
 export async function voterLine(dao: Dao | undefined, proposal: Proposal, vote: Vote): Promise<Line> {
   const weight = vote.weight === undefined ? "" : ` with ${formatAmount(vote.weight, proposal.token)}`;
-  return [`${await addressName(dao, vote.voter)} voted `, bold(CHOICE_LABELS[vote.choice]), weight];
+  const [name, reason] = await Promise.all([addressName(dao, vote.voter), voteReason(dao, vote)]);
+  return [`${name} voted `, bold(voteLabel(proposal, vote)), weight, ...(reason ? [`: “${reason}”`] : [])];
 }
 
-function leadLine({ tally }: Proposal): Line {
+function leadLine(proposal: Proposal): Line {
+  const { tally } = proposal;
+  if (!isBasic(proposal) && tally.for + tally.against === 0n)
+    return [`${leadText(proposal) ?? "No choice leads"} now.`];
   if (tally.for === tally.against) return ["The two sides are level."];
-  return [bold(tally.for > tally.against ? "For" : "Against"), " is now ahead."];
+  return [bold(sideLabel(proposal, tally.for > tally.against ? "yes" : "no")), " is now ahead."];
 }
 
 function earlyPassLine({ earlyPassAt, tally, token }: Proposal): Line {
@@ -58,7 +63,7 @@ export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Li
     case "near-early-pass":
       return [earlyPassLine(proposal), ...tallyLines(proposal), ...warnings];
     case "result":
-      return [...voteLines(proposal), ...(proposal.status === "passed" ? warnings : [])];
+      return [...voteLines(proposal), ...noteLines(proposal), ...(proposal.status === "passed" ? warnings : [])];
     case "not-executed":
       return [
         ["It passed, but takes effect only when someone executes it. It has been ready for over a day."],
@@ -70,12 +75,15 @@ export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Li
     case "queued":
       return [queuedLine(proposal), expires, ...warnings];
     case "executed":
-      return summaryLines(
-        proposal.preview.map((call) => ({ ...call, warnings: [], nested: [] })),
-        title,
-      );
+      return [
+        ...summaryLines(
+          proposal.preview.map((call) => ({ ...call, warnings: [], nested: [] })),
+          title,
+        ),
+        ...noteLines(proposal),
+      ];
     case "canceled":
-      return [["It will not take effect."]];
+      return [...noteLines(proposal), ["It will not take effect."]];
     case "expired":
       return [["No one executed it in time, so it will not take effect."]];
   }

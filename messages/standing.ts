@@ -1,12 +1,16 @@
 // Words for where a proposal stands: its status, its dates, its tally and its quorum. Chats and pages share them.
 
+import { isBasic } from "../governance/choices.ts";
 import { formatAmount, formatDuration, formatShare, formatUnits } from "../governance/format.ts";
-import { isLive, type Outcome, type Proposal, type Status } from "../governance/model.ts";
+import { type Choice, isLive, type Outcome, type Proposal, type Status } from "../governance/model.ts";
+import { oneLine } from "../governance/proposal-text.ts";
+import { choiceLines, leadText, methodText, SHIELDED_TEXT, scoreLines, sideLabel, turnoutText } from "./choices.ts";
 import { time } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusToday } from "./subject.ts";
 
 const BAR_CELLS = 12;
+const MAX_NOTE_LENGTH = 300;
 
 const STATUS_LABELS: Record<Status, string> = {
   pending: "Pending",
@@ -30,17 +34,20 @@ const OUTCOME_LABELS: Record<Outcome, string> = {
 };
 
 /** How the vote ended, even if the proposal has since been queued or executed. */
-export function resultLabel({ outcome, status }: Proposal): string {
+export function resultLabel(proposal: Proposal): string {
+  const { outcome, status } = proposal;
+  if (outcome === "no verdict") return `${OUTCOME_LABELS[outcome]}, ${leadText(proposal) ?? "with no votes"}`;
   return outcome ? OUTCOME_LABELS[outcome] : STATUS_LABELS[status];
 }
 
 export function statusLabel(proposal: Proposal): string {
+  if (proposal.offChain?.deleted) return "Deleted";
   const decided = proposal.status === "passed" || proposal.status === "rejected";
   return decided ? resultLabel(proposal) : STATUS_LABELS[proposal.status];
 }
 
 export function toneOf({ status }: Proposal): Message["tone"] {
-  if (status === "pending" || status === "active") return "info";
+  if (status === "pending" || status === "active" || status === "closed") return "info";
   return status === "passed" || status === "queued" || status === "executed" ? "good" : "bad";
 }
 
@@ -96,18 +103,45 @@ function bar(part: bigint, whole: bigint): string {
   return "█".repeat(filled) + "░".repeat(BAR_CELLS - filled);
 }
 
-export function tallyText({ tally, token }: Proposal): string {
-  const units = (amount: bigint): string => formatUnits(amount, token.decimals);
-  const abstain = tally.abstain ? ` · Abstain ${units(tally.abstain)}` : "";
-  return `For ${units(tally.for)} · Against ${units(tally.against)}${abstain}`;
+/** What the proposal's governor says of it besides its status. */
+export function noteLines({ notes = [] }: Proposal): Line[] {
+  return notes.map((note) => [oneLine(note, MAX_NOTE_LENGTH)]);
+}
+
+function hasSideVotes({ tally }: Proposal): boolean {
+  return tally.for + tally.against + (tally.abstain ?? 0n) > 0n;
+}
+
+function sidesText(proposal: Proposal): string {
+  const { tally, token } = proposal;
+  const side = (choice: Choice, amount: bigint): string =>
+    `${sideLabel(proposal, choice)} ${formatUnits(amount, token.decimals)}`;
+  const abstain = tally.abstain ? ` · ${side("abstain", tally.abstain)}` : "";
+  return `${side("yes", tally.for)} · ${side("no", tally.against)}${abstain}`;
+}
+
+/** The tally in one line. Undefined while there are no votes. */
+export function tallyText(proposal: Proposal): string | undefined {
+  if (proposal.offChain?.shielded) return "The votes are shielded";
+  return hasSideVotes(proposal) ? sidesText(proposal) : leadText(proposal);
+}
+
+function sideLines(proposal: Proposal): Line[] {
+  const { tally, token } = proposal;
+  const sides = tally.for + tally.against;
+  const amounts: Line = [`${sidesText(proposal)} ${token.symbol}`];
+  return sides === 0n ? [amounts] : [[`${bar(tally.for, sides)} ${formatShare(tally.for, sides)} for`], amounts];
 }
 
 export function tallyLines(proposal: Proposal): Line[] {
-  const { tally, token } = proposal;
-  const sides = tally.for + tally.against;
-  if (sides === 0n && !tally.abstain) return [[statusToday(proposal) === "active" ? "No votes yet" : "No votes"]];
-  const amounts: Line = [`${tallyText(proposal)} ${token.symbol}`];
-  return sides === 0n ? [amounts] : [[`${bar(tally.for, sides)} ${formatShare(tally.for, sides)} for`], amounts];
+  const turnout = turnoutText(proposal);
+  const voters: Line[] = turnout ? [[turnout]] : [];
+  if (proposal.offChain?.shielded) return [[SHIELDED_TEXT], ...choiceLines(proposal), ...voters];
+  if (tallyText(proposal) === undefined && !turnout) {
+    return [[statusToday(proposal) === "active" ? "No votes yet" : "No votes"], ...choiceLines(proposal)];
+  }
+  if (isBasic(proposal)) return [...sideLines(proposal), ...voters];
+  return [...(hasSideVotes(proposal) ? sideLines(proposal) : []), ...scoreLines(proposal), ...voters];
 }
 
 /** Two different amounts, with enough decimal places to tell them apart. */
@@ -134,8 +168,11 @@ function quorumLine(proposal: Proposal): Line {
   return text === undefined ? [] : [text];
 }
 
-/** The tally and the quorum, once voting has opened. */
+/** The choices, and once voting has opened, the tally and the quorum. */
 export function voteLines(proposal: Proposal): Line[] {
-  if (proposal.status === "pending") return [];
-  return [...tallyLines(proposal), proposal.status === "canceled" ? [] : quorumLine(proposal)];
+  if (proposal.offChain?.deleted) return [];
+  const method = methodText(proposal);
+  const how: Line = method ? [method] : [];
+  if (proposal.status === "pending") return [how, ...choiceLines(proposal)];
+  return [how, ...tallyLines(proposal), proposal.status === "canceled" ? [] : quorumLine(proposal)];
 }

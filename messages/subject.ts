@@ -32,6 +32,12 @@ export function subjectTitle({ annotation, proposal }: MessageSubject, length?: 
   return oneLine(annotation.title ?? proposal.title, length) || "Untitled";
 }
 
+/** Tells a poll from a binding vote. A vote on chain needs that only where the bot follows polls as well. */
+export function venueOf({ dao, proposal }: Pick<MessageSubject, "dao" | "proposal">): string | undefined {
+  if (proposal.offChain) return "📊 Off-chain poll";
+  return dao?.marksBinding ? "⚖️ Binding on-chain vote" : undefined;
+}
+
 /** The status that the contract would act on today. */
 export function statusToday(proposal: Proposal): Status {
   return proposal.recomputed ?? proposal.status;

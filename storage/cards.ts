@@ -16,6 +16,8 @@ export interface Annotation {
 }
 
 const EVERY_CHAT = 0;
+/** In place of a chat, for what the moderators of an off-chain source have said. */
+const SOURCE = -1;
 
 /** Returns a look-up by proposal key and chat id. A chat's own words win, but it cannot lift the DAO's flag. */
 export async function loadAnnotations(
@@ -31,11 +33,15 @@ export async function loadAnnotations(
       .selectAll()
       .where("proposal_key", "in", batch)
       .where("dao", "=", dao)
-      .where("chat_id", "in", [EVERY_CHAT, ...chatIds])
+      .where("chat_id", "in", [SOURCE, EVERY_CHAT, ...chatIds])
       .execute();
     for (const row of rows) found.set(`${row.proposal_key} ${row.chat_id}`, fromDocument(row.document));
   }
-  return (key, chatId) => ({ ...found.get(`${key} ${EVERY_CHAT}`), ...found.get(`${key} ${chatId}`) });
+  return (key, chatId) => ({
+    ...found.get(`${key} ${SOURCE}`),
+    ...found.get(`${key} ${EVERY_CHAT}`),
+    ...found.get(`${key} ${chatId}`),
+  });
 }
 
 /** A look-up by proposal key, as `chat` sees it; with no chat, what the DAO's own chats have said. */
@@ -75,6 +81,20 @@ export function annotate(
     await revise(db, sql`proposal_key = ${key} and feed = ${dao}`, { now: Date.now() }, chatId);
     await reviseBoards(db, dao, chatId);
   });
+}
+
+/** Sets or lifts the flag that an off-chain source put on a proposal. No chat can lift it. */
+export async function setSourceFlag(db: Db, dao: string, key: string, reason: string | undefined): Promise<void> {
+  const here = { dao, proposal_key: key, chat_id: SOURCE };
+  await db
+    .deleteFrom("annotations")
+    .where((row) => row.and(here))
+    .execute();
+  if (reason === undefined) return;
+  await db
+    .insertInto("annotations")
+    .values({ ...here, document: toDocument({ flag: { reason } }) })
+    .execute();
 }
 
 function card(dao: string, { number, ...proposal }: NumberedProposal, words?: string): Omit<NewAlert, "audience"> {

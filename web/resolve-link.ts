@@ -16,6 +16,8 @@ export interface Offer {
   action: string;
   done: string;
   call: TransactionCall;
+  /** Builds the call for the account that signs, where it depends on that. */
+  callFor?(account: string): Promise<TransactionCall>;
 }
 
 /** Why there is nothing to sign. */
@@ -103,7 +105,8 @@ async function resolveProposal(request: LinkRequest, link: PageLink & { kind: "p
   const now = Math.max(cursor?.timestamp ?? 0, proposal.asOf.timestamp);
   const resolved = { kind: "proposal", proposal, annotation, action: link.action, now } as const;
   if (annotation.flag) {
-    const text = `${dao.name}'s moderators marked this proposal as a scam, so it cannot be signed here.`;
+    const whose = proposal.offChain?.flagged ? "Snapshot" : dao.name;
+    const text = `${whose}'s moderators marked this proposal as a scam, so it cannot be signed here.`;
     return { ...resolved, obstacle: { heading: "Flagged as a scam", text } };
   }
   return { ...resolved, ...(link.action === "execute" ? offerStep(request, proposal) : offerVote(request, resolved)) };
@@ -128,15 +131,28 @@ function offerVote({ dao }: LinkRequest, { proposal, action }: ResolvedProposal)
     const text = `It opens ${proposal.estimated ? "around" : "on"} ${formatDateTime(proposal.startsAt)}.`;
     return { obstacle: { heading: "Voting has not begun", text } };
   }
+  if (proposal.offChain?.deleted)
+    return { obstacle: { heading: "Deleted", text: "This proposal is no longer on Snapshot." } };
   if (!takesVotes(proposal))
     return { obstacle: { heading: "Voting is closed", text: STATUS_SENTENCES[proposal.status] } };
+  if (proposal.votesAtUrl) {
+    const text = "Votes on this proposal are signed messages, which this page does not take.";
+    return { obstacle: { heading: "Your vote", text } };
+  }
   if (action === "view") return {};
   const choice = dao.governor.choices.find((candidate) => candidate === action);
   if (!choice)
     return { obstacle: { heading: "No such choice", text: `${dao.name} does not count that kind of vote.` } };
-  const call = dao.governor.voteCall(proposal, choice);
   const words = choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`;
-  return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call } };
+  const { voteCallFor } = dao.governor;
+  const callFor = voteCallFor && ((account: string) => voteCallFor(proposal, choice, account));
+  try {
+    const call = dao.governor.voteCall(proposal, choice);
+    return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call, callFor } };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { obstacle: { heading: "This vote cannot be cast here", text: error.message } };
+  }
 }
 
 function offerStep({ dao }: LinkRequest, proposal: Proposal): Availability {

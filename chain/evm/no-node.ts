@@ -1,4 +1,5 @@
 import { ContractError } from "../errors.ts";
+import { createPace } from "../pace.ts";
 import { parseAddress } from "./address.ts";
 import { currencyOf, EXPLORERS } from "./networks.ts";
 import type { EvmChain } from "./types.ts";
@@ -26,6 +27,10 @@ export function chainWithoutNode(chainId: number): EvmChain {
     head: refuse,
     header: refuse,
     events: refuse,
+    pastEvents: refuse,
+    transactionEvents: refuse,
+    pace: createPace(),
+    onQuota: () => () => {},
     call: refuse,
     code: refuse,
     storage: refuse,

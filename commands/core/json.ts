@@ -1,3 +1,4 @@
+import { choicesOf } from "../../governance/choices.ts";
 import type { TransactionCall } from "../../governance/governor.ts";
 import type { CallPreview, Json } from "../../governance/preview.ts";
 import type { StoredSubject } from "./references.ts";
@@ -12,7 +13,7 @@ export function isoTime(seconds: number | undefined): string | null {
 }
 
 export function proposalJson({ dao, proposal, number, annotation }: StoredSubject): Fields {
-  const { tally, quorum } = proposal;
+  const { tally, quorum, offChain } = proposal;
   return {
     dao: dao.id,
     id: proposal.id,
@@ -24,16 +25,27 @@ export function proposalJson({ dao, proposal, number, annotation }: StoredSubjec
     for: String(tally.for),
     against: String(tally.against),
     abstain: tally.abstain?.toString() ?? null,
+    method: proposal.method ?? "basic",
+    // Off chain a score is the source's own number, in whole tokens.
+    choices: choicesOf(proposal).map(({ label, score, reportedScore }) => ({
+      label,
+      score: reportedScore ?? String(score),
+    })),
     quorum: { needed: String(quorum.needed), counted: String(quorum.counted) },
     token: { ...proposal.token },
     proposer: proposal.proposer ?? null,
-    block: proposal.created.block,
-    transaction: proposal.created.transaction,
+    block: offChain ? null : proposal.created.block,
+    transaction: proposal.created.transaction || null,
     startsAt: isoTime(proposal.startsAt),
     endsAt: isoTime(proposal.endsAt),
     estimated: proposal.estimated === true,
     link: annotation.link ?? null,
     flagged: annotation.flag !== undefined,
+    url: proposal.url ?? null,
+    notes: proposal.notes ?? [],
+    offChain: offChain
+      ? { voters: offChain.voters, shielded: offChain.shielded === true, deleted: offChain.deleted === true }
+      : null,
   };
 }
 

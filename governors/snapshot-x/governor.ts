@@ -78,6 +78,7 @@ export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Gove
       return voteDocument.parse(await ipfs.document(reasonUri)).reason || undefined;
     },
 
+    voteNeedsVoter: true,
     voteCall(proposal, choice) {
       const { voting } = detailsOf(proposal);
       if (!voting) throw voteElsewhere(proposal, "The bot is still reading how this space takes votes.");

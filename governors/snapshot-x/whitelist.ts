@@ -66,14 +66,14 @@ function whitelistOf(space: Space, strategy: VotingStrategy, entries: WhitelistE
 export type Whitelists = (strategy: VotingStrategy) => Promise<Whitelist | undefined>;
 
 export function createWhitelists(space: Space, settings: SpaceSettings, ipfs: Ipfs): Whitelists {
-  const lists = new LRUCache<string, Whitelist, VotingStrategy>({
+  const lists = new LRUCache<string, Whitelist, { strategy: VotingStrategy }>({
     max: MAX_CACHED_WHITELISTS,
     ignoreFetchAbort: true,
-    async fetchMethod(_key, _stale, { context: strategy }) {
+    async fetchMethod(_key, _stale, { context: { strategy } }) {
       const uri = (await settings.metadata(strategy))?.payload;
       const { data } = whitelistDocument.safeParse(uri && (await ipfs.document(uri, MAX_WHITELIST_BYTES)));
       return data && whitelistOf(space, strategy, data.tree);
     },
   });
-  return (strategy) => lists.fetch(strategyKey(strategy), { context: strategy });
+  return (strategy) => lists.fetch(strategyKey(strategy), { context: { strategy } });
 }

@@ -121,15 +121,13 @@ export function createSnapshotHub({ schema: source = OWN_SCHEMA, apiKey = undefi
     space: ({ id }) => spaces.get(folded(id)) ?? null,
     proposals: (args) => select([...proposals.values()].map(proposalRow), args),
     votes(args) {
-      const rows = [...proposals.values()]
-        .map(proposalRow)
-        .flatMap((proposal) =>
-          votesOn(proposal.id).map((vote) => ({
-            ...vote,
-            proposal,
-            choice: proposal.isHidden ? hashOf(vote.voter) : vote.choice,
-          })),
-        );
+      const rows = [...proposals.values()].map(proposalRow).flatMap((proposal) =>
+        votesOn(proposal.id).map((vote) => ({
+          ...vote,
+          proposal,
+          choice: proposal.isHidden ? hashOf(vote.voter) : vote.choice,
+        })),
+      );
       return select(rows, args);
     },
     vp({ voter, space, proposal }) {
@@ -259,17 +257,15 @@ export function createSnapshotHub({ schema: source = OWN_SCHEMA, apiKey = undefi
     /** A second vote replaces the first. */
     vote(id: string, voter: string, choice, vp: number, fields = {}) {
       if (!votes.has(id)) votes.set(id, new Map());
-      votes
-        .get(id)
-        .set(folded(voter), {
-          id: hashOf(`vote ${serial++}`),
-          voter,
-          choice,
-          vp,
-          reason: "",
-          created: now(),
-          ...fields,
-        });
+      votes.get(id).set(folded(voter), {
+        id: hashOf(`vote ${serial++}`),
+        voter,
+        choice,
+        vp,
+        reason: "",
+        created: now(),
+        ...fields,
+      });
     },
     /** By strategy, in a space today or on one proposal. */
     setPower: (voter: string, spaceOrProposal: string, ...parts: number[]) =>

@@ -1,10 +1,12 @@
 // The parts that every page with a list shares: its query, its search box and its paging.
 import { html } from "hono/html";
 import { z } from "zod";
+import { isBasic } from "../../governance/choices.ts";
 import { formatDate, formatDuration } from "../../governance/format.ts";
 import type { Dao } from "../../governance/governor.ts";
 import { pageUrl } from "../../governance/links.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { leadText } from "../../messages/choices.ts";
 import type { NumberedProposal } from "../../storage/proposals.ts";
 import { proposalLink } from "../resolve-link.ts";
 import { type Html, line } from "./layout.ts";
@@ -58,13 +60,19 @@ function nextDate(
   return waits ? coming("Executable", actionableAt) : `Proposed ${formatDate(created.timestamp)}`;
 }
 
+/** Who is ahead, where the status cannot tell. */
+function lead(proposal: NumberedProposal): Html | undefined {
+  const text = isBasic(proposal) ? undefined : leadText(proposal);
+  return text === undefined ? undefined : html` · <bdi>${text}</bdi>`;
+}
+
 /** `root` leads from the page to the site's root, and `now` is the chain's clock. */
 export function proposalList(dao: Dao, proposals: NumberedProposal[], root: string, now: number): Html {
   const items = proposals.map(
     (proposal) => html`<li>
   <div>
     <a href="${pageUrl(root, proposalLink(dao.id, proposal, "view"))}">#${proposal.number} <bdi>${line(proposal.title)}</bdi></a>
-    <p class="note">${nextDate(proposal, now)}</p>
+    <p class="note">${nextDate(proposal, now)}${lead(proposal)}</p>
   </div>
   ${statusPill(proposal)}
 </li>`,

@@ -3,8 +3,11 @@ import { formatDate, formatDateTime, shortHex } from "../../governance/format.ts
 import type { Dao } from "../../governance/governor.ts";
 import type { PageAction } from "../../governance/links.ts";
 import type { CallPreview } from "../../governance/preview.ts";
+import { votingSiteUrl } from "../../messages/buttons.ts";
+import { sideLabel } from "../../messages/choices.ts";
+import { venueOf } from "../../messages/subject.ts";
 import { relativeUrl } from "../request.ts";
-import { CHOICE_LABELS, proposalLink, type ResolvedProposal, takesVotes } from "../resolve-link.ts";
+import { proposalLink, type ResolvedProposal, takesVotes } from "../resolve-link.ts";
 import { descriptionView } from "./description.ts";
 import { columns, type Html, line, outsideLink, type Page } from "./layout.ts";
 import { type Preview, previewView } from "./preview.ts";
@@ -50,15 +53,17 @@ function summaryOf({ calls }: Preview): string {
 function headingView({ proposal, annotation, obstacle }: ResolvedProposal, dao: Dao): Html {
   const { number, title, proposer, created } = proposal;
   const { flag } = annotation;
+  const venue = venueOf({ dao, proposal });
   const discussion = !flag && outsideLink(annotation.link, (host) => `Discussion on ${host}`);
   return html`<div class="heading">
-  <p class="eyebrow">Proposal #${number}</p>
+  <p class="eyebrow">Proposal #${number}${venue && ` · ${venue}`}</p>
   <h1 dir="auto">${line(annotation.title ?? title)}</h1>
   <p class="byline">
     <span>${formatDate(created.timestamp)}${proposer && html`, by <span title="${proposer}">${dao.labels[proposer] ?? shortHex(proposer)}</span>`}</span>
     ${discussion}
+    ${!flag && outsideLink(proposal.url, (host) => `See it on ${host}`)}
   </p>
-  ${annotation.title && html`<p class="note">Titled by the moderators. On chain: <bdi>${line(title)}</bdi></p>`}
+  ${annotation.title && html`<p class="note">Titled by the moderators. ${proposal.offChain ? "Its own title" : "On chain"}: <bdi>${line(title)}</bdi></p>`}
   ${
     flag &&
     html`<p class="callout danger"><strong>${obstacle?.heading}</strong> ${obstacle?.text}
@@ -81,15 +86,18 @@ function actionView(resolved: ResolvedProposal, signing: SigningContext): Html {
 </section>`;
   }
   const step = dao.governor.nextStep(proposal);
+  const site =
+    proposal.votesAtUrl && takesVotes(proposal) && votingSiteUrl({ ...resolved, dao, number: proposal.number });
   const inTimeToDelegate = proposal.status === "pending" && dao.governor.delegateCall !== undefined;
   const choices = dao.governor.choices.map(
     (choice) =>
-      html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === resolved.action)}">${CHOICE_LABELS[choice]}</a>`,
+      html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === resolved.action)}"><bdi>${sideLabel(proposal, choice)}</bdi></a>`,
   );
   return html`<section class="card ${offer && resolved.action}" id="sign">
   <h2>${obstacle?.heading ?? "Your vote"}</h2>
   ${obstacle && html`<p>${obstacle.text}</p>`}
-  ${takesVotes(proposal) && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}
+  ${site && html`<a class="button" href="${site}" rel="noopener noreferrer">Vote on ${new URL(site).host}</a>`}
+  ${takesVotes(proposal) && !proposal.votesAtUrl && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}
   ${offer && signingView(offer, signing)}
   ${inTimeToDelegate && html`<p>Tokens count only if they are delegated before then.</p><a class="button" href="${relativeUrl({ kind: "delegate", dao: dao.id })}">Activate your voting power</a>`}
   ${step && html`<a class="button" href="${urlFor("execute")}">Go on to ${step.label.toLowerCase()} it</a>`}

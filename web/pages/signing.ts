@@ -45,7 +45,17 @@ export function signingView(offer: Offer, { dao, link, url, walletConnect }: Sig
 </details>`;
 }
 
+/** A call that stands in for the real one must not be copied: a vote with it would leave some of its power out. */
+function unfinishedCallView({ to, entrypoint }: TransactionCall): Html {
+  return html`<details class="card" id="call" open>
+  <summary>The call</summary>
+  <dl class="facts"><dt>Contract</dt><dd><code>${to}</code></dd><dt>Function</dt><dd><code>${entrypoint}</code></dd></dl>
+  <p class="note">Its arguments name your account and every source of its voting power, so they are built once your wallet is connected.</p>
+</details>`;
+}
+
 export function callView({ call, purpose }: Offer, { dao, explorerUrl }: SigningContext): Html {
+  if (purpose === "vote" && dao.governor.voteNeedsVoter) return unfinishedCallView(call);
   // A delegation names whoever signs it, so its calldata is not known yet.
   const complete = purpose !== "delegate";
   const args = Object.entries(call.args).map(([name, value]) => [name, complete ? value : "your own address"]);

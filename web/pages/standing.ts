@@ -1,28 +1,57 @@
 import { html } from "hono/html";
+import { byScore, choicesOf, isBasic } from "../../governance/choices.ts";
 import { formatAmount, formatDateTime, formatDuration, formatShare } from "../../governance/format.ts";
 import type { Choice, Proposal } from "../../governance/model.ts";
+import { leadText, methodText, SHIELDED_TEXT, shareBase, sideLabel, turnoutText } from "../../messages/choices.ts";
 import { quorumText, recountText, statusLabel } from "../../messages/standing.ts";
-import { CHOICE_LABELS, type ResolvedProposal } from "../resolve-link.ts";
+import type { ResolvedProposal } from "../resolve-link.ts";
 import { type Html, line } from "./layout.ts";
+
+const SIDES = ["yes", "no", "abstain"] as const;
+
+function note(text: string | undefined): Html | undefined {
+  return text === undefined ? undefined : html`<p class="note">${line(text)}</p>`;
+}
+
+function scoreRow(proposal: Proposal, name: string, label: string, score: bigint, whole: bigint): Html {
+  return html`<div class="${name}"><dt><bdi>${line(label)}</bdi></dt><dd>${line(formatAmount(score, proposal.token))}</dd><dd>${formatShare(score, whole)}</dd></div>`;
+}
+
+function sidesView(proposal: Proposal): Html {
+  const rows = choicesOf({ tally: proposal.tally }).map(({ score }, index): [Choice, bigint] => [
+    SIDES[index] ?? "abstain",
+    score,
+  ]);
+  const total = rows.reduce((sum, [, votes]) => sum + votes, 0n);
+  return html`${bar(rows, total)}
+<dl class="tally">${rows.map(([side, votes]) => scoreRow(proposal, side, sideLabel(proposal, side), votes, total))}</dl>`;
+}
+
+/** Every choice of a proposal that is not for and against, the highest score first. */
+function scoresView(proposal: Proposal): Html {
+  const [lead, whole] = [leadText(proposal), shareBase(proposal)];
+  return html`${lead && html`<p><strong><bdi>${lead}</bdi></strong></p>`}
+<dl class="tally many">${byScore(choicesOf(proposal)).map(({ label, score }) => scoreRow(proposal, "choice", label, score, whole))}</dl>`;
+}
+
+function tallyView(proposal: Proposal): Html | undefined {
+  const { tally, offChain } = proposal;
+  if (offChain?.deleted) return undefined;
+  if (offChain?.shielded) {
+    return html`<p>${SHIELDED_TEXT}</p><ul>${choicesOf(proposal).map(({ label }) => html`<li><bdi>${line(label)}</bdi></li>`)}</ul>`;
+  }
+  if (isBasic(proposal)) return sidesView(proposal);
+  return html`${tally.for + tally.against > 0n && sidesView(proposal)}${scoresView(proposal)}`;
+}
 
 /** Status, tally and quorum: the part of the page that its script keeps current. */
 export function standingView({ proposal, now }: ResolvedProposal): Html {
-  const { tally, quorum, token, recomputed } = proposal;
-  const amount = (value: bigint): string => line(formatAmount(value, token));
-  const rows: [Choice, bigint][] = [
-    ["yes", tally.for],
-    ["no", tally.against],
-  ];
-  if (tally.abstain !== undefined) rows.push(["abstain", tally.abstain]);
-  const total = rows.reduce((sum, [, votes]) => sum + votes, 0n);
+  const { quorum, recomputed, notes = [] } = proposal;
   const reached = quorum.counted >= quorum.needed;
   const quorumWords = quorumText(proposal);
   return html`<p class="state">${statusPill(proposal)}<span>${timing(proposal, now)}</span></p>
-${bar(rows, total)}
-<dl class="tally">${rows.map(
-    ([choice, votes]) =>
-      html`<div class="${choice}"><dt>${CHOICE_LABELS[choice]}</dt><dd>${amount(votes)}</dd><dd>${formatShare(votes, total)}</dd></div>`,
-  )}</dl>
+${tallyView(proposal)}
+${[methodText(proposal), turnoutText(proposal), ...notes].map(note)}
 ${
   quorumWords &&
   html`<div class="quorum">

@@ -71,7 +71,8 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 .bar rect { fill: var(--tone); }
 .tally { display: grid; gap: .3rem; font-variant-numeric: tabular-nums; }
 .tally div { display: grid; grid-template-columns: max-content 1fr 3.4rem; gap: .5rem; align-items: baseline; }
-.tally dt { font-weight: 600; }
+.tally.many div { grid-template-columns: minmax(0, 1fr) max-content 3.4rem; }
+.tally dt { font-weight: 600; overflow-wrap: anywhere; }
 .tally dt::before { content: ""; display: inline-block; width: .6rem; height: .6rem; margin-right: .5rem; border-radius: 50%; background: var(--tone); }
 .tally dd { text-align: right; }
 .tally dd + dd { color: var(--muted); font-size: .875rem; }

@@ -4,7 +4,7 @@ import { InputError, type VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { standingView } from "../pages/standing.ts";
 import { chainIdOf, ifAvailable, type LinkRequest, networkName, relativeUrl } from "../request.ts";
-import { callDigest, DeadLink, delegationTo, type ResolvedLink, resolveLink } from "../resolve-link.ts";
+import { callDigest, DeadLink, delegationTo, type Offer, type ResolvedLink, resolveLink } from "../resolve-link.ts";
 import type {
   AccountAnswer,
   CheckAnswer,
@@ -79,7 +79,13 @@ async function check(request: LinkRequest, query: Query): Promise<CheckAnswer> {
     return { outcome: "refused", reason: "The call has changed since this page was loaded.", stale: true };
   }
 
-  const call = resolved.kind === "delegate" ? await delegationTo(request, address) : resolved.offer.call;
+  let call: TransactionCall;
+  try {
+    call = await callToSign(request, resolved.offer, address);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { outcome: "refused", reason: error.message };
+  }
   const needsPower = resolved.offer.purpose === "vote" || resolved.offer.purpose === "propose";
   const [dryRun = { outcome: "unknown" } as const, power] = await Promise.all([
     ifAvailable(request, dryRunOf(request, call, address), MAX_CHECK_WAIT_MS),
@@ -88,6 +94,16 @@ async function check(request: LinkRequest, query: Query): Promise<CheckAnswer> {
   const reason = refusalOf(resolved, dryRun, power);
   if (reason) return { outcome: "refused", reason };
   return { outcome: dryRun.outcome === "succeeds" ? "succeeds" : "unknown", call: walletCall(call) };
+}
+
+function callToSign(
+  request: LinkRequest,
+  { purpose, call, callFor }: Offer,
+  address: string,
+): Promise<TransactionCall> {
+  if (purpose === "delegate") return delegationTo(request, address);
+  if (!callFor) return Promise.resolve(call);
+  return request.ask(`call ${request.dao.id} ${callDigest(call)} ${address}`, 0, () => callFor(address));
 }
 
 async function transaction(request: LinkRequest, query: Query): Promise<TransactionAnswer> {

@@ -37,7 +37,8 @@ function describedStrategies(added: {
 
 export function parseEvent({ keys: [topic = ""], data }: ChainEvent): SpaceEvent | undefined {
   if (!TOPICS.has(topic)) return undefined;
-  const { eventName, args } = decodeEventLog({ abi: EVENTS, topics: [topic as Hex], data: data[0] as Hex });
+  const topics: [Hex, ...Hex[]] = [topic as Hex];
+  const { eventName, args } = decodeEventLog({ abi: EVENTS, topics, data: (data[0] ?? "0x") as Hex, strict: true });
   switch (eventName) {
     case "ProposalCreated":
       return { name: "created", id: String(args.id), uri: args.uri, payload: [args.payload] };
