@@ -98,7 +98,8 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     );
   }
   const senders = Object.fromEntries(platforms.map((platform) => [platform.name, platform]));
-  const inbox = counted(createInbox({ ...shared, senders, wakeOutbox }), metrics);
+  const watchChats = { admins: undefined, operators: config.operator_chats, nobody: [] }[config.add_watches];
+  const inbox = counted(createInbox({ ...shared, senders, watchChats, wakeOutbox }), metrics);
 
   const webhook = platforms.find((platform) => platform.webhook)?.webhook;
   const web =

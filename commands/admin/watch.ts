@@ -5,6 +5,7 @@ import { bareValue } from "../../governance/typed/text.ts";
 import { compileRoot, type Network, type Watch } from "../../governance/watch.ts";
 import { code, command, dotted, firstLines, inRows, paragraphs } from "../../messages/lines.ts";
 import type { Line } from "../../messages/message.ts";
+import type { ChatRef } from "../../storage/chats.ts";
 import { addWatch, removeWatch, type StoredWatch, watchesOf } from "../../storage/watches.ts";
 import { ADDRESS, resolveAddress } from "../core/addresses.ts";
 import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
@@ -97,6 +98,10 @@ function factoryOf(text: string | undefined): Watch["factory"] {
 
 async function add(scope: ChatScope, args: Args): Promise<Reply> {
   const { context, caller } = scope;
+  const isHere = ({ platform, chat }: ChatRef): boolean =>
+    platform === caller.from.platform && chat === caller.from.chat;
+  if (context.watchChats && !context.watchChats.some(isHere))
+    throw new InputError("Watches cannot be added in this chat. Ask the person who runs this bot to add one for you.");
   if (!args.address || !args.event)
     throw new InputError(`Give a contract and an event. For example: /watch ${EXAMPLE}`);
   const network = pickNetwork(scope, args.network);

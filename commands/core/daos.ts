@@ -4,6 +4,7 @@ import type { Dao } from "../../governance/governor.ts";
 import { InputError } from "../../governance/model.ts";
 import { bareValue, straighten } from "../../governance/typed/text.ts";
 import { readCursor } from "../../storage/feeds.ts";
+import { readHistory } from "../../storage/histories.ts";
 import type { Option, Scope } from "./command.ts";
 import type { CommandContext } from "./context.ts";
 import { didYouMean } from "./spelling.ts";
@@ -71,5 +72,6 @@ export function pickDao(scope: Scope, name: string | undefined): Dao {
 /** The chain's clock as far as the bot has read, and whether it is still reading the DAO's past. */
 export async function progressOf({ context }: Scope, dao: Dao): Promise<{ now: number; syncing: boolean }> {
   const cursor = await readCursor(context.store.db, dao.id);
-  return { now: cursor?.timestamp ?? 0, syncing: !cursor || cursor.block < cursor.silentThrough };
+  const history = await readHistory(context.store.db, dao.id);
+  return { now: cursor?.timestamp ?? 0, syncing: !cursor || history?.state === "reading" };
 }

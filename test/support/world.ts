@@ -64,13 +64,13 @@ export async function createWorld(options = {}) {
   const { platform = "telegram", dao = createKonohaChain(options), publicUrl, log = silent } = options;
   const store = await openStore(options.database ?? (await newDatabase()));
   const { server, bot } = await startPlatform(platform, options.server);
-  const chain = dao.node.chain();
+  const chain = dao.node.chain(options.transport && { transport: options.transport });
   const network = networkOn(chain);
   const daos = [followed(dao, chain)];
   const shared = { store, daos, networks: [network], publicUrl, log };
   const dispatcher = createDispatcher({ ...shared, sender: bot, pollMs: 20, retryMs: 10, drainMs: 0 });
   const inbox = createInbox(
-    { ...shared, senders: { [platform]: bot }, wakeOutbox: dispatcher.wake },
+    { ...shared, senders: { [platform]: bot }, wakeOutbox: dispatcher.wake, watchChats: options.watchChats },
     options.rateLimit ? {} : { rateLimit: false },
   );
   let running: { stop: AbortController; done: Promise<unknown> } | undefined;
@@ -91,8 +91,8 @@ export async function createWorld(options = {}) {
       return chat;
     },
 
-    /** `overrides` are options of `runNetwork`. */
-    async start(overrides = {}) {
+    /** `overrides` are options of `runNetwork`. With `wait: false` it does not wait for the history. */
+    async start({ wait = true, ...overrides } = {}) {
       const stop = new AbortController();
       const { signal } = stop;
       const source = createPollingSource({ chain, pollMs: 5, log });
@@ -111,7 +111,7 @@ export async function createWorld(options = {}) {
       const scheduling = runScheduler({ ...shared, wakeOutbox: dispatcher.wake, checkMs: 50 }, signal);
       running = { stop, done: Promise.all([following, scheduling, dispatcher.run(signal), bot.listen(inbox, signal)]) };
       await server.listening();
-      await world.synced();
+      if (wait) await world.synced();
     },
 
     async stop() {
