@@ -6,6 +6,8 @@ import { CODES, type DiscordClient, refusedWith } from "./client.ts";
 const QUIET_MS = 2000;
 const LOOKUP_INTERVAL_MS = 250;
 const MAX_UNCHECKED = 10_000;
+/** A channel may publish about ten posts an hour. One beyond that waits for the next hour, a few times at most. */
+const MAX_PUBLISH_TRIES = 4;
 
 /** A message to pass on to a channel's followers. */
 interface Publication {
@@ -43,13 +45,18 @@ export function createChannels(client: DiscordClient, log: Logger): Channels {
     return channel;
   }
 
-  async function crosspost({ channel, message, edit }: Publication): Promise<void> {
+  async function crosspost({ channel, message, edit }: Publication, tries = 1): Promise<void> {
     if (types.get(channel) !== ChannelType.GuildAnnouncement) return;
     // If this fails, followers get the news without its links.
     if (edit) await client.rest.patch(Routes.channelMessage(channel, message), { body: edit() }).catch(() => undefined);
     await client.rest.post(Routes.channelMessageCrosspost(channel, message)).catch((error: unknown) => {
       if (refusedWith(error, CODES.alreadyCrossposted)) return;
-      log.warn({ channel, reason: client.explain(error).message }, "Could not publish to a channel's followers");
+      const { failure, message: reason } = client.explain(error);
+      if (failure.kind !== "rate-limited" || tries === MAX_PUBLISH_TRIES) {
+        return log.warn({ channel, reason }, "Could not publish to a channel's followers");
+      }
+      log.warn({ channel, waitMs: failure.retryAfterMs }, "Discord limits publishing, so followers get an alert late");
+      setTimeout(() => crosspost({ channel, message }, tries + 1), failure.retryAfterMs).unref();
     });
   }
 

@@ -5,6 +5,7 @@ import {
   type APIThreadChannel,
   type APIThreadList,
   ChannelFlags,
+  DiscordAPIError,
   Routes,
 } from "discord.js";
 import { LRUCache } from "lru-cache";
@@ -94,7 +95,11 @@ export function createForums(client: DiscordClient, channels: Channels): Forums 
   /** A forum post takes no nonce, so the post of a try that got no answer is looked for among the active ones. */
   async function findEarlierTry(forum: APIChannel, name: string, since: number): Promise<string | undefined> {
     if (!("guild_id" in forum) || !forum.guild_id) return undefined;
-    const { threads } = (await client.rest.get(Routes.guildActiveThreads(forum.guild_id))) as APIThreadList;
+    const { threads } = (await client.rest.get(Routes.guildActiveThreads(forum.guild_id)).catch((error: unknown) => {
+      // An outage passes. Where the list is refused for good, a repeat is better than no alert.
+      if (!(error instanceof DiscordAPIError) || error.status === 401) throw error;
+      return { threads: [] };
+    })) as APIThreadList;
     const bot = await client.me();
     return (threads as APIThreadChannel[]).find((thread) => {
       const createdAt = Date.parse(thread.thread_metadata?.create_timestamp ?? "");

@@ -168,10 +168,13 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
     if (posted.thread !== locate(chat, posted).message) return;
     await forums.relabel(chat, posted.thread, message).catch((error: unknown) => {
       const { failure, message: reason } = client.explain(error);
-      if (failure.kind === "unavailable") throw error;
-      if (failure.kind !== "rate-limited") return warn(chat, "Could not rename a Discord thread")(error);
-      const retryAfterMs = failure.global ? failure.retryAfterMs : Math.min(failure.retryAfterMs, MAX_RENAME_WAIT_MS);
-      throw new DeliveryError({ ...failure, retryAfterMs }, reason);
+      if (failure.kind === "rate-limited" && failure.global) throw error;
+      if (failure.kind !== "rate-limited" && failure.kind !== "unavailable") {
+        return warn(chat, "Could not rename a Discord thread")(error);
+      }
+      // Reported as a limit on this edit, so that it is tried again and holds up no alert.
+      const retryAfterMs = Math.min("retryAfterMs" in failure ? failure.retryAfterMs : Infinity, MAX_RENAME_WAIT_MS);
+      throw new DeliveryError({ kind: "rate-limited", retryAfterMs, global: false }, reason);
     });
   }
 

@@ -1,8 +1,9 @@
+import { LRUCache } from "lru-cache";
 import { LIMITS } from "./limits.ts";
 import type { Caller } from "./types.ts";
 
 const WINDOW_MS = 60_000;
-/** Past this many, the oldest count is forgotten early. */
+/** Past this many, the count that was used longest ago is forgotten early. */
 const MAX_KEYS = 20_000;
 
 export interface Refusal {
@@ -18,18 +19,14 @@ interface RateLimiter {
   allowsSuggestion(caller: Caller): boolean;
 }
 
-/** Counts by the minute, from each key's first command. */
+/** Limits how many commands a person and a chat may send. It counts by the minute, from each key's first command. */
 export function createRateLimiter(): RateLimiter {
-  // In the order they began, so the expired ones are at the front.
-  const windows = new Map<string, { until: number; count: number }>();
+  const windows = new LRUCache<string, { until: number; count: number }>({ max: MAX_KEYS });
 
   function count(key: string, limit: number, who: Refusal["who"]): Refusal | undefined {
     const now = Date.now();
-    for (const [oldest, { until }] of windows) {
-      if (until > now && windows.size < MAX_KEYS) break;
-      windows.delete(oldest);
-    }
-    const window = windows.get(key) ?? { until: now + WINDOW_MS, count: 0 };
+    const current = windows.get(key);
+    const window = current && current.until > now ? current : { until: now + WINDOW_MS, count: 0 };
     windows.set(key, window);
     window.count += 1;
     if (window.count <= limit) return undefined;

@@ -36,15 +36,23 @@ function gapEndsAt(windows: RateWindow[], { sends, edits, replies = [] }: Recent
   return Math.max(0, ...windows.filter(({ ms }) => ms <= MAX_GAP_MS).map((window) => roomAt(window, times)));
 }
 
-const quotas = (windows: RateWindow[]): RateWindow[] => windows.filter(({ ms }) => ms > MAX_GAP_MS);
+/** When there is next room within a part of each quota. */
+function shareAt(windows: RateWindow[], share: number, times: number[]): number {
+  const quotas = windows.filter(({ ms }) => ms > MAX_GAP_MS);
+  return Math.max(0, ...quotas.map(({ count, ms }) => roomAt({ count: Math.floor(count * share), ms }, times)));
+}
 
 /**
- * When the outbox may next send or edit in a chat. Edits have a quota of their own, as on Telegram, so that a run of
- * them never uses up what an alert needs.
+ * When the outbox may next send or edit in a chat. An alert never waits for the quota that edits have used. Edits stop
+ * short of the limit, since Telegram does not say whether it counts them with posts.
  */
 export function readyAt(windows: RateWindow[], recent: Recent, request: "sends" | "edits"): number {
-  const times = request === "sends" ? sorted(recent.sends, recent.replies) : sorted(recent.edits);
-  return Math.max(gapEndsAt(windows, recent), ...quotas(windows).map((window) => roomAt(window, times)));
+  const { sends, edits, replies } = recent;
+  const quotaAt =
+    request === "sends"
+      ? shareAt(windows, 1, sorted(sends, replies))
+      : shareAt(windows, SHARES.admin, sorted(sends, replies, edits));
+  return Math.max(gapEndsAt(windows, recent), quotaAt);
 }
 
 function stillCounted(windows: RateWindow[], times: number[] | undefined, now: number): number[] {
@@ -70,10 +78,8 @@ export interface ReplyDelay {
 }
 
 function replyDelay(windows: RateWindow[], recent: Recent, rank: Rank, now: number): ReplyDelay | undefined {
-  const posts = sorted(recent.sends, recent.replies);
-  const share = ({ count, ms }: RateWindow): RateWindow => ({ count: Math.floor(count * SHARES[rank]), ms });
-  const shareAt = Math.max(0, ...quotas(windows).map((window) => roomAt(share(window), posts)));
-  if (shareAt > now) return { ms: shareAt - now, overShare: true };
+  const quotaAt = shareAt(windows, SHARES[rank], sorted(recent.sends, recent.replies));
+  if (quotaAt > now) return { ms: quotaAt - now, overShare: true };
   const inBurst = (recent.replies ?? []).filter((time) => time > now - MAX_GAP_MS).length < MAX_BURST;
   const gapAt = inBurst ? 0 : gapEndsAt(windows, recent) + ALERT_LEAD_MS;
   return gapAt > now ? { ms: gapAt - now, overShare: false } : undefined;
@@ -86,7 +92,7 @@ export async function reserveReply(
   windows: RateWindow[],
   rank: Rank,
 ): Promise<ReplyDelay | undefined> {
-  if (quotas(windows).length === 0) return undefined;
+  if (windows.every(({ ms }) => ms <= MAX_GAP_MS)) return undefined;
   let delay: ReplyDelay | undefined;
   await updateReplyTimes(store, chat, (recent) => {
     const now = Date.now();
