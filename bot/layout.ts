@@ -1,3 +1,4 @@
+// Fits a message to a platform: its links, its buttons and its length.
 import { truncate } from "../governance/format.ts";
 import { dotted } from "../messages/lines.ts";
 import type { Button, Line, Span } from "../messages/message.ts";

@@ -5,7 +5,7 @@ import type { Line, Span } from "../messages/message.ts";
 const ESCAPE_SEQUENCE = /\u001b(?:\[[0-?]*[ -/]*[@-~]|\][^\u0007\u001b]*(?:\u0007|\u001b\\))/g;
 
 /**
- * Text that stays on its line and in its order: no escape sequences, control characters, direction overrides or
+ * Cleans text so that it stays on its line and in its order: no escape sequences, control characters, direction overrides or
  * halves of surrogate pairs.
  */
 export function cleanText(text: string): string {

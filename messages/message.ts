@@ -1,8 +1,8 @@
 import type { Status } from "../governance/model.ts";
 
 /**
- * A plain string is always inert: renderers keep any markup, mention, command or link in it from coming alive, in
- * bold text and link labels too. So text from the chain or from users needs no care here.
+ * One piece of a line. A plain string is always shown as written: renderers keep it from becoming markup, a mention, a
+ * command or a link, in bold text and link labels too. So text from the chain or from users needs no care here.
  */
 export type Span =
   | string
@@ -27,7 +27,7 @@ export type Button =
    */
   | { label: string; command: string; inPrivate?: boolean };
 
-/** Renderers cut what is too long for their platform, and say that they did. */
+/** A message in no platform's form. Renderers cut what is too long for their platform, and say that they did. */
 export interface Message {
   /** Shown first and in bold. */
   title?: string;

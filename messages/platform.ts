@@ -22,7 +22,7 @@ export interface SendOptions {
   nonce: string;
   /** Sent in its thread if it has one, and as a plain message if it is gone. */
   replyTo?: Post;
-  /** A Discord role's id or Telegram @names, as `parseMention` gave it. The only mention that may come alive. */
+  /** A Discord role's id or Telegram @names, as `parseMention` gave it. It is the only mention that notifies anyone. */
   mention?: string;
   /** Start a thread from the message, where the platform can. */
   startThread?: boolean;

@@ -1,3 +1,4 @@
+// What moderators say of proposals, and the cards that are posted for them or for a command.
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { addAlerts, alertRow, type NewAlert, revise } from "./alerts.ts";

@@ -1,3 +1,4 @@
+// The chats that the bot posts to, and whether it still can.
 import { sql } from "kysely";
 import type { Schema } from "./schema.ts";
 import type { Db, Store } from "./store.ts";
@@ -28,7 +29,7 @@ export function recentOf({ recent, replies }: Pick<Schema["chats"], "recent" | "
   return { ...JSON.parse(recent), ...(replies && { replies: JSON.parse(replies) }) };
 }
 
-/** A group keeps answering to its old id after it migrates, since the config may still name that. */
+/** The id of a chat's row. A group is still found by its old id after it migrates, since the config may still name that. */
 export async function findChat(db: Db, ref: ChatRef): Promise<number | undefined> {
   const row = await db
     .selectFrom("chats")
@@ -106,14 +107,14 @@ export async function reviveChat(db: Db, id: number): Promise<void> {
     .execute();
 }
 
-/** Its subscriptions and posts stay, in case the bot is added again. */
+/** Stops delivering to a chat. Its subscriptions and posts stay, in case the bot is added again. */
 export async function retireChat(db: Db, id: number): Promise<void> {
   const pending = db.deleteFrom("deliveries").where("chat_id", "=", id).where("state", "=", sql.lit("pending"));
   await pending.where("post", "is", null).execute();
   await db.updateTable("chats").set({ status: "gone", due_at: null, busy_until: 0 }).where("id", "=", id).execute();
 }
 
-/** Safe to repeat: Telegram tells of a migration in three ways. */
+/** Moves what is stored for a group to its new id. It is safe to repeat, since Telegram tells of a migration in three ways. */
 export async function moveChat(db: Db, ref: ChatRef, to: string): Promise<void> {
   const from = await findChat(db, ref);
   if (from === undefined) return;

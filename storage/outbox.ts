@@ -1,3 +1,4 @@
+// The outbox: a dispatcher claims each chat's next delivery here, and records what became of it.
 import { type RawBuilder, sql } from "kysely";
 import { moveChat, nextDue, type Recent, recentOf, retireChat } from "./chats.ts";
 import type { Schema } from "./schema.ts";
@@ -25,7 +26,7 @@ export interface Delivery {
   createdAt: number;
 }
 
-/** It is certain that the chat has not got it. */
+/** Whether it is certain that the chat has not got the delivery. */
 export function isUntried({ post, unanswered }: Delivery): boolean {
   return post === null && unanswered === 0;
 }
@@ -104,8 +105,8 @@ async function dropUndone(db: Db, due: Delivery[]): Promise<Delivery[]> {
   return due.filter(({ id }) => !undone.has(id));
 }
 
-/** The digest takes over the first member's row, and with it that member's place in the queue. */
-async function bundle(db: Db, members: [Delivery, ...Delivery[]], now: number): Promise<Delivery> {
+/** Replaces several deliveries with one digest. It takes over the first member's row, and with it that member's place in the queue. */
+async function mergeIntoDigest(db: Db, members: [Delivery, ...Delivery[]], now: number): Promise<Delivery> {
   const [first, ...rest] = members;
   const alert = { key: `digest ${first.id}`, kind: "digest", state: "standing", late: 0, revision: 0 } as const;
   const { id: alertId } = await db
@@ -159,7 +160,7 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
       const deliveries = await dropUndone(db, due.get(id) ?? []);
       const plan = deliveries.length > 0 ? claim.plan(chat, recent, deliveries) : undefined;
       if (plan && "take" in plan) {
-        const delivery = plan.take.length > 1 ? await bundle(db, plan.take, now) : plan.take[0];
+        const delivery = plan.take.length > 1 ? await mergeIntoDigest(db, plan.take, now) : plan.take[0];
         jobs.push({ chat, status: row.status === "paused" ? "paused" : "active", failures, recent, delivery });
       } else {
         await db
@@ -175,7 +176,7 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
   }, "shared");
 }
 
-/** Written before the request is made, so that a crash leaves the doubt on record: is it posted, and as what? */
+/** Marks deliveries as tried before their requests are made, so that after a crash it is known that the post may exist. */
 async function markUnderWay(store: Store, db: Db, jobs: Job[]): Promise<void> {
   if (jobs.length === 0) return;
   const ids = jobs.map(({ delivery }) => delivery.id);

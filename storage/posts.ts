@@ -1,3 +1,4 @@
+// Looks up the alerts behind a post, and the posts of a proposal.
 import { sql } from "kysely";
 import type { Alert } from "../governance/alerts.ts";
 import { type ChatRef, findChat } from "./chats.ts";

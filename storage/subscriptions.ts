@@ -1,3 +1,4 @@
+// Which DAOs each chat gets, and with which settings.
 import { sql } from "kysely";
 import { type AlertSetting, DEFAULT_ALERTS, OPTIONAL_ALERTS } from "../governance/alerts.ts";
 import { ensureChat, findChat, type Place, reviveChat } from "./chats.ts";

@@ -1,4 +1,4 @@
-/** What Telegram brings to life in plain text, a little widened, since its server's own detector is not public. */
+/** What Telegram turns into a link in plain text. The patterns are a little wide, since its server's own detector is not public. */
 const TOKENS = new RegExp(
   [
     /@\w+/u,

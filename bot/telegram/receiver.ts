@@ -1,11 +1,13 @@
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import type { ChatEvent, Inbox } from "../../commands/core/types.ts";
-import { BUSY_POPUP, createAnswers } from "./answers.ts";
+import { createAnswers } from "./answers.ts";
 import type { TelegramClient } from "./client.ts";
+import { createCommandHandler } from "./commands.ts";
 import type { Comments } from "./comments.ts";
 import type { Ephemeral } from "./ephemeral.ts";
 import { createPacing } from "./pacing.ts";
+import { createPressHandler } from "./presses.ts";
 import { createKeyedQueues } from "./queues.ts";
 import type { TelegramSender } from "./sender.ts";
 import { type BotUser, hasJoinedGroup, readChatEvent, readCommand, type Update } from "./updates.ts";
@@ -15,6 +17,7 @@ const MAX_RUNNING = 100;
 const MAX_WAITING_PER_PERSON = 100;
 const MAX_WAITING = 2000;
 const MAX_REMEMBERED_UPDATES = 10_000;
+const BUSY_POPUP = "You have many presses waiting. Try again in a minute.";
 const SHUTDOWN_GRACE_MS = 5000;
 
 /** Takes Telegram's updates. Each person's are answered in order, and hold up nobody else's. */
@@ -42,6 +45,7 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
   const seen = new LRUCache<number, true>({ max: MAX_REMEMBERED_UPDATES });
   let stopWaiting = new AbortController();
   const answers = createAnswers({ ...options, pacing: createPacing(client, () => stopWaiting.signal) });
+  const [commands, presses] = [createCommandHandler(answers), createPressHandler(answers)];
 
   const warn = (chat: number | string) => (error: unknown) =>
     log.warn({ chat, reason: client.explain(error).message }, "Could not answer in Telegram");
@@ -57,7 +61,7 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
     const chat = event.kind === "migrated" ? event.to : event.chat;
     return chatEvents.run(chat, async () => {
       await inbox.chatEvent(event);
-      if (joined) await answers.welcome(chat, inbox).catch(warn(chat));
+      if (joined) await commands.welcome(chat, inbox).catch(warn(chat));
     });
   }
 
@@ -75,13 +79,13 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
       const press = update.callback_query;
       if (press) {
         const chat = press.message?.chat.id ?? press.from.id;
-        return queue(chat, press.from.id, () => answers.press(press, inbox)) ?? answers.acknowledge(press, BUSY_POPUP);
+        return queue(chat, press.from.id, () => presses.press(press, inbox)) ?? presses.acknowledge(press, BUSY_POPUP);
       }
 
       const command = incoming && readCommand(incoming, bot);
       if (!command) return;
       const chat = incoming.chat.id;
-      const queued = queue(chat, incoming.from?.id, () => answers.command(incoming, command, inbox));
+      const queued = queue(chat, incoming.from?.id, () => commands.command(incoming, command, inbox));
       return queued ?? log.debug({ chat }, "Dropped a command in a flood");
     },
 

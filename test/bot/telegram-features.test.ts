@@ -21,7 +21,7 @@ test("personal commands, and the buttons in their answers, stay with the asker",
   const choices = await server.say(chat, "/vote 0");
   const call = await server.press(choices, "For");
   expect([choices.ephemeral, call.ephemeral, call.text]).toEqual([true, true, expect.stringContaining(dao.address)]);
-  expect(await server.press(card, "What it does")).toMatchObject({ ephemeral: true });
+  expect(await server.press(card, "Against")).toMatchObject({ ephemeral: true });
   await server.say(chat, `/link ${ALICE}`);
   expect(await server.say(chat, "/votingpower")).toMatchObject({
     ephemeral: true,

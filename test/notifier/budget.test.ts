@@ -51,7 +51,9 @@ test("edits leave room for alerts, and alerts never wait for them", () => {
 async function limitedGroup(version = 10.3) {
   let clock = 0;
   const world = await createWorld({ rateLimit: true, server: { limits: true, version, now: () => clock } });
-  world.server.settings.fault = () => void (clock += 1000);
+  world.server.settings.fault = () => {
+    clock += 1000;
+  };
   world.bot.limits = { perSecond: Infinity, perChat: () => GROUP.slice(1) };
   const chat = await world.subscribedChat();
   await world.start();
