@@ -2,7 +2,7 @@ import { ConfigError, TemporaryError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import { isPostgresUrl, openStore } from "../storage/open.ts";
 import { type Store, StoreError } from "../storage/store.ts";
-import { applyStanding } from "../storage/subscriptions.ts";
+import { applyConfiguredChats } from "../storage/subscriptions.ts";
 import { keepDatabasePassword } from "./log.ts";
 
 /** A database's location without its password. */
@@ -26,6 +26,6 @@ export async function openDatabase(location: string, origin: string): Promise<St
 /** Subscribes the config's `chats`. It runs before any sync, so that they get the alerts that a read command finds. */
 export async function subscribeStandingChats(store: Store, config: Config, exactly: boolean): Promise<void> {
   for (const [id, dao] of Object.entries(config.daos)) {
-    if (exactly || dao.chats.length > 0) await applyStanding(store, id, dao.chats, exactly);
+    if (exactly || dao.chats.length > 0) await applyConfiguredChats(store, id, dao.chats, exactly);
   }
 }

@@ -21,7 +21,7 @@ export interface Settings {
 export interface Subscription extends Settings {
   dao: string;
   /** It comes from the config, and comes back at each start. */
-  standing: boolean;
+  fromConfig: boolean;
 }
 
 const EVERY_ALERT: AlertSetting[] = [...DEFAULT_ALERTS, ...OPTIONAL_ALERTS];
@@ -77,7 +77,7 @@ export async function subscriptionsOf(store: Store, place: Place): Promise<Subsc
     .execute();
   return rows.map((row) => ({
     dao: row.dao,
-    standing: row.standing === 1,
+    fromConfig: row.standing === 1,
     alerts: EVERY_ALERT.filter((kind) =>
       isDefaultAlert(kind) ? !row.turned_off.includes(`,${kind},`) : row.turned_on.includes(`,${kind},`),
     ),
@@ -128,7 +128,7 @@ export function saveSettings(store: Store, place: Place, dao: string, settings: 
  * Applies a DAO's `chats` from the config. With `exactly`, as at the bot's start, chats that have left the list are
  * unsubscribed and those on it get another try if they had gone.
  */
-export function applyStanding(store: Store, dao: string, places: Place[], exactly: boolean): Promise<void> {
+export function applyConfiguredChats(store: Store, dao: string, places: Place[], exactly: boolean): Promise<void> {
   const [LISTED, WAS_LISTED] = [1, 2];
   return store.write(async (db) => {
     const ofDao = db.updateTable("subscriptions").where("dao", "=", dao);

@@ -29,7 +29,7 @@ export const unsubscribe: Command = {
     ];
     const done = `Unsubscribed ${scope.elsewhere ? `${who} ` : ""}from ${dao.name}.`;
     return {
-      message: { lines: paragraphs([[done], subscription.standing ? comesBack : []]) },
+      message: { lines: paragraphs([[done], subscription.fromConfig ? comesBack : []]) },
     };
   },
 };

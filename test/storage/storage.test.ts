@@ -13,7 +13,7 @@ import { openStore } from "../../storage/open.ts";
 import { claimJobs, reserveTime, settleJobs } from "../../storage/outbox.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import { prune } from "../../storage/prune.ts";
-import { applyStanding, saveSettings, subscribe, subscriptionsOf } from "../../storage/subscriptions.ts";
+import { applyConfiguredChats, saveSettings, subscribe, subscriptionsOf } from "../../storage/subscriptions.ts";
 import { newDatabase } from "../support/database.ts";
 import { workspace } from "../support/govcrier.ts";
 import { ALICE } from "../support/konoha-chain.ts";
@@ -65,25 +65,25 @@ it("lets no chat change what another sees, or lift the DAO's flag", async () => 
 it("drops a standing chat that has left the config, and keeps one that subscribed itself", async () => {
   const store = await open();
   await subscribe(store, chat("3"), "dao");
-  await applyStanding(store, "dao", [chat("1"), chat("2")], true);
+  await applyConfiguredChats(store, "dao", [chat("1"), chat("2")], true);
   await saveSettings(store, chat("1"), "dao", { alerts: ["result"], muted: false, threads: false });
-  await applyStanding(store, "dao", [], false);
+  await applyConfiguredChats(store, "dao", [], false);
   expect(await subscriptionsOf(store, chat("2"))).toHaveLength(1);
-  await applyStanding(store, "dao", [chat("1")], true);
+  await applyConfiguredChats(store, "dao", [chat("1")], true);
   expect(await Promise.all(["1", "2", "3"].map((id) => subscriptionsOf(store, chat(id))))).toMatchObject([
-    [{ standing: true, alerts: ["result"] }],
+    [{ fromConfig: true, alerts: ["result"] }],
     [],
-    [{ standing: false }],
+    [{ fromConfig: false }],
   ]);
 });
 
 it("moves a migrated group once, and knows it by the old id that the config still has", async () => {
   const store = await open();
-  await applyStanding(store, "dao", [chat("-1")], true);
+  await applyConfiguredChats(store, "dao", [chat("-1")], true);
   await chatMigrated(store, chat("-1"), "-100");
   await chatMigrated(store, chat("-1"), "-100");
   await chatRemoved(store, chat("-1"));
-  await applyStanding(store, "dao", [chat("-1")], true);
+  await applyConfiguredChats(store, "dao", [chat("-1")], true);
   expect(await count(store, "subscriptions")).toBe(1);
   expect(await subscriptionsOf(store, chat("-100"))).toHaveLength(1);
   expect(await chatState(store, chat("-100"))).toEqual({ status: "active", waiting: 0 });
