@@ -7,6 +7,8 @@ export const SLOW_POLL_MS = 15_000;
 export const FAST_POLL_MS = 1_000;
 /** On an idle network, this many polls in a row only ask whether there are events. The next one reads the blocks. */
 export const MAX_PEEKS = 2;
+/** Peeks are used only if the node can search this many times the blocks that they leave unread. */
+export const PEEK_MARGIN = 1.5;
 
 /** A chain that is this late for a deadline has stalled, and fast polling will not help. */
 const MAX_OVERDUE_MS = 30_000;

@@ -1,7 +1,7 @@
 // Waits between two reads of the chain, for as long as nothing suggests that there is news. Nothing here is trusted
 // for more than that: the reads that follow prove what the blocks hold.
 import { NodeError } from "./errors.ts";
-import { FAST_POLL_MS, isReached, MAX_PEEKS, type PollSchedule, SLOW_POLL_MS } from "./poll-schedule.ts";
+import { FAST_POLL_MS, isReached, MAX_PEEKS, PEEK_MARGIN, type PollSchedule, SLOW_POLL_MS } from "./poll-schedule.ts";
 import { RpcError } from "./rpc/json-rpc.ts";
 import type { Chain, FollowRequest, Notice, SourceMessage } from "./types.ts";
 import { pause } from "./waiting.ts";
@@ -37,7 +37,7 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
     const blockMs = schedule.blockMs();
     if (!chain.nodes || blockMs === undefined || peeks < 1) return false;
     if (Date.now() < peekCheck.until) return peekCheck.passed;
-    const back = Math.ceil((1.5 * (peeks + 1) * SLOW_POLL_MS) / blockMs);
+    const back = Math.ceil((PEEK_MARGIN * (peeks + 1) * SLOW_POLL_MS) / blockMs);
     try {
       await chain.nodes.hasEventsAfter(filters, Math.max(0, cursor - back));
       peekCheck = { passed: true, until: Date.now() + PEEK_CHECK_MS };

@@ -51,7 +51,7 @@ async function connect(
     `"${address}" is neither an address nor a preset (${Object.keys(PRESETS).join(", ")}).`,
   );
   for (const kind of kinds) {
-    const network = { kind, rpc, poll_ms: 1000, stall_seconds: 120 };
+    const network = { kind, rpc, stall_seconds: 120 };
     const adapter = await createAdapter({ id: "main", network, daos: [], secrets: {}, log });
     try {
       await adapter.chain.chainId();
@@ -90,8 +90,8 @@ function resolveNodes(urls: string[], path: string): string[] {
   const problems: Problem[] = [];
   const nodes = expand(urls, "--rpc", readEnvironment([dirname(path), "."]), problems) as string[];
   if (problems[0]) throw new UsageError(`--rpc ${problems[0].message}.`);
-  if (nodes.some((url) => !/^https?:\/\/\S+$/i.test(url) || !URL.canParse(url))) {
-    throw new UsageError("--rpc takes an http or https URL.");
+  if (nodes.some((url) => !/^(http|ws)s?:\/\/\S+$/i.test(url) || !URL.canParse(url))) {
+    throw new UsageError("--rpc takes an http or https URL, or a ws or wss one.");
   }
   return nodes;
 }
@@ -99,7 +99,7 @@ function resolveNodes(urls: string[], path: string): string[] {
 /** A bare domain means HTTPS. */
 function parsePublicUrl(typed: string): string {
   const url = (typed.includes("://") ? typed.trim() : `https://${typed.trim()}`).replace(/\/+$/, "");
-  if (/^https?:\/\/[^\s?#@]+$/i.test(url) && URL.canParse(url)) return url;
+  if (/^(http|ws)s?:\/\/[^\s?#@]+$/i.test(url) && URL.canParse(url)) return url;
   throw new UsageError("--public-url takes a plain web address, such as https://vote.example.org.");
 }
 

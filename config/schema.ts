@@ -21,6 +21,12 @@ const httpUrl = (example: string) => {
     .refine((value) => /^https?:\/\/\S+$/i.test(value) && URL.canParse(value), hint);
 };
 
+const NODE_URL_HINT = 'must be an http or https URL, such as "https://node.example/rpc/v0_10", or a ws or wss one';
+const nodeUrl = z
+  .string(NODE_URL_HINT)
+  .trim()
+  .refine((value) => /^(http|ws)s?:\/\/\S+$/i.test(value) && URL.canParse(value), NODE_URL_HINT);
+
 const root = (example: string) => httpUrl(example).transform((url) => url.replace(/\/+$/, ""));
 
 /** One value serves as a list of one. */
@@ -68,7 +74,7 @@ const oneOf = <const T extends string>(names: T[]) => {
 
 const network = z.strictObject({
   kind: oneOf(["starknet", "evm"]),
-  rpc: listOf(httpUrl("https://node.example/rpc/v0_10"), "must be a node's URL, or a list of them").refine(
+  rpc: listOf(nodeUrl, "must be a node's URL, or a list of them").refine(
     (urls) => urls.length > 0,
     "needs at least one node URL",
   ),
@@ -77,7 +83,7 @@ const network = z.strictObject({
   sourcify: root("https://sourcify.dev/server").optional(),
   explorer: root("https://voyager.online").optional(),
   naming_contract: address.optional(),
-  poll_ms: whole(1).default(1000),
+  poll_ms: whole(1).optional(),
   stall_seconds: whole(1).default(120),
 });
 

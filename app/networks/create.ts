@@ -1,6 +1,5 @@
 import type { NetworkKind } from "../../config/schema.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
-import { reportQuotas } from "./nodes.ts";
 
 /** A chain's libraries load only if a network needs them. */
 const ADAPTERS: Record<NetworkKind, () => Promise<(options: AdapterOptions) => NetworkAdapter>> = {
@@ -9,7 +8,5 @@ const ADAPTERS: Record<NetworkKind, () => Promise<(options: AdapterOptions) => N
 };
 
 export async function createAdapter(options: AdapterOptions): Promise<NetworkAdapter> {
-  const adapter = (await ADAPTERS[options.network.kind]())(options);
-  reportQuotas(options, adapter.chain);
-  return adapter;
+  return (await ADAPTERS[options.network.kind]())(options);
 }

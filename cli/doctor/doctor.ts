@@ -1,50 +1,27 @@
+// `govcrier doctor`: tries everything that the config names, and prints what works and what does not.
 import { accessSync, constants, existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { checkWatch } from "../../app/bot.ts";
-import { checkContract, connectChains } from "../../app/daos.ts";
+import { connectChains } from "../../app/daos.ts";
 import { describeDatabase, openDatabase } from "../../app/database.ts";
 import { scrub } from "../../app/log.ts";
-import { isOtherKind, type NetworkAdapter } from "../../app/networks/adapter.ts";
-import { createAdapter } from "../../app/networks/create.ts";
+import type { NetworkAdapter } from "../../app/networks/adapter.ts";
 import { createPlatforms, TOKEN_NAMES } from "../../app/platforms.ts";
-import { reasonOf } from "../../chain/errors.ts";
 import { ConfigError, TemporaryError } from "../../config/errors.ts";
 import type { Config } from "../../config/load.ts";
-import { formatDateTime } from "../../governance/format.ts";
-import { type PlatformName, TokenError } from "../../messages/platform.ts";
-import { checkIdentity, daoIdentity, MismatchError } from "../../notifier/follow/cursors.ts";
+import type { NetworkConfig } from "../../config/schema.ts";
+import type { PlatformName } from "../../messages/platform.ts";
+import { MismatchError } from "../../notifier/follow/cursors.ts";
 import { type Cursor, readCursors } from "../../storage/feeds.ts";
 import { isPostgresUrl } from "../../storage/open.ts";
 import { platformsWithoutToken } from "../start.ts";
+import { check, type Finding } from "./check.ts";
+import { checkDao, withHistory } from "./daos.ts";
+import { checkNodes } from "./nodes.ts";
 import { checkPublicUrl, WITHOUT_PUBLIC_URL } from "./public-url.ts";
 
-/** Someone is waiting, so this is shorter than the bot's own patience. */
-const PATIENCE_SECONDS = 15;
-/** How the sources say that a key was refused. */
-const REFUSED_KEY = /\b(DNA_TOKEN|SQD_API_KEY|HTTP 40[13])\b/;
 const LABELS = { ok: "ok  ", note: "note", wrong: "FAIL", down: "FAIL" };
-
-interface Finding {
-  subject: string;
-  /** A wrong config stays wrong; a service that is down may come back. */
-  verdict: keyof typeof LABELS;
-  text: string;
-}
-
-async function check(subject: string, work: () => Promise<string>): Promise<Finding> {
-  const late = sleep(PATIENCE_SECONDS * 1000, undefined, { ref: false }).then(() => {
-    throw new TemporaryError(`no answer within ${PATIENCE_SECONDS} s`);
-  });
-  try {
-    return { subject, verdict: "ok", text: await Promise.race([late, work()]) };
-  } catch (error) {
-    const text = reasonOf(error);
-    const lasting = [TokenError, MismatchError, ConfigError].some((kind) => error instanceof kind);
-    return { subject, verdict: lasting || REFUSED_KEY.test(text) ? "wrong" : "down", text };
-  }
-}
 
 /** The DAOs' cursors, if there is a database. It makes no file: one made by another user would lock the bot out. */
 async function storedCursors({ database, path, daos }: Config): Promise<Cursor[] | undefined> {
@@ -65,61 +42,32 @@ async function checkDatabase({ database }: Config, stored: Promise<Cursor[] | un
   return `${database} will be made at the first start`;
 }
 
-/** Starknet's chain ids are short strings, and an EVM chain's are known by their decimals. */
-function chainName(id: string): string {
-  const text = Buffer.from(id.slice(2), "hex").toString("latin1");
-  return /^\w{6,}$/.test(text) ? text : BigInt(id).toString();
-}
-
-/** Each URL alone, since failover would hide a dead one. */
-function checkNodes(config: Config, log: Logger): Promise<Finding>[] {
-  return Object.entries(config.networks).flatMap(([id, network]) => {
-    const chainIds: string[] = [];
-    return network.rpc.map((url, index) =>
-      check(`networks.${id}.rpc[${index}]`, async () => {
-        const { host } = new URL(url);
-        const { chain } = await createAdapter({ id, network: { ...network, rpc: [url] }, daos: [], secrets: {}, log });
-        const chainId = await chain.chainId().then(chainName, (error: unknown) => {
-          if (!isOtherKind(error)) throw error;
-          throw new MismatchError(`${host} is not a node of kind "${network.kind}". Check the URL and the kind`);
-        });
-        chainIds.push(chainId);
-        if (chainId !== chainIds[0]) {
-          throw new MismatchError(`${host} is on chain ${chainId}, but another of these nodes is on ${chainIds[0]}`);
-        }
-        const head = await chain.head();
-        return `${host} is on chain ${chainId}, at block ${head.number} of ${formatDateTime(head.timestamp)}`;
-      }),
-    );
-  });
-}
-
-function checkChains(
+/** One network's nodes, its other services and its DAOs. */
+function checkNetwork(
   config: Config,
-  adapters: NetworkAdapter[],
+  adapter: NetworkAdapter,
   stored: Promise<Cursor[] | undefined>,
+  log: Logger,
 ): Promise<Finding>[] {
-  return adapters.flatMap((adapter) => [
-    ...Object.entries(adapter.services).map(([name, probe]) => check(`networks.${adapter.id}.${name}`, probe)),
-    ...Object.entries(config.daos)
-      .filter(([, dao]) => dao.network === adapter.id)
-      .map(([id, dao]) =>
-        check(`daos.${id}`, async () => {
-          const label = await checkContract(adapter, id, dao);
-          const { number } = await adapter.chain.head();
-          if ((dao.from_block ?? 0) > number + 1) {
-            throw new MismatchError(`daos.${id}.from_block is past the chain's head, ${number}. Lower or remove it`);
-          }
-          // A database that does not open has its own line.
-          const cursor = (await stored.catch(() => undefined))?.find((known) => known.id === id);
-          checkIdentity(
-            cursor,
-            daoIdentity({ kind: dao.governor, address: dao.address }, await adapter.chain.chainId()),
-          );
-          return `the contract is ${label}`;
-        }),
+  // A database that does not open has its own line.
+  const cursors = stored.catch(() => undefined);
+  const daos = Object.entries(config.daos)
+    .filter(([, dao]) => dao.network === adapter.id)
+    .map(([id, dao]) =>
+      checkDao(
+        adapter,
+        id,
+        dao,
+        cursors.then((all) => all?.find((cursor) => cursor.id === id)),
       ),
-  ]);
+    );
+  const nodes = checkNodes(adapter.id, config.networks[adapter.id] as NetworkConfig, log, Promise.all(daos));
+  const surveys = Promise.all(nodes).then((reports) => reports.flatMap(({ survey }) => survey ?? []));
+  return [
+    ...nodes.map(async (report) => (await report).finding),
+    ...Object.entries(adapter.services).map(([name, probe]) => check(`networks.${adapter.id}.${name}`, probe)),
+    ...daos.map(async (report) => withHistory(adapter, await report, await surveys)),
+  ];
 }
 
 async function checkPlatforms(config: Config, log: Logger): Promise<Finding[]> {
@@ -177,8 +125,7 @@ export async function doctor(config: Config, log: Logger, print: (line: string) 
   const stored = storedCursors(config);
   const checks = [
     check("database", () => checkDatabase(config, stored)),
-    ...checkNodes(config, log),
-    ...checkChains(config, adapters, stored),
+    ...adapters.flatMap((adapter) => checkNetwork(config, adapter, stored, log)),
     ...config.watches.map((watch, index) =>
       check(`watches[${index}]`, () => checkWatch(config, index, adapters).then(() => `${watch.event} can be watched`)),
     ),
@@ -188,10 +135,11 @@ export async function doctor(config: Config, log: Logger, print: (line: string) 
   print(`ok    ${config.path}: valid`);
   const verdicts: string[] = [];
   for (const pending of checks) {
-    for (const { subject, verdict, text } of [await pending].flat()) {
+    for (const { subject, verdict, text, details = [] } of [await pending].flat()) {
       verdicts.push(verdict);
       const told = text.replace(`${config.path}: `, "");
-      print(scrub(`${LABELS[verdict]}  ${told.startsWith(subject) ? told : `${subject}: ${told}`}`));
+      const line = `${LABELS[verdict]}  ${told.startsWith(subject) ? told : `${subject}: ${told}`}`;
+      print(scrub([line, ...details].join("\n      ")));
     }
   }
   if (verdicts.includes("wrong")) throw new ConfigError("Fix what failed above, and run govcrier doctor again.");

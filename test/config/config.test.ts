@@ -51,7 +51,7 @@ describe("a config", () => {
     expect(load(`${GOOD}chats = ["telegram:-100/7", "discord:42"]\n[web]\nlisten = 8081`)).toMatchObject({
       database: expect.stringMatching(/govcrier-.*govcrier\.db$/),
       web: { listen: { host: "127.0.0.1", port: 8081 } },
-      networks: { main: { poll_ms: 1000, stall_seconds: 120 } },
+      networks: { main: { stall_seconds: 120 } },
       daos: {
         carmine: {
           address: "0xda0",
@@ -121,7 +121,7 @@ describe("a wrong config", () => {
     [GOOD.split("[daos")[0], "daos is missing. Add a [daos.NAME] table"],
     [GOOD.replace(/rpc.*/, ""), "networks.main.rpc is missing. It must be a node's URL"],
     [GOOD.replace(/rpc.*/, "rpc = []"), "networks.main.rpc needs at least one node URL"],
-    [GOOD.replace("http:", "wss:"), "networks.main.rpc[0] must be an http or https URL"],
+    [GOOD.replace("http:", "ftp:"), "networks.main.rpc[0] must be an http or https URL"],
     [GOOD.replace('key"]', "key]"), "line 3 (rpc)"],
     [GOOD.replace('"Carmine"', "“Carmine”"), "Use straight quotes"],
     [GOOD.replace("name =", "name\u00a0="), "invisible character"],
