@@ -51,6 +51,11 @@ export type Simulation =
   /** `reason` has no capital letter or full stop of its own. */
   | { outcome: "reverts" | "unavailable"; reason: string };
 
+/** The warnings of these calls and of all the calls inside them, each once. */
+export function allWarnings(calls: CallPreview[]): string[] {
+  return [...new Set(calls.flatMap((call) => [...call.warnings, ...allWarnings(call.nested ?? [])]))];
+}
+
 /** Whether previewing these calls again may give more than they hold. */
 export function isIncomplete(calls: CallPreview[]): boolean {
   return calls.some((call) => call.incomplete);

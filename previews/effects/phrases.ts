@@ -22,7 +22,12 @@ export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export interface Spending {
+/** A name at the start of a sentence. Only our own labels change, since "alice.eth" is spelled that way. */
+export function capitalizeLabel(name: string): string {
+  return /^(the |an? |governance$)/.test(name) ? capitalize(name) : name;
+}
+
+interface Spending {
   amount: bigint;
   token: Unit;
   holder: string;
@@ -68,11 +73,17 @@ export const warn = {
     `Grants a role: ${account} gets ${role} on ${contract}.`,
   revokesRole: (role: string, account: string, contract: string): string =>
     `Revokes a role: ${account} stops being ${role} on ${contract}.`,
+  changesTimelock: (contract: string, timelock: string): string =>
+    `Changes the timelock: ${timelock} will execute the proposals of ${contract}.`,
   changesControl: (contract: string): string => `May change who controls ${contract}.`,
   replacesCode: (contract: string): string => `Replaces the code of ${contract}.`,
   arbitraryCode: (): string => "Runs arbitrary code with governance's authority.",
   uncappedAirdrop: (symbol: string): string =>
     `Can mint any amount: the root hides who may claim ${symbol} and how much, and nothing caps the total.`,
+  unreadData: (argument: string, contract: string): string =>
+    `Carries data that was not read, in ${argument}. ${capitalizeLabel(contract)} may run it as a call.`,
+  tooLarge: (limit: string): string => `The calldata is larger than ${limit}, so it was not decoded.`,
+  wouldFail: (reason: string): string => `Would fail if run now: ${reason}.`,
   noContract: (target: string): string => `There is no contract at the target, ${target}.`,
   noFunction: (contract: string): string => `The function does not exist on ${contract}, so the call would fail.`,
   untrustedToken: (symbol: string): string => `This token calls itself ${symbol}, but it is not the known ${symbol}.`,

@@ -1,193 +1,235 @@
-import { type Hex, size, slice, toFunctionSelector, toFunctionSignature } from "viem";
-import { type Decoded, decodeValues, parseSignature, plainValues } from "../../chain/evm/abi.ts";
-import type { EvmChain } from "../../chain/evm/types.ts";
+// Previews one EVM call: finds its function, opens what it carries, and hands the rest to the shared wording.
+
+import { type AbiParameter, type Hex, size } from "viem";
+import { MAX_DECODED_BYTES, plainValues } from "../../chain/evm/abi.ts";
 import { plural, truncate } from "../../governance/format.ts";
-import type { CallPreview } from "../../governance/preview.ts";
-import { oneLine } from "../../governance/proposal-text.ts";
+import type { CallPreview, Json } from "../../governance/preview.ts";
+import { describeEffect } from "../effects/effects.ts";
+import { envelopeSummary } from "../effects/envelopes.ts";
+import { COIN } from "../effects/lookups.ts";
+import { spend } from "../effects/money.ts";
 import { exactAmount, warn } from "../effects/phrases.ts";
-import { DIAMOND_CUT, diamondWording } from "./diamond.ts";
-import { commonFunctions, type FunctionFinder, type KnownFunction } from "./functions.ts";
-import { argumentsOf, taughtWords } from "./lessons.ts";
-import type { Directory } from "./names.ts";
-import { type Envelope, openEnvelope } from "./nested.ts";
-import type { Call, Scene } from "./scene.ts";
-import type { Ledger } from "./spending.ts";
-import { plainWords, STANDARD_WORDING, type Wording } from "./standard-wording.ts";
-import type { EvmPreviewContext } from "./types.ts";
+import { createWarnings, isTooDeep, previewNested, type Run, TOO_DEEP } from "../effects/run.ts";
+import { BRIDGE_OPENERS, barePayloadOf, TICKET_MARKER } from "./bridges.ts";
+import type { Argument, Arguments, Call, CallContext, Describer, Envelope, Values } from "./call.ts";
+import { applyCallRule, argumentsOf } from "./call-rules.ts";
+import { DESCRIBERS, describeByName } from "./descriptions.ts";
+import { DIAMOND_CUT, diamondCut } from "./diamond.ts";
+import { OPENERS } from "./envelopes.ts";
+import { type Identified, identify } from "./identify.ts";
+import { type Destination, knownContract } from "./known-chains.ts";
+import { type EvmLookups, isPlaceholder } from "./lookups.ts";
+import { PAYMENTS } from "./payments.ts";
+import { callsInWords, carriedBy } from "./shapes.ts";
 import { valueWords } from "./values.ts";
 
-const MAX_DEPTH = 5;
-const MAX_NESTED_CALLS = 200;
-const SUMMARY_LENGTH = 300;
-const DETAIL_LENGTH = 1500;
+const MAX_SUMMARY_LENGTH = 400;
+const MAX_DETAIL_LENGTH = 1500;
+/** Each level of nesting repeats the data of all below it, so an inner envelope's `args` keep only this much of it. */
+const MAX_REPEATED_BYTES = 4096;
+/** Nothing is read for a call that was found by its shape, since its chain is not known. */
+const UNKNOWN_CHAIN: Destination = { name: "an unknown chain" };
 
-type Body = Omit<CallPreview, "target" | "targetName">;
-type Identified = KnownFunction & Decoded & { guessed: boolean };
+const ALL_OPENERS = { ...OPENERS, ...BRIDGE_OPENERS };
+const ALL_DESCRIBERS: Readonly<Record<string, Describer>> = { ...DESCRIBERS, ...PAYMENTS, [DIAMOND_CUT]: diamondCut };
+const isStandard = (signature: string): boolean => signature in ALL_OPENERS || signature in ALL_DESCRIBERS;
 
-/** Puts the calls of one proposal into words. */
-export function createDescriber(options: {
-  chain: EvmChain;
-  finder: FunctionFinder;
-  directory: Directory;
-  names: Scene["names"];
-  ledger: Ledger;
-  context: EvmPreviewContext;
-}): (call: Call) => Promise<CallPreview> {
-  const { chain, finder, directory, ledger, context } = options;
-  let nestedLeft = MAX_NESTED_CALLS;
-
-  async function describe(call: Call, depth: number): Promise<CallPreview> {
-    const names = call.foreign ? directory.foreign : options.names;
-    const live = !context.settled && !call.foreign;
-    const spent: string[] = [];
-    const spend: Scene["spend"] = live ? ledger.spender(spent) : async () => "";
-    const scene: Scene = { chain, context, call, names, target: await names.address(call.target), live, spend };
-
-    const [body, coins, absent] = await Promise.all([
-      call.data === "0x" ? undefined : bodyOf(scene, depth),
-      coinWords(scene, depth),
-      live && call.data !== "0x" && chain.code(call.target, context.at).then((code) => code === "0x"),
-    ]);
-    const idle = `Make an empty call to ${scene.target}`;
-    const summary = body
-      ? body.summary + (coins ? `, sending ${coins.amount}` : "")
-      : coins
-        ? `Send ${coins.amount} from ${coins.payer} to ${scene.target}${coins.share}`
-        : idle;
-    const warnings = [...(body?.warnings ?? []), ...spent];
-    if (absent) warnings.push(warn.noContract(scene.target));
-    if (call.delegated) {
-      warnings.push(`Runs the code of ${scene.target} with the full authority of ${await names.address(call.sender)}.`);
-    }
-    return {
-      target: call.target,
-      targetName: scene.target,
-      function: null,
-      args: {},
-      ...body,
-      ...(call.delegated && { libraryCall: true }),
-      summary: truncate(summary, SUMMARY_LENGTH),
-      details: [...(body?.details ?? []), ...(coins ? [`value: ${coins.amount}`] : [])].map((line) =>
-        truncate(line, DETAIL_LENGTH),
-      ),
-      warnings,
-    };
-  }
-
-  async function coinWords(
-    scene: Scene,
-    depth: number,
-  ): Promise<Record<"amount" | "payer" | "share", string> | undefined> {
-    const { value, sender } = scene.call;
-    if (value === 0n) return undefined;
-    const from = (depth === 0 && context.payer) || sender;
-    const coin = await chain.currency();
-    const [payer, share] = await Promise.all([scene.names.address(from), scene.spend(from, value, coin)]);
-    return { amount: exactAmount(value, coin), payer, share };
-  }
-
-  async function bodyOf(scene: Scene, depth: number): Promise<Body> {
-    const { call } = scene;
-    const warnings: string[] = [];
-    const known = await identify(call, warnings);
-    if (!known) {
-      const raw = { selector: call.data.slice(0, 10), calldata: call.data.slice(10).match(/.{1,64}/g) ?? [] };
-      return {
-        function: null,
-        args: {},
-        details: [],
-        summary: `Call an undecoded function (${raw.selector}) on ${scene.target}`,
-        warnings: warnings.length > 0 ? warnings : ["This call could not be decoded, so what it does is unknown."],
-        raw: { ...raw, calldata: raw.calldata.map((word) => `0x${word}`) },
-      };
-    }
-
-    const { abi, values, lesson } = known;
-    const signature = toFunctionSignature(abi);
-    const wording = call.delegated ? undefined : wordingOf(signature, call);
-    const args = await argumentsOf(scene, abi.inputs, values, lesson, wording?.units);
-    const envelope = openEnvelope(signature, call, values);
-    const [words, taught, nested, details] = await Promise.all([
-      wording?.say(scene, args as Parameters<Wording["say"]>[1]) ?? plainWords(scene, abi.name, args),
-      lesson && taughtWords(scene, lesson, args),
-      envelope && unfold(envelope, depth, warnings),
-      Promise.all(
-        args.map(
-          async (arg) => `${arg.name}: ${await valueWords(scene, arg.parameter, arg.value, arg.lesson, "whole")}`,
-        ),
-      ),
-    ]);
-    return {
-      function: abi.name,
-      args: plainValues(abi.inputs, values),
-      details: words.details ?? details,
-      summary: taught?.summary ?? envelopeSummary(scene, envelope, nested) ?? words.summary,
-      warnings: [...(words.warnings ?? []), ...(taught?.warnings ?? []), ...warnings],
-      ...(known.guessed && { guessed: true }),
-      ...(nested && { nested }),
-    };
-  }
-
-  const guess = (selector: Hex): KnownFunction | undefined =>
-    commonFunctions().find((each) => each.selector === selector);
-  const find = async (call: Call, address: string, selector: Hex): Promise<KnownFunction | undefined> =>
-    call.foreign ? undefined : finder.find(address, selector, context.at);
-
-  function wordingOf(signature: string, call: Call): Wording | undefined {
-    if (signature !== DIAMOND_CUT) return STANDARD_WORDING[signature];
-    return diamondWording(
-      async (address, selector) =>
-        (await find(call, address, selector)) ?? (address === call.target ? guess(selector) : undefined),
-    );
-  }
-
-  async function identify(call: Call, warnings: string[]): Promise<Identified | undefined> {
-    if (size(call.data) < 4) return undefined;
-    const selector = slice(call.data, 0, 4);
-    const stated = call.signature === undefined ? undefined : parseSignature("function", call.signature);
-    const claim = stated && toFunctionSelector(stated) === selector ? { abi: stated, selector } : undefined;
-    const found = await find(call, call.target, selector);
-    const known = found ?? guess(selector) ?? claim;
-    const claimed = claim && known && toFunctionSignature(claim.abi) === toFunctionSignature(known.abi);
-    // Selectors are short enough for a harmless name to be made to match a harmful function.
-    if (call.signature !== undefined && !claimed) {
-      const real = known ? toFunctionSignature(known.abi) : `the selector ${selector}`;
-      warnings.push(`It names its function "${oneLine(call.signature, 80)}", but what it calls is ${real}.`);
-    }
-    if (!known) return undefined;
-
-    const guessed = !found && !claimed;
-    const decoded = decodeValues(known.abi.inputs, `0x${call.data.slice(10)}`);
-    if (!decoded || (guessed && decoded.extra > 0)) {
-      if (!guessed) warnings.push(`The calldata is too short or malformed for ${toFunctionSignature(known.abi)}.`);
-      if (claimed && call.data.startsWith(selector.slice(2), 10)) {
-        warnings.push("The selector is there twice, once from the signature, so the arguments are not what was meant.");
-      }
-      return undefined;
-    }
-    if (decoded.extra > 0)
-      warnings.push(`The calldata is too long: ${plural(decoded.extra, "byte")} after the arguments.`);
-    // Whoever typed the signature may have named its arguments.
-    const named = !found && claimed && claim.abi.inputs.some((input) => input.name) ? claim : known;
-    return { ...named, ...decoded, guessed };
-  }
-
-  async function unfold({ calls }: Envelope, depth: number, warnings: string[]): Promise<CallPreview[]> {
-    const shown = depth < MAX_DEPTH ? calls.slice(0, nestedLeft) : [];
-    nestedLeft -= shown.length;
-    if (shown.length < calls.length) {
-      warnings.push(`Too much is nested here to show: ${plural(calls.length - shown.length, "call")} left out.`);
-    }
-    return Promise.all(shown.map((call) => describe(call, depth + 1)));
-  }
-
-  return (call) => describe(call, 0);
+/** Where a call stands among those of a proposal. */
+export interface Position {
+  lookups: EvmLookups;
+  run: Run;
+  /** How many calls it is inside. */
+  depth: number;
+  /** The chain's name, if a bridge has carried the call there. */
+  chain?: string;
 }
 
-function envelopeSummary(scene: Scene, envelope?: Envelope, nested?: CallPreview[]): string | undefined {
-  if (!envelope?.verb) return undefined;
-  const only = envelope.calls.length === 1 ? nested?.[0]?.summary : undefined;
-  const lead = { Run: "Through", Schedule: "Schedule in", Bridge: "On another chain, through" }[envelope.verb];
-  if (only) return `${lead} ${scene.target}: ${only}`;
-  return `${envelope.verb} ${plural(envelope.calls.length, "call")} through ${scene.target}`;
+type Context = CallContext & Position;
+type Body = Omit<CallPreview, "target" | "targetName" | "warnings">;
+
+export async function describeCall(given: Call, position: Position): Promise<CallPreview> {
+  const { lookups, chain } = position;
+  const isTicket = given.target === TICKET_MARKER;
+  const call = isTicket ? { ...given, value: 0n } : given;
+  const { warn: add, list } = createWarnings();
+  const target = isTicket ? "a retryable ticket" : await lookups.name(call.target);
+  const context: Context = { ...position, call, target, warn: add };
+
+  const [body, hasCode] = await Promise.all([
+    call.data === "0x" ? describeEmpty(context) : describeData(context),
+    call.data !== "0x" && lookups.live && !isTicket && !isPrecompile(call.target) ? lookups.hasCode(call.target) : true,
+  ]);
+  if (hasCode === false) add(warn.noContract(target));
+  const isBatch = body.nested && knownContract(lookups.chainId, call.target)?.kind === "multisend";
+  if (call.delegated && !isBatch) {
+    add(`Runs the code of ${target} with the full authority of ${await lookups.name(call.sender)}.`);
+  }
+  const value = call.value > 0n ? [`value: ${exactAmount(call.value, await lookups.token(COIN))}`] : [];
+  return {
+    target: isPlaceholder(call.target) ? null : call.target,
+    targetName: target,
+    ...body,
+    ...(call.delegated && { libraryCall: true }),
+    ...(chain && { chain }),
+    summary: truncate(body.summary, MAX_SUMMARY_LENGTH),
+    details: [...body.details, ...value].map((line) => truncate(line, MAX_DETAIL_LENGTH)),
+    warnings: list(),
+  };
+}
+
+/** The node itself answers at these addresses, and may show no code there. */
+function isPrecompile(address: string): boolean {
+  return /^0x0{37}/.test(address) && !/^0x0+$/.test(address);
+}
+
+/** Whether a call with no data and no coins runs no code that could change anything. */
+export async function doesNothing({ target, data, value, delegated }: Omit<Call, "sender">, lookups: EvmLookups): Promise<boolean> {
+  if (data !== "0x" || value > 0n || delegated) return false;
+  const isOwn = target === lookups.dao?.governor || target === lookups.dao?.executor;
+  return isOwn || (await lookups.hasCode(target)) === false;
+}
+
+async function describeEmpty(context: Context): Promise<Body> {
+  const { call, target } = context;
+  const body = { function: null, args: {}, details: [] };
+  if (call.value > 0n) {
+    const payment = { token: COIN, amount: call.value, from: call.payer ?? call.sender, to: call.target };
+    return { ...body, summary: await describeEffect(context, { kind: "payment", ...payment }) };
+  }
+  if (!(await doesNothing(call, context.lookups))) {
+    context.warn(`An empty call runs any receive or fallback function of ${target}, and what that does is unknown.`);
+  }
+  return { ...body, summary: `Make an empty call to ${target}` };
+}
+
+async function describeData(context: Context): Promise<Body> {
+  const { call, depth } = context;
+  if (isTooDeep(depth)) return describeRaw(context, TOO_DEEP);
+  if (size(call.data) > MAX_DECODED_BYTES) return describeRaw(context, warn.tooLarge(`${MAX_DECODED_BYTES / 1024} KB`));
+
+  const bare = barePayloadOf(call);
+  const envelope = await bare?.open(context, bare.values);
+  if (bare && envelope) {
+    const args = await argumentsOf(context, bare.inputs, bare.values);
+    const [details, opened] = await Promise.all([detailsOf(context, args, envelope), describeEnvelope(context, envelope)]);
+    return { function: null, args: argsOf(context, bare.inputs, bare.values, true), details, ...opened };
+  }
+  const known = await identify(context, isStandard);
+  return known ? describeFunction(context, known) : describeRaw(context);
+}
+
+/** Without a `limit` that stopped the decoding, calls are still looked for by their shape. */
+async function describeRaw(context: Context, limit?: string): Promise<Body> {
+  const { call, target } = context;
+  const isMessage = call.payload === "message" || (call.payload === "bridged" && call.data.startsWith("0x00000000"));
+  const selector = isMessage ? "" : call.data.slice(0, 10);
+  const words = call.data.slice(selector.length || 2).match(/.{1,64}/g) ?? [];
+  context.warn(limit ?? `This ${isMessage ? "message" : "call"} could not be decoded, so what it does is unknown.`);
+  const summary = isMessage
+    ? `Send an undecoded message to ${target}`
+    : `Call an undecoded function (${selector}) on ${target}`;
+  return {
+    function: null,
+    args: {},
+    details: [],
+    summary: summary + (await sendingCoins(context)),
+    raw: { selector, calldata: words.map((word) => `0x${word}`) },
+    ...(!limit && (await describeGuesses(context, callsInWords(call, call.data)))),
+  };
+}
+
+async function describeFunction(context: Context, known: Identified): Promise<Body> {
+  const { call } = context;
+  const { abi, values, rule, signature } = known;
+  // Under a delegate call a standard function acts on the sender's storage, so its usual wording would be false.
+  const describer = call.delegated ? undefined : ALL_DESCRIBERS[signature];
+  const [args, envelope] = await Promise.all([
+    argumentsOf(context, abi.inputs, values, rule, describer?.units),
+    ALL_OPENERS[signature]?.(context, values),
+  ]);
+  const said = await describer?.describe(context, args as Arguments);
+  const description = typeof said === "string" ? { summary: said } : said;
+  const [details, ruled] = await Promise.all([
+    description?.details ?? detailsOf(context, args, envelope),
+    rule && applyCallRule(context, rule, args),
+  ]);
+  const body = {
+    function: abi.name,
+    args: argsOf(context, abi.inputs, values, envelope !== undefined),
+    details,
+    ...(known.guessed && { guessed: true }),
+  };
+  if (envelope?.verb) {
+    const opened = await describeEnvelope(context, envelope);
+    return { ...body, ...opened, ...(ruled && { summary: ruled + (await coinSuffix(context)) }) };
+  }
+
+  const plain = description?.summary ?? describeByName(context, abi.name, args);
+  const coins = description && describer?.usesValue ? "" : await sendingCoins(context);
+  const isRead = envelope !== undefined || (description !== undefined && describer?.inertBytes);
+  const nested = envelope?.calls.length ? { nested: await describeInner(context, envelope.calls) } : {};
+  return { ...body, summary: (ruled ?? plain) + coins, ...(isRead ? nested : await describeUnread(context, known)) };
+}
+
+async function coinSuffix({ call, lookups }: Context): Promise<string> {
+  return call.value > 0n ? `, sending ${exactAmount(call.value, await lookups.token(COIN))}` : "";
+}
+
+/** Counts the coins that a call carries, and gives the words that follow its summary. */
+async function sendingCoins(context: Context): Promise<string> {
+  const { value, payer, sender, target } = context.call;
+  if (value > 0n) await spend(context, { token: COIN, amount: value, from: payer ?? sender, to: target });
+  return coinSuffix(context);
+}
+
+async function describeEnvelope(context: Context, envelope: Envelope): Promise<Pick<Body, "summary" | "nested">> {
+  const { calls, destination, verb = "Run", suffix = "" } = envelope;
+  await sendingCoins(context);
+  const there = destination && { lookups: await context.lookups.on(destination), chain: destination.name };
+  const nested = await describeInner(context, calls, there);
+  const summary = envelopeSummary({ verb, through: context.target, chain: destination?.name, count: calls.length }, nested);
+
+  const kept = context.call.value - (envelope.valueUsed ?? calls.reduce((sum, { value }) => sum + value, 0n));
+  const coin = await context.lookups.token(COIN);
+  const keeps = kept > 0n ? `; also pay ${exactAmount(kept, coin)} to ${context.target}` : "";
+  return { summary: summary + suffix + keeps, nested };
+}
+
+function describeInner(context: Context, calls: Call[], moved?: Partial<Position>): Promise<CallPreview[]> {
+  const { lookups, run, chain, depth } = context;
+  return previewNested(context, calls, (call) => describeCall(call, { lookups, run, chain, depth: depth + 1, ...moved }));
+}
+
+/** Warns of `bytes` arguments that nothing explains, and shows the calls that they seem to hold. */
+async function describeUnread(context: Context, { abi, values }: Identified): Promise<Pick<Body, "nested">> {
+  const { names, calls } = carriedBy(context.call, abi.inputs, values);
+  if (names.length > 0) context.warn(warn.unreadData(names.slice(0, 3).join(", "), context.target));
+  return describeGuesses(context, calls);
+}
+
+async function describeGuesses(context: Context, calls: Call[]): Promise<Pick<Body, "nested">> {
+  if (calls.length === 0) return {};
+  const nested = await describeInner(context, calls, { lookups: await context.lookups.on(UNKNOWN_CHAIN), chain: undefined });
+  const note = "Found by its shape in the data above. Its target, its sender and its chain are guesses";
+  return { nested: nested.map((preview) => ({ ...preview, details: [...preview.details, note] })) };
+}
+
+/** One line for each argument. A bridge's addresses are those of the other chain, so they are named there. */
+async function detailsOf(context: Context, args: Argument[], envelope?: Envelope): Promise<string[]> {
+  const lookups = envelope?.destination ? await context.lookups.on(envelope.destination) : context.lookups;
+  return Promise.all(
+    args.map(
+      async ({ name, parameter, value, rule }) =>
+        `${name}: ${await valueWords({ ...context, lookups }, parameter, value, rule, "whole")}`,
+    ),
+  );
+}
+
+function argsOf({ depth }: Context, inputs: readonly AbiParameter[], values: Values, opened: boolean): Record<string, Json> {
+  const shortened = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(shortened);
+    const isLong = typeof value === "string" && value.startsWith("0x") && value.length > 2 + 2 * MAX_REPEATED_BYTES;
+    return isLong ? `${value.slice(0, 10)}… (${plural(size(value as Hex), "byte")})` : value;
+  };
+  return plainValues(inputs, opened && depth > 0 ? values.map(shortened) : values);
 }

@@ -1,24 +1,36 @@
+// Finds the function that a selector stands for: in the config, on Sourcify, or among the bundled signatures.
+
 import type { Logger } from "pino";
-import { type AbiFunction, type Hex, toFunctionSelector } from "viem";
+import { type AbiFunction, type Hex, keccak256, stringToHex, toFunctionSelector } from "viem";
 import { itemsOf, parseSignature } from "../../chain/evm/abi.ts";
 import type { At, EvmChain } from "../../chain/evm/types.ts";
 import { InputError } from "../../governance/model.ts";
 import { COMMON_SIGNATURES } from "./common-signatures.ts";
+import { PACKAGE_SIGNATURES } from "./package-signatures.ts";
 import { routeOf } from "./proxies.ts";
-import type { CallLesson, EvmPreviewSettings } from "./settings.ts";
+import type { CallRule, EvmPreviewSettings } from "./settings.ts";
 import { createSourcify } from "./sourcify.ts";
 
 export interface KnownFunction {
   abi: AbiFunction;
   selector: Hex;
-  lesson?: CallLesson;
+  rule?: CallRule;
+}
+
+interface Query {
+  address: string;
+  selector: Hex;
+  chainId?: number;
+  /** The contract is on the DAO's own chain, where the config's addresses are. */
+  isHome: boolean;
+  read<T>(ask: (chain: EvmChain, at: At) => Promise<T>): Promise<T | undefined>;
 }
 
 export interface FunctionFinder {
   /** What the contract's ABI or the config calls a selector: from the config first, then from Sourcify. */
-  find(address: string, selector: Hex, at: At): Promise<KnownFunction | undefined>;
-  /** What the config alone knows of a contract. */
-  taught(address: string): KnownFunction[];
+  find(query: Query): Promise<KnownFunction | undefined>;
+  /** What the config alone knows of a contract on the DAO's chain. */
+  configured(address: string): KnownFunction[];
 }
 
 const known = (abi: AbiFunction): KnownFunction => ({ abi, selector: toFunctionSelector(abi) });
@@ -30,22 +42,56 @@ function fromSignature(signature: string): KnownFunction {
 }
 
 let common: KnownFunction[] | undefined;
+let packaged: Map<string, string> | undefined;
 
 export function commonFunctions(): KnownFunction[] {
   common ??= COMMON_SIGNATURES.map(fromSignature);
   return common;
 }
 
+/** The bundled function with this selector. It is a guess until the calldata is seen to fit it. */
+export function guessFunction(selector: Hex): KnownFunction | undefined {
+  const listed = commonFunctions().find((each) => each.selector === selector);
+  if (listed) return listed;
+  packaged ??= new Map(PACKAGE_SIGNATURES.split("\n").map((line) => [line.slice(-10), line.slice(0, -11)]));
+  const abi = parseSignature("function", packaged.get(selector) ?? "");
+  return abi && { abi, selector };
+}
+
+const ACTION_TYPES = ["address", "uint256", "bool", "address[]", "uint256[]", "bool[]"];
+const RARE_ACTION_TYPES = ["uint8", "uint16", "uint32", "uint64", "bytes32"];
+const MAX_ACTION_ARGUMENTS = 5;
+const MAX_RARE_ACTION_ARGUMENTS = 3;
+/** Signatures by selector, for each number of arguments. */
+const actions: Map<string, string>[] = [];
+
+/** An action of Arbitrum's governance has one function, `perform`. Its selector is found by trying argument types. */
+export function guessAction(selector: Hex): KnownFunction | undefined {
+  for (let count = 0; count <= MAX_ACTION_ARGUMENTS; count++) {
+    actions[count] ??= actionSignatures(count);
+    const signature = actions[count]?.get(selector);
+    if (signature) return fromSignature(signature);
+  }
+  return undefined;
+}
+
+function actionSignatures(count: number): Map<string, string> {
+  const types = count > MAX_RARE_ACTION_ARGUMENTS ? ACTION_TYPES : [...ACTION_TYPES, ...RARE_ACTION_TYPES];
+  let lists: string[][] = [[]];
+  for (let index = 0; index < count; index++) lists = lists.flatMap((list) => types.map((type) => [...list, type]));
+  const signatures = lists.map((list) => `perform(${list.join()})`);
+  return new Map(signatures.map((signature) => [keccak256(stringToHex(signature)).slice(0, 10), signature]));
+}
+
 /** Throws `InputError` at an ABI file or a signature that is none. */
 export function createFunctionFinder(options: {
-  chain: EvmChain;
-  settings: EvmPreviewSettings;
+  settings: Pick<EvmPreviewSettings, "calls" | "signatures" | "abiFiles">;
   sourcify?: string;
   log: Logger;
 }): FunctionFinder {
-  const { chain, settings, log } = options;
-  const sourcify = options.sourcify ? createSourcify(options.sourcify, chain, log) : undefined;
-  const lessons = (settings.calls ?? []).map((lesson) => ({ ...fromSignature(lesson.signature), lesson }));
+  const { settings, log } = options;
+  const sourcify = options.sourcify ? createSourcify(options.sourcify, log) : undefined;
+  const ruled = (settings.calls ?? []).map((rule) => ({ ...fromSignature(rule.signature), rule }));
   const signatures = (settings.signatures ?? []).map(fromSignature);
   const files = new Map<string, KnownFunction[]>();
   for (const [address, json] of Object.entries(settings.abiFiles ?? {})) {
@@ -54,27 +100,29 @@ export function createFunctionFinder(options: {
     files.set(address.toLowerCase(), functions.map(known));
   }
 
-  function taught(address: string): KnownFunction[] {
+  function configured(address: string): KnownFunction[] {
     return [
-      ...lessons.filter(({ lesson }) => lesson.on?.includes(address)),
-      ...lessons.filter(({ lesson }) => !lesson.on),
+      ...ruled.filter(({ rule }) => rule.on?.includes(address)),
+      ...ruled.filter(({ rule }) => !rule.on),
       ...(files.get(address) ?? []),
       ...signatures,
     ];
   }
 
-  async function find(address: string, selector: Hex, at: At): Promise<KnownFunction | undefined> {
+  async function find({ address, selector, chainId, isHome, read }: Query): Promise<KnownFunction | undefined> {
     const pick = (functions: KnownFunction[]): KnownFunction | undefined =>
       functions.find((each) => each.selector === selector);
-    const direct = pick(taught(address));
-    if (direct || (!sourcify && files.size === 0)) return direct;
+    const direct = pick(isHome ? configured(address) : signatures);
+    if (direct || (!sourcify && !(isHome && files.size > 0))) return direct;
 
-    const { addresses } = await routeOf(chain, address, selector, at);
-    const behindProxy = pick(addresses.slice(1).flatMap(taught));
-    if (behindProxy || !sourcify) return behindProxy;
+    const route = await read((chain, at) => routeOf(chain, address, selector, at));
+    const addresses = route?.addresses ?? [address];
+    const behindProxy = isHome ? pick(addresses.slice(1).flatMap(configured)) : undefined;
+    if (behindProxy || !sourcify || chainId === undefined) return behindProxy;
     // The code that will run has the last word.
-    return pick((await Promise.all(addresses.toReversed().map(sourcify))).flat().map(known));
+    const abis = await Promise.all(addresses.toReversed().map((each) => sourcify(chainId, each)));
+    return pick(abis.flat().map(known));
   }
 
-  return { find, taught };
+  return { find, configured };
 }

@@ -15,8 +15,8 @@ import { InputError, type Token } from "../../governance/model.ts";
 import type { DecodeInput } from "../../governance/preview.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { commonFunctions, type FunctionFinder, type KnownFunction } from "./functions.ts";
-import type { Directory } from "./names.ts";
-import { type Action, DRAFT_KINDS, type EvmPreviewContext } from "./types.ts";
+import type { EvmLookups } from "./lookups.ts";
+import { type Action, DRAFT_KINDS } from "./types.ts";
 import { tokenOfUnit } from "./values.ts";
 
 /** Turns what people type into calls. Every method throws `InputError` at a mistake. */
@@ -31,11 +31,9 @@ const TRANSFER = toFunctionSelector("transfer(address,uint256)");
 export function createInputReader(options: {
   chain: EvmChain;
   finder: FunctionFinder;
-  directory: Directory;
-  context: EvmPreviewContext;
+  lookups: EvmLookups;
 }): InputReader {
-  const { chain, finder, directory, context } = options;
-  const names = directory.names(context);
+  const { chain, finder, lookups } = options;
 
   /** An address, a label, a trusted token's symbol or an ENS name. */
   async function address(text: string): Promise<string> {
@@ -43,8 +41,8 @@ export function createInputReader(options: {
       name.toLowerCase().replace(/^the /, "") === text.trim().toLowerCase().replace(/^the /, "");
     const found =
       chain.parseAddress(text) ??
-      Object.entries(directory.labels(context)).find(([, label]) => same(label))?.[0] ??
-      (await directory.trustedTokens(context)).find((token) => same(token.symbol))?.address ??
+      Object.entries(lookups.labels).find(([, label]) => same(label))?.[0] ??
+      (await lookups.trustedTokens()).find((token) => same(token.symbol))?.address ??
       (await chain.resolveName(text));
     if (!found) throw new InputError(`${quoted(text)} is not an address, nor a name that is known here.`);
     return found;
@@ -77,9 +75,9 @@ export function createInputReader(options: {
     return { target, value: 0n, data, signature: toFunctionSignature(known.abi) };
   }
 
-  /** By its signature, or by a name that only one taught or common function has. */
+  /** By its signature, or by a name that only one configured or common function has. */
   function functionOf(target: string, text: string): KnownFunction {
-    const taught = finder.taught(target);
+    const configured = finder.configured(target);
     if (text.includes("(")) {
       const abi = parseSignature("function", text);
       if (!abi)
@@ -88,12 +86,12 @@ export function createInputReader(options: {
         );
       const selector = toFunctionSelector(abi);
       const same = (each: KnownFunction): boolean => toFunctionSignature(each.abi) === toFunctionSignature(abi);
-      const known = abi.inputs.some((input) => input.name) ? undefined : [...taught, ...commonFunctions()].find(same);
+      const known = abi.inputs.some((input) => input.name) ? undefined : [...configured, ...commonFunctions()].find(same);
       return known ?? { abi, selector };
     }
     const named = (functions: KnownFunction[]): KnownFunction[] =>
       functions.filter((each) => each.abi.name === text.trim());
-    const [first, ...others] = named(taught).length > 0 ? named(taught) : named(commonFunctions());
+    const [first, ...others] = named(configured).length > 0 ? named(configured) : named(commonFunctions());
     if (!first) throw new InputError(`No function ${quoted(text)} is known there: give its whole signature.`);
     const signatures = new Set([first, ...others].map((each) => toFunctionSignature(each.abi)));
     if (signatures.size > 1) throw new InputError(`Give one of: ${[...signatures].join(", ")}.`);
@@ -108,9 +106,9 @@ export function createInputReader(options: {
     text: string,
   ): Promise<unknown> {
     if (parameter.type === "address") return address(text);
-    const hash = [...directory.hashes, [zeroHash, "DEFAULT_ADMIN_ROLE"]].find(([, role]) => role === text.trim())?.[0];
+    const hash = [...lookups.roles, [zeroHash, "DEFAULT_ADMIN_ROLE"]].find(([, role]) => role === text.trim())?.[0];
     if (parameter.type === "bytes32" && hash) return hash;
-    const token = await tokenOfUnit({ chain, context, names, call: { target } }, known.lesson?.args?.[name]?.unit);
+    const token = await tokenOfUnit({ lookups, call: { target } }, known.rule?.args?.[name]?.unit);
     const [, digits, symbol] = /^([\d.,]+) ?([A-Za-z]\w*)$/.exec(text.trim()) ?? [];
     const scaled = token && digits && symbol?.toUpperCase() === token.symbol.toUpperCase();
     try {
@@ -146,8 +144,8 @@ export function createInputReader(options: {
     const [recipient, coin] = await Promise.all([address(to), chain.currency()]);
     if (text.toUpperCase() === coin.symbol)
       return { target: recipient, value: amountOf("amount", amount, coin), data: "0x" };
-    const token = await names.token(await address(text));
-    if (!token.fungible) throw new InputError(`${quoted(text)} is not an ERC-20 token.`);
+    const token = await lookups.token(await address(text));
+    if (token.kind || token.symbol.startsWith("base units")) throw new InputError(`${quoted(text)} is not an ERC-20 token.`);
     const values = [recipient, amountOf("amount", amount, token)];
     const data: Hex = concat([TRANSFER, encodeValues([{ type: "address" }, { type: "uint256" }], values)]);
     return { target: token.address, value: 0n, data };

@@ -72,23 +72,23 @@ const call = z
     warns: z.string().min(1).optional(),
     args: z.record(z.string(), argument).optional(),
   })
-  .superRefine((lesson, context) => {
-    const names = argumentNames(lesson.signature);
+  .superRefine((rule, context) => {
+    const names = argumentNames(rule.signature);
     if (!names) return;
     const refuse = (path: string[], message: string): void => context.addIssue({ code: "custom", path, message });
     const known = names.length > 0 ? `its arguments are ${names.join(", ")}` : "it has no arguments";
-    for (const [name, { min, max }] of Object.entries(lesson.args ?? {})) {
+    for (const [name, { min, max }] of Object.entries(rule.args ?? {})) {
       if (!names.includes(name)) refuse(["args", name], `is not in the signature: ${known}`);
       if (min !== undefined && max !== undefined && min > max) refuse(["args", name], "has a min above its max");
     }
     for (const key of ["says", "warns"] as const) {
-      for (const [text, name = ""] of (lesson[key] ?? "").matchAll(PLACEHOLDER)) {
+      for (const [text, name = ""] of (rule[key] ?? "").matchAll(PLACEHOLDER)) {
         if (name !== "target" && !names.includes(name)) refuse([key], `${text} is not in the signature: ${known}`);
       }
     }
   });
 
-/** The keys of `[daos.x]` that teach the bot an EVM DAO's calls. Spread it into the DAO's own shape. */
+/** The keys of `[daos.x]` that describe an EVM DAO's calls. Spread it into the DAO's own shape. */
 export const evmPreviewShape = {
   /** A contract's address, and the path of its ABI or build artifact. */
   abis: z
@@ -109,8 +109,8 @@ export const evmPreviewShape = {
   voting_token: address.optional(),
 };
 
-export type CallLesson = z.output<typeof call>;
-export type ArgumentLesson = z.output<typeof argument>;
+export type CallRule = z.output<typeof call>;
+export type ArgumentRule = z.output<typeof argument>;
 
 export interface EvmPreviewSettings extends PreviewSettings, z.output<z.ZodObject<typeof evmPreviewShape>> {
   /** The parsed JSON of each file in `abis`, by address. */

@@ -3,7 +3,6 @@ import type { AbiFunction } from "viem";
 import { createCache } from "../../chain/cache.ts";
 import { NodeError } from "../../chain/errors.ts";
 import { itemsOf } from "../../chain/evm/abi.ts";
-import type { EvmChain } from "../../chain/evm/types.ts";
 import { parseHttpUrl, parseJson, sendHttp, statusError } from "../../chain/rpc/http.ts";
 
 // A new proposal's alert waits for its preview, so Sourcify gets little time, and a rest after it fails.
@@ -12,11 +11,7 @@ const REST_MS = 60_000;
 const LIFE_MS = 10 * 60_000;
 
 /** Gives the functions of a verified contract; none for any other, or while Sourcify is down. */
-export function createSourcify(
-  base: string,
-  chain: EvmChain,
-  log: Logger,
-): (address: string) => Promise<AbiFunction[]> {
+export function createSourcify(base: string, log: Logger): (chainId: number, address: string) => Promise<AbiFunction[]> {
   const cache = createCache<Promise<AbiFunction[]>>(200, LIFE_MS);
   let restUntil = 0;
 
@@ -31,10 +26,9 @@ export function createSourcify(
     return itemsOf("function", parseJson(reply.body)) ?? [];
   }
 
-  return async (address) => {
-    const chainId = Number(await chain.chainId());
+  return async (chainId, address) => {
     try {
-      return await cache(address, () => load(chainId, address));
+      return await cache(`${chainId} ${address}`, () => load(chainId, address));
     } catch (error) {
       if (!(error instanceof NodeError)) throw error;
       if (Date.now() >= restUntil) {

@@ -1,7 +1,10 @@
 import type { Hex } from "viem";
-import type { At } from "../../chain/evm/types.ts";
+import type { At, EvmChain } from "../../chain/evm/types.ts";
 import type { Token } from "../../governance/model.ts";
 import type { CallPreview, DecodeInput } from "../../governance/preview.ts";
+
+/** Finds the configured network with this chain id. */
+export type FindEvmChain = (chainId: number) => Promise<EvmChain | undefined>;
 
 /** One call of a proposal. */
 export interface Action {
@@ -30,7 +33,7 @@ export interface EvmPreviewContext {
   clock: "blocks" | "seconds";
   /** Names that the governor knows, such as "the timelock". The config's labels win. */
   labels: Record<string, string>;
-  /** The calls have run, or never will, so today's balances, settings and dry run say nothing about them. */
+  /** The calls have run, or never will, so today's balances, settings and a simulation say nothing about them. */
   settled?: boolean;
   /** There is no node for this chain, so only its id is asked for, and nothing is said of code or balances. */
   noNode?: boolean;
@@ -38,7 +41,10 @@ export interface EvmPreviewContext {
 
 /** Only `NodeError` escapes a preview: whatever is wrong with a call itself becomes a warning. */
 export interface EvmPreviewer {
-  /** One preview for each action, with a dry run of them all in order. */
+  /**
+   * One preview for each action, with a simulation of them all in order. None for a signal: empty calls with no coins,
+   * each to an address with no code or to the DAO's own governor or timelock.
+   */
   calls(actions: Action[], context: EvmPreviewContext): Promise<CallPreview[]>;
   /** Throws `InputError` at input that is no call at all. */
   decode(input: DecodeInput, context: EvmPreviewContext): Promise<CallPreview>;

@@ -1,4 +1,6 @@
-// An ABI gives an amount, a date and a duration the same type. What they are can only be told from their names.
+// Guesses what arguments and functions are from their names. An ABI gives an amount and a date the same type.
+
+import { warn } from "./phrases.ts";
 
 type Meaning = "token" | "amount" | "time" | "duration" | "basis-points" | "role" | "selector" | "hash" | "text";
 
@@ -22,4 +24,16 @@ export function meaningOf(argumentName: string): Meaning | undefined {
 /** `transferFrom` and `update_AMM_address` as `transfer_from` and `update_amm_address`. */
 export function snakeCase(name: string): string {
   return name.replace(/([a-z\d])([A-Z])/g, "$1_$2").toLowerCase();
+}
+
+const CONTROL_WORDS =
+  /(^|_)(owner|ownership|admin|role|guard|guardian|governor|governance|minter|operator|signer|timelock|public_key|authority|controller|module|setter)s?(_|\d|$)|^(rely|deny|change_threshold|set_fallback_handler)$/;
+const CODE_WORDS = /(^|_)(upgrade|implementation|replace_class|class_hash)(_|$)/;
+
+/** The warnings that a function's name alone suggests, for a call that has no wording of its own. */
+export function warningsByName(functionName: string, contract: string): string[] {
+  const name = snakeCase(functionName);
+  if (/^(get|is|has)_/.test(name)) return [];
+  if (CONTROL_WORDS.test(name)) return [warn.changesControl(contract)];
+  return CODE_WORDS.test(name) ? [`May replace the code of ${contract}, or code that it controls.`] : [];
 }
