@@ -1,5 +1,7 @@
+// Shows call previews and their simulation in chat messages and on the command line.
+
 import { plural, shortHex } from "../governance/format.ts";
-import type { CallPreview } from "../governance/preview.ts";
+import { allWarnings, type CallPreview, type Simulation } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { bold, code, firstLines } from "./lines.ts";
 import type { Line, Span } from "./message.ts";
@@ -7,18 +9,49 @@ import type { Line, Span } from "./message.ts";
 const INDENT = "\u00a0\u00a0";
 const STYLE_COST = 30;
 
-function everyCall(calls: CallPreview[]): CallPreview[] {
-  return calls.flatMap((call) => [call, ...everyCall(call.nested ?? [])]);
-}
-
 /** Each once, those of nested calls too. */
 export function warningsOf(calls: CallPreview[]): string[] {
-  return [...new Set(everyCall(calls).flatMap((call) => call.warnings))];
+  return allWarnings(calls);
 }
 
 export function warningLines(warnings: string[], limit: number, length = 240): Line[] {
   const lines = warnings.map((warning): Line => [`⚠️ ${oneLine(warning, length)}`]);
   return firstLines(lines, limit, (count) => `⚠️ …and ${plural(count, "more warning")}`);
+}
+
+export const NO_CHANGES = "No tokens move, and no contract reports a new owner, role or code. Other state may change.";
+
+/** `fresh` is false for a stored simulation, which ran on the state of its own day. */
+export function simulationTitle(fresh: boolean): string {
+  return fresh ? "Simulation at today's state" : "Simulation when the bot first saw it";
+}
+
+function changeLines(changes: string[], limit: number): Line[] {
+  const lines = changes.map((change): Line => [`${INDENT}${oneLine(change, 160)}`]);
+  return firstLines(lines, limit, (count) => `${INDENT}…and ${plural(count, "more change")}`);
+}
+
+function simulationLines(simulation: Simulation | undefined, limit: number, fresh: boolean): Line[] {
+  if (!simulation) return [];
+  if (simulation.outcome === "unavailable") return [[`Not simulated: ${oneLine(simulation.reason, 200)}.`]];
+  const title = bold(`${simulationTitle(fresh)}:`);
+  if (simulation.outcome !== "succeeds") return [[title, ` it reverts (${oneLine(simulation.reason, 200)}).`]];
+  const { changes, notes } = simulation;
+  return [
+    [title],
+    ...changeLines(changes.length > 0 ? changes : [NO_CHANGES], limit),
+    ...firstLines(
+      notes.map((note): Line => [note]),
+      3,
+    ),
+  ];
+}
+
+/** For the card of a proposal that may still run: what moved in its simulation, if anything did. */
+export function movementLines([first]: CallPreview[]): Line[] {
+  const simulation = first?.simulation;
+  if (simulation?.outcome !== "succeeds" || simulation.changes.length === 0) return [];
+  return [[`${simulationTitle(false)}:`], ...changeLines(simulation.changes, 4)];
 }
 
 /** For a card: what it does, unless `title` says just that, and its warnings. */
@@ -31,14 +64,15 @@ export function summaryLines(calls: CallPreview[], title: string): Line[] {
   ];
 }
 
-function targetLine({ target, targetName, function: name, libraryCall, guessed, raw }: CallPreview): Line {
+function targetLine({ target, targetName, function: name, libraryCall, guessed, raw, chain }: CallPreview): Line {
   if (target === null) return [];
   // An address can be made to match another's two ends, so one with no name is shown whole.
   const named = targetName !== undefined && targetName !== shortHex(target);
   const where = named ? oneLine(targetName, 60) : code(target);
-  if (name === null || raw) return named ? [] : [libraryCall ? "Class " : "To ", where];
+  const there = chain ? `, on ${chain}` : "";
+  if (name === null || raw) return named ? [] : [libraryCall ? "Class " : "To ", where, there];
   const guess = guessed ? " (a guess from common signatures)" : "";
-  return ["Calls ", code(oneLine(name, 100)), libraryCall ? " as a library call, from " : " on ", where, guess];
+  return ["Calls ", code(oneLine(name, 100)), libraryCall ? " as a library call, from " : " on ", where, there, guess];
 }
 
 function rawLines({ raw }: CallPreview, limit: number): Line[] {
@@ -74,8 +108,13 @@ export function callBudget(inChat: boolean): number {
   return inChat ? 2500 : 1_000_000;
 }
 
-/** Every call in as much detail as fits `budget` characters. Warnings come first, so that no cut can hide one. */
-export function callParagraphs(calls: CallPreview[], budget: number, title?: string): Line[][] {
+/** Every call in as much detail as fits `budget` characters. The simulation and the warnings come first, so that no cut can hide them. */
+export function callParagraphs(calls: CallPreview[], budget: number, title?: string, fresh = true): Line[][] {
+  const simulation = simulationLines(calls[0]?.simulation, Math.floor(budget / 400), fresh);
+  return [simulation, ...describedCalls(calls, budget - Math.min(size(simulation), budget / 2), title)];
+}
+
+function describedCalls(calls: CallPreview[], budget: number, title?: string): Line[][] {
   const told = calls.length === 1 && calls[0]?.summary === title;
   const all = warningsOf(calls);
   // They share up to two thirds of the room, so a lone list of entry points is shown whole.

@@ -9,7 +9,7 @@ const MEANINGS: [Meaning, RegExp][] = [
   ["selector", /(^|_)selector$/],
   ["hash", /(^|_)(hash|classhash|root|salt|proof|predecessor|implementation|calldata)$/],
   ["token", /(token|asset|currency)\d?(_addr|_address)?$/],
-  ["amount", /(^|_)(amount|value)$/],
+  ["amount", /(^|_)(amount|value|cap)$/],
   ["basis-points", /(^|_)(bps|basis_points)$/],
   ["duration", /(^|_)(seconds|duration|period|delay|window|cooldown|voting_time)$/],
   ["time", /(^|_)(timestamp|time|date|at|maturity|deadline|expiry|expiration|eta|start|end|first_vest)$/],

@@ -13,7 +13,10 @@ interface RawCall {
 }
 
 /** The previews, or the raw calls if a deadline is in force and is missed. A proposer chooses what a preview looks up. */
-export async function orRawCalls(previewing: Promise<CallPreview[]>, rawCalls: () => RawCall[]): Promise<CallPreview[]> {
+export async function orRawCalls(
+  previewing: Promise<CallPreview[]>,
+  rawCalls: () => RawCall[],
+): Promise<CallPreview[]> {
   return (await beforeDeadline(previewing)) ?? rawCalls().map(rawPreview);
 }
 

@@ -47,7 +47,9 @@ function bridgedCall(to: unknown, value: unknown, data: unknown): Call {
 function messenger(toCall: (value: bigint, values: Values) => Call | undefined, likely?: string): Opener {
   return async (context, values) => {
     const call = toCall(context.call.value, values);
-    return call && { verb: "Run", calls: [call], destination: await destinationOf(context, context.call.target, likely) };
+    return (
+      call && { verb: "Run", calls: [call], destination: await destinationOf(context, context.call.target, likely) }
+    );
   };
 }
 

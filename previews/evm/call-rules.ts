@@ -46,7 +46,11 @@ async function tokenBesideAmount(
 }
 
 /** Adds a rule's warning and the bounds that the call breaks. Gives the rule's summary, if it has one. */
-export async function applyCallRule(context: CallContext, rule: CallRule, args: Argument[]): Promise<string | undefined> {
+export async function applyCallRule(
+  context: CallContext,
+  rule: CallRule,
+  args: Argument[],
+): Promise<string | undefined> {
   const texts = new Map([["target", context.target], ...args.map(({ name, text }) => [name, text] as const)]);
   const fill = (template: string): string => template.replace(PLACEHOLDER, (mark, name) => texts.get(name) ?? mark);
   const [broken, current] = await Promise.all([

@@ -83,7 +83,10 @@ function isPrecompile(address: string): boolean {
 }
 
 /** Whether a call with no data and no coins runs no code that could change anything. */
-export async function doesNothing({ target, data, value, delegated }: Omit<Call, "sender">, lookups: EvmLookups): Promise<boolean> {
+export async function doesNothing(
+  { target, data, value, delegated }: Omit<Call, "sender">,
+  lookups: EvmLookups,
+): Promise<boolean> {
   if (data !== "0x" || value > 0n || delegated) return false;
   const isOwn = target === lookups.dao?.governor || target === lookups.dao?.executor;
   return isOwn || (await lookups.hasCode(target)) === false;
@@ -111,7 +114,10 @@ async function describeData(context: Context): Promise<Body> {
   const envelope = await bare?.open(context, bare.values);
   if (bare && envelope) {
     const args = await argumentsOf(context, bare.inputs, bare.values);
-    const [details, opened] = await Promise.all([detailsOf(context, args, envelope), describeEnvelope(context, envelope)]);
+    const [details, opened] = await Promise.all([
+      detailsOf(context, args, envelope),
+      describeEnvelope(context, envelope),
+    ]);
     return { function: null, args: argsOf(context, bare.inputs, bare.values, true), details, ...opened };
   }
   const known = await identify(context, isStandard);
@@ -187,7 +193,10 @@ async function describeEnvelope(context: Context, envelope: Envelope): Promise<P
   await sendingCoins(context);
   const there = destination && { lookups: await context.lookups.on(destination), chain: destination.name };
   const nested = await describeInner(context, calls, there);
-  const summary = envelopeSummary({ verb, through: context.target, chain: destination?.name, count: calls.length }, nested);
+  const summary = envelopeSummary(
+    { verb, through: context.target, chain: destination?.name, count: calls.length },
+    nested,
+  );
 
   const kept = context.call.value - (envelope.valueUsed ?? calls.reduce((sum, { value }) => sum + value, 0n));
   const coin = await context.lookups.token(COIN);
@@ -197,7 +206,9 @@ async function describeEnvelope(context: Context, envelope: Envelope): Promise<P
 
 function describeInner(context: Context, calls: Call[], moved?: Partial<Position>): Promise<CallPreview[]> {
   const { lookups, run, chain, depth } = context;
-  return previewNested(context, calls, (call) => describeCall(call, { lookups, run, chain, depth: depth + 1, ...moved }));
+  return previewNested(context, calls, (call) =>
+    describeCall(call, { lookups, run, chain, depth: depth + 1, ...moved }),
+  );
 }
 
 /** Warns of `bytes` arguments that nothing explains, and shows the calls that they seem to hold. */
@@ -209,7 +220,10 @@ async function describeUnread(context: Context, { abi, values }: Identified): Pr
 
 async function describeGuesses(context: Context, calls: Call[]): Promise<Pick<Body, "nested">> {
   if (calls.length === 0) return {};
-  const nested = await describeInner(context, calls, { lookups: await context.lookups.on(UNKNOWN_CHAIN), chain: undefined });
+  const nested = await describeInner(context, calls, {
+    lookups: await context.lookups.on(UNKNOWN_CHAIN),
+    chain: undefined,
+  });
   const note = "Found by its shape in the data above. Its target, its sender and its chain are guesses";
   return { nested: nested.map((preview) => ({ ...preview, details: [...preview.details, note] })) };
 }
@@ -225,7 +239,12 @@ async function detailsOf(context: Context, args: Argument[], envelope?: Envelope
   );
 }
 
-function argsOf({ depth }: Context, inputs: readonly AbiParameter[], values: Values, opened: boolean): Record<string, Json> {
+function argsOf(
+  { depth }: Context,
+  inputs: readonly AbiParameter[],
+  values: Values,
+  opened: boolean,
+): Record<string, Json> {
   const shortened = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(shortened);
     const isLong = typeof value === "string" && value.startsWith("0x") && value.length > 2 + 2 * MAX_REPEATED_BYTES;

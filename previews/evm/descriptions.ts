@@ -4,7 +4,16 @@ import { formatUnits, shortHex } from "../../governance/format.ts";
 import { warningsByName } from "../effects/argument-names.ts";
 import { describeEffect, type Effect } from "../effects/effects.ts";
 import { change, warn as phrases } from "../effects/phrases.ts";
-import { type Argument, addressOf, amountOf, type Call, type CallContext, type Describer, type Values } from "./call.ts";
+import { ONE_DAY, settingWarnings } from "../effects/settings.ts";
+import {
+  type Argument,
+  addressOf,
+  amountOf,
+  type Call,
+  type CallContext,
+  type Describer,
+  type Values,
+} from "./call.ts";
 import { valueWords } from "./values.ts";
 
 const MAX_ARGUMENTS_LENGTH = 140;
@@ -61,8 +70,13 @@ function setting(name: string, getter: string, unit: string): Describer {
       const words = (value: unknown): Promise<string> =>
         valueWords(context, to.parameter, value, isOwn || unit === "seconds" ? to.rule : {});
       const now = await lookups.view(call.target, getter, to.parameter);
-      const summary = change(name, await words(to.value), now === undefined ? undefined : await words(now));
-      return isOwn ? summary : { summary: `${summary} on ${target}`, details: [`${to.name}: ${await words(to.value)}`] };
+      const text = await words(to.value);
+      const summary = change(name, text, now === undefined ? undefined : await words(now));
+      if (!isOwn) return { summary: `${summary} on ${target}`, details: [`${to.name}: ${text}`] };
+      const floor = unit === "seconds" || lookups.dao?.clock === "seconds" ? ONE_DAY : undefined;
+      const from = now === undefined ? undefined : amountOf(now);
+      context.warn(...settingWarnings({ label: name, to: amountOf(to.value), from, floor, format: () => text }));
+      return summary;
     },
   };
 }
@@ -72,13 +86,15 @@ const votingPeriod = setting("voting period", "votingPeriod()", "clock");
 const threshold = setting("proposal threshold", "proposalThreshold()", "votes");
 
 const quorumFraction: Describer = {
-  async describe({ call, lookups, target }, [to]) {
+  async describe({ call, lookups, target, warn }, [to]) {
     const read = (getter: string): Promise<unknown> => lookups.view(call.target, getter, to.parameter);
     const [now, denominator] = await Promise.all([read("quorumNumerator()"), read("quorumDenominator()")]);
     const where = call.target === lookups.dao?.governor ? "" : ` on ${target}`;
     if (typeof denominator !== "bigint" || denominator === 0n) return change("the quorum's numerator", to.text) + where;
     const percent = (part: bigint): string => `${formatUnits((part * 10n ** 6n) / denominator, 4, 4)}%`;
-    return change("quorum", percent(amountOf(to.value)), typeof now === "bigint" ? percent(now) : undefined) + where;
+    const [numerator, from] = [amountOf(to.value), typeof now === "bigint" ? now : undefined];
+    if (!where) warn(...settingWarnings({ label: "quorum", to: numerator, from, format: percent }));
+    return change("quorum", percent(numerator), from === undefined ? undefined : percent(from)) + where;
   },
 };
 
@@ -142,7 +158,9 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
     async describe({ call, lookups }, [amount]) {
       const underlying = await lookups.view(call.target, "getUnderlyingToken()", { type: "address" });
       const { symbol, decimals } = await lookups.token(call.target);
-      return underlying ? `Wrap tokens into ${formatUnits(amountOf(amount.value), decimals, decimals)} ${symbol}` : undefined;
+      return underlying
+        ? `Wrap tokens into ${formatUnits(amountOf(amount.value), decimals, decimals)} ${symbol}`
+        : undefined;
     },
   },
 

@@ -41,7 +41,8 @@ const withValue = (outer: Call, [to, value, data]: Values): Call => innerCall(ou
 const withoutValue = (outer: Call, [to, data]: Values): Call => innerCall(outer, to, 0n, data);
 const batch = (outer: Call, lists: Values): Call[] | undefined =>
   zipCalls(lists.slice(0, 3), (values) => withValue(outer, values));
-const tuples = (list: unknown, each: (tuple: Values) => Call): Envelope | undefined => run((list as Values[]).map(each));
+const tuples = (list: unknown, each: (tuple: Values) => Call): Envelope | undefined =>
+  run((list as Values[]).map(each));
 
 const single: Opener = ({ call }, values) => run([withValue(call, values)]);
 const forward: Opener = ({ call }, [to, data]) => run([innerCall(call, to, call.value, data)]);
@@ -96,7 +97,9 @@ const executeAction: Opener = async ({ call, lookups, target, warn }, [to, data]
   if (isExecutor || (size(data as Hex) >= 4 && guessAction(slice(data as Hex, 0, 4)))) {
     return run([{ ...delegateCall(call, to, data), payload: "action" }]);
   }
-  warn(`May be a delegate call, which gives the code of ${await lookups.name(addressOf(to))} the full authority of ${target}.`);
+  warn(
+    `May be a delegate call, which gives the code of ${await lookups.name(addressOf(to))} the full authority of ${target}.`,
+  );
   return run([innerCall(call, to, call.value, data)]);
 };
 

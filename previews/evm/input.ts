@@ -86,7 +86,9 @@ export function createInputReader(options: {
         );
       const selector = toFunctionSelector(abi);
       const same = (each: KnownFunction): boolean => toFunctionSignature(each.abi) === toFunctionSignature(abi);
-      const known = abi.inputs.some((input) => input.name) ? undefined : [...configured, ...commonFunctions()].find(same);
+      const known = abi.inputs.some((input) => input.name)
+        ? undefined
+        : [...configured, ...commonFunctions()].find(same);
       return known ?? { abi, selector };
     }
     const named = (functions: KnownFunction[]): KnownFunction[] =>
@@ -145,7 +147,8 @@ export function createInputReader(options: {
     if (text.toUpperCase() === coin.symbol)
       return { target: recipient, value: amountOf("amount", amount, coin), data: "0x" };
     const token = await lookups.token(await address(text));
-    if (token.kind || token.symbol.startsWith("base units")) throw new InputError(`${quoted(text)} is not an ERC-20 token.`);
+    if (token.kind || token.symbol.startsWith("base units"))
+      throw new InputError(`${quoted(text)} is not an ERC-20 token.`);
     const values = [recipient, amountOf("amount", amount, token)];
     const data: Hex = concat([TRANSFER, encodeValues([{ type: "address" }, { type: "uint256" }], values)]);
     return { target: token.address, value: 0n, data };

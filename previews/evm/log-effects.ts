@@ -93,7 +93,10 @@ const WRAPPING = ["Deposit(address,uint256)", "Withdrawal(address,uint256)"];
 
 let events: Map<Hex, { signature: string; abi: AbiEvent }> | undefined;
 
-function decodeLog({ topics: [selector, ...indexed], data }: SimulatedLog): { signature: string; values: Values } | undefined {
+function decodeLog({
+  topics: [selector, ...indexed],
+  data,
+}: SimulatedLog): { signature: string; values: Values } | undefined {
   events ??= new Map(
     [...Object.keys(READERS), ...WRAPPING].map((signature) => [
       toEventSelector(signature),
@@ -102,7 +105,10 @@ function decodeLog({ topics: [selector, ...indexed], data }: SimulatedLog): { si
   );
   const event = selector && events.get(selector);
   if (!event) return undefined;
-  const head = decodeValues(event.abi.inputs.slice(0, indexed.length), `0x${indexed.map((topic) => topic.slice(2)).join("")}`);
+  const head = decodeValues(
+    event.abi.inputs.slice(0, indexed.length),
+    `0x${indexed.map((topic) => topic.slice(2)).join("")}`,
+  );
   const tail = decodeValues(event.abi.inputs.slice(indexed.length), data);
   return head?.extra === 0 && tail?.extra === 0
     ? { signature: event.signature, values: [...head.values, ...tail.values] }
@@ -121,7 +127,9 @@ export function effectsOfLogs(logs: SimulatedLog[], roles: ReadonlyMap<string, s
     if (log.topics.length === 4 && signature.startsWith("Approval(")) return [];
     if (WRAPPING.includes(signature) && wrapped.includes(contract)) {
       const [holder, amount] = values;
-      return signature === WRAPPING[0] ? transfer(contract, "0x0", holder, amount) : transfer(contract, holder, "0x0", amount);
+      return signature === WRAPPING[0]
+        ? transfer(contract, "0x0", holder, amount)
+        : transfer(contract, holder, "0x0", amount);
     }
     return READERS[signature]?.({ contract, roleName }, values) ?? [];
   });
@@ -129,5 +137,7 @@ export function effectsOfLogs(logs: SimulatedLog[], roles: ReadonlyMap<string, s
 
 /** The contracts that log a deposit or a withdrawal, of which some may wrap the chain's coin. */
 export function possibleWrappers(logs: SimulatedLog[]): string[] {
-  return [...new Set(logs.filter((log) => WRAPPING.includes(decodeLog(log)?.signature ?? "")).map((log) => log.address))];
+  return [
+    ...new Set(logs.filter((log) => WRAPPING.includes(decodeLog(log)?.signature ?? "")).map((log) => log.address)),
+  ];
 }

@@ -153,7 +153,10 @@ function createLookups(options: LookupOptions): Omit<EvmLookups, "on"> {
 
   /** Asks each question about an address once. */
   const ask = <T>(question: string, address: string, how: (chain: EvmChain, at: At) => Promise<T>) =>
-    once(`${question} ${address}`, async (): Promise<T | undefined> => (isPlaceholder(address) ? undefined : read(how)));
+    once(
+      `${question} ${address}`,
+      async (): Promise<T | undefined> => (isPlaceholder(address) ? undefined : read(how)),
+    );
 
   const trustedTokens = (): Promise<Token[]> =>
     once("trusted tokens", async () => {

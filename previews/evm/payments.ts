@@ -50,7 +50,13 @@ async function sendAcross(context: CallContext, token: string, to: unknown, amou
   const destination = await destinationOf(context, target);
   const payee = await (await context.lookups.on(destination)).name(addressOf(to));
   const from = token === COIN ? payer : sender;
-  return describeEffect(context, { kind: "payment", token, from, to: { name: `${payee} on ${destination.name}` }, amount });
+  return describeEffect(context, {
+    kind: "payment",
+    token,
+    from,
+    to: { name: `${payee} on ${destination.name}` },
+    amount,
+  });
 }
 
 /** A bridge takes a token from the sender. Without `to`, it goes to the sender's own address on the other chain. */
@@ -86,7 +92,9 @@ async function disperse(
   if (!recipients || recipients.length !== amounts?.length) return undefined;
   const parts = recipients.map((to, index) => ({ to: addressOf(to), amount: amountOf(amounts[index]) }));
   const unit = await context.lookups.token(token);
-  const details = parts.slice(0, MAX_PAYEES_IN_DETAILS).map(({ to, amount }) => `${exactAmount(amount, unit)} to ${to}`);
+  const details = parts
+    .slice(0, MAX_PAYEES_IN_DETAILS)
+    .map(({ to, amount }) => `${exactAmount(amount, unit)} to ${to}`);
   if (parts.length > details.length) details.push(`and ${parts.length - details.length} more`);
   return { summary: await describeEffect(context, { kind: "payments", token, from, parts }), details };
 }
@@ -96,15 +104,22 @@ const disperseToken: Describer = {
     disperse(context, addressOf(token.value), context.call.sender, [recipients.value, amounts.value] as Values[]),
 };
 
-const streamTerms = (start: unknown, stop: unknown): string =>
-  `, from ${formatDateTime(Number(start))}${until(stop)}`;
+const streamTerms = (start: unknown, stop: unknown): string => `, from ${formatDateTime(Number(start))}${until(stop)}`;
 
 /** Sablier's second version. All its kinds of stream begin with the same four fields. */
 const lockupStream = asEffect(({ sender }, [params]) => {
   const [, to, amount, token] = params as Values;
-  return { kind: "payment", verb: "Stream", token: addressOf(token), from: sender, to: addressOf(to), amount: amountOf(amount) };
+  return {
+    kind: "payment",
+    verb: "Stream",
+    token: addressOf(token),
+    from: sender,
+    to: addressOf(to),
+    amount: amountOf(amount),
+  };
 });
-const lockup = (schedule: string): string => `((address,address,uint128,address,bool,bool,${schedule},(address,uint256)))`;
+const lockup = (schedule: string): string =>
+  `((address,address,uint128,address,bool,bool,${schedule},(address,uint256)))`;
 
 const sendNft = asEffect(
   ({ target }, [from, to, id]) => ({
@@ -236,7 +251,8 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
     inertBytes: true,
     async describe(context, [to, token, data]) {
       const decoded = decodeValues([{ type: "uint256" }], data.value as Hex);
-      if (decoded?.extra !== 0 || (await context.lookups.token(addressOf(token.value))).kind === "nft") return undefined;
+      if (decoded?.extra !== 0 || (await context.lookups.token(addressOf(token.value))).kind === "nft")
+        return undefined;
       return sendAcross(context, addressOf(token.value), to.value, amountOf(decoded.values[0]));
     },
   },
@@ -248,7 +264,9 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
     async describe(context, [recipients, amounts]) {
       const { value, sender, payer = sender } = context.call;
       const total = (amounts.value as bigint[]).reduce((sum, amount) => sum + amount, 0n);
-      return total === value ? disperse(context, COIN, payer, [recipients.value, amounts.value] as Values[]) : undefined;
+      return total === value
+        ? disperse(context, COIN, payer, [recipients.value, amounts.value] as Values[])
+        : undefined;
     },
   },
 

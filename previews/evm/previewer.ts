@@ -55,7 +55,10 @@ export function createEvmPreviewer(options: EvmPreviewerOptions): EvmPreviewer {
       describeCall({ ...action, sender: context.executor, payer: context.payer }, { lookups, run, depth: 0 }),
     );
     if (context.settled) return previewing;
-    return withSimulation(previewing, simulateActions({ chain, lookups, context, treasury: settings.treasury }, actions));
+    return withSimulation(
+      previewing,
+      simulateActions({ chain, lookups, context, treasury: settings.treasury }, actions),
+    );
   }
 
   function calls(given: Action[], context: EvmPreviewContext): Promise<CallPreview[]> {

@@ -30,7 +30,9 @@ export function carriedBy(outer: Call, inputs: readonly AbiParameter[], values: 
   }));
   const carrying = byArgument.filter(({ payloads }) => payloads.length > 0);
   const calls = carrying.flatMap(({ payloads }) =>
-    payloads.flatMap(({ data, target }) => (isCall(data) ? [guessedCall(outer, data, target)] : callsInWords(outer, data))),
+    payloads.flatMap(({ data, target }) =>
+      isCall(data) ? [guessedCall(outer, data, target)] : callsInWords(outer, data),
+    ),
   );
   return { names: carrying.map(({ name }) => name), calls };
 }

@@ -103,7 +103,8 @@ async function describeFailures(
         return undefined;
       }
       // A reason shows that some code ran, perhaps behind a kind of proxy that we do not know.
-      const route = given === NO_REASON && size(data) >= 4 && (await routeOf(chain, target, slice(data, 0, 4), context.at));
+      const route =
+        given === NO_REASON && size(data) >= 4 && (await routeOf(chain, target, slice(data, 0, 4), context.at));
       const missing = route && !route.found ? [warn.noFunction(await lookups.name(target))] : [];
       warnings[index] = [...missing, warn.wouldFail(reason)];
       return actions.length > 1 ? `call ${index + 1} fails: ${reason}` : reason;

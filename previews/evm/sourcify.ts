@@ -11,7 +11,10 @@ const REST_MS = 60_000;
 const LIFE_MS = 10 * 60_000;
 
 /** Gives the functions of a verified contract; none for any other, or while Sourcify is down. */
-export function createSourcify(base: string, log: Logger): (chainId: number, address: string) => Promise<AbiFunction[]> {
+export function createSourcify(
+  base: string,
+  log: Logger,
+): (chainId: number, address: string) => Promise<AbiFunction[]> {
   const cache = createCache<Promise<AbiFunction[]>>(200, LIFE_MS);
   let restUntil = 0;
 

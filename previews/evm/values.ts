@@ -84,7 +84,10 @@ async function numberWords(context: ValueContext, value: bigint, given: string |
   const unit = given === "clock" ? context.lookups.dao?.clock : given;
   const token = await tokenOfUnit(context, unit);
   // Only a type's maximum is called unlimited here, since a number this large may also be an NFT's id.
-  if (token) return isUnlimited(value) && (value & (value + 1n)) === 0n ? `unlimited ${token.symbol}` : exactAmount(value, token);
+  if (token)
+    return isUnlimited(value) && (value & (value + 1n)) === 0n
+      ? `unlimited ${token.symbol}`
+      : exactAmount(value, token);
   const digits = formatUnits(value, 0);
   const small = value >= 0n && value <= Number.MAX_SAFE_INTEGER;
   switch (unit) {

@@ -1,19 +1,21 @@
+// Previews one Starknet call: finds its function in the ABI, decodes its arguments, and has them worded.
+
 import type { ClassCode } from "../../chain/starknet/abi/code.ts";
 import { decodeArguments, fieldsToJson } from "../../chain/starknet/abi/decode.ts";
 import { type Abi, type AbiFunction, CodecError, type Field } from "../../chain/starknet/abi/types.ts";
 import { toHex } from "../../chain/starknet/felt.ts";
-import { plural, shortHex } from "../../governance/format.ts";
+import { shortHex } from "../../governance/format.ts";
 import type { CallPreview } from "../../governance/preview.ts";
+import { warningsByName } from "../effects/argument-names.ts";
 import { warn } from "../effects/phrases.ts";
+import { createWarnings, isTooDeep, previewInOrder, previewNested, type Run, TOO_DEEP } from "../effects/run.ts";
+import type { CallContext, EvmCall } from "./call-context.ts";
+import { inWords } from "./describe.ts";
 import { knownFunction } from "./known-names.ts";
 import type { Lookups } from "./lookups.ts";
 import { replaceCode } from "./rules/upgrades.ts";
-import { type Effects, noEffects, type Scene } from "./scene.ts";
 import type { StarknetCall } from "./types.ts";
-import { inWords, warnByName } from "./wording.ts";
 
-const MAX_NESTING = 3;
-const MAX_NESTED_CALLS = 50;
 const ARBITRARY = "execute_arbitrary_proposal";
 
 const CALLDATA_FAULTS: Record<CodecError["reason"], string> = {
@@ -23,11 +25,17 @@ const CALLDATA_FAULTS: Record<CodecError["reason"], string> = {
   unreadable: "The calldata cannot be decoded",
 };
 
-/** Who makes a call, and after what. */
-interface Origin {
+/** What the calls of one proposal are read with. */
+export interface Readers {
   lookups: Lookups;
+  previewOnEvm(arriving: { chainId: number; call: EvmCall; depth: number }, run: Run): Promise<CallPreview>;
+}
+
+/** Where a call stands among those of a proposal. */
+interface Position extends Readers {
   caller: string;
-  effects: Effects;
+  run: Run;
+  /** How many calls it is inside. */
   depth: number;
 }
 
@@ -47,108 +55,107 @@ export async function findFunction(
   return entry ? { abi: code.abi, entry } : { problem: "no-abi" };
 }
 
-export async function previewCalls(lookups: Lookups, calls: StarknetCall[]): Promise<CallPreview[]> {
-  return inOrder(fromExecutor(lookups), calls);
+export function previewCalls(readers: Readers, calls: StarknetCall[]): Promise<CallPreview[]> {
+  const caller = readers.lookups.dao.executor;
+  return previewInOrder(calls, (call, run) => previewCall({ ...readers, caller, run, depth: 0 }, call));
 }
 
-function fromExecutor(lookups: Lookups): Origin {
-  return { lookups, caller: lookups.context.executor, effects: noEffects(), depth: 0 };
+export function previewUpgrade(readers: Readers, contract: string, classHash: string): Promise<CallPreview[]> {
+  return previewInOrder([contract], async (target, run) => {
+    const position = { ...readers, caller: readers.lookups.dao.executor, run, depth: 0 };
+    const { context, collected } = await createContext(position, target, false);
+    const { summary, details = [] } = await replaceCode(context, classHash);
+    const args = { class_hash: classHash };
+    return { target, targetName: context.contractName, function: null, args, details, summary, ...collected() };
+  });
 }
 
-/**
- * Each call depends on the effects of those before it, so they are read one by one. A first reading of all at once,
- * whose words are thrown away, has by then fetched nearly every answer in parallel.
- */
-async function inOrder(origin: Origin, calls: StarknetCall[]): Promise<CallPreview[]> {
-  if (calls.length > 1) await Promise.all(calls.map((call) => previewCall({ ...origin, effects: noEffects() }, call)));
-  const previews: CallPreview[] = [];
-  for (const call of calls) previews.push(await previewCall(origin, call));
-  return previews;
-}
-
-export async function previewUpgrade(lookups: Lookups, contract: string, classHash: string): Promise<CallPreview> {
-  const { scene, warnings } = await stage(fromExecutor(lookups), contract, false);
-  const { summary, details = [] } = await replaceCode(scene, classHash);
-  const target = { target: contract, targetName: scene.contractName };
-  return { ...target, function: null, args: { class_hash: classHash }, details, summary, warnings: [...warnings] };
-}
-
-/** A scene, and what it collects. */
-async function stage(
-  origin: Origin,
+/** A call's context, and the warnings and inner calls that its wording has added to it. */
+async function createContext(
+  position: Position,
   contract: string,
   libraryCall: boolean,
-): Promise<{ scene: Scene; warnings: Set<string>; nested: CallPreview[] }> {
-  const { lookups, effects, caller, depth } = origin;
-  const warnings = new Set<string>();
+): Promise<{ context: CallContext; collected(): Pick<CallPreview, "warnings" | "nested"> }> {
+  const { lookups, run, caller } = position;
+  const depth = position.depth + 1;
+  const { warn, list } = createWarnings();
   const nested: CallPreview[] = [];
-  const scene: Scene = {
+
+  async function open<Call>(calls: Call[], preview: (call: Call) => Promise<CallPreview>): Promise<CallPreview[]> {
+    const previews = await previewNested({ run, warn }, calls, preview);
+    nested.push(...previews);
+    return previews;
+  }
+
+  const context: CallContext = {
     lookups,
-    effects,
+    run,
     caller,
     contract,
     contractName: await lookups.name(contract),
     libraryCall,
-    warn(...sentences) {
-      for (const sentence of sentences) warnings.add(sentence);
-    },
-    async nested(calls) {
-      const shown = calls.slice(0, depth < MAX_NESTING ? MAX_NESTED_CALLS : 0);
-      const previews = await inOrder({ ...origin, caller: contract, depth: depth + 1 }, shown);
-      nested.push(...previews);
-      const hidden = calls.length - shown.length;
-      if (hidden > 0) warnings.add(`Leaves out ${plural(hidden, "call")}, nested too deep or too many to show.`);
-      return previews;
-    },
+    warn,
+    nested: (calls) => open(calls, (call) => previewCall({ ...position, caller: contract, depth }, call)),
+    nestedOnEvm: (chainId, call) => open([call], () => position.previewOnEvm({ chainId, call, depth }, run)),
   };
-  return { scene, warnings, nested };
+  return { context, collected: () => ({ warnings: list(), ...(nested.length > 0 && { nested }) }) };
 }
 
-async function previewCall(origin: Origin, call: StarknetCall): Promise<CallPreview> {
-  const { lookups, effects, caller } = origin;
+type Body = Omit<CallPreview, "target" | "warnings">;
+
+async function previewCall(position: Position, call: StarknetCall): Promise<CallPreview> {
+  const { lookups, run, caller } = position;
   const { target, libraryCall = false } = call;
-  const upgraded = libraryCall ? undefined : effects.classes.get(target);
-  const [found, { scene, warnings, nested }] = await Promise.all([
+  const upgraded = libraryCall ? undefined : run.upgrades.get(target);
+  const [found, { context, collected }] = await Promise.all([
     findInUpgraded(lookups, call, upgraded),
-    stage(origin, libraryCall ? caller : target, libraryCall),
+    createContext(position, libraryCall ? caller : target, libraryCall),
   ]);
-  const targetName = libraryCall ? `class ${shortHex(target)}` : scene.contractName;
-  const authority = `Runs the code of ${targetName} with governance's authority.`;
-  const common = { target, targetName, ...(libraryCall && { libraryCall }) };
-
-  const fields = "entry" in found ? decoded(found.entry, call.calldata, scene) : undefined;
-  if ("entry" in found && fields) {
-    const { name } = found.entry;
-    const { summary, details, recognised } = await inWords({ ...scene, abi: found.abi }, name, fields);
-    // A function that a rule knows comes from a class that an earlier vote admitted as a proposal type.
-    if (libraryCall && !recognised) scene.warn(authority);
-    return {
-      ...common,
-      function: name,
-      args: fieldsToJson(fields),
-      details: libraryCall ? [...details, `Code that runs with governance's authority: class ${target}`] : details,
-      summary: libraryCall && name === ARBITRARY ? `Run arbitrary code from ${targetName}` : summary,
-      warnings: [...warnings],
-      ...(nested.length > 0 && { nested }),
-    };
-  }
-
+  const targetName = libraryCall ? `class ${shortHex(target)}` : context.contractName;
   const name = "entry" in found ? found.entry.name : knownFunction(BigInt(call.selector));
-  const arbitrary = libraryCall && name === ARBITRARY;
-  if (libraryCall) scene.warn(arbitrary ? warn.arbitraryCode() : authority);
-  if ("problem" in found) scene.warn(problemInWords(found.problem, targetName, libraryCall || upgraded !== undefined));
-  if (name && !libraryCall) warnByName(scene, name);
-  const what = name ?? `function ${shortHex(call.selector)}`;
-  const action = libraryCall ? `Run ${arbitrary ? "arbitrary code" : what} from` : `Call ${what} on`;
+  const isArbitrary = libraryCall && name === ARBITRARY;
+  if (isArbitrary) context.warn(warn.arbitraryCode());
+
+  const tooDeep = isTooDeep(position.depth);
+  const fields = "entry" in found && !tooDeep ? decoded(found.entry, call.calldata, context) : undefined;
+  const described =
+    "entry" in found && fields && (await inWords({ ...context, abi: found.abi }, found.entry.name, fields));
+  // A function that a rule knows comes from a class that an earlier vote admitted as a proposal type.
+  if (libraryCall && !isArbitrary && !(described && described.recognised)) {
+    context.warn(`Runs the code of ${targetName} with governance's authority.`);
+  }
+  if (tooDeep) context.warn(TOO_DEEP);
+  if ("problem" in found)
+    context.warn(problemInWords(found.problem, targetName, libraryCall || upgraded !== undefined));
+  if (name && !described && !libraryCall) context.warn(...warningsByName(name, targetName));
+
+  const body: Body = described
+    ? {
+        function: name ?? null,
+        args: fieldsToJson(fields),
+        details: [
+          ...described.details,
+          ...(libraryCall ? [`Code that runs with governance's authority: class ${target}`] : []),
+        ],
+        summary: isArbitrary ? `Run arbitrary code from ${targetName}` : described.summary,
+      }
+    : { ...rawBody(call, name, targetName), ...(name && "problem" in found && { guessed: true }) };
+  return { target, targetName, ...(libraryCall && { libraryCall }), ...body, ...collected() };
+}
+
+function rawBody(
+  { selector, calldata, libraryCall }: StarknetCall,
+  name: string | undefined,
+  targetName: string,
+): Body {
+  const what = name ?? `function ${shortHex(selector)}`;
+  const action = libraryCall ? `Run ${name === ARBITRARY ? "arbitrary code" : what} from` : `Call ${what} on`;
   return {
-    ...common,
     function: name ?? null,
     args: {},
     details: [],
     summary: `${action} ${targetName} (not decoded)`,
-    warnings: [...warnings],
-    raw: { selector: call.selector, calldata: call.calldata.map((felt) => toHex(felt)) },
-    ...(name && "problem" in found && { guessed: true }),
+    raw: { selector, calldata: calldata.map((felt) => toHex(felt)) },
   };
 }
 
@@ -160,12 +167,12 @@ async function findInUpgraded(lookups: Lookups, call: StarknetCall, classHash?: 
   return findFunction({ ...lookups, code: async () => code }, call);
 }
 
-function decoded({ inputs }: AbiFunction, calldata: bigint[], scene: Scene): Field[] | undefined {
+function decoded({ inputs }: AbiFunction, calldata: bigint[], context: CallContext): Field[] | undefined {
   try {
     return decodeArguments(inputs, calldata);
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    scene.warn(`${CALLDATA_FAULTS[error.reason]}: ${error.message}.`);
+    context.warn(`${CALLDATA_FAULTS[error.reason]}: ${error.message}.`);
     return undefined;
   }
 }

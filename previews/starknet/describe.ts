@@ -1,136 +1,105 @@
-import type { Field, Value } from "../../chain/starknet/abi/types.ts";
-import { decodeShortString, toHex } from "../../chain/starknet/felt.ts";
-import { formatDateTime, plural, shortHex } from "../../governance/format.ts";
-import type { Token } from "../../governance/model.ts";
-import { oneLine } from "../../governance/proposal-text.ts";
-import { exactAmount } from "../effects/phrases.ts";
-import { meaningOf } from "./argument-names.ts";
-import { knownFunction, knownRole } from "./known-names.ts";
-import type { Lookups } from "./lookups.ts";
-import { duration, fixed, fixedOf, grouped, isTimestamp, percent, signedOf } from "./quantities.ts";
+// Puts a decoded call into words, by a rule or by its arguments.
 
-/** A felt this large is a hash or an address, not a count. */
-const HASH_SIZED = 2n ** 128n;
+import type { Field } from "../../chain/starknet/abi/types.ts";
+import { toHex } from "../../chain/starknet/felt.ts";
+import { plural, shortHex } from "../../governance/format.ts";
+import { snakeCase, warningsByName } from "../effects/argument-names.ts";
+import { withCalls } from "../effects/envelopes.ts";
+import { tokenAt } from "../effects/money.ts";
+import { isUnlimited, warn } from "../effects/phrases.ts";
+import { argumentLines, argumentPhrases } from "./arguments.ts";
+import type { CallContext } from "./call-context.ts";
+import { batchRules, callsIn, unreadIn } from "./rules/batches.ts";
+import { controlRules } from "./rules/control.ts";
+import { distributionRules } from "./rules/distribution.ts";
+import { messageRules } from "./rules/messages.ts";
+import { optionRules } from "./rules/options.ts";
+import { type Description, number } from "./rules/rule.ts";
+import { settingRules } from "./rules/settings.ts";
+import { stakingRules } from "./rules/staking.ts";
+import { tokenRules } from "./rules/tokens.ts";
+import { treasuryRules } from "./rules/treasury.ts";
+import { upgradeRules } from "./rules/upgrades.ts";
 
-interface Style {
-  lookups: Pick<Lookups, "name" | "token">;
-  /** Whole addresses and hashes, so that they can be checked. */
-  full: boolean;
-  listItems: number;
-  textLength: number;
-  /** Values still to be shown. It bounds the look-ups that one call can cause. */
-  budget: number;
+const RULES = [
+  ...tokenRules,
+  ...treasuryRules,
+  ...stakingRules,
+  ...distributionRules,
+  ...optionRules,
+  ...settingRules,
+  ...controlRules,
+  ...upgradeRules,
+  ...batchRules,
+  ...messageRules,
+];
+
+const MAX_ARGUMENTS_LENGTH = 160;
+
+interface CallInWords {
+  summary: string;
+  details: string[];
+  /** A rule knew the function. */
+  recognised: boolean;
 }
 
-/** One line for each argument, or for each item of a list of structs. `unit` is the token that amounts are in. */
-export async function argumentLines(fields: Field[], lookups: Style["lookups"], unit?: Token): Promise<string[]> {
-  const style: Style = { lookups, full: true, listItems: 20, textLength: 300, budget: 400 };
-  const lines = fields.flatMap(({ name, value }): Field[] => {
-    const split = value.kind === "list" && value.items[0]?.kind === "struct" && value.items.length <= style.listItems;
-    return split ? value.items.map((item, index) => ({ name: `${name}[${index}]`, value: item })) : [{ name, value }];
+/** A decoded call in words: by the first rule that fits, or else by the names and types of its arguments. */
+export async function inWords(context: CallContext, name: string, fields: Field[]): Promise<CallInWords> {
+  const ruled = await byRule(context, name, fields);
+  const { summary, details, note, unit } = ruled ?? (await generically(context, name, fields));
+  // Through `tokenAt`, so that an imitation is warned of wherever it is named.
+  const lookups = { name: context.lookups.name, token: (address: string) => tokenAt(context, address) };
+  const lines = details ?? (await argumentLines(fields, lookups, unit));
+  return { summary, details: note ? [...lines, note] : lines, recognised: ruled !== undefined };
+}
+
+async function byRule(context: CallContext, name: string, fields: Field[]): Promise<Description | undefined> {
+  const key = snakeCase(name);
+  for (const rule of RULES.filter(({ names }) => names.includes(key))) {
+    const said = await rule.say(context, fields);
+    if (said !== undefined) return typeof said === "string" ? { summary: said } : said;
+  }
+  return undefined;
+}
+
+async function generically(context: CallContext, name: string, fields: Field[]): Promise<Description> {
+  const lead = context.libraryCall
+    ? `Run ${name} as ${context.contractName}`
+    : `Call ${name} on ${context.contractName}`;
+  context.warn(...warningsByName(name, context.contractName));
+  const unread = unreadIn(fields);
+  if (unread.length > 0) context.warn(warn.unreadData(unread.slice(0, 3).join(", "), context.contractName));
+  if (/approv|allowance/i.test(name) && fields.some((field) => isAllowanceUnlimited(field))) {
+    context.warn("May be an unlimited approval.");
+  }
+  const [phrases] = await Promise.all([argumentPhrases(fields, context.lookups), warnOfUndeclared(context, fields)]);
+  const calls = callsIn(fields);
+  if (calls.length > 0) {
+    return {
+      summary: withCalls(`${lead} with ${plural(calls.length, "call")}`, await context.nested(calls), calls.length),
+    };
+  }
+
+  // Arguments are left out whole, so that no amount is cut short.
+  let length = 0;
+  const shown = phrases.filter((phrase) => {
+    length += phrase.length;
+    return length <= MAX_ARGUMENTS_LENGTH;
   });
-  return labelled(lines, ": ", style, unit);
+  const hidden = phrases.length - shown.length;
+  if (hidden > 0) shown.push(shown.length > 0 ? `and ${hidden} more` : plural(hidden, "argument"));
+  return { summary: shown.length > 0 ? `${lead}: ${shown.join(", ")}` : lead };
 }
 
-/** Each argument briefly, as "fee 30". */
-export function argumentPhrases(fields: Field[], lookups: Style["lookups"]): Promise<string[]> {
-  return labelled(fields, " ", { lookups, full: false, listItems: 3, textLength: 60, budget: 40 });
+function isAllowanceUnlimited(field: Field): boolean {
+  return field.value.kind === "integer" && !/id$/i.test(field.name) && isUnlimited(number(field) ?? 0n);
 }
 
-async function labelled(fields: Field[], separator: string, style: Style, given?: Token): Promise<string[]> {
-  const unit = given ?? (await unitOf(fields, style));
-  return Promise.all(fields.map(async (field) => field.name + separator + (await inWords(field, style, unit))));
-}
-
-/** An amount is taken to be in a token only where exactly one is named beside it. */
-function unitOf(fields: Field[], style: Style): Promise<Token> | undefined {
-  const [only, ...others] = fields.flatMap(({ name, value }) =>
-    value.kind === "address" && meaningOf(name) === "token" ? [value.value] : [],
+async function warnOfUndeclared(context: CallContext, fields: Field[]): Promise<void> {
+  const hashes = fields.flatMap(({ value }) =>
+    value.kind === "class-hash" && value.value ? [toHex(value.value)] : [],
   );
-  return only && others.length === 0 && style.budget > 0 ? style.lookups.token(toHex(only)) : undefined;
-}
-
-async function inWords({ name, value }: Field, style: Style, unit?: Token): Promise<string> {
-  if (style.budget-- <= 0) return "…";
-  const inner = (part: Value): Promise<string> => inWords({ name, value: part }, style, unit);
-  switch (value.kind) {
-    case "address":
-      return addressInWords(name, toHex(value.value), style);
-    case "class-hash":
-      return hexInWords(value.value, style);
-    case "felt":
-      return feltInWords(name, value.value, style) ?? integerInWords(name, value.value, unit);
-    case "integer":
-      return integerInWords(name, value.value, unit);
-    case "bool":
-      return value.value ? "yes" : "no";
-    case "text":
-      return `"${oneLine(value.value, style.textLength)}"`;
-    case "list": {
-      const { length } = value.items;
-      if (length > style.listItems && !style.full) return `(${plural(length, "item")})`;
-      const shown = await Promise.all(value.items.slice(0, style.listItems).map(inner));
-      return `[${[...shown, ...(length > shown.length ? [`and ${length - shown.length} more`] : [])].join(", ")}]`;
-    }
-    case "struct":
-      return structInWords(value, style);
-    case "variant":
-      return value.value ? `${value.name}(${await inner(value.value)})` : value.name;
-    case "option":
-      return value.value ? inner(value.value) : "none";
-  }
-}
-
-async function structInWords(value: Value & { kind: "struct" }, style: Style): Promise<string> {
-  const [asFixed, asSigned] = [fixedOf(value), signedOf(value)];
-  if (asFixed !== undefined) return fixed(asFixed);
-  if (asSigned !== undefined) return grouped(asSigned);
-
-  const { fields } = value;
-  const amount = fields.find(({ name }) => meaningOf(name) === "amount");
-  const recipient = fields.find(({ name }) => /^(recipient|receiver|to)$/.test(name));
-  const unit = await unitOf(fields, style);
-  if (!style.full && fields.length === 3 && amount && recipient && unit) {
-    return (await Promise.all([inWords(amount, style, unit), inWords(recipient, style)])).join(" to ");
-  }
-  return `{${(await labelled(fields, style.full ? ": " : " ", style, unit)).join(", ")}}`;
-}
-
-async function addressInWords(name: string, address: string, { lookups, full }: Style): Promise<string> {
-  const token = meaningOf(name) === "token" && address !== "0x0" ? await lookups.token(address) : undefined;
-  const known = token && !token.symbol.includes(shortHex(address)) ? token.symbol : await lookups.name(address);
-  if (!full) return token?.imitates ? token.symbol : known;
-  return known === shortHex(address) ? address : `${known} (${address})`;
-}
-
-function hexInWords(value: bigint, { full }: Style): string {
-  return full ? toHex(value) : shortHex(toHex(value));
-}
-
-/** Undefined for a felt that reads best as a number. */
-function feltInWords(name: string, value: bigint, style: Style): string | undefined {
-  const meaning = meaningOf(name);
-  const known = meaning === "role" ? knownRole(value) : meaning === "selector" ? knownFunction(value) : undefined;
-  if (known) return known;
-  if (meaning === "hash" || meaning === "selector") return hexInWords(value, style);
-  // Many ordinary numbers happen to spell three or four letters.
-  const text = meaning === undefined || meaning === "text" || meaning === "role" ? decodeShortString(value) : undefined;
-  if (text && (meaning !== undefined || /^[\w ./:-]{5,}$/.test(text))) return `"${text}"`;
-  return value >= HASH_SIZED ? hexInWords(value, style) : undefined;
-}
-
-function integerInWords(name: string, value: bigint, unit?: Token): string {
-  switch (meaningOf(name)) {
-    case "amount":
-      return unit ? exactAmount(value, unit) : grouped(value);
-    case "time":
-      return isTimestamp(value) ? formatDateTime(Number(value)) : grouped(value);
-    case "duration":
-      // The number stays, since a period may be counted in blocks.
-      return value >= 60n && value < 10n ** 9n ? `${grouped(value)} (${duration(value)})` : grouped(value);
-    case "basis-points":
-      return `${grouped(value)} (${percent(value, 10_000n)})`;
-    default:
-      return grouped(value);
-  }
+  const classes = await Promise.all(hashes.map(context.lookups.declared));
+  const undeclared = hashes.filter((_, index) => !classes[index]);
+  context.warn(...undeclared.map((hash) => `The class ${shortHex(hash)} is not declared.`));
 }

@@ -1,4 +1,5 @@
-import { selectorOf } from "../../chain/starknet/felt.ts";
+import { decodeShortString, selectorOf, toHex } from "../../chain/starknet/felt.ts";
+import { shortHex } from "../../governance/format.ts";
 
 // Selectors and roles are hashes of names, so a name can only be recovered from a list.
 
@@ -20,6 +21,7 @@ const FUNCTIONS = words(`
   reconfigure set_voting_delay set_voting_period set_proposal_threshold update_quorum_numerator update_timelock
   update_delay schedule schedule_batch execute execute_batch relay cancel propose vote __execute__
   withdraw_protocol_fees withdraw_all_protocol_fees clear_core_protocol_fee reclaim_core set_call_points refund
+  send_message_to_l1 set_safeguards set_airdrop revoke_vesting cancel_proposal
 `).flatMap((name) => [name, name.replace(/(?<=[a-z])_([a-z])/g, (_, letter: string) => letter.toUpperCase())]);
 
 const ROLES = [
@@ -46,4 +48,10 @@ const hashedRole = byHash(ROLES);
 
 export function knownRole(role: bigint): string | undefined {
   return role === 0n ? "DEFAULT_ADMIN_ROLE" : hashedRole(role);
+}
+
+/** A role by its name, the text that it spells, or its short form. */
+export function roleName(id: bigint): string {
+  const text = id > 0xffffn ? decodeShortString(id) : undefined;
+  return knownRole(id) ?? (text ? `role "${text}"` : `role ${shortHex(toHex(id))}`);
 }

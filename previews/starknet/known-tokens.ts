@@ -30,6 +30,10 @@ const BY_CHAIN: Record<string, Token[]> = {
   ],
 };
 
+export function isMainnet(chainId: string): boolean {
+  return chainId === MAINNET;
+}
+
 export function wellKnownTokens(chainId: string): Token[] {
   return BY_CHAIN[chainId] ?? FEE_TOKENS;
 }

@@ -6,8 +6,10 @@ import { shortHex } from "../../governance/format.ts";
 import type { Token } from "../../governance/model.ts";
 import type { PreviewSettings } from "../../governance/preview.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { wellKnownTokens } from "./known-tokens.ts";
-import { type ShownToken, type TokenReader, unreadableToken, untrusted } from "./tokens.ts";
+import { createMemo, type EffectLookups } from "../effects/lookups.ts";
+import { type ShownToken, unreadableToken, untrustedToken } from "../effects/tokens.ts";
+import { FAMOUS_SYMBOLS, wellKnownTokens } from "./known-tokens.ts";
+import type { TokenReader } from "./tokens.ts";
 import type { PreviewContext } from "./types.ts";
 
 interface LookupSources {
@@ -21,19 +23,19 @@ interface LookupSources {
  * What one preview asks of the chain, each question once. Only `code` and `declared` can throw, with a `NodeError`:
  * everything else is a detail that a preview can do without.
  */
-export interface Lookups {
-  context: PreviewContext;
+export interface Lookups extends EffectLookups {
+  dao: PreviewContext;
+  chainId(): Promise<string>;
   /** Undefined if there is no contract. */
   code(address: string): Promise<ContractCode | undefined>;
   /** Undefined if the class is not declared. */
   declared(classHash: string): Promise<ClassCode | undefined>;
-  name(address: string): Promise<string>;
-  token(address: string): Promise<ShownToken>;
   /** The tokens whose symbols need no address beside them. */
   trustedTokens(): Promise<Token[]>;
   /** The address of the contract or account with this label. */
   labelled(label: string): string | undefined;
   view(address: string, entrypoint: string, calldata?: bigint[]): Promise<bigint[] | undefined>;
+  storage(address: string, variable: string): Promise<bigint | undefined>;
   /** The answer of the first of these views that exists, as one felt or a u256. */
   number(address: string, entrypoints: string[], calldata?: bigint[]): Promise<bigint | undefined>;
 }
@@ -46,13 +48,8 @@ export function createLookups({ chain, settings, log, readToken }: LookupSources
     ...context.labels,
     ...settings.labels,
   };
-  const answers = new Map<string, Promise<unknown>>();
-
-  function once<T>(key: string, ask: () => Promise<T>): Promise<T> {
-    const answer = (answers.get(key) as Promise<T> | undefined) ?? ask();
-    answers.set(key, answer);
-    return answer;
-  }
+  const once = createMemo();
+  const chainId = (): Promise<string> => once("chain id", () => chain.chainId());
 
   function optional<T>(key: string, ask: () => Promise<T>): Promise<T | undefined> {
     return once(key, () =>
@@ -74,7 +71,7 @@ export function createLookups({ chain, settings, log, readToken }: LookupSources
 
   async function trustedAddresses(): Promise<string[]> {
     // Not optional: without the chain's id, a real USDC would be called an imitation.
-    const wellKnown = wellKnownTokens(await once("chain id", () => chain.chainId())).map(({ address }) => address);
+    const wellKnown = wellKnownTokens(await chainId()).map(({ address }) => address);
     return [...new Set([context.votingToken.address, ...(context.tokens ?? []), ...settings.tokens, ...wellKnown])];
   }
 
@@ -92,7 +89,7 @@ export function createLookups({ chain, settings, log, readToken }: LookupSources
     if (!found) return unreadableToken(address);
     if (trusted.includes(address)) return found;
     const ownSymbols = (await trustedTokens()).map(({ symbol }) => symbol);
-    return untrusted(found, ownSymbols);
+    return untrustedToken(found, [...FAMOUS_SYMBOLS, ...ownSymbols]);
   }
 
   async function name(address: string): Promise<string> {
@@ -118,7 +115,13 @@ export function createLookups({ chain, settings, log, readToken }: LookupSources
   }
 
   return {
-    context,
+    chainKey: "starknet",
+    dao: context,
+    chainId,
+    balance: (token, holder) => number(token, ["balance_of", "balanceOf"], [BigInt(holder)]),
+    supply: (token) => number(token, ["total_supply", "totalSupply"]),
+    storage: (address, variable) =>
+      optional(`${variable} of ${address}`, () => atContext((at) => chain.storage(address, variable, [], at))),
     code: (address) => once(`code ${address}`, () => unlessRefused(atContext((at) => codeAt(chain, address, at)))),
     declared: (classHash) => once(`class ${classHash}`, () => unlessRefused(classCode(chain, classHash))),
     labelled(label) {

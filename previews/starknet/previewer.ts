@@ -1,5 +1,8 @@
+// The previewer that Starknet governors call.
+
 import type { Logger } from "pino";
 import { unlessRefused } from "../../chain/errors.ts";
+import { currentPriority } from "../../chain/rpc/priority.ts";
 import { classCode, codeAt } from "../../chain/starknet/abi/code.ts";
 import type { AbiFunction } from "../../chain/starknet/abi/types.ts";
 import { FIELD_PRIME, selectorOf, toHex } from "../../chain/starknet/felt.ts";
@@ -8,24 +11,29 @@ import { shortHex } from "../../governance/format.ts";
 import { InputError, type Token } from "../../governance/model.ts";
 import type { CallPreview, DecodeInput, PreviewSettings } from "../../governance/preview.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { createRefusalGuard } from "../effects/refusals.ts";
-import { findFunction, previewCalls, previewUpgrade } from "./calls.ts";
-import { wellKnownTokens } from "./known-tokens.ts";
+import { orRawCalls } from "../effects/fallback.ts";
+import { withSimulation } from "../effects/simulation.ts";
+import { unreadableToken, untrustedToken } from "../effects/tokens.ts";
+import type { FindEvmChain } from "../evm/types.ts";
+import { findFunction, previewCalls, previewUpgrade, type Readers } from "./calls.ts";
+import { FAMOUS_SYMBOLS, wellKnownTokens } from "./known-tokens.ts";
 import { createLookups, type Lookups } from "./lookups.ts";
-import { createTokenReader, unreadableToken, untrusted } from "./tokens.ts";
+import { simulateCalls } from "./simulation.ts";
+import { createTokenReader } from "./tokens.ts";
 import { encodeTyped, typedNames } from "./typed-arguments.ts";
 import type { PreviewContext, StarknetCall, StarknetPreviewer } from "./types.ts";
 
 interface PreviewerOptions {
   chain: StarknetChain;
   settings: PreviewSettings;
+  /** Without it, nothing is read on Ethereum for the messages that go there. */
+  evmChain?: FindEvmChain;
   log: Logger;
 }
 
 type Target = Omit<StarknetCall, "calldata">;
 
-export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptions): StarknetPreviewer {
-  const guard = createRefusalGuard();
+export function createStarknetPreviewer({ chain, settings, evmChain, log }: PreviewerOptions): StarknetPreviewer {
   const readToken = createTokenReader(chain);
   const lookupsFor = (context: PreviewContext): Lookups => createLookups({ chain, settings, log, readToken }, context);
 
@@ -37,14 +45,34 @@ export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptio
   async function ownToken(address: string): Promise<Token> {
     const [token, known] = await Promise.all([unlessRefused(readToken(address)), knownTokens()]);
     if (!token) return unreadableToken(address);
-    const { imitates, ...marked } = untrusted(token, []);
+    const { imitates, ...marked } = untrustedToken(token, FAMOUS_SYMBOLS);
     return imitates && !known.includes(address) ? marked : token;
+  }
+
+  function readersFor(context: PreviewContext): Readers {
+    let loading: Promise<Readers["previewOnEvm"]> | undefined;
+    return {
+      lookups: lookupsFor(context),
+      async previewOnEvm(arriving, run) {
+        // The EVM libraries load only if a proposal sends a message to Ethereum.
+        loading ??= import("../evm/previewer.ts").then(({ createArrivalPreviewer }) =>
+          createArrivalPreviewer({ evmChain, log, settled: context.settled }),
+        );
+        return (await loading)(arriving, run);
+      },
+    };
   }
 
   function calls(given: StarknetCall[], context: PreviewContext): Promise<CallPreview[]> {
     const all = given.map(canonical);
-    const raw = all.map((one) => ({ ...one, calldata: one.calldata.map(toHex) }));
-    return guard(raw, previewCalls(lookupsFor(context), all));
+    const readers = readersFor(context);
+    const previewing = previewCalls(readers, all);
+    // Simulating every past proposal would double the cost of reading history.
+    const simulates = all.length > 0 && !context.settled && currentPriority() !== "history";
+    return orRawCalls(
+      simulates ? withSimulation(previewing, simulateCalls(chain, readers.lookups, all)) : previewing,
+      () => all.map((one) => ({ ...one, calldata: one.calldata.map(toHex) })),
+    );
   }
 
   async function call(one: StarknetCall, context: PreviewContext): Promise<CallPreview> {
@@ -54,11 +82,8 @@ export function createStarknetPreviewer({ chain, settings, log }: PreviewerOptio
 
   async function upgrade(contract: string, classHash: string, context: PreviewContext): Promise<CallPreview> {
     const raw = { target: hex(contract), selector: selectorOf("upgrade"), calldata: [hex(classHash)] };
-    const previewing = previewUpgrade(lookupsFor(context), hex(contract), hex(classHash));
-    const [preview] = (await guard(
-      [raw],
-      previewing.then((one) => [one]),
-    )) as [CallPreview];
+    const previewing = previewUpgrade(readersFor(context), hex(contract), hex(classHash));
+    const [preview] = (await orRawCalls(previewing, () => [raw])) as [CallPreview];
     return preview.raw ? { ...preview, summary: `Replace the code of ${shortHex(raw.target)} (not checked)` } : preview;
   }
 

@@ -11,10 +11,10 @@ import { selectorOf } from "../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../chain/starknet/types.ts";
 import { InputError, type Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { meaningOf } from "./argument-names.ts";
+import { meaningOf } from "../effects/argument-names.ts";
+import { unreadableToken } from "../effects/tokens.ts";
 import type { Lookups } from "./lookups.ts";
 import { FIXED_ONE, isFixedType } from "./quantities.ts";
-import { unreadableToken } from "./tokens.ts";
 
 const SECONDS: [RegExp, bigint][] = [
   [/^(s|secs?|seconds?)$/, 1n],

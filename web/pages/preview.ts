@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import { truncate } from "../../governance/format.ts";
-import type { CallPreview } from "../../governance/preview.ts";
+import type { CallPreview, Simulation } from "../../governance/preview.ts";
+import { NO_CHANGES, simulationTitle } from "../../messages/calls.ts";
 import { type Html, line } from "./layout.ts";
 
 export interface Preview {
@@ -14,9 +15,20 @@ const MAX_TEXT = 50_000;
 export function previewView({ calls, outdated }: Preview): Html {
   return html`<section class="card" id="preview">
   <h2>What it does</h2>
+  ${simulationView(calls[0]?.simulation, !outdated)}
   ${calls.length === 0 ? html`<p>It executes nothing on chain.</p>` : callList(calls)}
   ${outdated && html`<p class="note">This is the stored preview, as the chain could not be read just now. Balances and code may have changed.</p>`}
 </section>`;
+}
+
+function simulationView(simulation: Simulation | undefined, fresh: boolean): Html | undefined {
+  if (!simulation) return undefined;
+  if (simulation.outcome === "unavailable") return html`<p class="note">Not simulated: ${line(simulation.reason)}.</p>`;
+  const title = html`<h3>${simulationTitle(fresh)}</h3>`;
+  if (simulation.outcome !== "succeeds") return html`${title}<p>It reverts: ${line(simulation.reason)}.</p>`;
+  const changes = simulation.changes.length > 0 ? simulation.changes : [NO_CHANGES];
+  return html`${title}<ul class="details" id="simulation">${changes.map((change) => html`<li>${line(change)}</li>`)}</ul>
+  ${simulation.notes.map((note) => html`<p class="note">${note}</p>`)}`;
 }
 
 function callList(calls: CallPreview[]): Html {
@@ -27,6 +39,7 @@ function callList(calls: CallPreview[]): Html {
 function callView(call: CallPreview): Html {
   const facts = [
     call.target && [call.libraryCall ? "Class" : "Contract", call.target],
+    call.chain && ["Chain", call.chain],
     call.function && ["Function", call.function],
     call.raw && ["Selector", call.raw.selector],
     call.raw && ["Calldata", truncate(call.raw.calldata.join(" "), MAX_TEXT)],

@@ -1,12 +1,12 @@
+// Calls that carry other calls.
+
 import type { Field } from "../../../chain/starknet/abi/types.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
-import { plural } from "../../../governance/format.ts";
+import { envelopeSummary } from "../../effects/envelopes.ts";
+import type { CallContext } from "../call-context.ts";
 import { duration } from "../quantities.ts";
-import type { Scene } from "../scene.ts";
 import type { StarknetCall } from "../types.ts";
-import { address, anything, list, named, number, type Reader, type Rule, rule, type Wording } from "./rule.ts";
-
-const CALLS_IN_SUMMARY = 2;
+import { address, anything, list, named, number, type Reader, type Rule, rule } from "./rule.ts";
 
 /** Arguments, or the members of a struct, that are exactly a target, a selector and calldata. */
 function asCall([to, selector, calldata, ...rest]: Field[]): StarknetCall | undefined {
@@ -29,6 +29,20 @@ export function callsIn(fields: Field[]): StarknetCall[] {
   });
 }
 
+/** The names of the lists of felts among these fields, however deep, that are not the calldata of a call. */
+export function unreadIn(fields: Field[]): string[] {
+  if (asCall(fields)) return [];
+  const names = fields.flatMap(({ name, value }): string[] => {
+    if (value.kind === "struct") return unreadIn(value.fields);
+    if (value.kind === "option" || value.kind === "variant")
+      return value.value ? unreadIn([{ name, value: value.value }]) : [];
+    if (value.kind !== "list") return [];
+    if (value.items[0]?.kind === "felt") return /proof|signature/i.test(name) ? [] : [name];
+    return value.items.flatMap((item) => unreadIn([{ name, value: item }]));
+  });
+  return [...new Set(names)];
+}
+
 /** One call, or a list of nothing but calls. */
 const calls: Reader<StarknetCall[]> = (field) => {
   const one: Reader<StarknetCall> = ({ value }) => (value.kind === "struct" ? asCall(value.fields) : undefined);
@@ -36,23 +50,21 @@ const calls: Reader<StarknetCall[]> = (field) => {
   return call ? [call] : list(one)(field);
 };
 
-/** `lead` is given the number of calls in words. */
-export async function batch(scene: Scene, inner: StarknetCall[], lead: (count: string) => string): Promise<string> {
-  const told = (await scene.nested(inner)).slice(0, CALLS_IN_SUMMARY).map(({ summary }) => summary);
-  if (told.length > 0 && inner.length > told.length) told.push(`and ${inner.length - told.length} more`);
-  return lead(plural(inner.length, "call")) + (told.length > 0 ? `: ${told.join("; ")}` : "");
-}
-
-async function make(scene: Scene, inner: StarknetCall[]): Promise<Wording> {
-  return { summary: await batch(scene, inner, (count) => `Have ${scene.contractName} make ${count}`), details: [] };
+async function batch(context: CallContext, inner: StarknetCall[], delay?: bigint): Promise<string> {
+  const how =
+    delay === undefined
+      ? { verb: "Run" as const }
+      : { verb: "Schedule" as const, terms: `, to wait ${duration(delay)}` };
+  return envelopeSummary({ ...how, through: context.contractName, count: inner.length }, await context.nested(inner));
 }
 
 export const batchRules: Rule[] = [
-  rule(["relay", "__execute__", "execute", "multicall"], [calls], make),
-  rule(["execute", "execute_batch"], [calls, anything, anything], async (scene, inner) => {
-    return (await make(scene, inner)).summary;
-  }),
-  rule(["schedule", "schedule_batch"], [calls, anything, anything, number], (scene, inner, _after, _salt, delay) =>
-    batch(scene, inner, (count) => `Schedule ${count} on ${scene.contractName}, to wait ${duration(delay)}`),
+  rule(["relay", "__execute__", "execute", "multicall"], [calls], async (context, inner) => ({
+    summary: await batch(context, inner),
+    details: [],
+  })),
+  rule(["execute", "execute_batch"], [calls, anything, anything], (context, inner) => batch(context, inner)),
+  rule(["schedule", "schedule_batch"], [calls, anything, anything, number], (context, inner, _after, _salt, delay) =>
+    batch(context, inner, delay),
   ),
 ];

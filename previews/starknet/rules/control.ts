@@ -1,67 +1,60 @@
-import { decodeShortString, toHex } from "../../../chain/starknet/felt.ts";
-import { shortHex } from "../../../governance/format.ts";
-import { change, warn } from "../../effects/phrases.ts";
-import { knownRole } from "../known-names.ts";
+// Calls that change who controls a contract.
+
+import { describeEffect } from "../../effects/effects.ts";
+import { warn } from "../../effects/phrases.ts";
+import { roleName } from "../known-names.ts";
 import { duration } from "../quantities.ts";
-import type { Scene } from "../scene.ts";
-import { account, address, number, type Reader, type Rule, rule } from "./rule.ts";
+import { account, address, effectRule, number, type Reader, type Rule, rule } from "./rule.ts";
 
 const role: Reader<string> = (field) => {
   if (field.value.kind === "variant") return field.value.value ? undefined : field.value.name;
   const id = number(field);
-  if (id === undefined) return undefined;
-  const text = id > 0xffffn ? decodeShortString(id) : undefined;
-  return knownRole(id) ?? (text ? `role "${text}"` : `role ${shortHex(toHex(id))}`);
+  return id === undefined ? undefined : roleName(id);
 };
 
-async function grant(scene: Scene, role: string, account: string): Promise<string> {
-  const name = await scene.lookups.name(account);
-  scene.warn(warn.grantsRole(role, name, scene.contractName));
-  return `Grant ${role} on ${scene.contractName} to ${name}`;
-}
-
-async function revoke(scene: Scene, role: string, account: string): Promise<string> {
-  const name = await scene.lookups.name(account);
-  scene.warn(warn.revokesRole(role, name, scene.contractName));
-  return `Revoke ${role} on ${scene.contractName} from ${name}`;
-}
-
 export const controlRules: Rule[] = [
-  rule(["transfer_ownership", "set_owner", "change_owner"], [account], async (scene, owner) => {
-    const name = await scene.lookups.name(owner);
-    scene.warn(warn.changesOwner(scene.contractName, name));
-    return `Make ${name} the owner of ${scene.contractName}`;
+  effectRule(["transfer_ownership", "set_owner", "change_owner"], [account], ({ contract }, owner) => ({
+    kind: "owner",
+    contract,
+    owner,
+  })),
+  effectRule("accept_ownership", [], ({ contract, caller }) => ({ kind: "acceptOwnership", contract, owner: caller })),
+  effectRule("renounce_ownership", [], ({ contract }) => ({ kind: "owner", contract, owner: "0x0" })),
+  effectRule(["set_admin", "change_admin"], [account], ({ contract }, admin) => ({ kind: "admin", contract, admin })),
+  ...["grant_role", "revoke_role", "renounce_role"].map((name) =>
+    effectRule(name, [role, account], ({ contract }, role, account) => ({
+      kind: "role",
+      contract,
+      role,
+      account,
+      granted: name === "grant_role",
+    })),
+  ),
+  rule("grant_role_with_delay", [role, account, number], async (context, role, account, delay) => {
+    const grant = await describeEffect(context, {
+      kind: "role",
+      contract: context.contract,
+      role,
+      account,
+      granted: true,
+    });
+    return `${grant} after ${duration(delay)}`;
   }),
-  rule("accept_ownership", [], async (scene) => {
-    const name = await scene.lookups.name(scene.caller);
-    scene.warn(warn.changesOwner(scene.contractName, name));
-    return `Accept ownership of ${scene.contractName} for ${name}`;
+  rule("add_guardian", [account], async (context, guardian) => {
+    const name = await context.lookups.name(guardian);
+    context.warn(`Changes the guardians: ${name} becomes a guardian of ${context.contractName}.`);
+    return `Make ${name} a guardian of ${context.contractName}`;
   }),
-  rule("renounce_ownership", [], (scene) => {
-    scene.warn(warn.renouncesOwner(scene.contractName));
-    return `Give up ownership of ${scene.contractName}`;
+  rule("remove_guardian", [account], async (context, guardian) => {
+    const name = await context.lookups.name(guardian);
+    context.warn(`Changes the guardians: ${name} stops being a guardian of ${context.contractName}.`);
+    return `Remove ${name} as a guardian of ${context.contractName}`;
   }),
-  rule(["set_admin", "change_admin"], [account], (scene, admin) => grant(scene, "admin", admin)),
-  rule("grant_role", [role, account], grant),
-  rule("grant_role_with_delay", [role, account, number], async (scene, role, account, delay) => {
-    return `${await grant(scene, role, account)} after ${duration(delay)}`;
+  rule("update_timelock", [address], async (context, timelock) => {
+    const name = await context.lookups.name(timelock);
+    context.warn(warn.changesTimelock(context.contractName, name));
+    return `Make ${name} the timelock of ${context.contractName}`;
   }),
-  rule(["revoke_role", "renounce_role"], [role, account], revoke),
-  rule("add_guardian", [account], async (scene, guardian) => {
-    const name = await scene.lookups.name(guardian);
-    scene.warn(`Changes the guardians: ${name} becomes a guardian of ${scene.contractName}.`);
-    return `Make ${name} a guardian of ${scene.contractName}`;
-  }),
-  rule("remove_guardian", [account], async (scene, guardian) => {
-    const name = await scene.lookups.name(guardian);
-    scene.warn(`Changes the guardians: ${name} stops being a guardian of ${scene.contractName}.`);
-    return `Remove ${name} as a guardian of ${scene.contractName}`;
-  }),
-  rule("update_timelock", [address], async (scene, timelock) => {
-    const name = await scene.lookups.name(timelock);
-    scene.warn(`Changes the timelock: ${name} will execute the proposals of ${scene.contractName}.`);
-    return change(`the timelock of ${scene.contractName}`, name);
-  }),
-  rule("pause", [], (scene) => `Pause ${scene.contractName}`),
-  rule("unpause", [], (scene) => `Unpause ${scene.contractName}`),
+  effectRule("pause", [], ({ contract }) => ({ kind: "pause", contract, paused: true })),
+  effectRule("unpause", [], ({ contract }) => ({ kind: "pause", contract, paused: false })),
 ];

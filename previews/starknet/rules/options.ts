@@ -1,13 +1,16 @@
+// Calls that list options on Carmine's AMM.
+
 import { decodeShortString, toHex } from "../../../chain/starknet/felt.ts";
 import { plural, shortHex } from "../../../governance/format.ts";
-import { argumentLines } from "../describe.ts";
+import { tokenAt } from "../../effects/money.ts";
+import { unreadableToken } from "../../effects/tokens.ts";
+import { argumentLines } from "../arguments.ts";
+import type { CallContext } from "../call-context.ts";
 import { date, fixed, fixedOf, listOf } from "../quantities.ts";
-import type { Scene } from "../scene.ts";
-import { unreadableToken } from "../tokens.ts";
-import { tokenAt } from "./money.ts";
 import {
   address,
   anything,
+  type Description,
   flag,
   list,
   member,
@@ -16,11 +19,10 @@ import {
   type Reader,
   type Rule,
   rule,
-  type Wording,
 } from "./rule.ts";
 
 /** More series than this are counted in the summary, and listed in the details. */
-const SERIES_IN_SUMMARY = 3;
+const MAX_SERIES_IN_SUMMARY = 3;
 
 interface Option {
   name: bigint;
@@ -56,8 +58,8 @@ export function optionKind(type: bigint): string {
   return type === 0n ? "call" : type === 1n ? "put" : `type ${type}`;
 }
 
-export async function pairName(scene: Scene, base: string, quote: string): Promise<string> {
-  const tokens = await Promise.all([tokenAt(scene, base), tokenAt(scene, quote)]);
+export async function pairName(context: CallContext, base: string, quote: string): Promise<string> {
+  const tokens = await Promise.all([tokenAt(context, base), tokenAt(context, quote)]);
   return tokens
     .map(({ address, symbol }) => (symbol === unreadableToken(address).symbol ? shortHex(address) : symbol))
     .join("/");
@@ -67,11 +69,11 @@ const nameOf = ({ name }: Option): string => `"${decodeShortString(name) ?? toHe
 /** A price has no lone digit after the point: 0.40. */
 const price = (strike: bigint): string => fixed(strike).replace(/\.\d$/, "$&0");
 
-async function addOptions(scene: Scene, amm: string, options: Option[]): Promise<Wording> {
+async function addOptions(context: CallContext, amm: string, options: Option[]): Promise<Description> {
   const described = await Promise.all(
     options.map(async (option) => {
       const { base, quote } = option;
-      const what = `${base && quote ? await pairName(scene, base, quote) : nameOf(option)} ${optionKind(option.type)}`;
+      const what = `${base && quote ? await pairName(context, base, quote) : nameOf(option)} ${optionKind(option.type)}`;
       return { option, what, terms: `expires ${date(option.maturity)}, volatility ${fixed(option.volatility)}%` };
     }),
   );
@@ -83,7 +85,7 @@ async function addOptions(scene: Scene, amm: string, options: Option[]): Promise
     entry.strikes.push(price(option.strike));
     series.set(what + terms, entry);
   }
-  const told = [...series.values()].slice(0, SERIES_IN_SUMMARY);
+  const told = [...series.values()].slice(0, MAX_SERIES_IN_SUMMARY);
   const untold = options.length - told.reduce((count, { strikes }) => count + strikes.length, 0);
   const phrases = told.map(({ what, terms, strikes }) => `${what}, strike ${listOf(strikes, 6)}, ${terms}`);
   if (untold > 0) phrases.push(`and ${untold} more`);
@@ -92,7 +94,7 @@ async function addOptions(scene: Scene, amm: string, options: Option[]): Promise
   return {
     summary: `Add ${plural(options.length, "option")}${phrases.length > 0 ? `: ${phrases.join("; ")}` : ""}`,
     details: [
-      ...(await argumentLines([ammField], scene.lookups)),
+      ...(await argumentLines([ammField], context.lookups)),
       ...described.map(({ option, what, terms }) => {
         const pool = option.pool ? `, pool ${shortHex(option.pool)}` : "";
         return `${nameOf(option)}: ${what}, strike ${price(option.strike)}, ${terms}${pool}`;
@@ -102,19 +104,19 @@ async function addOptions(scene: Scene, amm: string, options: Option[]): Promise
 }
 
 export const optionRules: Rule[] = [
-  rule(["add_options", "create_new_options"], [address, list(option)], (scene, amm, options) =>
-    addOptions(scene, amm, options),
+  rule(["add_options", "create_new_options"], [address, list(option)], (context, amm, options) =>
+    addOptions(context, amm, options),
   ),
   rule(
     "add_option_both_sides",
     [number, fixedPoint, quote, base, number, address, address, address, fixedPoint],
-    async (scene, maturity, strike, quote, base, type, _pool, _long, _short, volatility) => {
+    async (context, maturity, strike, quote, base, type, _pool, _long, _short, volatility) => {
       const option = { name: 0n, maturity, strike, type, volatility, base, quote };
-      return (await addOptions(scene, scene.contract, [option])).summary;
+      return (await addOptions(context, context.contract, [option])).summary;
     },
   ),
-  rule("set_trading_halt", [anything], (scene, field) => {
+  rule("set_trading_halt", [anything], (context, field) => {
     const halted = flag(field) ?? (number(field) === undefined ? undefined : number(field) !== 0n);
-    return halted === undefined ? undefined : `${halted ? "Halt" : "Resume"} trading on ${scene.contractName}`;
+    return halted === undefined ? undefined : `${halted ? "Halt" : "Resume"} trading on ${context.contractName}`;
   }),
 ];

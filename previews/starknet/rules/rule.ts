@@ -1,10 +1,13 @@
+// A rule words one function. It names a reader for each argument, and applies only if all of them fit.
+
 import type { Field } from "../../../chain/starknet/abi/types.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
 import type { Token } from "../../../governance/model.ts";
-import { meaningOf, snakeCase } from "../argument-names.ts";
-import type { Scene } from "../scene.ts";
+import { meaningOf, snakeCase } from "../../effects/argument-names.ts";
+import { describeEffect, type Effect } from "../../effects/effects.ts";
+import type { CallContext } from "../call-context.ts";
 
-export interface Wording {
+export interface Description {
   summary: string;
   /** The token that the call's amounts are in. */
   unit?: Token;
@@ -15,12 +18,12 @@ export interface Wording {
 }
 
 /** Undefined where the arguments are not what the rule is about, which leaves the call to another rule. */
-type Said = Promise<Wording | string | undefined> | Wording | string | undefined;
+type Said = Promise<Description | string | undefined> | Description | string | undefined;
 
 export interface Rule {
   /** In snake case; camel case matches too. */
   names: string[];
-  say(scene: Scene, fields: Field[]): Said;
+  say(context: CallContext, fields: Field[]): Said;
 }
 
 /** One argument as a rule wants it; undefined if its type or name says that it is something else. */
@@ -32,16 +35,31 @@ type Read<Readers> = { [Index in keyof Readers]: Readers[Index] extends Reader<i
 export function rule<Readers extends Reader<unknown>[]>(
   names: string | string[],
   readers: [...Readers],
-  say: (scene: Scene, ...args: Read<Readers>) => Said,
+  say: (context: CallContext, ...args: Read<Readers>) => Said,
 ): Rule {
   return {
     names: [names].flat().map(snakeCase),
-    say(scene, fields) {
+    say(context, fields) {
       if (fields.length !== readers.length) return undefined;
       const args = fields.map((field, index) => readers[index]?.(field));
-      return args.includes(undefined) ? undefined : say(scene, ...(args as Read<Readers>));
+      return args.includes(undefined) ? undefined : say(context, ...(args as Read<Readers>));
     },
   };
+}
+
+/** A rule for a function that has exactly one of the shared effects. */
+export function effectRule<Readers extends Reader<unknown>[]>(
+  names: string | string[],
+  readers: [...Readers],
+  toEffect: (context: CallContext, ...args: Read<Readers>) => Effect,
+): Rule {
+  return rule<Readers>(names, readers, (context, ...args) => withEffect(context, toEffect(context, ...args)));
+}
+
+/** Describes an effect, with its token as the unit of the call's amounts. */
+export async function withEffect(context: CallContext, effect: Effect): Promise<Description> {
+  const summary = await describeEffect(context, effect);
+  return { summary, unit: "amount" in effect ? await context.lookups.token(effect.token) : undefined };
 }
 
 // Cairo 0 has only felts, and Cairo 1 code often keeps them, so a felt passes for any of these.

@@ -1,77 +1,113 @@
-import { selectorOf, toHex } from "../../../chain/starknet/felt.ts";
-import { change, exactAmount } from "../../effects/phrases.ts";
-import { grouped } from "../quantities.ts";
-import type { Scene } from "../scene.ts";
-import { send, spend, tokenAt } from "./money.ts";
-import { base, optionKind, pairName, quote } from "./options.ts";
-import { account, address, amount, number, type Rule, rule, token, type Wording } from "./rule.ts";
+// Calls to Konoha's treasury, and to Ekubo's protocol fees.
 
-async function deposit(scene: Scene, token: string, amount: bigint, place: string): Promise<Wording> {
-  const { unit, sum, from, share } = await spend(scene, { token, amount, from: scene.contract });
+import { selectorOf, toHex } from "../../../chain/starknet/felt.ts";
+import { spend, tokenAt } from "../../effects/money.ts";
+import { change, exactAmount } from "../../effects/phrases.ts";
+import type { CallContext } from "../call-context.ts";
+import { grouped } from "../quantities.ts";
+import { base, optionKind, pairName, quote } from "./options.ts";
+import { account, address, amount, type Description, number, type Rule, rule, token, withEffect } from "./rule.ts";
+
+/** zkLend's market on mainnet. */
+const ZKLEND = "0x4c0a5193d58f74fbace4b74dcf65481e734ed1714121bdc571da345540efa05";
+
+/** Any contract can be set as the treasury's zkLend market, so only the real one is called zkLend. */
+async function zkLendMarket({ abi, lookups, contract, warn }: CallContext): Promise<string> {
+  // Konoha's own treasury has no view for it.
+  const stored = await (abi?.functions.has(selectorOf("get_zklend_address"))
+    ? lookups.number(contract, ["get_zklend_address"])
+    : lookups.storage(contract, "zklend_market_contract_address"));
+  if (!stored) return "the market that it has set as zkLend";
+  if (toHex(stored) === ZKLEND) return "zkLend";
+  const name = await lookups.name(toHex(stored));
+  warn(`The market that the treasury uses, ${name}, is not zkLend's known contract.`);
+  return `the market at ${name}`;
+}
+
+/** The treasury approves this contract for each deposit, so it can keep what is deposited. */
+function replacesMarket(market: string) {
+  return async ({ lookups, contractName, warn }: CallContext, address: string): Promise<string> => {
+    const name = await lookups.name(address);
+    warn(`Changes where deposits go: ${name} can keep whatever ${contractName} deposits in its ${market}.`);
+    return change(`the ${market} that ${contractName} uses`, name);
+  };
+}
+
+async function deposit(context: CallContext, token: string, amount: bigint, place: string): Promise<Description> {
+  const { unit, sum, from, share } = await spend(context, { token, amount, from: context.contract });
   return { summary: `Deposit ${sum} from ${from}${share} in ${place}`, unit };
 }
 
-async function withdraw(scene: Scene, token: string, amount: bigint, place: string): Promise<Wording> {
-  const unit = await tokenAt(scene, token);
-  return { summary: `Withdraw ${exactAmount(amount, unit)} from ${place} to ${scene.contractName}`, unit };
+async function withdraw(context: CallContext, token: string, amount: bigint, place: string): Promise<Description> {
+  const unit = await tokenAt(context, token);
+  return { summary: `Withdraw ${exactAmount(amount, unit)} from ${place} to ${context.contractName}`, unit };
 }
 
-async function pool(scene: Scene, base: string, quote: string, type: bigint): Promise<string> {
-  return `the AMM's ${await pairName(scene, base, quote)} ${optionKind(type)} pool`;
+async function pool(context: CallContext, base: string, quote: string, type: bigint): Promise<string> {
+  return `the AMM's ${await pairName(context, base, quote)} ${optionKind(type)} pool`;
 }
 
 /** A transfer's id means nothing to a voter, so the treasury is asked what it pays. */
-async function pendingTransfer(scene: Scene, id: bigint): Promise<string> {
-  const { abi, lookups, contract, contractName } = scene;
+async function pendingTransfer(context: CallContext, id: bigint): Promise<string> {
+  const { abi, lookups, contract, contractName } = context;
   const view = "get_transfer_by_id";
   const felts = abi?.functions.has(selectorOf(view)) ? await lookups.view(contract, view, [id]) : undefined;
   const [foundId, token = 0n, receiver = 0n, low = 0n, high = 0n, , status] = felts ?? [];
   const name = `pending transfer ${id} from ${contractName}`;
   if (felts?.length !== 7 || foundId !== id || token === 0n) return name;
-  if (status !== 0n) scene.warn(`Transfer ${id} is no longer pending, so the call would fail.`);
-  const [unit, to] = await Promise.all([tokenAt(scene, toHex(token)), lookups.name(toHex(receiver))]);
+  if (status !== 0n) context.warn(`Transfer ${id} is no longer pending, so the call would fail.`);
+  const [unit, to] = await Promise.all([tokenAt(context, toHex(token)), lookups.name(toHex(receiver))]);
   return `${name}: ${exactAmount(low + (high << 128n), unit)} to ${to}`;
 }
 
 export const treasuryRules: Rule[] = [
-  rule("add_transfer", [account, amount, token], async (scene, to, amount, token) => ({
-    ...(await send(scene, { token, amount, from: scene.contract, to })),
-    note: "It is paid after a cooldown, during which a guardian can cancel it",
-  })),
-  rule("send_tokens_to_address", [account, amount, token], (scene, to, amount, token) =>
-    send(scene, { token, amount, from: scene.contract, to }),
-  ),
-  rule("cancel_transfer", [number], async (scene, id) => `Cancel ${await pendingTransfer(scene, id)}`),
-  rule("execute_pending_by_id", [number], async (scene, id) => `Send ${await pendingTransfer(scene, id)}`),
-  rule("update_AMM_address", [address], async ({ lookups, contractName }, amm) =>
-    change(`the AMM that ${contractName} uses`, await lookups.name(amm)),
-  ),
-  rule("update_zklend_address", [address], async ({ lookups, contractName }, market) =>
-    change(`the zkLend market that ${contractName} uses`, await lookups.name(market)),
-  ),
-  rule("provide_liquidity_to_carm_AMM", [token, quote, base, number, amount], async (scene, ...args) => {
-    const [token, quote, base, type, amount] = args;
-    return deposit(scene, token, amount, await pool(scene, base, quote, type));
+  rule("add_transfer", [account, amount, token], async (context, to, amount, token) => {
+    const { summary, unit } = await withEffect(context, { kind: "payment", token, amount, from: context.contract, to });
+    const note = "Executing only starts the cooldown, during which a guardian can cancel the payment";
+    return { summary: `${summary}, after a cooldown`, unit, note };
   }),
-  rule("withdraw_liquidity", [token, quote, base, number, amount], async (scene, _, quote, base, type, shares) => {
+  rule("send_tokens_to_address", [account, amount, token], async (context, to, amount, token) => {
+    const payment = await withEffect(context, { kind: "payment", token, amount, from: context.contract, to });
+    if (!context.abi?.functions.has(selectorOf("add_transfer"))) return payment;
+    context.warn(
+      `Pays at once, and so skips the cooldown of ${context.contractName} in which a guardian could cancel it.`,
+    );
+    return { ...payment, summary: `${payment.summary}, with no cooldown` };
+  }),
+  rule("cancel_transfer", [number], async (context, id) => `Cancel ${await pendingTransfer(context, id)}`),
+  rule("execute_pending_by_id", [number], async (context, id) => `Send ${await pendingTransfer(context, id)}`),
+  rule("update_AMM_address", [address], replacesMarket("AMM")),
+  rule("update_zklend_address", [address], replacesMarket("zkLend market")),
+  rule("provide_liquidity_to_carm_AMM", [token, quote, base, number, amount], async (context, ...args) => {
+    const [token, quote, base, type, amount] = args;
+    return deposit(context, token, amount, await pool(context, base, quote, type));
+  }),
+  rule("withdraw_liquidity", [token, quote, base, number, amount], async (context, _, quote, base, type, shares) => {
     // The call does not name the pool's own token, so its decimals are unknown.
     const sum = `${grouped(shares)} base units of LP tokens`;
-    return `Redeem ${sum} from ${await pool(scene, base, quote, type)} for ${scene.contractName}`;
+    return `Redeem ${sum} from ${await pool(context, base, quote, type)} for ${context.contractName}`;
   }),
-  rule("deposit_to_zklend", [token, amount], (scene, token, amount) => deposit(scene, token, amount, "zkLend")),
-  rule("withdraw_from_zklend", [token, amount], (scene, token, amount) => withdraw(scene, token, amount, "zkLend")),
-  rule("deposit_to_nostra_lending_pool", [token, token, amount], async (scene, token, pool, amount) =>
-    deposit(scene, token, amount, `the Nostra pool at ${await scene.lookups.name(pool)}`),
+  rule("deposit_to_zklend", [token, amount], async (context, token, amount) =>
+    deposit(context, token, amount, await zkLendMarket(context)),
   ),
-  rule("withdraw_from_nostra_lending_pool", [token, amount], (scene, token, amount) =>
-    withdraw(scene, token, amount, "Nostra"),
+  rule("withdraw_from_zklend", [token, amount], async (context, token, amount) =>
+    withdraw(context, token, amount, await zkLendMarket(context)),
   ),
-  rule("withdraw_protocol_fees", [account, token, amount], async (scene, recipient, token, amount) => {
-    const [unit, to] = await Promise.all([tokenAt(scene, token), scene.lookups.name(recipient)]);
-    return { summary: `Send ${exactAmount(amount, unit)} of protocol fees from ${scene.contractName} to ${to}`, unit };
+  rule("deposit_to_nostra_lending_pool", [token, token, amount], async (context, token, pool, amount) =>
+    deposit(context, token, amount, `the Nostra pool at ${await context.lookups.name(pool)}`),
+  ),
+  rule("withdraw_from_nostra_lending_pool", [token, amount], (context, token, amount) =>
+    withdraw(context, token, amount, "Nostra"),
+  ),
+  rule("withdraw_protocol_fees", [account, token, amount], async (context, recipient, token, amount) => {
+    const [unit, to] = await Promise.all([tokenAt(context, token), context.lookups.name(recipient)]);
+    return {
+      summary: `Send ${exactAmount(amount, unit)} of protocol fees from ${context.contractName} to ${to}`,
+      unit,
+    };
   }),
-  rule("withdraw_all_protocol_fees", [account, token], async (scene, recipient, token) => {
-    const [unit, to] = await Promise.all([tokenAt(scene, token), scene.lookups.name(recipient)]);
-    return `Send all ${unit.symbol} protocol fees from ${scene.contractName} to ${to}`;
+  rule("withdraw_all_protocol_fees", [account, token], async (context, recipient, token) => {
+    const [unit, to] = await Promise.all([tokenAt(context, token), context.lookups.name(recipient)]);
+    return `Send all ${unit.symbol} protocol fees from ${context.contractName} to ${to}`;
   }),
 ];
