@@ -78,8 +78,3 @@ export interface PreviewSettings {
   tokens: string[];
   treasury?: string;
 }
-
-/** The calls of a proposal that has run or never will, of which an old simulation says nothing. */
-export function withoutSimulation(calls: CallPreview[]): CallPreview[] {
-  return calls.map(({ simulation: _, ...call }) => call);
-}

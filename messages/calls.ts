@@ -1,6 +1,7 @@
 // Shows call previews and their simulation in chat messages and on the command line.
 
 import { plural, shortHex } from "../governance/format.ts";
+import type { Proposal, Status } from "../governance/model.ts";
 import { allWarnings, type CallPreview, type Simulation } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { bold, code, firstLines } from "./lines.ts";
@@ -26,6 +27,13 @@ export function simulationTitle(fresh: boolean): string {
   return fresh ? "Simulation at today's state" : "Simulation when the bot first saw it";
 }
 
+const MAY_STILL_RUN: Status[] = ["pending", "active", "passed", "queued"];
+
+/** Leaves out the simulation of a proposal that has run or never will, since it says nothing of that. */
+export function callsToShow({ status }: Pick<Proposal, "status">, calls: CallPreview[]): CallPreview[] {
+  return MAY_STILL_RUN.includes(status) ? calls : calls.map(({ simulation: _, ...call }) => call);
+}
+
 function changeLines(changes: string[], limit: number): Line[] {
   const lines = changes.map((change): Line => [`${INDENT}${oneLine(change, 160)}`]);
   return firstLines(lines, limit, (count) => `${INDENT}…and ${plural(count, "more change")}`);
@@ -48,8 +56,8 @@ function simulationLines(simulation: Simulation | undefined, limit: number, fres
 }
 
 /** For the card of a proposal that may still run: what moved in its simulation, if anything did. */
-export function movementLines([first]: CallPreview[]): Line[] {
-  const simulation = first?.simulation;
+export function movementLines(proposal: Pick<Proposal, "status" | "preview">): Line[] {
+  const simulation = callsToShow(proposal, proposal.preview)[0]?.simulation;
   if (simulation?.outcome !== "succeeds" || simulation.changes.length === 0) return [];
   return [[`${simulationTitle(false)}:`], ...changeLines(simulation.changes, 4)];
 }

@@ -123,7 +123,7 @@ async function approval(context: EffectContext, effect: Effects["approval"]): Pr
   const balance = await holding(context, token, effect.holder);
   const earlier = addToTotal(context, "approved", { token, holder: effect.holder, amount });
   const total = earlier + amount;
-  if (balance && isLargeShare(total, balance)) {
+  if (balance !== undefined && isLargeShare(total, balance)) {
     const share = total >= balance ? "all" : formatShare(total, balance);
     const takers = earlier > 0n ? "others" : spender;
     const warning = `Lets ${takers} take a large share of what ${holder} holds: ${share} of its ${unit.symbol}.`;

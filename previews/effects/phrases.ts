@@ -59,6 +59,12 @@ export function mintingWarnings(amount: bigint, supply?: bigint): string[] {
   return [`Mints a large amount: it adds ${formatShare(amount, supply)} to the supply.`];
 }
 
+/** An argument that counts a token. Only a type's maximum is called unlimited, since a large number may be an NFT's id. */
+export function amountArgument(amount: bigint, token: Unit): string {
+  const isMaximum = isUnlimited(amount) && (amount & (amount + 1n)) === 0n;
+  return isMaximum ? `unlimited ${token.symbol}` : exactAmount(amount, token);
+}
+
 export function isUnlimited(allowance: bigint): boolean {
   return allowance >= UNLIMITED;
 }

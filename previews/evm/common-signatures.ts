@@ -1,7 +1,6 @@
-/**
- * The functions of the standards, and those that have wording or an opener of their own. A call is guessed from these
- * first, and then from package-signatures.ts. People can also name these in `/propose` and `/decode`.
- */
+// The bundled signatures that are written by hand. A call is guessed from these, and then from package-signatures.ts.
+
+/** The functions of the standards and of common libraries. People can give these by name in `/propose` and `/decode`. */
 export const COMMON_SIGNATURES: readonly string[] = [
   // ERC-20 with its usual extensions, ERC-677, ERC-2612, ERC-5805, WETH
   "transfer(address to, uint256 amount)",
@@ -127,17 +126,6 @@ export const COMMON_SIGNATURES: readonly string[] = [
   "aggregate3((address target, bool allowFailure, bytes callData)[] calls)",
   "aggregate3Value((address target, bool allowFailure, uint256 value, bytes callData)[] calls)",
   "execute(address target, uint256 value, bytes data)",
-  "executeBatch(address[] targets, uint256[] values, bytes[] datas)",
-  "executeBatch((address target, uint256 value, bytes data)[] calls)",
-  "multicallWithNodeCheck(bytes32 node, bytes[] data)",
-  "forward(address target, bytes data)",
-  // Arbitrum's executors, and wallets that hold a DAO's funds
-  "execute(address action, bytes data)",
-  "executeCall(address target, bytes data)",
-  "transfer(address token, address to, uint256 amount)",
-  "approve(address token, address spender, uint256 amount)",
-  "sendERC20(address recipient, address token, uint256 amount)",
-  "sendETH(address recipient, uint256 amount)",
   // Safe
   "execTransaction(address to, uint256 value, bytes data, uint8 operation, uint256 safeTxGas, uint256 baseGas, uint256 gasPrice, address gasToken, address refundReceiver, bytes signatures)",
   "execTransactionFromModule(address to, uint256 value, bytes data, uint8 operation)",
@@ -157,25 +145,15 @@ export const COMMON_SIGNATURES: readonly string[] = [
   "depositETHTo(address to, uint32 minGasLimit, bytes extraData)",
   "depositERC20To(address l1Token, address l2Token, address to, uint256 amount, uint32 minGasLimit, bytes extraData)",
   "createRetryableTicket(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
-  "unsafeCreateRetryableTicket(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
-  "createRetryableTicketNoRefundAliasRewrite(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
-  "uniswapCreateRetryableTicket(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
   "outboundTransfer(address token, address to, uint256 amount, uint256 maxGas, uint256 gasPriceBid, bytes data)",
   "sendTxToL1(address destination, bytes data)",
   "sendMessageToChild(address receiver, bytes data)",
   "depositFor(address user, address rootToken, bytes depositData)",
-  // Wormhole, Scroll and Linea
-  "sendMessage(address[] targets, uint256[] values, bytes[] datas, address receiver, uint16 chain)",
-  "sendMessage(address to, uint256 value, bytes message, uint256 gasLimit)",
-  "sendMessage(address to, uint256 value, bytes message, uint256 gasLimit, address refundAddress)",
-  "sendMessage(address to, uint256 fee, bytes data)",
   // Permit2, Disperse, Sablier, Synthetix's staking rewards, Merkle distributors
   "approve(address token, address spender, uint160 amount, uint48 expiration)",
   "disperseEther(address[] recipients, uint256[] values)",
   "disperseToken(address token, address[] recipients, uint256[] values)",
   "createStream(address recipient, uint256 deposit, address token, uint256 startTime, uint256 stopTime)",
-  "createStream(address recipient, uint256 amount, address token, uint256 startTime, uint256 stopTime, uint8 nonce, address stream)",
-  "disperseTokenSimple(address token, address[] recipients, uint256[] values)",
   "cancelStream(uint256 streamId)",
   "stake(uint256 amount)",
   "notifyRewardAmount(uint256 reward)",
@@ -183,6 +161,29 @@ export const COMMON_SIGNATURES: readonly string[] = [
   "recoverERC20(address token, uint256 amount)",
   "setMerkleRoot(bytes32 merkleRoot)",
   "claim(uint256 index, address account, uint256 amount, bytes32[] merkleProof)",
+];
+
+/** Envelopes and payments of single projects. They go only by selector, since many share a name with one above. */
+export const PROJECT_SIGNATURES: readonly string[] = [
+  "executeBatch(address[] targets, uint256[] values, bytes[] datas)",
+  "executeBatch((address target, uint256 value, bytes data)[] calls)",
+  "multicallWithNodeCheck(bytes32 node, bytes[] data)",
+  "forward(address target, bytes data)",
+  "execute(address action, bytes data)",
+  "executeCall(address target, bytes data)",
+  "transfer(address token, address to, uint256 amount)",
+  "approve(address token, address spender, uint256 amount)",
+  "sendERC20(address recipient, address token, uint256 amount)",
+  "sendETH(address recipient, uint256 amount)",
+  "unsafeCreateRetryableTicket(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
+  "createRetryableTicketNoRefundAliasRewrite(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
+  "uniswapCreateRetryableTicket(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",
+  "sendMessage(address[] targets, uint256[] values, bytes[] datas, address receiver, uint16 chain)",
+  "sendMessage(address to, uint256 value, bytes message, uint256 gasLimit)",
+  "sendMessage(address to, uint256 value, bytes message, uint256 gasLimit, address refundAddress)",
+  "sendMessage(address to, uint256 fee, bytes data)",
+  "createStream(address recipient, uint256 amount, address token, uint256 startTime, uint256 stopTime, uint8 nonce, address stream)",
+  "disperseTokenSimple(address token, address[] recipients, uint256[] values)",
 ];
 
 /** The roles of OpenZeppelin's contracts and presets, shown in place of their keccak256. */

@@ -1,5 +1,5 @@
 // Opens the calls that carry other calls on the same chain: batches, timelocks, wallets, executors and upgrades.
-// A new envelope is one entry in `OPENERS`, and its signature in common-signatures.ts.
+// A new envelope is one entry in `OPENERS`, and its signature in common-signatures.ts if no package has it.
 
 import { concat, type Hex, keccak256, size, slice, stringToHex, zeroAddress } from "viem";
 import { formatUnits } from "../../governance/format.ts";

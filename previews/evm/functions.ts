@@ -5,7 +5,7 @@ import { type AbiFunction, type Hex, keccak256, stringToHex, toFunctionSelector 
 import { itemsOf, parseSignature } from "../../chain/evm/abi.ts";
 import type { At, EvmChain } from "../../chain/evm/types.ts";
 import { InputError } from "../../governance/model.ts";
-import { COMMON_SIGNATURES } from "./common-signatures.ts";
+import { COMMON_SIGNATURES, PROJECT_SIGNATURES } from "./common-signatures.ts";
 import { PACKAGE_SIGNATURES } from "./package-signatures.ts";
 import { routeOf } from "./proxies.ts";
 import type { CallRule, EvmPreviewSettings } from "./settings.ts";
@@ -42,6 +42,7 @@ function fromSignature(signature: string): KnownFunction {
 }
 
 let common: KnownFunction[] | undefined;
+let byHand: Map<string, KnownFunction> | undefined;
 let packaged: Map<string, string> | undefined;
 
 export function commonFunctions(): KnownFunction[] {
@@ -51,7 +52,8 @@ export function commonFunctions(): KnownFunction[] {
 
 /** The bundled function with this selector. It is a guess until the calldata is seen to fit it. */
 export function guessFunction(selector: Hex): KnownFunction | undefined {
-  const listed = commonFunctions().find((each) => each.selector === selector);
+  byHand ??= new Map([...commonFunctions(), ...PROJECT_SIGNATURES.map(fromSignature)].map((each) => [each.selector, each]));
+  const listed = byHand.get(selector);
   if (listed) return listed;
   packaged ??= new Map(PACKAGE_SIGNATURES.split("\n").map((line) => [line.slice(-10), line.slice(0, -11)]));
   const abi = parseSignature("function", packaged.get(selector) ?? "");

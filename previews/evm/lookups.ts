@@ -91,7 +91,8 @@ export function createChainLookups(
     const { id, name } = destination;
     return once(String(id ?? name), async () => {
       const own = id === home?.id ? home : undefined;
-      const read = own ? homeReader(own) : otherReader(id === undefined ? undefined : await sources.evmChain?.(id));
+      const finding = own || id === undefined ? undefined : sources.evmChain?.(id);
+      const read = own ? homeReader(own) : otherReader(finding && (await beforeDeadline(finding, SHARE_OF_DEADLINE)));
       const coin = currencyOf(id ?? home?.id ?? 1);
       const currency = { ...coin, symbol: destination.coin ?? coin.symbol };
       return { ...createLookups({ ...sources, destination, home: own, read, currency, live: !settled }), on };

@@ -6,7 +6,7 @@ import { formatDateTime, formatDuration, formatUnits, plural, shortHex } from ".
 import type { Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { COIN } from "../effects/lookups.ts";
-import { exactAmount, isUnlimited } from "../effects/phrases.ts";
+import { amountArgument } from "../effects/phrases.ts";
 import type { EvmLookups } from "./lookups.ts";
 import type { ArgumentRule } from "./settings.ts";
 
@@ -83,11 +83,7 @@ export async function tokenOfUnit(
 async function numberWords(context: ValueContext, value: bigint, given: string | undefined): Promise<string> {
   const unit = given === "clock" ? context.lookups.dao?.clock : given;
   const token = await tokenOfUnit(context, unit);
-  // Only a type's maximum is called unlimited here, since a number this large may also be an NFT's id.
-  if (token)
-    return isUnlimited(value) && (value & (value + 1n)) === 0n
-      ? `unlimited ${token.symbol}`
-      : exactAmount(value, token);
+  if (token) return amountArgument(value, token);
   const digits = formatUnits(value, 0);
   const small = value >= 0n && value <= Number.MAX_SAFE_INTEGER;
   switch (unit) {

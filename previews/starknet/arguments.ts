@@ -6,7 +6,7 @@ import { formatDateTime, plural, shortHex } from "../../governance/format.ts";
 import type { Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { meaningOf } from "../effects/argument-names.ts";
-import { exactAmount } from "../effects/phrases.ts";
+import { amountArgument } from "../effects/phrases.ts";
 import { knownFunction, knownRole } from "./known-names.ts";
 import type { Lookups } from "./lookups.ts";
 import { duration, fixed, fixedOf, grouped, isTimestamp, percent, signedOf } from "./quantities.ts";
@@ -125,7 +125,7 @@ function feltInWords(name: string, value: bigint, style: Style): string | undefi
 function integerInWords(name: string, value: bigint, unit?: Token): string {
   switch (meaningOf(name)) {
     case "amount":
-      return unit ? exactAmount(value, unit) : grouped(value);
+      return unit ? amountArgument(value, unit) : grouped(value);
     case "time":
       return isTimestamp(value) ? formatDateTime(Number(value)) : grouped(value);
     case "duration":

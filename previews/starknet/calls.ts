@@ -119,9 +119,9 @@ async function previewCall(position: Position, call: StarknetCall): Promise<Call
   const tooDeep = isTooDeep(position.depth);
   const fields = "entry" in found && !tooDeep ? decoded(found.entry, call.calldata, context) : undefined;
   const described =
-    "entry" in found && fields && (await inWords({ ...context, abi: found.abi }, found.entry.name, fields));
+    "entry" in found && fields ? await inWords({ ...context, abi: found.abi }, found.entry.name, fields) : undefined;
   // A function that a rule knows comes from a class that an earlier vote admitted as a proposal type.
-  if (libraryCall && !isArbitrary && !(described && described.recognised)) {
+  if (libraryCall && !isArbitrary && !described?.recognised) {
     context.warn(`Runs the code of ${targetName} with governance's authority.`);
   }
   if (tooDeep) context.warn(TOO_DEEP);
@@ -132,7 +132,7 @@ async function previewCall(position: Position, call: StarknetCall): Promise<Call
   const body: Body = described
     ? {
         function: name ?? null,
-        args: fieldsToJson(fields),
+        args: fieldsToJson(fields ?? []),
         details: [
           ...described.details,
           ...(libraryCall ? [`Code that runs with governance's authority: class ${target}`] : []),

@@ -95,5 +95,5 @@ test("how many calls decode with no ABI, and none as the wrong function", () => 
     }
   }
   // docs/evm-previews.md gives these.
-  expect([seen.size, counts]).toEqual([45, { empty: 7, bySignature: 15, guessed: 74, raw: 42 }]);
+  expect([seen.size, counts]).toEqual([45, { empty: 7, bySignature: 15, guessed: 89, raw: 27 }]);
 });

@@ -11,7 +11,7 @@ const sum = named(/amount/, amount);
 
 /**
  * Vesting, streams and airdrops mint the voting token. That is known only of the DAO's own governance contract:
- * elsewhere the call is left to the generic description, which guesses no token.
+ * elsewhere the call is left to the generic wording, which guesses no token.
  */
 async function grant(
   context: CallContext,

@@ -8,29 +8,31 @@ import { grouped } from "../quantities.ts";
 import { base, optionKind, pairName, quote } from "./options.ts";
 import { account, address, amount, type Description, number, type Rule, rule, token, withEffect } from "./rule.ts";
 
-/** zkLend's market on mainnet. */
-const ZKLEND = "0x4c0a5193d58f74fbace4b74dcf65481e734ed1714121bdc571da345540efa05";
+/** The markets that the treasury deposits in. It keeps each address in a variable, which a proposal can change. */
+const MARKETS = {
+  zkLend: {
+    view: "get_zklend_address",
+    variable: "zklend_market_contract_address",
+    mainnet: "0x4c0a5193d58f74fbace4b74dcf65481e734ed1714121bdc571da345540efa05",
+  },
+  Carmine: {
+    view: "get_amm_address",
+    variable: "amm_address",
+    mainnet: "0x47472e6755afc57ada9550b6a3ac93129cc4b5f98f51c73e0644d129fd208d9",
+  },
+};
 
-/** Any contract can be set as the treasury's zkLend market, so only the real one is called zkLend. */
-async function zkLendMarket({ abi, lookups, contract, warn }: CallContext): Promise<string> {
-  // Konoha's own treasury has no view for it.
-  const stored = await (abi?.functions.has(selectorOf("get_zklend_address"))
-    ? lookups.number(contract, ["get_zklend_address"])
-    : lookups.storage(contract, "zklend_market_contract_address"));
-  if (!stored) return "the market that it has set as zkLend";
-  if (toHex(stored) === ZKLEND) return "zkLend";
+/** Names the contract that the treasury has set for a market, and warns if it is not the real one. */
+async function marketName({ abi, lookups, contract, warn }: CallContext, market: keyof typeof MARKETS): Promise<string> {
+  const { view, variable, mainnet } = MARKETS[market];
+  const stored = await (abi?.functions.has(selectorOf(view))
+    ? lookups.number(contract, [view])
+    : lookups.storage(contract, variable));
+  if (!stored) return `the contract set as ${market}`;
+  if (toHex(stored) === mainnet) return market;
   const name = await lookups.name(toHex(stored));
-  warn(`The market that the treasury uses, ${name}, is not zkLend's known contract.`);
-  return `the market at ${name}`;
-}
-
-/** The treasury approves this contract for each deposit, so it can keep what is deposited. */
-function replacesMarket(market: string) {
-  return async ({ lookups, contractName, warn }: CallContext, address: string): Promise<string> => {
-    const name = await lookups.name(address);
-    warn(`Changes where deposits go: ${name} can keep whatever ${contractName} deposits in its ${market}.`);
-    return change(`the ${market} that ${contractName} uses`, name);
-  };
+  warn(`The treasury has set ${name} as ${market}, but that is not ${market}'s known contract.`);
+  return name;
 }
 
 async function deposit(context: CallContext, token: string, amount: bigint, place: string): Promise<Description> {
@@ -76,10 +78,18 @@ export const treasuryRules: Rule[] = [
   }),
   rule("cancel_transfer", [number], async (context, id) => `Cancel ${await pendingTransfer(context, id)}`),
   rule("execute_pending_by_id", [number], async (context, id) => `Send ${await pendingTransfer(context, id)}`),
-  rule("update_AMM_address", [address], replacesMarket("AMM")),
-  rule("update_zklend_address", [address], replacesMarket("zkLend market")),
+  rule("update_AMM_address", [address], async ({ lookups, contractName }, amm) => ({
+    summary: change(`the AMM that ${contractName} uses`, await lookups.name(amm)),
+    note: "That contract receives whatever later proposals deposit in the AMM",
+  })),
+  rule("update_zklend_address", [address], async ({ lookups, contractName, warn }, market) => {
+    const name = await lookups.name(market);
+    warn(`Changes where deposits go: ${name} can keep whatever ${contractName} deposits in zkLend.`);
+    return change(`the zkLend market that ${contractName} uses`, name);
+  }),
   rule("provide_liquidity_to_carm_AMM", [token, quote, base, number, amount], async (context, ...args) => {
     const [token, quote, base, type, amount] = args;
+    await marketName(context, "Carmine");
     return deposit(context, token, amount, await pool(context, base, quote, type));
   }),
   rule("withdraw_liquidity", [token, quote, base, number, amount], async (context, _, quote, base, type, shares) => {
@@ -88,10 +98,10 @@ export const treasuryRules: Rule[] = [
     return `Redeem ${sum} from ${await pool(context, base, quote, type)} for ${context.contractName}`;
   }),
   rule("deposit_to_zklend", [token, amount], async (context, token, amount) =>
-    deposit(context, token, amount, await zkLendMarket(context)),
+    deposit(context, token, amount, await marketName(context, "zkLend")),
   ),
   rule("withdraw_from_zklend", [token, amount], async (context, token, amount) =>
-    withdraw(context, token, amount, await zkLendMarket(context)),
+    withdraw(context, token, amount, await marketName(context, "zkLend")),
   ),
   rule("deposit_to_nostra_lending_pool", [token, token, amount], async (context, token, pool, amount) =>
     deposit(context, token, amount, `the Nostra pool at ${await context.lookups.name(pool)}`),

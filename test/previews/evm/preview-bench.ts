@@ -4,6 +4,7 @@ import { encodeValues, parseSignature } from "../../../chain/evm/abi.ts";
 import { createEvmChain } from "../../../chain/evm/chain.ts";
 import { createEvmPreviewer } from "../../../previews/evm/previewer.ts";
 import { type EvmPreviewSettings, evmPreviewShape } from "../../../previews/evm/settings.ts";
+import type { FindEvmChain } from "../../../previews/evm/types.ts";
 import { log } from "../../support/evm/follow.ts";
 
 /** Tuples are arrays. */
@@ -17,9 +18,9 @@ export function calldata(signature: string, ...values: unknown[]): Hex {
 export function previewerFor(
   url: string,
   dao: object = {},
-  more: Partial<EvmPreviewSettings> & { sourcify?: string } = {},
+  more: Partial<EvmPreviewSettings> & { sourcify?: string; evmChain?: FindEvmChain } = {},
 ) {
-  const { sourcify, ...loaded } = more;
+  const { sourcify, evmChain, ...loaded } = more;
   const settings = { labels: {}, tokens: [], ...z.object(evmPreviewShape).parse(dao), ...loaded };
-  return createEvmPreviewer({ chain: createEvmChain({ rpc: [url], log }), settings, sourcify, log });
+  return createEvmPreviewer({ chain: createEvmChain({ rpc: [url], log }), settings, sourcify, evmChain, log });
 }

@@ -58,7 +58,7 @@ const action = (target: string, data: Hex, value = 0n) => ({ target, data, value
 const one = async (target: string, data: Hex, previewer = plain) =>
   (await previewer.calls([action(target, data)], context))[0] as CallPreview;
 const pay = (amount: string) => dao.token.data("transfer", dao.bob, parseEther(amount));
-const taughtBox = (url = anvil.url) =>
+const configuredBox = (url = anvil.url) =>
   previewerFor(url, {}, { abiFiles: { [getAddress(box.address)]: artifact("Box") } });
 
 describe("words and warnings", () => {
@@ -72,6 +72,15 @@ describe("words and warnings", () => {
       summary: "Send 162.5 GOV from the timelock to Bob (81.2% of its GOV)",
       warnings: ["Moves a large share of what the timelock holds: 81.2% of its GOV."],
       guessed: true,
+      simulation: {
+        outcome: "succeeds",
+        changes: ["The timelock loses 162.5 GOV (81.2% of its GOV)", "Bob gains 162.5 GOV"],
+        balances: [
+          { account: dao.executor, token: dao.token.address, amount: "-162500000000000000000" },
+          { account: dao.bob, token: dao.token.address, amount: "162500000000000000000" },
+        ],
+        notes: [],
+      },
     });
     expect((await one(dao.token.address, pay("201"))).warnings).toEqual([
       "Moves more than the timelock holds: it has 200 GOV.",
@@ -82,7 +91,7 @@ describe("words and warnings", () => {
   test("small transfers are added up", async () => {
     const previews = await plain.calls(Array(3).fill(action(dao.token.address, pay("40"))), context);
     expect(previews.flatMap(({ warnings }) => warnings)).toEqual([
-      "With the other calls: moves a large share of what the timelock holds: 60% of its GOV.",
+      "Moves a large share of what the timelock holds: 60% of its GOV. That counts the calls before this one.",
     ]);
   });
 
@@ -93,7 +102,7 @@ describe("words and warnings", () => {
       summary: "Send 1.5 ETH from the timelock to Bob (15% of its ETH)",
       warnings: [],
     });
-    const [along] = await taughtBox().calls([action(box.address, box.data("enter"), parseEther("11"))], context);
+    const [along] = await configuredBox().calls([action(box.address, box.data("enter"), parseEther("11"))], context);
     expect(along?.summary).toBe("Call enter() on the box, sending 11 ETH");
     expect(along?.warnings[0]).toBe("Moves more than the timelock holds: it has 10 ETH.");
     const [bravo] = await plain.calls([action(dao.bob, "0x", parseEther("11"))], {
@@ -151,7 +160,7 @@ describe("words and warnings", () => {
     ],
     [
       () => [dao.token.address, dao.token.data("mint", dao.bob, parseEther("500"))],
-      "Mint 500 GOV to Bob",
+      "Mint 500 GOV to Bob (50% of the supply)",
       /adds 50% to/,
     ],
     [() => [dao.bob, calldata("pause()")], "Pause Bob", /^There is no contract at the target/],
@@ -179,18 +188,18 @@ describe("words and warnings", () => {
   });
 
   test("the config's wording, units, bounds and today's value", async () => {
-    const lesson = {
+    const rule = {
       signature: "setFee(uint256 fee)",
       on: box.address,
       says: "Charge {fee} at {target}",
       args: { fee: { unit: "bps", max: 500, current: "fee()" } },
     };
-    const taught = previewerFor(anvil.url, { calls: [lesson] });
-    expect(await one(box.address, box.data("setFee", 525), taught)).toMatchObject({
+    const configured = previewerFor(anvil.url, { calls: [rule] });
+    expect(await one(box.address, box.data("setFee", 525), configured)).toMatchObject({
       summary: "Charge 5.25% at the box (now 0%)",
       warnings: ["Would revert: fee must be at most 5%."],
     });
-    expect((await one(dao.token.address, box.data("setFee", 1), taught)).raw).toBeDefined();
+    expect((await one(dao.token.address, box.data("setFee", 1), configured)).raw).toBeDefined();
   });
 });
 
@@ -199,19 +208,19 @@ describe("dry runs", () => {
   const warningsOf = (previews: CallPreview[]) => previews.map(({ warnings }) => warnings);
 
   test("each call sees what those before it did", async () => {
-    expect(warningsOf(await taughtBox().calls(steps(), context))).toEqual([[], []]);
-    expect(warningsOf(await taughtBox().calls(steps().reverse(), context))).toEqual([
+    expect(warningsOf(await configuredBox().calls(steps(), context))).toEqual([[], []]);
+    expect(warningsOf(await configuredBox().calls(steps().reverse(), context))).toEqual([
       ["Would fail if run now: Box: locked."],
       [],
     ]);
-    expect(warningsOf(await taughtBox().calls(steps().reverse(), { ...context, settled: true }))).toEqual([[], []]);
+    expect(warningsOf(await configuredBox().calls(steps().reverse(), { ...context, settled: true }))).toEqual([[], []]);
   });
 
   test("a node that cannot do that gets a weaker warning", async () => {
     const url = await faultyNode(anvil, ({ method }) =>
-      method === "eth_simulateV1" ? refusal("no such method", -32601) : undefined,
+      ["eth_simulateV1", "debug_traceCall"].includes(method) ? refusal("no such method", -32601) : undefined,
     );
-    expect(warningsOf(await taughtBox(url).calls(steps(), context))).toEqual([
+    expect(warningsOf(await configuredBox(url).calls(steps(), context))).toEqual([
       [],
       [expect.stringMatching(/^Would fail if run alone now/)],
     ]);
@@ -262,7 +271,7 @@ describe("finding the function", () => {
       clone,
     ];
     const { sourcify } = await sourcifyOf({ [box.address]: artifact("Box").abi });
-    for (const previewer of [previewerFor(anvil.url, {}, { sourcify }), taughtBox()]) {
+    for (const previewer of [previewerFor(anvil.url, {}, { sourcify }), configuredBox()]) {
       for (const proxy of proxies)
         expect(await one(proxy, data, previewer)).toMatchObject({ function: "unlock", warnings: [] });
     }
@@ -285,22 +294,30 @@ describe("finding the function", () => {
 
   test("a guess must encode to the same bytes", async () => {
     const good = pay("1");
-    for (const data of [`${good}00`, good.slice(0, -2), good.replace("a9059cbb00", "a9059cbbff")] as Hex[]) {
+    for (const data of [good.slice(0, -2), good.replace("a9059cbb00", "a9059cbbff")] as Hex[]) {
       expect(await one(dao.token.address, data)).toMatchObject({
         function: null,
         args: {},
         raw: { selector: "0xa9059cbb" },
       });
     }
+    expect((await one(box.address, `${calldata("stake(uint256)", 1n)}00`)).raw).toBeDefined();
+  });
+
+  test("bytes after the arguments do not hide a standard function", async () => {
+    expect(await one(dao.token.address, `${pay("5")}deadbeef`)).toMatchObject({
+      summary: "Send 5 GOV from the timelock to Bob (2.5% of its GOV)",
+      warnings: ["The calldata is too long: 4 bytes after the arguments."],
+    });
   });
 
   test("calldata of the wrong length for a known function is said to be so", async () => {
     const data = box.data("setFee", 7);
-    expect(await one(box.address, `${data}beef`, taughtBox())).toMatchObject({
+    expect(await one(box.address, `${data}beef`, configuredBox())).toMatchObject({
       summary: "Set fee to 7 on the box",
       warnings: ["The calldata is too long: 2 bytes after the arguments."],
     });
-    const short = await one(box.address, data.slice(0, -2) as Hex, taughtBox());
+    const short = await one(box.address, data.slice(0, -2) as Hex, configuredBox());
     expect([short.args, short.warnings[0]]).toEqual([
       {},
       "The calldata is too short or malformed for setFee(uint256).",
@@ -339,7 +356,7 @@ describe("nested calls", () => {
       1n,
     );
     expect(await one(dao.executor, batch)).toMatchObject({
-      summary: "Schedule 2 calls through the timelock",
+      summary: expect.stringMatching(/^Schedule 2 calls through the timelock: Send 1 GOV.*; Through the box/),
       nested: [
         { summary: "Send 1 GOV from the timelock to Bob (0.5% of its GOV)" },
         {
@@ -400,7 +417,7 @@ describe("nested calls", () => {
     );
     expect(nested).toMatchObject([
       {
-        summary: expect.stringMatching(/^Send 1,000 units of 0x\S+ from the sender's account there to 0x3c44/),
+        summary: expect.stringMatching(/^Send 1,000 base units of 0x\S+ from the sender's account there to 0x3c44/),
         warnings: [],
       },
     ]);
@@ -408,9 +425,9 @@ describe("nested calls", () => {
 
   test("nesting has limits, and says what it left out", async () => {
     let deep = pay("1");
-    for (let level = 0; level < 8; level++) deep = box.data("multicall", [deep]);
+    for (let level = 0; level < 12; level++) deep = box.data("multicall", [deep]);
     const wide = box.data("multicall", Array(205).fill("0x"));
-    expect(JSON.stringify(await one(box.address, deep))).toContain("1 call left out");
+    expect(JSON.stringify(await one(box.address, deep))).toContain("nested more than 8 levels deep");
     expect((await one(box.address, wide)).warnings[0]).toContain("5 calls left out");
   });
 });
@@ -447,10 +464,10 @@ describe("what people type", () => {
   });
 
   test("a draft is encoded from names, units and JSON", async () => {
-    const taught = previewerFor(anvil.url, {
+    const configured = previewerFor(anvil.url, {
       calls: [{ signature: "setFee(uint256 _fee)", args: { _fee: { unit: "eth" } } }],
     });
-    const encode = (args: Record<string, string>) => taught.encode("call", { contract: "box", ...args }, context);
+    const encode = (args: Record<string, string>) => configured.encode("call", { contract: "box", ...args }, context);
     expect(await encode({ function: "setFee", fee: "0.5 ETH", eth: "1" })).toEqual(
       action(box.address, box.data("setFee", parseEther("0.5")), parseEther("1")),
     );

@@ -157,8 +157,8 @@ describe("calls in order", () => {
     const calls = [call(USDC, "transfer", ALICE, usdc(400)), call(USDC, "approve", BOB, u256(2n ** 200n))];
     const { summary, nested } = await preview(TREASURY, "__execute__", 2, calls.map(inner));
     expect(summary).toBe(
-      "Have the treasury make 2 calls: Send 400 USDC from the treasury to alice.stark (1% of its USDC); " +
-        "Let 0xb0b0…0b0b spend unlimited USDC from the treasury",
+      "Run 2 calls through the treasury: Send 400 USDC from the treasury to alice.stark (1% of its USDC); " +
+        "Allow 0xb0b0…0b0b to spend unlimited USDC from the treasury",
     );
     expect(nested[1].warnings[0]).toMatch(/^Unlimited approval/);
   });
@@ -166,8 +166,10 @@ describe("calls in order", () => {
   test("nesting stops with a warning", async () => {
     let deep = call(USDC, "transfer", ALICE, usdc(1));
     for (let level = 0; level < 40; level++) deep = call(TREASURY, "__execute__", 1, inner(deep));
-    const { nested } = await previewer.call(deep, context);
-    expect(nested[0].nested[0].nested[0].warnings).toEqual(["Leaves out 1 call, nested too deep or too many to show."]);
+    let last = await previewer.call(deep, context);
+    for (let level = 0; level < 9; level++) [last] = last.nested;
+    expect(last).toMatchObject({ raw: { selector: selectorOf("__execute__") }, args: {} });
+    expect(last.warnings).toEqual(["This call is nested more than 8 levels deep, so it was not decoded."]);
   });
 });
 
@@ -175,7 +177,7 @@ describe("the node", () => {
   test("failing on a detail only loses that detail", async () => {
     const { previewer, context, node } = createPreviewDao();
     node.failNext(REFUSAL, { method: "starknet_call", times: 99 });
-    expect((await previewer.call(payAlice(5), context)).summary).toBe("Send 5 USDC from the treasury to alice.stark");
+    expect((await previewer.call(payAlice(5), context)).summary).toBe("Send 5 USDC from the treasury to alice.stark, after a cooldown");
   });
 
   test.each(["starknet_getClassHashAt", "starknet_getClass"])(

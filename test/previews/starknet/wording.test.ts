@@ -38,7 +38,7 @@ const words = ({ summary, warnings }) => [summary, ...warnings];
 test.each([
   [
     [TREASURY, "add_transfer", ALICE, usdc(12_500), USDC],
-    ["Send 12,500 USDC from the treasury to alice.stark (31.2% of its USDC)"],
+    ["Send 12,500 USDC from the treasury to alice.stark (31.2% of its USDC), after a cooldown"],
   ],
   [
     [VOTES, "transfer", BOB, u256(votes(1000) + 1n)],
@@ -53,34 +53,34 @@ test.each([
   ],
   [
     [TREASURY, "add_transfer", ALICE, usdc(40_001), USDC],
-    ["Send 40,001 USDC from the treasury to alice.stark", "Moves more than the treasury holds: it has 40,000 USDC."],
+    ["Send 40,001 USDC from the treasury to alice.stark, after a cooldown", "Moves more than the treasury holds: it has 40,000 USDC."],
   ],
   // The node has no STRK, which is known by its address all the same.
-  [[TREASURY, "add_transfer", ALICE, u256(votes(5)), STRK], ["Send 5 STRK from the treasury to alice.stark"]],
+  [[TREASURY, "add_transfer", ALICE, u256(votes(5)), STRK], ["Send 5 STRK from the treasury to alice.stark, after a cooldown"]],
   [
     [TREASURY, "add_transfer", ALICE, usdc(400), FAKE_USDC],
     [
-      "Send 400 USDC (0xfa4e…c0de) from the treasury to alice.stark (1% of its USDC (0xfa4e…c0de))",
+      "Send 400 USDC (0xfa4e…c0de) from the treasury to alice.stark (1% of its USDC (0xfa4e…c0de)), after a cooldown",
       "This token calls itself USDC, but it is not the known USDC.",
     ],
   ],
-  [[MEME, "approve", "0xa33", usdc(5)], ["Let the AMM spend 5 MEME (0x3e3e…c0de) from governance"]],
+  [[MEME, "approve", "0xa33", usdc(5)], ["Allow the AMM to spend 5 MEME (0x3e3e…c0de) from governance (<0.1% of its MEME (0x3e3e…c0de))"]],
   [
     [TREASURY, "add_transfer", ALICE, u256(1500n), "0xdead"],
-    ["Send 1,500 base units of 0xdead from the treasury to alice.stark"],
+    ["Send 1,500 base units of 0xdead from the treasury to alice.stark, after a cooldown"],
   ],
   [[USDC, "approve", ALICE, usdc(0)], ["Stop alice.stark spending USDC from governance"]],
   [
     [USDC, "approve", ALICE, usdc(50_000)],
     [
-      "Let alice.stark spend 50,000 USDC from governance",
+      "Allow alice.stark to spend 50,000 USDC from governance",
       "Lets alice.stark take a large share of what governance holds: all of its USDC.",
     ],
   ],
   [
     [USDC, "approve", ALICE, u256(2n ** 256n - 1n)],
     [
-      "Let alice.stark spend unlimited USDC from governance",
+      "Allow alice.stark to spend unlimited USDC from governance",
       "Unlimited approval: alice.stark can take all the USDC that governance holds, now or later.",
     ],
   ],
@@ -92,9 +92,9 @@ test.each([
   [[TREASURY, "cancel_transfer", 3], ["Cancel pending transfer 3 from the treasury"]],
   [
     [TREASURY, "deposit_to_zklend", USDC, usdc(4000)],
-    ["Deposit 4,000 USDC from the treasury (10% of its USDC) in zkLend"],
+    ["Deposit 4,000 USDC from the treasury (10% of its USDC) in the contract set as zkLend"],
   ],
-  [[TREASURY, "withdraw_from_zklend", USDC, usdc(4000)], ["Withdraw 4,000 USDC from zkLend to the treasury"]],
+  [[TREASURY, "withdraw_from_zklend", USDC, usdc(4000)], ["Withdraw 4,000 USDC from the contract set as zkLend to the treasury"]],
   [
     [TREASURY, "provide_liquidity_to_carm_AMM", USDC, USDC, STRK, 1, usdc(4000)],
     ["Deposit 4,000 USDC from the treasury (10% of its USDC) in the AMM's STRK/USDC put pool"],
@@ -120,7 +120,7 @@ test.each([
   [[GOVERNANCE, "claim", ALICE, votes(7), 1, 5], ["Claim an airdrop of 7 VOTE for alice.stark"]],
   [
     [GOVERNANCE, "add_custom_proposal_config", TREASURY, selectorOf("deposit_to_zklend"), 0, 2 * DAY],
-    ["Add a proposal type that calls deposit_to_zklend on the treasury, with 2 days of voting"],
+    ["Add a proposal type that calls deposit_to_zklend on the treasury, with 2 days of voting", "Lets later proposals call deposit_to_zklend on the treasury as governance."],
   ],
   [
     [GOVERNANCE, "add_custom_proposal_config", "0xc1a55", selectorOf("add_options"), 1, 0],
@@ -139,7 +139,7 @@ test.each([
   ],
   [
     [TREASURY, "transfer_ownership", ALICE],
-    ["Make alice.stark the owner of the treasury", "Changes the owner: alice.stark will control the treasury."],
+    ["Transfer ownership of the treasury to alice.stark", "Changes the owner: alice.stark will control the treasury."],
   ],
   [
     [TREASURY, "renounce_ownership"],
@@ -148,7 +148,7 @@ test.each([
   [
     [TREASURY, "grantRole", selectorOf("MINTER_ROLE"), ALICE],
     [
-      "Grant MINTER_ROLE on the treasury to alice.stark",
+      "Grant MINTER_ROLE to alice.stark on the treasury",
       "Grants a role: alice.stark gets MINTER_ROLE on the treasury.",
     ],
   ],
@@ -258,7 +258,7 @@ test("details give whole addresses, for checking", async () => {
     "receiver: alice.stark (0xa11ce)",
     "amount: 12,500 USDC",
     `token_addr: USDC (${USDC})`,
-    "It is paid after a cooldown, during which a guardian can cancel it",
+    "Executing only starts the cooldown, during which a guardian can cancel the payment",
   ]);
   expect((await preview(VOTES, "transfer", BOB, u256(1n))).details[0]).toBe(`recipient: ${BOB}`);
 });
