@@ -52,7 +52,9 @@ export function commonFunctions(): KnownFunction[] {
 
 /** The bundled function with this selector. It is a guess until the calldata is seen to fit it. */
 export function guessFunction(selector: Hex): KnownFunction | undefined {
-  byHand ??= new Map([...commonFunctions(), ...PROJECT_SIGNATURES.map(fromSignature)].map((each) => [each.selector, each]));
+  byHand ??= new Map(
+    [...commonFunctions(), ...PROJECT_SIGNATURES.map(fromSignature)].map((each) => [each.selector, each]),
+  );
   const listed = byHand.get(selector);
   if (listed) return listed;
   packaged ??= new Map(PACKAGE_SIGNATURES.split("\n").map((line) => [line.slice(-10), line.slice(0, -11)]));

@@ -5,6 +5,7 @@ import { type AbiParameter, type Hex, toFunctionSelector, zeroAddress } from "vi
 import { NodeError, PrunedStateError, unlessRefused } from "../../chain/errors.ts";
 import { decodeValues } from "../../chain/evm/abi.ts";
 import { currencyOf } from "../../chain/evm/networks.ts";
+import type { EvmNodes } from "../../chain/evm/no-node.ts";
 import type { At, EvmChain } from "../../chain/evm/types.ts";
 import { shortHex } from "../../governance/format.ts";
 import type { Token } from "../../governance/model.ts";
@@ -16,7 +17,7 @@ import type { FunctionFinder, KnownFunction } from "./functions.ts";
 import { type Destination, knownContract, wellKnownTokens } from "./known-chains.ts";
 import type { EvmPreviewSettings } from "./settings.ts";
 import { createTokens, type Tokens, tokenBalance } from "./tokens.ts";
-import type { EvmPreviewContext, FindEvmChain } from "./types.ts";
+import type { EvmPreviewContext } from "./types.ts";
 
 const MAX_ENS_LOOKUPS = 40;
 const MAX_ENS_NAME_LENGTH = 60;
@@ -58,7 +59,7 @@ export interface EvmLookups extends EffectLookups {
 export interface LookupSources {
   finder: FunctionFinder;
   roles: ReadonlyMap<string, string>;
-  evmChain?: FindEvmChain;
+  evmNodes?: EvmNodes;
 }
 
 /** The DAO's own chain. */
@@ -91,7 +92,7 @@ export function createChainLookups(
     const { id, name } = destination;
     return once(String(id ?? name), async () => {
       const own = id === home?.id ? home : undefined;
-      const finding = own || id === undefined ? undefined : sources.evmChain?.(id);
+      const finding = own || id === undefined ? undefined : sources.evmNodes?.(id);
       const read = own ? homeReader(own) : otherReader(finding && (await beforeDeadline(finding, SHARE_OF_DEADLINE)));
       const coin = currencyOf(id ?? home?.id ?? 1);
       const currency = { ...coin, symbol: destination.coin ?? coin.symbol };

@@ -2,6 +2,7 @@
 
 import type { Logger } from "pino";
 import { type Hex, keccak256, stringToHex } from "viem";
+import type { EvmNodes } from "../../chain/evm/no-node.ts";
 import type { EvmChain } from "../../chain/evm/types.ts";
 import type { CallPreview } from "../../governance/preview.ts";
 import { orRawCalls } from "../effects/fallback.ts";
@@ -16,7 +17,7 @@ import { chainById } from "./known-chains.ts";
 import { createChainLookups, type EvmLookups, type LookupSources, tokensOf } from "./lookups.ts";
 import type { EvmPreviewSettings } from "./settings.ts";
 import { simulateActions } from "./simulation.ts";
-import type { Action, EvmPreviewContext, EvmPreviewer, FindEvmChain } from "./types.ts";
+import type { Action, EvmPreviewContext, EvmPreviewer } from "./types.ts";
 
 interface EvmPreviewerOptions {
   chain: EvmChain;
@@ -24,14 +25,14 @@ interface EvmPreviewerOptions {
   /** A Sourcify server, such as "https://sourcify.dev/server". Without it, none is asked. */
   sourcify?: string;
   /** Without it, nothing is read on the chains that bridges lead to. */
-  evmChain?: FindEvmChain;
+  evmNodes?: EvmNodes;
   log: Logger;
 }
 
 function createSources(options: Omit<EvmPreviewerOptions, "chain">): LookupSources {
   const names = [...COMMON_ROLES, ...(options.settings.roles ?? [])];
   const roles = new Map(names.map((role) => [keccak256(stringToHex(role)), role]));
-  return { finder: createFunctionFinder(options), roles, evmChain: options.evmChain };
+  return { finder: createFunctionFinder(options), roles, evmNodes: options.evmNodes };
 }
 
 /** Throws `InputError` if one of `settings.abiFiles` holds no ABI. */
@@ -104,7 +105,7 @@ export interface ArrivingCall {
 
 /** Gives a function that previews such calls for one proposal. */
 export function createArrivalPreviewer(
-  options: Pick<EvmPreviewerOptions, "evmChain" | "log"> & { settled?: boolean },
+  options: Pick<EvmPreviewerOptions, "evmNodes" | "log"> & { settled?: boolean },
 ): (arriving: ArrivingCall, run: Run) => Promise<CallPreview> {
   const on = createChainLookups(createSources({ ...options, settings: { labels: {}, tokens: [] } }), options);
   return async ({ chainId, call, depth }, run) => {

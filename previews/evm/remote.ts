@@ -79,7 +79,7 @@ export function createRemotePreviewer(options: {
   log: Logger;
 }): RemotePreviewer {
   const { nodes, settings, log } = options;
-  const previewerOn = (chain: EvmChain): EvmPreviewer => createEvmPreviewer({ chain, settings, log });
+  const previewerOn = (chain: EvmChain): EvmPreviewer => createEvmPreviewer({ chain, settings, evmNodes: nodes, log });
 
   /** Runs `work` on the chain's node if one answers in time, and otherwise without one. */
   async function onChain<T>(chainId: number, work: (chain: EvmChain, noNode: boolean) => Promise<T>): Promise<T> {

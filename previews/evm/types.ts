@@ -1,10 +1,7 @@
 import type { Hex } from "viem";
-import type { At, EvmChain } from "../../chain/evm/types.ts";
+import type { At } from "../../chain/evm/types.ts";
 import type { Token } from "../../governance/model.ts";
 import type { CallPreview, DecodeInput } from "../../governance/preview.ts";
-
-/** Finds the configured network with this chain id. */
-export type FindEvmChain = (chainId: number) => Promise<EvmChain | undefined>;
 
 /** One call of a proposal. */
 export interface Action {

@@ -2,6 +2,7 @@
 
 import type { Logger } from "pino";
 import { unlessRefused } from "../../chain/errors.ts";
+import type { EvmNodes } from "../../chain/evm/no-node.ts";
 import { currentPriority } from "../../chain/rpc/priority.ts";
 import { classCode, codeAt } from "../../chain/starknet/abi/code.ts";
 import type { AbiFunction } from "../../chain/starknet/abi/types.ts";
@@ -14,7 +15,6 @@ import { oneLine } from "../../governance/proposal-text.ts";
 import { orRawCalls } from "../effects/fallback.ts";
 import { withSimulation } from "../effects/simulation.ts";
 import { unreadableToken, untrustedToken } from "../effects/tokens.ts";
-import type { FindEvmChain } from "../evm/types.ts";
 import { findFunction, previewCalls, previewUpgrade, type Readers } from "./calls.ts";
 import { FAMOUS_SYMBOLS, wellKnownTokens } from "./known-tokens.ts";
 import { createLookups, type Lookups } from "./lookups.ts";
@@ -27,13 +27,13 @@ interface PreviewerOptions {
   chain: StarknetChain;
   settings: PreviewSettings;
   /** Without it, nothing is read on Ethereum for the messages that go there. */
-  evmChain?: FindEvmChain;
+  evmNodes?: EvmNodes;
   log: Logger;
 }
 
 type Target = Omit<StarknetCall, "calldata">;
 
-export function createStarknetPreviewer({ chain, settings, evmChain, log }: PreviewerOptions): StarknetPreviewer {
+export function createStarknetPreviewer({ chain, settings, evmNodes, log }: PreviewerOptions): StarknetPreviewer {
   const readToken = createTokenReader(chain);
   const lookupsFor = (context: PreviewContext): Lookups => createLookups({ chain, settings, log, readToken }, context);
 
@@ -56,7 +56,7 @@ export function createStarknetPreviewer({ chain, settings, evmChain, log }: Prev
       async previewOnEvm(arriving, run) {
         // The EVM libraries load only if a proposal sends a message to Ethereum.
         loading ??= import("../evm/previewer.ts").then(({ createArrivalPreviewer }) =>
-          createArrivalPreviewer({ evmChain, log, settled: context.settled }),
+          createArrivalPreviewer({ evmNodes, log, settled: context.settled }),
         );
         return (await loading)(arriving, run);
       },

@@ -23,7 +23,10 @@ const MARKETS = {
 };
 
 /** Names the contract that the treasury has set for a market, and warns if it is not the real one. */
-async function marketName({ abi, lookups, contract, warn }: CallContext, market: keyof typeof MARKETS): Promise<string> {
+async function marketName(
+  { abi, lookups, contract, warn }: CallContext,
+  market: keyof typeof MARKETS,
+): Promise<string> {
   const { view, variable, mainnet } = MARKETS[market];
   const stored = await (abi?.functions.has(selectorOf(view))
     ? lookups.number(contract, [view])

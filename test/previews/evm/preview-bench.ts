@@ -2,9 +2,9 @@ import { concat, type Hex, toFunctionSelector } from "viem";
 import { z } from "zod";
 import { encodeValues, parseSignature } from "../../../chain/evm/abi.ts";
 import { createEvmChain } from "../../../chain/evm/chain.ts";
+import type { EvmNodes } from "../../../chain/evm/no-node.ts";
 import { createEvmPreviewer } from "../../../previews/evm/previewer.ts";
 import { type EvmPreviewSettings, evmPreviewShape } from "../../../previews/evm/settings.ts";
-import type { FindEvmChain } from "../../../previews/evm/types.ts";
 import { log } from "../../support/evm/follow.ts";
 
 /** Tuples are arrays. */
@@ -18,9 +18,9 @@ export function calldata(signature: string, ...values: unknown[]): Hex {
 export function previewerFor(
   url: string,
   dao: object = {},
-  more: Partial<EvmPreviewSettings> & { sourcify?: string; evmChain?: FindEvmChain } = {},
+  more: Partial<EvmPreviewSettings> & { sourcify?: string; evmNodes?: EvmNodes } = {},
 ) {
-  const { sourcify, evmChain, ...loaded } = more;
+  const { sourcify, evmNodes, ...loaded } = more;
   const settings = { labels: {}, tokens: [], ...z.object(evmPreviewShape).parse(dao), ...loaded };
-  return createEvmPreviewer({ chain: createEvmChain({ rpc: [url], log }), settings, sourcify, evmChain, log });
+  return createEvmPreviewer({ chain: createEvmChain({ rpc: [url], log }), settings, sourcify, evmNodes, log });
 }

@@ -177,7 +177,9 @@ describe("the node", () => {
   test("failing on a detail only loses that detail", async () => {
     const { previewer, context, node } = createPreviewDao();
     node.failNext(REFUSAL, { method: "starknet_call", times: 99 });
-    expect((await previewer.call(payAlice(5), context)).summary).toBe("Send 5 USDC from the treasury to alice.stark, after a cooldown");
+    expect((await previewer.call(payAlice(5), context)).summary).toBe(
+      "Send 5 USDC from the treasury to alice.stark, after a cooldown",
+    );
   });
 
   test.each(["starknet_getClassHashAt", "starknet_getClass"])(

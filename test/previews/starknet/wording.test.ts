@@ -53,10 +53,16 @@ test.each([
   ],
   [
     [TREASURY, "add_transfer", ALICE, usdc(40_001), USDC],
-    ["Send 40,001 USDC from the treasury to alice.stark, after a cooldown", "Moves more than the treasury holds: it has 40,000 USDC."],
+    [
+      "Send 40,001 USDC from the treasury to alice.stark, after a cooldown",
+      "Moves more than the treasury holds: it has 40,000 USDC.",
+    ],
   ],
   // The node has no STRK, which is known by its address all the same.
-  [[TREASURY, "add_transfer", ALICE, u256(votes(5)), STRK], ["Send 5 STRK from the treasury to alice.stark, after a cooldown"]],
+  [
+    [TREASURY, "add_transfer", ALICE, u256(votes(5)), STRK],
+    ["Send 5 STRK from the treasury to alice.stark, after a cooldown"],
+  ],
   [
     [TREASURY, "add_transfer", ALICE, usdc(400), FAKE_USDC],
     [
@@ -64,7 +70,10 @@ test.each([
       "This token calls itself USDC, but it is not the known USDC.",
     ],
   ],
-  [[MEME, "approve", "0xa33", usdc(5)], ["Allow the AMM to spend 5 MEME (0x3e3e…c0de) from governance (<0.1% of its MEME (0x3e3e…c0de))"]],
+  [
+    [MEME, "approve", "0xa33", usdc(5)],
+    ["Allow the AMM to spend 5 MEME (0x3e3e…c0de) from governance (<0.1% of its MEME (0x3e3e…c0de))"],
+  ],
   [
     [TREASURY, "add_transfer", ALICE, u256(1500n), "0xdead"],
     ["Send 1,500 base units of 0xdead from the treasury to alice.stark, after a cooldown"],
@@ -94,7 +103,10 @@ test.each([
     [TREASURY, "deposit_to_zklend", USDC, usdc(4000)],
     ["Deposit 4,000 USDC from the treasury (10% of its USDC) in the contract set as zkLend"],
   ],
-  [[TREASURY, "withdraw_from_zklend", USDC, usdc(4000)], ["Withdraw 4,000 USDC from the contract set as zkLend to the treasury"]],
+  [
+    [TREASURY, "withdraw_from_zklend", USDC, usdc(4000)],
+    ["Withdraw 4,000 USDC from the contract set as zkLend to the treasury"],
+  ],
   [
     [TREASURY, "provide_liquidity_to_carm_AMM", USDC, USDC, STRK, 1, usdc(4000)],
     ["Deposit 4,000 USDC from the treasury (10% of its USDC) in the AMM's STRK/USDC put pool"],
@@ -120,7 +132,10 @@ test.each([
   [[GOVERNANCE, "claim", ALICE, votes(7), 1, 5], ["Claim an airdrop of 7 VOTE for alice.stark"]],
   [
     [GOVERNANCE, "add_custom_proposal_config", TREASURY, selectorOf("deposit_to_zklend"), 0, 2 * DAY],
-    ["Add a proposal type that calls deposit_to_zklend on the treasury, with 2 days of voting", "Lets later proposals call deposit_to_zklend on the treasury as governance."],
+    [
+      "Add a proposal type that calls deposit_to_zklend on the treasury, with 2 days of voting",
+      "Lets later proposals call deposit_to_zklend on the treasury as governance.",
+    ],
   ],
   [
     [GOVERNANCE, "add_custom_proposal_config", "0xc1a55", selectorOf("add_options"), 1, 0],
