@@ -35,9 +35,7 @@ export async function settingsWarnings(scope: ChatScope, { mention, board }: Set
   ]);
   return [
     ...(ping ? [`The role cannot be pinged, so alerts will notify nobody. ${ping}`] : []),
-    ...(pin
-      ? [`The bot cannot pin the board. Pin it yourself, or fix this and turn the board off and on. ${pin}`]
-      : []),
+    ...(pin ? [`The bot cannot pin the board. ${pin} Then turn the board off and on. Or pin it yourself.`] : []),
   ];
 }
 

@@ -23,6 +23,8 @@ const MAX_BATCH = 16;
 const PACED_SECOND_MS = 1042;
 /** A request later than this for its turn takes a new one, or a stall would release a burst. */
 const TOO_LATE_MS = 20;
+/** How long before its turn a request's look-up starts, so that no turn goes unused while it is answered. */
+const LOOK_UP_LEAD_MS = 500;
 
 export interface DispatcherOptions extends ComposerOptions {
   sender: ChatSender;
@@ -126,9 +128,11 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
     const turn = interval > 0 ? await reserveTime(store, platform, now, ready.length * interval) : now;
     for (const [index, request] of ready.entries()) void deliver(request, turn + index * interval);
     for (const [index, request] of requests.entries()) if (lookUps[index]) void deliverAfter(lookUps[index], request);
-    // While look-ups are under way their turns are not booked yet, so the batches keep their own pace.
-    const from = ready.length < requests.length ? Math.max(turn, pacedUntil + 2 * interval) : turn;
-    pacedUntil = from + (requests.length - 2) * interval;
+    // Batches with look-ups are claimed at twice the pace, until they are far enough ahead of their turns.
+    pacedUntil =
+      ready.length < requests.length
+        ? Math.max(turn - LOOK_UP_LEAD_MS, now + (requests.length * interval) / 2)
+        : turn + (requests.length - 2) * interval;
   }
 
   /** Starts the next batch, and returns when to look for another; undefined if nothing is waiting. */

@@ -484,7 +484,8 @@ export async function startTelegramServer(settings: TelegramSettings = {}): Prom
       // Only in a group does an answer say what it answers. Elsewhere it is taken to be the next message.
       const answers = (each: ChatMessage) =>
         isGroup && !hidden ? each.replyTo === `${number}` : Number(each.id) > number;
-      return core.until(() => ephemeralSince(earlier, id, asker) ?? core.api.messages(id).find(answers));
+      const posted = () => (hidden && version >= 10.3 ? undefined : core.api.messages(id).find(answers));
+      return core.until(() => ephemeralSince(earlier, id, asker) ?? posted());
     },
 
     async press(message, label, as = {}) {
