@@ -1,5 +1,5 @@
 import type { BlockHeader, Chain, ChainEvent, EventFilter, TransactionCall } from "../chain/types.ts";
-import type { Choice, Notice, Proposal, Treasury, Unlock, Vote, VotingPower } from "./model.ts";
+import type { Choice, Moment, Notice, Proposal, Treasury, Unlock, Vote, VotingPower } from "./model.ts";
 import type { CallPreview, DecodeInput } from "./preview.ts";
 
 // Commands and the web page reach the chain only through a DAO.
@@ -25,6 +25,12 @@ export interface Reading {
   facts: Fact[];
   /** Read the state, and the clock, of this block. It is later than the facts if their state has been pruned. */
   at: BlockHeader;
+  /** Earlier blocks, each fetched once for all the proposals that are being read. */
+  headers?: {
+    at(number: number): Promise<BlockHeader>;
+    /** The first block from `from` to `to` that has reached the moment, if any has. */
+    firstAt(moment: Moment, from: number, to: number): Promise<number | undefined>;
+  };
 }
 
 export interface Step {

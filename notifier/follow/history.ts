@@ -134,12 +134,17 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
   /** Recovers a batch of the proposals whose creation the search did not find. False if there are no more. */
   async function recoverMissing(first: number, current: Pass): Promise<boolean> {
     const missing = (await missingIds(current)).filter((id) => !current.asked.has(id));
+    const [oldest] = (await storedIds(db, dao.id)).keys();
+    const order = (id: string): number =>
+      dao.governor.sequentialIds ? Number(id) : (current.listed?.ids?.indexOf(id) ?? -1);
+    const isBeforeAllStored = (id: string): boolean => oldest === undefined || order(id) < order(oldest);
     const found: Proposal[] = [];
     const asked: string[] = [];
     for (const id of missing.slice(0, BATCH)) {
       const proposal = await current.proposals.recover(id);
       // It is from before `from_block`, and so are the rest.
-      const tooOld = proposal !== undefined && proposal.created.block < first;
+      const tooOld =
+        !current.pruned && proposal !== undefined && proposal.created.block < first && isBeforeAllStored(id);
       if (proposal && !tooOld) found.push(proposal);
       asked.push(...(tooOld ? missing : [id]));
       if (tooOld) break;

@@ -42,7 +42,7 @@ export interface PastProposals {
 }
 
 /** What to do with one proposal's pending facts. With no `update`, they are only dropped. */
-interface PastReading {
+interface PastEntry {
   id: string;
   update?: ProposalUpdate;
   /** The stored proposal, as it was when this was read. */
@@ -93,7 +93,11 @@ export function openPastProposals(options: PastProposalOptions, history: History
     }
   }
 
-  async function readCreated(id: string, silentThrough: number): Promise<PastReading> {
+  function updateOf(proposal: Proposal, context: RangeContext): ProposalUpdate {
+    return withReminder(withReading({}, { proposal, taken: [], block: proposal.asOf.block }, context), context);
+  }
+
+  async function readCreated(id: string, silentThrough: number): Promise<PastEntry> {
     const [stored] = await trackedProposals(store.db, dao.id, [id]);
     if (stored && !stored.proposal.partial) return { id, replaces: stored };
     const all = await pendingFactsOf(store.db, dao.id, id);
@@ -124,7 +128,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
   }
 
   /** Returns true if the live feed has to know. */
-  async function save(db: Db, { id, update, replaces, lastFactBlock, isNews }: PastReading): Promise<boolean> {
+  async function save(db: Db, { id, update, replaces, lastFactBlock, isNews }: PastEntry): Promise<boolean> {
     const [current] = await trackedProposals(db, dao.id, [id]);
     // The live feed has changed it meanwhile. Its facts stay, and it is read again.
     if (toDocument(current ?? null) !== toDocument(replaces ?? null)) return false;
@@ -151,7 +155,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
     return !tracked.final || replaces !== undefined;
   }
 
-  async function saveAll(readings: PastReading[]): Promise<void> {
+  async function saveAll(readings: PastEntry[]): Promise<void> {
     const handedOver = await store.write(async (db) => {
       await confirmHistory(db, history);
       let changed = false;
@@ -185,11 +189,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
     async storeRecovered(proposals) {
       if (proposals.length === 0 || !shared) return;
       const context = shared;
-      const readingOf = (proposal: Proposal): PastReading => {
-        const update = withReading({}, { proposal, taken: [], block: proposal.asOf.block }, context);
-        return { id: proposal.id, update: withReminder(update, context) };
-      };
-      await saveAll(proposals.map(readingOf));
+      await saveAll(proposals.map((proposal) => ({ id: proposal.id, update: updateOf(proposal, context) })));
     },
   };
 }

@@ -65,6 +65,20 @@ async function atOrLater<T>(
   });
 }
 
+/** Whether a recovered proposal existed at a block. Its `created` is only an estimate, so the contract is asked first. */
+async function isOlderThan(
+  { chain, governor }: FollowedDao,
+  { id, created }: Proposal,
+  block: number,
+): Promise<boolean> {
+  try {
+    return (await unlessRefused(Promise.resolve(governor.recover?.(id, await chain.header(block))))) !== undefined;
+  } catch (error) {
+    if (isPruned(error)) return created.block <= block;
+    throw error;
+  }
+}
+
 async function searchLogs(
   dao: FollowedDao,
   { filters, range }: ReconcileRequest,
@@ -107,7 +121,7 @@ export async function reconcile(dao: FollowedDao, request: ReconcileRequest, log
   // Newest first, down to one from before the DAO went live. That one and the older ones are for history to find.
   for (const id of lost.filter((one) => !found.has(one)).reverse()) {
     const proposal = await atOrLater(dao, range.to, (at) => governor.recover?.(id, at));
-    if (!proposal || proposal.created.block <= cursor.silentThrough) break;
+    if (!proposal || (await isOlderThan(dao, proposal, cursor.silentThrough))) break;
     recovered.unshift(proposal);
   }
   const count = found.size + recovered.length;

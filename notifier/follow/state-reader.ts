@@ -28,7 +28,7 @@ export function createStateReader({ chain, governor }: FollowedDao, headers: Hea
 
   async function readAt({ id, previous, facts }: ReadRequest, at: BlockHeader): ReturnType<StateReader> {
     const taken = facts.filter((fact) => fact.event.blockNumber <= at.number);
-    return { proposal: await governor.read({ id, previous, facts: taken, at }), taken };
+    return { proposal: await governor.read({ id, previous, facts: taken, at, headers }), taken };
   }
 
   async function readIfHeld(

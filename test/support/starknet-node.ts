@@ -89,7 +89,7 @@ class Refusal extends Error {
   }
 }
 
-function refuse(code: number, message: string, data?: unknown): never {
+export function refuse(code: number, message: string, data?: unknown): never {
   throw new Refusal(code, message, data);
 }
 
