@@ -62,17 +62,16 @@ export function countProposals(store: Store, dao: string): Promise<{ total: numb
     .executeTakeFirstOrThrow();
 }
 
-/** By its number, or failing that by its full id. */
+/** By its contract's own id or, failing that, by the number that the bot gave it. */
 export async function findProposal(
   store: Store,
   dao: string,
   reference: bigint,
 ): Promise<NumberedProposal | undefined> {
-  const byNumber =
-    reference <= Number.MAX_SAFE_INTEGER &&
-    (await ofDao(store.db, dao).where("number", "=", Number(reference)).executeTakeFirst());
-  const row = byNumber || (await ofDao(store.db, dao).where("id", "=", reference.toString()).executeTakeFirst());
-  return row && numbered(row);
+  const byId = await ofDao(store.db, dao).where("id", "=", reference.toString()).executeTakeFirst();
+  if (byId || reference > Number.MAX_SAFE_INTEGER) return byId && numbered(byId);
+  const byNumber = await ofDao(store.db, dao).where("number", "=", Number(reference)).executeTakeFirst();
+  return byNumber && numbered(byNumber);
 }
 
 export async function proposalByKey(db: Db, dao: string, key: string): Promise<NumberedProposal | undefined> {
@@ -177,6 +176,11 @@ async function logUndo(
     .execute();
 }
 
+/** A governor whose ids count up may still hold proposals with hashes for ids, from before an upgrade. */
+function isOwnNumber(id: string, sequentialIds: boolean): boolean {
+  return sequentialIds && Number.isSafeInteger(Number(id));
+}
+
 export interface ProposalChanges {
   dao: string;
   sequentialIds: boolean;
@@ -194,7 +198,8 @@ export async function saveProposals(
   for (const tracked of changed) {
     const { id } = tracked.proposal;
     const before = await storedRow(db, dao, id);
-    const number = before?.number ?? (sequentialIds ? Number(id) : await numberOf(db, dao, id, "newest"));
+    const number =
+      before?.number ?? (isOwnNumber(id, sequentialIds) ? Number(id) : await numberOf(db, dao, id, "newest"));
     await logUndo(db, dao, tracked, before?.document, blocks);
     await putProposal(db, dao, tracked, number);
     numbers.set(id, number);
@@ -218,7 +223,8 @@ export async function savePastProposal(
     const newest = await ofDao(db, dao).orderBy("number", "desc").limit(1).executeTakeFirst();
     return newest && numbered(newest).created.block < created.block ? "newest" : "oldest";
   };
-  const number = before?.number ?? (sequentialIds ? Number(id) : await numberOf(db, dao, id, await place()));
+  const number =
+    before?.number ?? (isOwnNumber(id, sequentialIds) ? Number(id) : await numberOf(db, dao, id, await place()));
   if (before) await db.deleteFrom("proposal_undo").where("dao", "=", dao).where("id", "=", id).execute();
   await db
     .insertInto("proposal_undo")

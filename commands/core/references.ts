@@ -5,6 +5,7 @@ import { InputError } from "../../governance/model.ts";
 import { statusLabel } from "../../messages/standing.ts";
 import { type MessageSubject, subjectTitle } from "../../messages/subject.ts";
 import { annotationsFor } from "../../storage/cards.ts";
+import { findLinkedProposal } from "../../storage/linked-proposal.ts";
 import { findProposal, listProposals, type NumberedProposal, newestProposal } from "../../storage/proposals.ts";
 import type { Args, Option, Scope, Suggestion } from "./command.ts";
 import { candidateDaos, pickDao, progressOf } from "./daos.ts";
@@ -64,7 +65,10 @@ export async function findSubject(scope: Scope, { id: text = "", dao: name }: Ar
   if (!reference)
     throw new InputError(`${quote(text)} is not a proposal's number. Give one such as 5, or see /proposals.`);
   const dao = pickDao(scope, reference.dao ?? name);
-  const proposal = await findProposal(scope.context.store, dao.id, reference.id);
+  const { store } = scope.context;
+  const proposal = await (reference.key
+    ? findLinkedProposal(store, dao.id, reference.id, reference.key)
+    : findProposal(store, dao.id, reference.id));
   if (reference.key && !proposal?.key.startsWith(reference.key)) {
     throw new InputError(
       "That proposal is gone: the blockchain replaced the block that held it (a reorg). See /proposals.",

@@ -42,6 +42,19 @@ async function renumber(db: Db, dao: string): Promise<void> {
 }
 
 /**
+ * The last release followed Agora's governors without seeing their proposals, so their past is read again, silently.
+ * They are the EVM DAOs with nothing stored, and Optimism, whose first proposals had OpenZeppelin's event.
+ */
+async function rereadMissedHistories(db: Db): Promise<void> {
+  const missed = sql`identity like ${`openzeppelin at 0x${"_".repeat(40)} on chain %`}
+    and id not in (select dao from histories)
+    and (id not in (select dao from proposals) or identity like '% on chain 0xa')`;
+  await sql`update feeds set silent_through = block where silent_through < block and ${missed}`.execute(db);
+  await sql`insert into histories (dao, first_block, last_block, reached, state, version)
+    select id, origin + 1, block, block + 1, 'reading', 0 from feeds where ${missed}`.execute(db);
+}
+
+/**
  * Gives proposals their contract's own ids as numbers, where an OpenZeppelin governor's ids count up. The old numbers
  * stay in `proposal_numbers`, so that links and buttons already posted still find their proposals.
  */
@@ -50,5 +63,6 @@ export const contractNumbers: Migration = {
   statements: () => [],
   async fill(db) {
     for (const dao of await misnumberedDaos(db)) await renumber(db, dao);
+    await rereadMissedHistories(db);
   },
 };

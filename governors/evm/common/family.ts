@@ -5,6 +5,7 @@ import type { TransactionCall } from "../../../chain/types.ts";
 import type { Choice, Proposal, Status, Tally, Token } from "../../../governance/model.ts";
 import type { EvmPreviewSettings } from "../../../previews/evm/settings.ts";
 import type { Action, EvmPreviewContext, EvmPreviewer } from "../../../previews/evm/types.ts";
+import type { Count } from "../../common/mismatch.ts";
 import type { ClockSource } from "./clock.ts";
 import type { Details } from "./details.ts";
 import type { Views } from "./views.ts";
@@ -154,15 +155,13 @@ export interface CastVote {
   used?: bigint;
 }
 
-export interface Standing {
+export interface Standing extends Pick<Count, "carried"> {
   tally: Tally;
   quorum: bigint;
   /** When the timelock lets it run. Needed only while it is queued or expired. */
   eta?: number;
   /** What the contract now holds, where that can differ from what the events said. */
   details?: Partial<Details>;
-  /** Whether the votes carry it, quorum aside. Absent where yes must beat no; "unknown" where govcrier cannot tell. */
-  carried?: boolean | "unknown";
   shown?: Pick<Proposal, "notes" | "method" | "choices" | "refusedChoices" | "earlyPassAt">;
 }
 

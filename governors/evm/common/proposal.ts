@@ -4,14 +4,18 @@ import { ContractError } from "../../../chain/errors.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import { isLive, type Moment, type Proposal, type Status } from "../../../governance/model.ts";
 import { titleOf } from "../../../governance/proposal-text.ts";
+import { type Count, contradictionOf, mismatchFields } from "../../common/mismatch.ts";
 import type { Earlier } from "./clock.ts";
 import type { Details } from "./details.ts";
 import type { Family, Standing, State } from "./family.ts";
 import { type Context, type Origin, withEvents } from "./origin.ts";
+import { outcomeOf } from "./outcome.ts";
 import { previewOf, titleFromCalls } from "./preview.ts";
 import { queuedFate } from "./queue.ts";
-import { type Count, contradictionOf, outcomeOf } from "./verdict.ts";
 import type { Views } from "./views.ts";
+
+/** Forks differ by a tick on when voting opens and ends, and another clock than the block number can lag by more. */
+const MAX_CLOCK_SKEW = { own: 1, other: 20 };
 
 /** The states that only some families have. "void" is a Bravo proposal whose id the governor itself refuses. */
 const SPECIAL_STATES: Record<Exclude<State | "void", Status>, { status: Status; note?: string }> = {
@@ -129,11 +133,14 @@ export async function readProposal(
   ]);
 
   const count = countOf(context, standing);
-  const contradiction = status === "executed" ? undefined : contradictionOf(reported, count, details, clock);
+  const skew = clock.countsOwnBlocks ? MAX_CLOCK_SKEW.own : MAX_CLOCK_SKEW.other;
+  const { mismatch, notes: warnings = [] } = mismatchFields(
+    status === "executed" ? undefined : contradictionOf(reported, count, { ...details, now: clock.now, skew }),
+  );
   const early = clock.now < details.deadline + lagOf(context);
   const wasQueued = details.queuedSince !== undefined;
   const notes = [
-    ...(contradiction ? [`The contract says that it ${contradiction}. The contract's answer is the one shown.`] : []),
+    ...warnings,
     ...(note ? [note] : []),
     ...(details.edited ? ["Its proposer edited it after proposing it. This is the latest version."] : []),
     ...(standing.shown?.notes ?? []),
@@ -157,9 +164,7 @@ export async function readProposal(
     status,
     recomputed,
     outcome: outcomeOf({ status, early, wasQueued, before: previous?.outcome }, count),
-    mismatch:
-      contradiction &&
-      `The contract says that proposal ${id} ${contradiction}. It may have a rule that govcrier does not know.`,
+    mismatch,
     notes: notes.length > 0 ? notes : undefined,
     tally: count.tally,
     quorum:

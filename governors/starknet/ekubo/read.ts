@@ -3,6 +3,7 @@ import type { Reading } from "../../../governance/governor.ts";
 import type { Proposal, Status } from "../../../governance/model.ts";
 import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
 import type { StarknetCall } from "../../../previews/starknet/types.ts";
+import { mismatchFields } from "../../common/mismatch.ts";
 import { encodeCalls, previewCalls } from "../common/calls.ts";
 import { failureOf } from "../common/outcome.ts";
 import { estimateBlock, previewBlock, UNKNOWN_CALLS, UNKNOWN_TITLE } from "../common/past.ts";
@@ -70,7 +71,28 @@ export async function recoverProposal(
   return proposalOf({ id, facts: [], at }, origin, stored);
 }
 
-function proposalOf({ id, previous, facts, at }: Reading, origin: Origin, stored: Stored): Proposal {
+/**
+ * The contract has no view of a proposal's state, so what it let happen is the check on the status worked out here:
+ * a vote in this block, or an execution.
+ */
+function contradictionOf(
+  { facts, at }: Reading,
+  { executed, tally, config }: Stored,
+  status: Status,
+  endsAt: number,
+): string | undefined {
+  const takesVotes = facts.some(({ kind, event }) => kind === "voted" && event.blockNumber === at.number);
+  if (takesVotes && status === "pending") return "takes votes, although its start is still to come";
+  if (takesVotes && at.timestamp > endsAt) return "takes votes, although its deadline has passed";
+  if (!executed) return undefined;
+  if (at.timestamp < endsAt) return "was executed, although its deadline is still to come";
+  // The first classes give only today's quorum.
+  const lacksQuorum = config.executionWindow !== undefined && tally.for < config.quorum;
+  return lacksQuorum || tally.for < tally.against ? "was executed, although its votes seem to fall short" : undefined;
+}
+
+function proposalOf(reading: Reading, origin: Origin, stored: Stored): Proposal {
+  const { id, previous, facts, at } = reading;
   const { key, proposer, token, preview, created, calls, partial } = origin;
   const { tally, config } = stored;
   // The proposer may describe it late, or again.
@@ -107,6 +129,9 @@ function proposalOf({ id, previous, facts, at }: Reading, origin: Origin, stored
     asOf: { block: at.number, timestamp: at.timestamp },
     status,
     outcome: decided ? (passed ? "passed" : failureOf({ tally, quorum })) : undefined,
+    mismatch: previous?.mismatch,
+    notes: previous?.notes,
+    ...mismatchFields(contradictionOf(reading, stored, status, endsAt)),
     tally,
     quorum,
     token,

@@ -2,6 +2,7 @@ import { selectorOf } from "../../../chain/starknet/felt.ts";
 import type { ChainEvent, EventFilter } from "../../../chain/types.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import type { Choice } from "../../../governance/model.ts";
+import { voteReason } from "../../../governance/proposal-text.ts";
 import type { StarknetCall } from "../../../previews/starknet/types.ts";
 import { readCall } from "../common/calls.ts";
 import { type FeltReader, readFelts } from "../common/felt-reader.ts";
@@ -74,7 +75,8 @@ export function decodeEvent(governor: string, event: ChainEvent): Fact[] {
 
   const [id, choice, weight] = [data.felt(), CHOICES[Number(data.felt())], data.u256()];
   if (!choice) throw new Error(`A ${name} event is malformed: its support is not for, against or abstain`);
-  return [{ kind: "voted", proposalId: String(id), event, vote: { voter: keys.hex(), choice, weight } }];
+  const vote = { voter: keys.hex(), choice, weight, ...voteReason(data.left() > 0 ? data.text() : "") };
+  return [{ kind: "voted", proposalId: String(id), event, vote }];
 }
 
 export function votesFilter(governor: string, prefix: string[], voter: string): EventFilter {

@@ -1,10 +1,11 @@
 import { hash } from "starknet";
-import { NodeError, unlessRefused } from "../../../chain/errors.ts";
+import { ContractError, unlessRefused } from "../../../chain/errors.ts";
 import { selectorOf } from "../../../chain/starknet/felt.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Fact, Reading } from "../../../governance/governor.ts";
 import type { Outcome, Proposal, Status, Tally } from "../../../governance/model.ts";
 import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
+import { contradictionOf, mismatchFields } from "../../common/mismatch.ts";
 import { previewCalls } from "../common/calls.ts";
 import { type Clock, creationOf, momentOf, now, timeOf } from "../common/clock.ts";
 import type { FeltReader } from "../common/felt-reader.ts";
@@ -17,6 +18,8 @@ import { parseCreated, parseEvent } from "./events.ts";
 
 /** By the value of `state`. */
 const STATES: Status[] = ["pending", "active", "canceled", "rejected", "passed", "queued", "executed"];
+/** A node may answer as if in a block still to come, so the contract can be this far ahead of the header. */
+const MAX_CLOCK_SKEW: Record<Clock, number> = { block: 1, timestamp: 120 };
 const SIDES = { yes: "for", no: "against", abstain: "abstain" } as const;
 
 type Card = Pick<Proposal, "key" | "title" | "description" | "proposer" | "created" | "token" | "preview" | "partial">;
@@ -70,26 +73,30 @@ function addVotes(previous: Tally | undefined, facts: Fact[]): Required<Tally> {
   return tally;
 }
 
+/**
+ * The contract's `state`. Some nodes, a devnet among them, answer for an old block by today's clock. So before the
+ * deadline the clock decides, unless the contract disagrees at the newest block.
+ */
 async function readStatus(
-  { view }: OpenZeppelinContract,
-  { id, previous, facts, at }: Reading,
+  { view, chain }: OpenZeppelinContract,
+  { id, at }: Reading,
   { snapshot, deadline }: Details,
   clock: Clock,
 ): Promise<{ status: Status; deadline: number }> {
   const point = now(clock, at);
-  // Until the deadline the clock decides, unless it is cancelled. A devnet would answer by today's clock.
-  if (point <= deadline) {
-    const canceled =
-      previous?.status === "canceled" || facts.some(({ event }) => parseEvent(event)?.name === "ProposalCanceled");
-    return { status: canceled ? "canceled" : point < snapshot ? "pending" : "active", deadline };
-  }
   const state = (await view("state", [BigInt(id)], at.number)).felt();
   const status = STATES[Number(state)];
-  if (!status) throw new NodeError(`Proposal ${id} is in state ${state}, which OpenZeppelin's governor does not have`);
+  if (!status) throw new ContractError("reverted", `The governor gives proposal ${id} the unknown state ${state}`);
+
+  const byClock = point < snapshot ? "pending" : "active";
+  if (point <= deadline && status !== "canceled" && status !== byClock) {
+    const nearEdge = (byClock === "pending" ? snapshot : deadline) - point <= MAX_CLOCK_SKEW[clock];
+    const isAhead = STATES.indexOf(status) > STATES.indexOf(byClock);
+    if (isAhead && (nearEdge || (await chain.head()).number > at.number)) return { status: byClock, deadline };
+  }
   // An extension may have put the deadline back.
-  if (status === "active")
-    return { status, deadline: (await view("proposal_deadline", [BigInt(id)], at.number)).time() };
-  return { status, deadline };
+  const isOverdue = status === "active" && point > deadline;
+  return { status, deadline: isOverdue ? (await view("proposal_deadline", [BigInt(id)], at.number)).time() : deadline };
 }
 
 async function readQueued({ view }: OpenZeppelinContract, { id, facts, at }: Reading): Promise<Details["queued"]> {
@@ -120,11 +127,10 @@ export async function recoverProposal(
   const ask = (name: string): Promise<FeltReader> => contract.view(name, [BigInt(id)], at.number);
   const snapshot = (await unlessRefused(ask("proposal_snapshot")))?.time();
   if (!snapshot) return undefined;
-  const [{ token, clock }, deadline, proposer, state, delay] = await Promise.all([
+  const [{ token, clock }, deadline, proposer, delay] = await Promise.all([
     contract.voting(),
     ask("proposal_deadline"),
     unlessRefused(ask("proposal_proposer")),
-    ask("state"),
     unlessRefused(contract.view("voting_delay", [], at.number)),
   ]);
   const point = Math.min(snapshot - (delay?.time() ?? 0), now(clock, at));
@@ -141,10 +147,7 @@ export async function recoverProposal(
   };
   const unknown = { calls: [], prefix: [], needsQueuing: false, description: { felts: [] } };
   const details = { ...unknown, snapshot, deadline: deadline.time(), quorumFixed: false };
-  const proposal = await readState(contract, { id, facts: [], at }, { card, details });
-  return STATES[Number(state.felt())] === "canceled"
-    ? { ...proposal, status: "canceled", nextChange: undefined }
-    : proposal;
+  return readState(contract, { id, facts: [], at }, { card, details });
 }
 
 export async function readProposal(contract: OpenZeppelinContract, reading: Reading): Promise<Proposal> {
@@ -180,8 +183,14 @@ async function readState(
 
   const tally = card.partial ? await storedTally(contract, id, at.number) : addVotes(previous?.tally, facts);
   const quorum = { needed, counted: tally.for + tally.abstain };
+  const schedule = { snapshot, deadline, now: point, skew: MAX_CLOCK_SKEW[clock] };
   const awaitsStep = status === "passed" || status === "queued";
-  const changesAt = status === "pending" ? snapshot : status === "active" ? deadline + 1 : undefined;
+  const changesAt =
+    status === "pending"
+      ? Math.max(snapshot, point + 1)
+      : status === "active"
+        ? Math.max(deadline, point) + 1
+        : undefined;
   // A proposal with no calls is only a vote on its text.
   const passedAt = calls.length > 0 ? endsAt : undefined;
   return {
@@ -191,10 +200,12 @@ async function readState(
     status,
     // One that was cancelled after it was queued had passed.
     outcome: outcomeOf(status, { tally, quorum }, previous) ?? (queued && "passed"),
+    ...mismatchFields(contradictionOf(status, { tally, quorum }, schedule)),
     tally,
     quorum,
     startsAt,
     endsAt,
+    movedDeadline: deadline === details.deadline ? previous?.movedDeadline : deadline,
     estimated: clock === "block" && point < deadline ? true : undefined,
     actionableAt: status === "queued" ? (queued?.eta ?? endsAt) : status === "passed" ? passedAt : undefined,
     nextChange: changesAt === undefined ? undefined : momentOf(clock, changesAt),

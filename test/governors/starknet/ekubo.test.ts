@@ -14,9 +14,17 @@ const CONFIG = [100, 1000, 50, 60, 10, 200, 300];
 const ONE_CALL = [1, TOKEN, selectorOf("symbol"), 0];
 
 /** One proposal, with id 7, that ends with these votes. */
-function setUp({ yea = 0, nay = 0, calls = ONE_CALL, versioned = true, delegated = 0, average = 0 } = {}) {
+function setUp({
+  yea = 0,
+  nay = 0,
+  calls = ONE_CALL,
+  versioned = true,
+  delegated = 0,
+  average = 0,
+  executed = 0,
+} = {}) {
   const node = createStarknetNode();
-  const info = () => [0, VOTER, created, 0, 0, yea, nay];
+  const info = (state) => [0, VOTER, created, state.timestamp > created + 1500 ? executed : 0, 0, yea, nay];
   const { timestamp: created } = node.mine((block) => {
     block.deploy(TOKEN, tokenClass("EXM"));
     mint(block.at(TOKEN), VOTER, 5n * 10n ** 18n);
@@ -38,7 +46,7 @@ function setUp({ yea = 0, nay = 0, calls = ONE_CALL, versioned = true, delegated
         get_config: () => CONFIG.slice(0, versioned ? 7 : 5),
         get_vote: () => [0],
         get_proposal: info,
-        ...(versioned && { get_proposal_with_config: () => [...info(), 0, ...CONFIG] }),
+        ...(versioned && { get_proposal_with_config: (state) => [...info(state), 0, ...CONFIG] }),
       },
     });
     block.at(GOVERNOR).emit(["Proposed"], [7, VOTER, ...calls, ...(versioned ? [0] : [])]);
@@ -122,4 +130,16 @@ test("no is zero, and there is no abstain", async () => {
 test("a list that claims more than the event holds is refused", () => {
   const event = { address: GOVERNOR, keys: [selectorOf("Proposed")], data: ["0x7", VOTER, "0xffffffffffff"] };
   expect(() => setUp().governor.decode(event)).toThrow(/malformed/);
+});
+
+test("what the contract lets happen against the rules that the bot knows is reported", async () => {
+  expect((await setUp({ yea: 60, executed: 1 }).after(2000)).mismatch).toBeUndefined();
+  expect(await setUp({ yea: 59, executed: 1 }).after(2000)).toMatchObject({
+    status: "executed",
+    mismatch: expect.stringContaining("seem to fall short"),
+  });
+
+  const { node, reader, created } = setUp();
+  node.mine((block) => block.at(GOVERNOR).emit(["Voted"], [7, VOTER, 5, 1]), { timestamp: created + 1500 });
+  expect((await reader.get("7")).mismatch).toContain("takes votes, although its deadline has passed");
 });

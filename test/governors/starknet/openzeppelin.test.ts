@@ -9,7 +9,7 @@ import { createStarknetNode, revert } from "../../support/starknet-node.ts";
 
 const [GOVERNOR, TIMELOCK, TOKEN, VOTER] = ["0x60", "0x71", "0x70", "0xa"];
 const CALL = [TOKEN, selectorOf("symbol"), 0];
-const STATE = { active: 1, canceled: 2, defeated: 3, succeeded: 4, queued: 5, executed: 6 };
+const STATE = { pending: 0, active: 1, canceled: 2, defeated: 3, succeeded: 4, queued: 5, executed: 6 };
 
 /** One proposal, with id 7, in block 1. Blocks are ten seconds apart; the snapshot is block 3 and the deadline block 6. */
 function setUp({ blocks = false, prefix = [], timelock = true } = {}) {
@@ -18,6 +18,7 @@ function setUp({ blocks = false, prefix = [], timelock = true } = {}) {
   const stored =
     (key, fallback = 0) =>
     (state) => [state.get(key) ?? fallback];
+  const byClock = (now) => (now < snapshot ? STATE.pending : now <= deadline ? STATE.active : STATE.defeated);
   const past = (value) => (state) =>
     (blocks ? state.blockNumber : state.timestamp) > snapshot ? [value, 0] : revert("future Lookup");
   node.mine((block) => {
@@ -36,7 +37,7 @@ function setUp({ blocks = false, prefix = [], timelock = true } = {}) {
         proposal_needs_queuing: () => [Number(timelock)],
         proposal_deadline: stored("deadline", deadline),
         proposal_threshold: () => [1, 0],
-        state: stored("state", STATE.defeated),
+        state: (state) => [state.get("state") ?? byClock(blocks ? state.blockNumber : state.timestamp)],
         has_voted: stored("voted"),
         quorum: past(40),
         get_votes: past(0),
@@ -50,10 +51,12 @@ function setUp({ blocks = false, prefix = [], timelock = true } = {}) {
   const governor = createOpenZeppelinCairo({ chain, address: GOVERNOR, previewer, settings, log });
   const reader = createReader(chain, governor);
   const next = (act = () => {}) => node.mine((block) => act(block.at(GOVERNOR), block.at(TIMELOCK))) && reader.get("7");
-  const vote = (support, weight) => (contract) => {
-    contract.set("voted", 1);
-    contract.emit([...prefix, "VoteCast", VOTER], [7, support, weight, 0, ...encodeByteArray("")]);
-  };
+  const vote =
+    (support, weight, reason = "") =>
+    (contract) => {
+      contract.set("voted", 1);
+      contract.emit([...prefix, "VoteCast", VOTER], [7, support, weight, 0, ...encodeByteArray(reason)]);
+    };
   return { node, governor, reader, next, vote };
 }
 
@@ -119,5 +122,32 @@ test("a deadline that was put back is followed", async () => {
     contract.set("state", STATE.active);
     contract.set("deadline", 200);
   });
-  expect(extended).toMatchObject({ status: "active", endsAt: 200, nextChange: { timestamp: 201 } });
+  expect(extended).toMatchObject({ status: "active", endsAt: 200, movedDeadline: 200, nextChange: { timestamp: 201 } });
+});
+
+test("a vote keeps its reason", async () => {
+  const { governor } = setUp();
+  const event = {
+    address: GOVERNOR,
+    keys: [selectorOf("VoteCast"), VOTER],
+    data: [7, 1, 5, 0, ...encodeByteArray("Cheap")],
+  };
+  expect(governor.decode(event)).toMatchObject([{ vote: { choice: "yes", weight: 5n, reason: "Cheap" } }]);
+});
+
+test("a state that the votes do not explain is shown, and reported", async () => {
+  const { node, next, vote } = setUp();
+  node.mineEmpty(1);
+  expect((await next(vote(1, 50))).mismatch).toBeUndefined();
+  node.mineEmpty(3);
+  expect(await next()).toMatchObject({ status: "rejected", mismatch: expect.stringContaining("seem to pass it") });
+});
+
+test("a result before the deadline is shown, and reported", async () => {
+  const { node, next } = setUp({ blocks: true });
+  node.mineEmpty(1);
+  expect(await next((contract) => contract.set("state", STATE.succeeded))).toMatchObject({
+    status: "passed",
+    mismatch: expect.stringContaining("deadline is still to come"),
+  });
 });
