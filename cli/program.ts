@@ -65,7 +65,8 @@ function addReadCommands(program: Command): void {
   readCommand(program, "preview", "say what a proposal will do").argument(...id);
   readCommand(program, "vote", "give the link and the call for a vote")
     .argument(...id)
-    .argument("<choice>", "yes, no, abstain or execute");
+    .argument("<choice>", "yes, no, abstain or execute")
+    .option("--options <numbers>", "the options that a yes approves on an approval proposal, such as 1,3");
   readCommand(program, "decode", "say what a call does")
     .requiredOption("--to <address>", "the contract called")
     .option("--selector <selector>", "the function's selector")

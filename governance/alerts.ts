@@ -5,6 +5,7 @@ export const DEFAULT_ALERTS = [
   "proposed",
   "opened",
   "quorum",
+  "extended",
   "ends-in-a-day",
   "ends-in-an-hour",
   "result",

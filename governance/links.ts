@@ -7,15 +7,18 @@ export type PageAction = Choice | "view" | "execute";
  * working, and each is one path segment because wallets' deep links mangle anything longer.
  */
 export type PageLink =
-  /** `key` ties the link to one proposal, since a reorg can give its number to another. */
-  | { kind: "proposal"; dao: string; number: string; action: PageAction; key?: string }
+  /**
+   * `key` ties the link to one proposal, since a reorg can give its number to another. `options` are those that a yes
+   * approves on an approval proposal, written as in `yes-1-3`.
+   */
+  | { kind: "proposal"; dao: string; number: string; action: PageAction; key?: string; options?: string[] }
   | { kind: "draft"; dao: string; draft: string }
   | { kind: "delegate"; dao: string };
 
 export function pageUrl(publicUrl: string, link: PageLink): string {
   const rest =
     link.kind === "proposal"
-      ? [link.number, link.action, ...(link.key ? [link.key] : [])]
+      ? [link.number, [link.action, ...(link.options ?? [])].join("-"), ...(link.key ? [link.key] : [])]
       : link.kind === "draft"
         ? ["propose", link.draft]
         : ["delegate"];
@@ -23,11 +26,14 @@ export function pageUrl(publicUrl: string, link: PageLink): string {
 }
 
 const LINK =
-  /^([\w-]+)~(?:(\d{1,78})~(yes|no|abstain|view|execute)(?:~([0-9a-f]{12}))?|propose~([\w-]{1,40})|delegate)$/;
+  /^([\w-]+)~(?:(\d{1,78})~(yes(?:-\d{1,3}){0,255}|no|abstain|view|execute)(?:~([0-9a-f]{12}))?|propose~([\w-]{1,40})|delegate)$/;
 
 export function parsePageLink(segment: string): PageLink | undefined {
   const [, dao, number, action, key, draft] = LINK.exec(segment) ?? [];
   if (!dao) return undefined;
-  if (number) return { kind: "proposal", dao, number, action: action as PageAction, key };
+  if (number) {
+    const [verb, ...options] = (action ?? "").split("-");
+    return { kind: "proposal", dao, number, action: verb as PageAction, key, ...(options.length > 0 && { options }) };
+  }
   return draft ? { kind: "draft", dao, draft } : { kind: "delegate", dao };
 }

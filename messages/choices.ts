@@ -41,8 +41,19 @@ export function sideLabel(proposal: Proposal, side: Choice): string {
   return [usual.toLowerCase(), side].includes(own.toLowerCase()) ? own : `${own} (${usual})`;
 }
 
-export function voteLabel(proposal: Proposal, { choice, label }: Pick<Vote, "choice" | "label">): string {
-  return label ? shortLabel(label, MAX_VOTE_LABEL_LENGTH) : sideLabel(proposal, choice);
+export function voteLabel(proposal: Proposal, vote: Pick<Vote, "choice" | "label" | "split" | "options">): string {
+  const { choice, label, split, options } = vote;
+  if (label) return shortLabel(label, MAX_VOTE_LABEL_LENGTH);
+  if (split) {
+    const whole = split.for + split.against + split.abstain;
+    const parts = choicesOf({ tally: split }).filter(({ score }) => score > 0n);
+    return parts.map((part) => `${formatShare(part.score, whole)} ${part.label}`).join(", ");
+  }
+  const approved = proposal.choices?.filter(({ id }) => options?.includes(id)) ?? [];
+  const side = sideLabel(proposal, choice);
+  return approved.length > 0
+    ? shortLabel(`${side} ${approved.map((each) => `“${each.label}”`).join(", ")}`, MAX_VOTE_LABEL_LENGTH)
+    : side;
 }
 
 /** What a choice's share is a share of. Under approval voting the scores can add up to more than that. */

@@ -7,6 +7,7 @@ const PROPOSAL_NEWS: Record<Exclude<ProposalAlertKind, "result">, string> = {
   proposed: "New proposal",
   opened: "Voting is open",
   quorum: "Quorum reached",
+  extended: "Voting extended",
   // "Or less", because a reminder can be sent late and read later still.
   "ends-in-a-day": "Voting ends in 24 hours or less",
   "ends-in-an-hour": "Voting ends in 1 hour or less",

@@ -51,13 +51,20 @@ export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Li
   const expires = expiryLine(proposal);
   switch (kind) {
     case "opened":
-      return [closes, ...summaryLines(proposal.preview, title)];
+      return [closes, ...summaryLines(proposal.preview, title), ...noteLines(proposal)];
     case "quorum":
     case "large-vote":
       return [...tallyLines(proposal), proposal.status === "active" ? closes : [], ...warnings];
+    case "extended":
+      return [
+        upcoming(proposal, "Now closes", proposal.endsAt),
+        ...noteLines(proposal),
+        ...voteLines(proposal),
+        ...warnings,
+      ];
     case "ends-in-a-day":
     case "ends-in-an-hour":
-      return [closes, ...voteLines(proposal), ...warnings];
+      return [closes, ...voteLines(proposal), ...noteLines(proposal), ...warnings];
     case "lead-changed":
       return [leadLine(proposal), ...tallyLines(proposal), closes, ...warnings];
     case "near-early-pass":

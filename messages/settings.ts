@@ -9,6 +9,7 @@ const ALERTS: Record<AlertSetting, [label: string, meaning: string]> = {
   proposed: ["New", "new proposals"],
   opened: ["Opened", "voting opens"],
   quorum: ["Quorum", "quorum"],
+  extended: ["Extended", "extended voting"],
   "ends-in-a-day": ["24 h", "24 hours to go"],
   "ends-in-an-hour": ["1 h", "1 hour to go"],
   result: ["Result", "results"],

@@ -6,7 +6,8 @@ import { type Choice, InputError, type Proposal, type Status } from "../governan
 import { type Annotation, annotationsFor } from "../storage/cards.ts";
 import { type DraftInput, findDraft } from "../storage/drafts.ts";
 import { readCursor } from "../storage/feeds.ts";
-import { findProposal, type NumberedProposal } from "../storage/proposals.ts";
+import { findLinkedProposal } from "../storage/linked-proposal.ts";
+import type { NumberedProposal } from "../storage/proposals.ts";
 import type { LinkRequest } from "./request.ts";
 import type { Purpose } from "./signing/protocol.ts";
 
@@ -31,6 +32,8 @@ export interface ResolvedProposal {
   proposal: NumberedProposal;
   annotation: Annotation;
   action: PageAction;
+  /** The options that a yes approves, on an approval proposal. */
+  options: string[];
   /** The chain's clock. */
   now: number;
   offer?: Offer;
@@ -69,8 +72,13 @@ export function resolveLink(request: LinkRequest): Promise<ResolvedLink> {
   return link.kind === "draft" ? resolveDraft(request, link.draft) : resolveDelegate(request);
 }
 
-export function proposalLink(dao: string, { number, key }: NumberedProposal, action: PageAction): PageLink {
-  return { kind: "proposal", dao, number: String(number), action, key };
+export function proposalLink(
+  dao: string,
+  { number, key }: NumberedProposal,
+  action: PageAction,
+  options?: string[],
+): PageLink {
+  return { kind: "proposal", dao, number: String(number), action, key, options };
 }
 
 /** A short hash of a call, by which the server tells that it is still the call that the page showed. */
@@ -85,7 +93,7 @@ export function takesVotes(proposal: Proposal): boolean {
 
 async function resolveProposal(request: LinkRequest, link: PageLink & { kind: "proposal" }): Promise<ResolvedProposal> {
   const { store, dao } = request;
-  const proposal = await findProposal(store, dao.id, BigInt(link.number));
+  const proposal = await findLinkedProposal(store, dao.id, BigInt(link.number), link.key);
   const cursor = await readCursor(store.db, dao.id);
   if (!proposal) {
     const text =
@@ -103,7 +111,14 @@ async function resolveProposal(request: LinkRequest, link: PageLink & { kind: "p
   }
   const annotation = (await annotationsFor(store, dao.id, [proposal.key]))(proposal.key);
   const now = Math.max(cursor?.timestamp ?? 0, proposal.asOf.timestamp);
-  const resolved = { kind: "proposal", proposal, annotation, action: link.action, now } as const;
+  const resolved = {
+    kind: "proposal",
+    proposal,
+    annotation,
+    action: link.action,
+    options: link.options ?? [],
+    now,
+  } as const;
   if (annotation.flag) {
     const whose = proposal.offChain?.flagged ? "Snapshot" : dao.name;
     const text = `${whose}'s moderators marked this proposal as a scam, so it cannot be signed here.`;
@@ -126,7 +141,7 @@ const STATUS_SENTENCES: Record<Status, string> = {
   expired: "This proposal passed, but expired before it was executed.",
 };
 
-function offerVote({ dao }: LinkRequest, { proposal, action }: ResolvedProposal): Availability {
+function offerVote({ dao }: LinkRequest, { proposal, action, options }: ResolvedProposal): Availability {
   if (proposal.status === "pending") {
     const text = `It opens ${proposal.estimated ? "around" : "on"} ${formatDateTime(proposal.startsAt)}.`;
     return { obstacle: { heading: "Voting has not begun", text } };
@@ -143,11 +158,13 @@ function offerVote({ dao }: LinkRequest, { proposal, action }: ResolvedProposal)
   const choice = dao.governor.choices.find((candidate) => candidate === action);
   if (!choice)
     return { obstacle: { heading: "No such choice", text: `${dao.name} does not count that kind of vote.` } };
+  if (choice === "yes" && proposal.method === "approval" && options.length === 0)
+    return { obstacle: { heading: "Your vote", text: "Tap each option that you approve." } };
   const words = choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`;
   const { voteCallFor } = dao.governor;
   const callFor = voteCallFor && ((account: string) => voteCallFor(proposal, choice, account));
   try {
-    const call = dao.governor.voteCall(proposal, choice);
+    const call = dao.governor.voteCall(proposal, choice, options);
     return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call, callFor } };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -60,16 +60,22 @@ function choiceAdvice({ dao, proposal, number }: StoredSubject): string {
   return `Vote ${labels.slice(0, -1).join(", ")} or ${labels.at(-1)}, as in /vote ${number} for`;
 }
 
-function planVote(subject: StoredSubject, choice: Choice): Plan {
+/** The options of an approval proposal, as people type them: "1,3" or "options 1 and 3". */
+function optionsIn(text = ""): string[] {
+  return text.split(/options?|and|[\s,]/i).filter(Boolean);
+}
+
+function planVote(subject: StoredSubject, choice: Choice, options: string[]): Plan {
   const { dao, proposal } = subject;
   if (!dao.governor.choices.includes(choice)) {
     throw new InputError(`${dao.name} has no “${choice}”. ${choiceAdvice(subject)}`);
   }
   checkOpen(subject);
   const early = proposal.status === "pending";
+  const approved = options.length > 0 ? ` ${options.length > 1 ? "options" : "option"} ${options.join(", ")}` : "";
   return {
-    label: choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`,
-    call: dao.governor.voteCall(proposal, choice),
+    label: choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}${approved}`,
+    call: dao.governor.voteCall(proposal, choice, options),
     note: early ? `Too early to send: voting opens ${openingTime(subject)}.` : undefined,
   };
 }
@@ -120,6 +126,12 @@ export const vote: ReadCommand = {
       suggest: (scope, { dao }) =>
         choices(...new Set(candidateDaos(scope, dao).flatMap(({ governor }) => governor.choices)), "execute"),
     },
+    {
+      name: "options",
+      description: "On an approval proposal, the numbers of the options that you approve, such as 1,3",
+      takes: "aside",
+      shape: String.raw`options?\s+\d+(?:(?:\s*,\s*|\s+and\s+)\d+)*`,
+    },
     daoOption,
   ],
 
@@ -135,8 +147,9 @@ export const vote: ReadCommand = {
       throw new InputError(wrong + choiceAdvice(subject));
     }
 
+    const options = optionsIn(args.options);
     const { label, call, note } =
-      action === "execute" ? planStep(subject, (await progressOf(scope, dao)).now) : planVote(subject, action);
+      action === "execute" ? planStep(subject, (await progressOf(scope, dao)).now) : planVote(subject, action, options);
     const link = signingLink(subject, action);
     const { lines, buttons } = await howToSign(dao.chain, call, { label, link, inChat: scope.caller !== undefined });
     const summary = summaryLines(proposal.preview, subjectTitle(subject));

@@ -9,7 +9,7 @@ import { readCursor } from "../../storage/feeds.ts";
 import { type Recipient, recipients, wantsReminders } from "../../storage/people.ts";
 import { listProposals, type NumberedProposal } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
-import { reminderAt } from "./rules.ts";
+import { deadlineStage, reminderAt } from "./rules.ts";
 
 // Private reminders cost node calls for each address, so they are worked out apart from the cursor.
 
@@ -122,7 +122,7 @@ export function createPersonalReminders(store: Store, dao: Dao, log: Logger): Pe
         const stage = reminderAt(proposal, now);
         const asOf = { block: cursor.block, timestamp: now };
         if (stage && !annotationOf(proposal.key).flag)
-          alerts.push(...(await voteReminders(links, { ...proposal, asOf }, stage)));
+          alerts.push(...(await voteReminders(links, { ...proposal, asOf }, deadlineStage(stage, proposal))));
       }
       if (alerts.length === 0) return false;
       await store.write(async (db) => {

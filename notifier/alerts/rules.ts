@@ -17,11 +17,15 @@ export interface News {
 export type Memory = Omit<TrackedProposal, "proposal" | "final">;
 
 function hasQuorum({ status, quorum }: Proposal): boolean {
-  return status === "active" && quorum.counted > 0n && quorum.counted >= quorum.needed;
+  return status === "active" && quorum.needed > 0n && quorum.counted >= quorum.needed;
 }
 
 function isNearEarlyPass({ status, earlyPassAt, tally }: Proposal): boolean {
   return status === "active" && earlyPassAt !== undefined && tally.for > 0n && tally.for * 5n >= earlyPassAt * 4n;
+}
+
+function isExtended(before: Proposal, after: Proposal): boolean {
+  return isLive(after) && after.movedDeadline !== before.movedDeadline && after.endsAt > before.endsAt;
 }
 
 function total({ tally }: Proposal): bigint {
@@ -60,6 +64,7 @@ export function newsBetween(
     memory.leader = leader;
   }
   if (became(hasQuorum)) news.push({ kind: "quorum" });
+  if (before && isExtended(before, after)) news.push({ kind: "extended", occasion: String(after.movedDeadline) });
   if (became(isNearEarlyPass)) news.push({ kind: "near-early-pass" });
   if (became((proposal) => !isLive(proposal) && proposal.outcome !== undefined)) {
     news.push({ kind: "result", occasion: after.outcome });
@@ -95,9 +100,14 @@ export function reminderAt(proposal: Proposal, now: number): Reminder | undefine
     : undefined;
 }
 
+/** Names a reminder of the deadline. A deadline that has moved gets reminders of its own. */
+export function deadlineStage(reminder: Reminder, { movedDeadline }: Proposal): string {
+  return movedDeadline === undefined || reminder === "not-executed" ? reminder : `${reminder} ${movedDeadline}`;
+}
+
 /** A proposal can be late twice: to be queued, and to be executed. */
 export function reminderName(reminder: Reminder, proposal: Proposal): string {
-  return `${reminder} ${proposal.status}`;
+  return `${deadlineStage(reminder, proposal)} ${proposal.status}`;
 }
 
 /** The times at which a reminder about a proposal falls due, as it stands. Some may have passed. */

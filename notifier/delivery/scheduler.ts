@@ -19,7 +19,7 @@ import { wantsReminders } from "../../storage/people.ts";
 import { forgetProposalReminders, remindedProposals, unlinkedAskers } from "../../storage/proposal-reminders.ts";
 import { listProposals, proposalByKey } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
-import { reminderAt } from "../alerts/rules.ts";
+import { deadlineStage, reminderAt } from "../alerts/rules.ts";
 import { hashOf } from "./content.ts";
 
 const DAY = 86_400;
@@ -86,7 +86,7 @@ async function checkReminders(store: Store, dao: Dao, key: string, now: number):
   if (!kind || (await annotationsFor(store, dao.id, [key]))(key).flag) return false;
   const alerts = (await unlinkedAskers(store.db, dao, key)).map((audience) => ({
     // The key of the reminder to a linked address, so that nobody gets both.
-    key: [dao.id, key, "vote-reminder", kind, audience.person].join(" "),
+    key: [dao.id, key, "vote-reminder", deadlineStage(kind, proposal), audience.person].join(" "),
     alert: { type: "proposal", kind, proposal },
     feed: dao.id,
     anchor: "proposal",

@@ -94,6 +94,7 @@ const ALERTS: Alert[] = [
   news("executed", { ...passed, status: "executed" }),
   news("canceled", { ...open, status: "canceled" }),
   news("expired", { ...passed, status: "expired" }),
+  news("extended", open),
   news("lead-changed", open),
   news("large-vote", open),
   news("near-early-pass", { ...quorate, earlyPassAt: 95_000n * TOKEN }),

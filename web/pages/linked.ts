@@ -25,7 +25,10 @@ export async function linkedPage(request: LinkRequest, options: LinkedPageOption
     ifAvailable(request, contractUrl(request, resolved), MAX_NODE_WAIT_MS),
     freshPreview(request, resolved),
   ]);
-  const link = resolved.kind === "proposal" ? proposalLink(dao.id, resolved.proposal, resolved.action) : request.link;
+  const link =
+    resolved.kind === "proposal"
+      ? proposalLink(dao.id, resolved.proposal, resolved.action, resolved.options)
+      : request.link;
   const signing = { ...options, dao, link, explorerUrl };
   if (resolved.kind === "draft") return draftPage(resolved, signing, options.wholeDescription);
   if (resolved.kind === "delegate") return delegatePage(resolved.offer, signing);

@@ -10,6 +10,7 @@ import { relativeUrl } from "../request.ts";
 import { proposalLink, type ResolvedProposal, takesVotes } from "../resolve-link.ts";
 import { descriptionView } from "./description.ts";
 import { columns, type Html, line, outsideLink, type Page } from "./layout.ts";
+import { optionsView } from "./options.ts";
 import { type Preview, previewView } from "./preview.ts";
 import { callView, type SigningContext, signingView } from "./signing.ts";
 import { standingView } from "./standing.ts";
@@ -98,6 +99,7 @@ function actionView(resolved: ResolvedProposal, signing: SigningContext): Html {
   ${obstacle && html`<p>${obstacle.text}</p>`}
   ${site && html`<a class="button" href="${site}" rel="noopener noreferrer">Vote on ${new URL(site).host}</a>`}
   ${takesVotes(proposal) && !proposal.votesAtUrl && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}
+  ${optionsView(resolved, dao.id)}
   ${offer && signingView(offer, signing)}
   ${inTimeToDelegate && html`<p>Tokens count only if they are delegated before then.</p><a class="button" href="${relativeUrl({ kind: "delegate", dao: dao.id })}">Activate your voting power</a>`}
   ${step && html`<a class="button" href="${urlFor("execute")}">Go on to ${step.label.toLowerCase()} it</a>`}
