@@ -40,7 +40,7 @@ export async function ensNameOf(chain: EvmChain, address: string): Promise<strin
   return name && name === (await normalized(name)) ? name : undefined;
 }
 
-async function hasEns(chain: EvmChain): Promise<boolean> {
+export async function hasEns(chain: EvmChain): Promise<boolean> {
   return CHAINS_WITH_ENS.includes(Number(await chain.chainId()));
 }
 

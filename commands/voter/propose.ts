@@ -7,14 +7,19 @@ import { code, command, firstLines, paragraphs } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
 import { howToSign } from "../../messages/signing.ts";
 import { saveDraft } from "../../storage/drafts.ts";
+import { bareValue } from "../../governance/typed/text.ts";
+import { accountWarning } from "../core/addresses.ts";
+import { didYouMean } from "../core/spelling.ts";
 import { type Command, choices, type Scope } from "../core/command.ts";
 import { daoOption, listed, pickDao } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { fromNode } from "../core/node.ts";
-import { namedValues, quote } from "../core/words.ts";
+import { keyword, namedValues, quote } from "../core/words.ts";
 
 /** Leaves room for the call to enter. */
-const PREVIEW_BUDGET = 1500;
+const MAX_PREVIEW_LENGTH = 1500;
+const TEXT_ARGUMENTS = ["title", "description", "text"];
+const PAYEE = /^_?(to|dst|receiver|recipient|payee|beneficiary|grantee|account|spender|new_?owner)$/i;
 
 interface Kind {
   kind: string;
@@ -40,16 +45,39 @@ function kindsMessage(dao: Dao, kinds: Kind[]): Message {
   };
 }
 
+/** A name that the kind does not take is only text inside a title or a description, as in "a fee=5 applies". */
 function draftArguments(kind: Kind, text: string): Record<string, string> {
-  const { lead, values } = namedValues(text);
+  const known = [...kind.args, ...TEXT_ARGUMENTS];
+  const spelling = (name: string): string | undefined =>
+    known.find((one) => one === name) ?? known.find((one) => one.toLowerCase() === name.toLowerCase());
   const [only, other] = kind.args;
-  if (lead !== "") {
-    if (only === undefined || other !== undefined || values.has(only)) {
-      throw new InputError(`Name each argument: /propose ${pattern(kind)}`);
-    }
-    values.set(only, lead);
+  const leadsWithText = only === "text" && other === undefined;
+  const takesAnyName = kind.args.includes("function");
+  const typed = text.replace(/(?<!\S)(\w+) += */g, (whole, name: string) => (spelling(name) ? `${name}=` : whole));
+  const { lead, values } = namedValues(typed, (name, current) => {
+    const inText = current === undefined ? leadsWithText : TEXT_ARGUMENTS.includes(spelling(current) ?? "");
+    return !inText || spelling(name) !== undefined || (takesAnyName && isParameter(name, typed));
+  });
+  const args = Object.fromEntries([...values].map(([name, value]) => [takesAnyName && isParameter(name, typed) ? name : (spelling(name) ?? name), value]));
+  if (Object.keys(args).length < values.size) throw new InputError("An argument is given twice. Keep one of them.");
+  if (keyword(lead) === "") return args;
+  if (only === undefined || other !== undefined || only in args) {
+    throw new InputError(`Name each argument: /propose ${pattern(kind)}`);
   }
-  return Object.fromEntries(values);
+  return { ...args, [only]: lead };
+}
+
+/** Whether a name may be a parameter of the function that a call is to. A bare function's name hides its parameters. */
+function isParameter(name: string, text: string): boolean {
+  const signature = /\bfunction=\W?\w+ ?\(([^=]*)\)/i.exec(text)?.[1];
+  return /^(eth|arg\d+|to|amount|value)$/.test(name) || (signature?.split(/\W+/) ?? []).some((word) => word.replace(/^_+/, "") === name.replace(/^_+/, ""));
+}
+
+/** Warnings of the payees that no one seems to own. */
+async function payeeWarnings(scope: Scope, { chain }: Dao, args: Record<string, string>): Promise<Line[]> {
+  const payees = Object.entries(args).flatMap(([name, value]) => (PAYEE.test(name) && chain.parseAddress(bareValue(value))) || []);
+  const warnings = await Promise.all([...new Set(payees)].map((address) => accountWarning(scope, chain, address)));
+  return warnings.map((warning) => (warning ? [`⚠️ ${warning}`] : []));
 }
 
 export const propose: Command = {
@@ -79,7 +107,7 @@ export const propose: Command = {
     const kind = kinds.find((one) => one.kind.toLowerCase() === name);
     if (!kind) {
       const names = kinds.map((one) => one.kind);
-      throw new InputError(`${quote(name)} is not a kind of proposal. Use one of: ${listed(names)}.`);
+      throw new InputError(`${quote(name)} is not a kind of proposal.${didYouMean(name, names)} Use one of: ${listed(names)}.`);
     }
 
     const input = { kind: kind.kind, args: draftArguments(kind, args.arguments ?? "") };
@@ -88,12 +116,12 @@ export const propose: Command = {
       publicUrl && pageUrl(publicUrl, { kind: "draft", dao: dao.id, draft: await saveDraft(store, dao.id, input) });
     const link = url ? { url, isOwnPage: true } : undefined;
     const { lines, buttons } = await howToSign(dao.chain, call, { label: "Review and sign", link, inChat: true });
-    const signal: Line[] = [["A signal: it executes nothing on chain."]];
+    const signal: Line[] = [["It only asks for an opinion, and changes nothing on chain."]];
     const title = input.args.title ?? input.args.text;
     return {
       message: {
         title: `Draft for ${dao.name}${title ? `: ${oneLine(title)}` : ""}`,
-        lines: paragraphs(...(preview.length > 0 ? callParagraphs(preview, PREVIEW_BUDGET) : [signal]), lines),
+        lines: paragraphs(await payeeWarnings(scope, dao, input.args), ...(preview.length > 0 ? callParagraphs(preview, MAX_PREVIEW_LENGTH) : [signal]), lines),
         buttons,
       },
     };

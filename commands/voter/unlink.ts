@@ -4,7 +4,7 @@ import { say } from "../../messages/lines.ts";
 import { forgetPerson, linksOf, removeLink } from "../../storage/people.ts";
 import { ADDRESS, personOf } from "../core/addresses.ts";
 import type { Command } from "../core/command.ts";
-import { placesOf } from "./link.ts";
+import { accountsOf } from "./link.ts";
 
 export const unlink: Command = {
   name: "unlink",
@@ -30,10 +30,12 @@ export const unlink: Command = {
       await forgetPerson(store, person);
       return { message: say("Erased: the bot has no addresses or reminders of yours.") };
     }
+    // What is linked can be dropped as it is shown, even if it would now be refused.
+    const exact = (await linksOf(store, person)).filter((link) => link.address === address.toLowerCase());
     let removed = false;
-    for (const place of await placesOf(scope, address)) {
+    for (const account of exact.length > 0 ? exact : await accountsOf(scope, address)) {
       for (const relation of ["own", "followed"] as const) {
-        if (await removeLink(store, person, { ...place, relation })) removed = true;
+        if (await removeLink(store, person, { ...account, relation })) removed = true;
       }
     }
     // Where others can read, the answer must not tell whether the address was theirs.

@@ -5,7 +5,7 @@ import { addressName } from "../../messages/lookups.ts";
 import { powerMessage } from "../../messages/power.ts";
 import { linksOf } from "../../storage/people.ts";
 import { listProposals } from "../../storage/proposals.ts";
-import { ADDRESS, ADDRESS_FILLERS, personOf, resolveAddress } from "../core/addresses.ts";
+import { ADDRESS, ADDRESS_FILLERS, accountWarning, personOf, resolveAddress } from "../core/addresses.ts";
 import type { ReadCommand, Scope } from "../core/command.ts";
 import { daoOption, pickDao, progressOf } from "../core/daos.ts";
 import { isoTime } from "../core/json.ts";
@@ -72,7 +72,9 @@ export const votingpower: ReadCommand = {
       addresses.map(async (address) => {
         const asked = fromNode(scope, dao.governor.votingPower(address, live));
         const [name, power] = await Promise.all([addressName(dao, address), asked]);
-        return { name, power };
+        const isEmpty = power.power === 0n && power.parts.every(({ amount }) => amount === 0n);
+        const warning = isEmpty ? await accountWarning(scope, dao.chain, address) : undefined;
+        return { name, power: warning ? { ...power, notes: [...power.notes, warning] } : power };
       }),
     );
     const subjects = await asSubjects(scope, dao, live);

@@ -2,6 +2,7 @@ import { encodeByteArray, encodeShortString, FIELD_PRIME, toHex } from "../../..
 import type { TransactionCall } from "../../../chain/types.ts";
 import type { Draft } from "../../../governance/governor.ts";
 import { InputError } from "../../../governance/model.ts";
+import { bareValue, straighten } from "../../../governance/typed/text.ts";
 import type { PreviewContext } from "../../../previews/starknet/types.ts";
 import { type Action, type CustomType, customTypes, previewAction, TYPES } from "./actions.ts";
 import type { Deployment } from "./deployment.ts";
@@ -95,17 +96,24 @@ function parseHash(text: string): bigint | undefined {
 }
 
 function signalPayload(text: string): bigint | undefined {
-  return parseHash(text) ?? (/^[ -~]{1,31}$/.test(text) ? encodeShortString(text) : undefined);
+  const plain = straighten(text);
+  return parseHash(text) ?? (/^[ -~]{1,31}$/.test(plain) ? encodeShortString(plain) : undefined);
+}
+
+function signalFault(text: string): string {
+  const foreign = /[^ -~]/u.exec(text)?.[0];
+  const cause = foreign ? `Yours has “${foreign}”.` : `Yours has ${text.length}.`;
+  return `This DAO's contract stores at most 31 plain ASCII characters of a signal. ${cause} You can add a longer title afterwards with /title.`;
 }
 
 function builtinPayload({ kind, args: [name = ""] }: Kind, args: Args): bigint {
   const text = args[name]?.trim();
   if (!text || Object.keys(args).length > 1) throw new InputError(`This kind takes one argument: ${kind} ${name}=…`);
-  const payload = kind === "signal" ? signalPayload(text) : parseHash(text);
+  const payload = kind === "signal" ? signalPayload(text) : parseHash(bareValue(text));
   if (payload !== undefined) return payload;
   throw new InputError(
     kind === "signal"
-      ? "A signal's text holds at most 31 plain ASCII characters."
+      ? signalFault(straighten(text))
       : `${name} must be a felt in hex, such as 0x4bc8…b507.`,
   );
 }
