@@ -16,6 +16,7 @@ import type { Line, Message } from "./message.ts";
 import { newsLines, newsTone, voterLine } from "./proposal-news.ts";
 import { noteLines, upcoming, voteLines } from "./standing.ts";
 import { type Annotation, about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
+import { watchFields } from "./watch-fields.ts";
 
 /** What an alert's post depends on besides the alert. */
 export interface AlertView {
@@ -109,7 +110,7 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
     case "watch":
       return [
         ...firstLines(
-          alert.fields.map((field) => [oneLine(field, 200)]),
+          (await watchFields(alert, network?.chain)).map((field) => [oneLine(field, 200)]),
           12,
         ),
         alert.more > 0 ? [`…and ${plural(alert.more, "more event")} like it`] : [],

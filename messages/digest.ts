@@ -12,6 +12,7 @@ import { bold, code, command, dotted, inRows, paragraphs, withoutNumbers } from 
 import type { Button, Line, Message } from "./message.ts";
 import { tallyText } from "./standing.ts";
 import { FLAGGED, numberOf, statusToday, subjectTitle } from "./subject.ts";
+import { watchFields } from "./watch-fields.ts";
 
 interface DigestItem {
   alert: Alert;
@@ -86,6 +87,11 @@ function openVotes(items: DigestItem[], nameDao: boolean): Button[] {
   return [...buttons.values()].flat();
 }
 
+async function inWholeTokens({ alert, view }: DigestItem): Promise<DigestItem> {
+  if (alert.type !== "watch") return { alert, view };
+  return { alert: { ...alert, fields: await watchFields(alert, view.network?.chain) }, view };
+}
+
 /** Up to 25 missed alerts, a line each and in order. */
 export async function digestMessage(items: DigestItem[]): Promise<Message> {
   const names = new Set(items.flatMap(({ view }) => view.dao?.name ?? []));
@@ -94,7 +100,7 @@ export async function digestMessage(items: DigestItem[]): Promise<Message> {
   return {
     title: `${only ? `${withoutNumbers(only)}: ` : ""}${plural(items.length, "missed alert")}`,
     lines: paragraphs(
-      items.map((item) => itemLine(item, items.length, several)),
+      (await Promise.all(items.map(inWholeTokens))).map((item) => itemLine(item, items.length, several)),
       [names.size > 0 ? ["See where each stands now: ", command("proposals")] : []],
     ),
     buttons: inRows(openVotes(items, several).slice(0, 9), 3),

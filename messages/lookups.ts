@@ -1,5 +1,8 @@
-// Names and explorer links for messages. They come from a node, so a message goes without any that is slow.
+// Names, tokens and explorer links for messages. They come from a node, so a message goes without any that is slow.
 
+import { createCache } from "../chain/cache.ts";
+import type { ChainLookups } from "../chain/lookup-types.ts";
+import { lookupsOf } from "../chain/lookups.ts";
 import { shortHex } from "../governance/format.ts";
 import type { Chain, Dao } from "../governance/governor.ts";
 import type { Vote } from "../governance/model.ts";
@@ -8,15 +11,18 @@ import type { Span } from "./message.ts";
 
 /** How long a message waits for a name or a link before it goes without. */
 const MAX_WAIT_MS = 1500;
+/** Longer, since an amount in base units is hard to read, and each token is asked for only once. */
+const MAX_TOKEN_WAIT_MS = 4000;
+const MAX_CACHED_TOKENS = 500;
 const MAX_REASON_LENGTH = 300;
 
 type Page = Parameters<Chain["explorerUrl"]>[0];
 
 /** The answer, or undefined if it fails or is slow. */
-async function ifQuick<T>(ask: () => Promise<T> | undefined): Promise<T | undefined> {
+async function ifQuick<T>(ask: () => Promise<T> | undefined, ms = MAX_WAIT_MS): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), MAX_WAIT_MS);
+    timer = setTimeout(() => resolve(undefined), ms);
   });
   try {
     return await Promise.race([ask(), late]);
@@ -25,6 +31,17 @@ async function ifQuick<T>(ask: () => Promise<T> | undefined): Promise<T | undefi
   } finally {
     clearTimeout(timer);
   }
+}
+
+type TokenLookup = ReturnType<ChainLookups["token"]>;
+const tokenCaches = new WeakMap<Chain, ReturnType<typeof createCache<TokenLookup>>>();
+
+/** A contract's symbol and decimals, if it is a token. */
+export async function tokenAt(chain: Chain, address: string): TokenLookup {
+  const cache = tokenCaches.get(chain) ?? createCache<TokenLookup>(MAX_CACHED_TOKENS);
+  tokenCaches.set(chain, cache);
+  const lookups = await lookupsOf(chain);
+  return ifQuick(() => cache(address, () => lookups.token(address)), MAX_TOKEN_WAIT_MS);
 }
 
 export function explorerUrl(chain: Chain | undefined, page: Page, id: string): Promise<string | undefined> {

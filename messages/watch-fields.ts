@@ -1,10 +1,10 @@
 // Words the fields of a watched event. An amount is shown in whole tokens where it is certain which token it is in.
 
-import { formatAmount } from "../governance/format.ts";
 import type { Alert } from "../governance/alerts.ts";
+import { formatAmount } from "../governance/format.ts";
 import type { Chain } from "../governance/governor.ts";
 import { oneLine } from "../governance/proposal-text.ts";
-import { tokenAt } from "./token-lookup.ts";
+import { tokenAt } from "./lookups.ts";
 
 type WatchAlert = Extract<Alert, { type: "watch" }>;
 
@@ -24,9 +24,12 @@ const UNLIMITED = 2n ** 255n;
 /** The event's fields as "name: value". Amounts stay in base units if the node is slow to name their token. */
 export async function watchFields({ event, address, fields }: WatchAlert, chain: Chain | undefined): Promise<string[]> {
   const pairs = fields.map((field) => /^(.*?): (.*)$/s.exec(field)?.slice(1) ?? []);
-  const [named, other] = pairs.filter(([name = "", value = ""]) => NAMES_A_TOKEN.test(name) && /^0x[0-9a-f]+$/.test(value));
+  const [named, other] = pairs.filter(
+    ([name = "", value = ""]) => NAMES_A_TOKEN.test(name) && /^0x[0-9a-f]+$/.test(value),
+  );
   const amountName = named ? IS_AMOUNT : OWN_AMOUNTS.find(([pattern]) => pattern.test(event))?.[1];
-  const isAmount = ([name = "", value = ""]: string[]): boolean => amountName?.test(name) === true && /^\d+$/.test(value);
+  const isAmount = ([name = "", value = ""]: string[]): boolean =>
+    amountName?.test(name) === true && /^\d+$/.test(value);
   const token = chain && !other && pairs.some(isAmount) ? await tokenAt(chain, named?.[1] ?? address) : undefined;
   if (!token) return fields;
   const unit = { ...token, symbol: oneLine(token.symbol, 16) };

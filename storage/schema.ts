@@ -144,6 +144,8 @@ interface Chats {
   chat: string;
   status: "active" | "paused" | "gone" | "migrated";
   moved_to: number | null;
+  /** The zone in which its admins type times; null for UTC. */
+  time_zone: string | null;
   /** When it next has something to deliver; null if nothing. */
   due_at: number | null;
   /** Claimed by a dispatcher, or backing off. */

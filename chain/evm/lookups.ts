@@ -1,5 +1,5 @@
 import { getAddress, parseAbi } from "viem";
-import type { ChainLookups } from "../lookups.ts";
+import type { ChainLookups } from "../lookup-types.ts";
 import { parseAddress } from "./address.ts";
 import { contractAt } from "./contract.ts";
 import { hasEns } from "./ens.ts";
@@ -66,7 +66,10 @@ export function createEvmLookups(chain: EvmChain): ChainLookups {
       return token && contract(token).find("name");
     },
     async token(address) {
-      const [symbol, decimals] = await Promise.all([contract(address).find("symbol"), contract(address).find("decimals")]);
+      const [symbol, decimals] = await Promise.all([
+        contract(address).find("symbol"),
+        contract(address).find("decimals"),
+      ]);
       return decimals === undefined ? undefined : { symbol: symbol || "tokens", decimals };
     },
     async missingAccount(address) {

@@ -1,6 +1,6 @@
 import { getChecksumAddress } from "starknet";
 import { unlessRefused } from "../errors.ts";
-import type { ChainLookups } from "../lookups.ts";
+import type { ChainLookups } from "../lookup-types.ts";
 import { ADDRESS_BOUND, decodeByteArray, decodeShortString, toHex } from "./felt.ts";
 import type { StarknetChain } from "./types.ts";
 
@@ -39,7 +39,11 @@ export function createStarknetLookups(chain: StarknetChain): ChainLookups {
 
     async networkName() {
       const id = decodeShortString(BigInt(await chain.chainId())) ?? "MAIN";
-      const suffix = id.replace(/^SN_/, "").toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 15);
+      const suffix = id
+        .replace(/^SN_/, "")
+        .toLowerCase()
+        .replace(/[^a-z0-9]+/g, "-")
+        .slice(0, 15);
       return suffix === "main" ? "starknet" : `starknet-${suffix}`;
     },
     async daoName(governor) {
@@ -50,9 +54,14 @@ export function createStarknetLookups(chain: StarknetChain): ChainLookups {
       return undefined;
     },
     async token(address) {
-      const [symbol, decimals] = await Promise.all([unlessRefused(text(address, "symbol")), unlessRefused(view(address, "decimals"))]);
+      const [symbol, decimals] = await Promise.all([
+        unlessRefused(text(address, "symbol")),
+        unlessRefused(view(address, "decimals")),
+      ]);
       const [places] = decimals ?? [];
-      return places === undefined || places > 255n ? undefined : { symbol: symbol || "tokens", decimals: Number(places) };
+      return places === undefined || places > 255n
+        ? undefined
+        : { symbol: symbol || "tokens", decimals: Number(places) };
     },
     async missingAccount(address) {
       if (await unlessRefused(chain.classHashAt(address, "latest"))) return undefined;

@@ -5,6 +5,7 @@ import type { Line, Message } from "../../messages/message.ts";
 import { cancelAnnouncement, announce as queueCard, scheduledAnnouncements } from "../../storage/cards.ts";
 import { chatAllowed } from "../../storage/chats.ts";
 import { subscriptionsOf } from "../../storage/subscriptions.ts";
+import { timeZoneOf } from "../../storage/time-zones.ts";
 import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
 import { daoCalled, daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
@@ -55,7 +56,7 @@ function timeAndWords({ when, words = "" }: Args): { when?: string; words: strin
 
 /** When to post; undefined for at once. Words that begin like a time never go out at once, unless "now" says so. */
 async function timeToPost(
-  _scope: ChatScope,
+  { context, caller }: ChatScope,
   number: number,
   { when, words }: ReturnType<typeof timeAndWords>,
 ): Promise<ReturnType<typeof parseWhen> | undefined> {
@@ -63,7 +64,7 @@ async function timeToPost(
   try {
     if (when === undefined)
       throw new InputError(`${quote(words, 40)} starts like a time, but the bot cannot read it. ${TIME_EXAMPLES}`);
-    return parseWhen(when, Date.now(), "UTC");
+    return parseWhen(when, Date.now(), await timeZoneOf(context.store, caller.from));
   } catch (error) {
     if (!(error instanceof InputError) || words === "") throw error;
     throw new InputError(`${error.message} To post your words at once, start with: /announce ${number} now`);

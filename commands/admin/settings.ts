@@ -1,12 +1,16 @@
 import { type AlertSetting, DEFAULT_ALERTS } from "../../governance/alerts.ts";
 import { InputError } from "../../governance/model.ts";
 import { bareValue, straighten } from "../../governance/typed/text.ts";
+import { command, say } from "../../messages/lines.ts";
+import type { Message } from "../../messages/message.ts";
 import { EVERY_ALERT, settingsMessage } from "../../messages/settings.ts";
 import { type Settings, saveSettings, subscriptionsOf } from "../../storage/subscriptions.ts";
+import { saveTimeZone, timeZoneOf } from "../../storage/time-zones.ts";
 import { type ChatScope, type Command, choices } from "../core/command.ts";
 import { daoOption, pickDao } from "../core/daos.ts";
 import { channelOption, placeName } from "../core/place.ts";
 import { senderOf } from "../core/posting.ts";
+import { formatInZone, zoneCalled } from "../core/time-zones.ts";
 import { keyword, meansClear, onOrOff, quote } from "../core/words.ts";
 import { announceChanges, checkRoleButton, settingsWarnings } from "./settings-effects.ts";
 import { alertCalled, OTHER_SETTINGS, readSetting } from "./settings-words.ts";
@@ -84,6 +88,22 @@ function change(scope: ChatScope, name: string, value: string, { alerts }: Setti
   }
 }
 
+/** Sets the chat's zone, or only shows it. It belongs to the chat and not to a DAO, so it needs no subscription. */
+async function timeZoneMessage(scope: ChatScope, value: string): Promise<Message> {
+  const { context, caller } = scope;
+  const current = await timeZoneOf(context.store, caller.from);
+  const zone =
+    value === "" ? current : meansClear(value) ? "UTC" : zoneCalled(value.replace(/^[(<[“"'‘]+|[^\p{L}\d]+$/gu, ""));
+  if (zone === undefined) {
+    throw new InputError(
+      `The bot cannot tell which time zone ${quote(value)} is. Name a large city or an offset, as in /settings timezone Europe/Berlin or UTC+2`,
+    );
+  }
+  if (zone !== current) await saveTimeZone(context.store, caller.from, zone);
+  const state = `Times typed in ${placeName(scope)} are read in ${zone}. It is now ${formatInZone(Date.now(), zone)}.`;
+  return value === "" ? say(`${state} To change it: `, command("settings"), " timezone Europe/Berlin") : say(state);
+}
+
 export const settings: Command = {
   name: "settings",
   description: "Choose this chat's alerts, whom to ping and the time zone, or mute",
@@ -111,6 +131,7 @@ export const settings: Command = {
   async run(scope, args) {
     const { context, caller } = scope;
     const setting = readSetting(`${args.setting ?? ""} ${args.value ?? ""}`);
+    if (setting?.name === "timezone") return { message: await timeZoneMessage(scope, setting.value) };
     const who = scope.elsewhere ? placeName(scope) : "This chat";
     if (scope.followed.length === 0) throw new InputError(`${who} gets no alerts yet. Start with /subscribe.`);
     const dao = pickDao(scope, args.dao);
@@ -123,7 +144,7 @@ export const settings: Command = {
       await saveSettings(context.store, caller.from, dao.id, changed);
       await announceChanges(scope, dao, current, changed);
     }
-    const timeZone = "UTC";
+    const timeZone = await timeZoneOf(context.store, caller.from);
     const shown = { ...changed, timeZone, warnings: await settingsWarnings(scope, changed) };
     return { message: settingsMessage(dao, shown, caller.from.platform, placeName(scope)), replace: true };
   },

@@ -84,7 +84,8 @@ export const link: Command = {
     const { store } = scope.context;
     const { unseenByOthers } = scope.caller;
     const person = personOf(scope);
-    if (!/^(own|follow)$/i.test(as)) throw new InputError(`${quote(as)} is neither own nor follow. For example: /link follow ADDRESS`);
+    if (!/^(own|follow)$/i.test(as))
+      throw new InputError(`${quote(as)} is neither own nor follow. For example: /link follow ADDRESS`);
     if (address === undefined) {
       if (unseenByOthers) return { message: linksMessage(await linksOf(store, person)) };
       throw new InputError("Send /link in a private chat with the bot, where no one else sees your addresses.");

@@ -2,18 +2,18 @@ import type { Dao } from "../../governance/governor.ts";
 import { pageUrl } from "../../governance/links.ts";
 import { InputError } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { bareValue } from "../../governance/typed/text.ts";
 import { callParagraphs } from "../../messages/calls.ts";
 import { code, command, firstLines, paragraphs } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
 import { howToSign } from "../../messages/signing.ts";
 import { saveDraft } from "../../storage/drafts.ts";
-import { bareValue } from "../../governance/typed/text.ts";
 import { accountWarning } from "../core/addresses.ts";
-import { didYouMean } from "../core/spelling.ts";
 import { type Command, choices, type Scope } from "../core/command.ts";
 import { daoOption, listed, pickDao } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { fromNode } from "../core/node.ts";
+import { didYouMean } from "../core/spelling.ts";
 import { keyword, namedValues, quote } from "../core/words.ts";
 
 /** Leaves room for the call to enter. */
@@ -58,7 +58,12 @@ function draftArguments(kind: Kind, text: string): Record<string, string> {
     const inText = current === undefined ? leadsWithText : TEXT_ARGUMENTS.includes(spelling(current) ?? "");
     return !inText || spelling(name) !== undefined || (takesAnyName && isParameter(name, typed));
   });
-  const args = Object.fromEntries([...values].map(([name, value]) => [takesAnyName && isParameter(name, typed) ? name : (spelling(name) ?? name), value]));
+  const args = Object.fromEntries(
+    [...values].map(([name, value]) => [
+      takesAnyName && isParameter(name, typed) ? name : (spelling(name) ?? name),
+      value,
+    ]),
+  );
   if (Object.keys(args).length < values.size) throw new InputError("An argument is given twice. Keep one of them.");
   if (keyword(lead) === "") return args;
   if (only === undefined || other !== undefined || only in args) {
@@ -70,12 +75,17 @@ function draftArguments(kind: Kind, text: string): Record<string, string> {
 /** Whether a name may be a parameter of the function that a call is to. A bare function's name hides its parameters. */
 function isParameter(name: string, text: string): boolean {
   const signature = /\bfunction=\W?\w+ ?\(([^=]*)\)/i.exec(text)?.[1];
-  return /^(eth|arg\d+|to|amount|value)$/.test(name) || (signature?.split(/\W+/) ?? []).some((word) => word.replace(/^_+/, "") === name.replace(/^_+/, ""));
+  return (
+    /^(eth|arg\d+|to|amount|value)$/.test(name) ||
+    (signature?.split(/\W+/) ?? []).some((word) => word.replace(/^_+/, "") === name.replace(/^_+/, ""))
+  );
 }
 
 /** Warnings of the payees that no one seems to own. */
 async function payeeWarnings(scope: Scope, { chain }: Dao, args: Record<string, string>): Promise<Line[]> {
-  const payees = Object.entries(args).flatMap(([name, value]) => (PAYEE.test(name) && chain.parseAddress(bareValue(value))) || []);
+  const payees = Object.entries(args).flatMap(
+    ([name, value]) => (PAYEE.test(name) && chain.parseAddress(bareValue(value))) || [],
+  );
   const warnings = await Promise.all([...new Set(payees)].map((address) => accountWarning(scope, chain, address)));
   return warnings.map((warning) => (warning ? [`⚠️ ${warning}`] : []));
 }
@@ -107,7 +117,9 @@ export const propose: Command = {
     const kind = kinds.find((one) => one.kind.toLowerCase() === name);
     if (!kind) {
       const names = kinds.map((one) => one.kind);
-      throw new InputError(`${quote(name)} is not a kind of proposal.${didYouMean(name, names)} Use one of: ${listed(names)}.`);
+      throw new InputError(
+        `${quote(name)} is not a kind of proposal.${didYouMean(name, names)} Use one of: ${listed(names)}.`,
+      );
     }
 
     const input = { kind: kind.kind, args: draftArguments(kind, args.arguments ?? "") };
@@ -121,7 +133,11 @@ export const propose: Command = {
     return {
       message: {
         title: `Draft for ${dao.name}${title ? `: ${oneLine(title)}` : ""}`,
-        lines: paragraphs(await payeeWarnings(scope, dao, input.args), ...(preview.length > 0 ? callParagraphs(preview, MAX_PREVIEW_LENGTH) : [signal]), lines),
+        lines: paragraphs(
+          await payeeWarnings(scope, dao, input.args),
+          ...(preview.length > 0 ? callParagraphs(preview, MAX_PREVIEW_LENGTH) : [signal]),
+          lines,
+        ),
         buttons,
       },
     };

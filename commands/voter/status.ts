@@ -1,7 +1,7 @@
 import { formatDuration, plural } from "../../governance/format.ts";
 import type { Dao } from "../../governance/governor.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { bold, command, dotted, paragraphs, time } from "../../messages/lines.ts";
+import { bold, code, command, dotted, paragraphs, time } from "../../messages/lines.ts";
 import type { Line } from "../../messages/message.ts";
 import { daoStatuses, describeHistory } from "../../notifier/follow/status.ts";
 import { chatState } from "../../storage/chats.ts";
@@ -23,7 +23,7 @@ function readingLines(cursor: Cursor | undefined): Line[] {
   const behind = cursor.head - cursor.block;
   const quiet = (Date.now() - cursor.updatedAt) / 1000;
   return [
-    [`Read to block ${cursor.block.toLocaleString("en-US")}, of `, time(cursor.timestamp)],
+    ["Up to date as of ", time(cursor.timestamp), ` (block ${cursor.block.toLocaleString("en-US")})`],
     behind > 0 ? [`Catching up: ${plural(behind, "block")} to go.`] : [],
     quiet > QUIET_SECONDS ? [`⚠️ No new block for ${formatDuration(quiet, 1)}.`] : [],
   ];
@@ -56,9 +56,14 @@ async function daoLines({ context }: ChatScope, dao: Dao, subscription: Subscrip
   ];
 }
 
+/** As the config names a chat, so that the operator can paste it there. */
+function chatId({ caller: { from } }: ChatScope): string {
+  return `${from.platform}:${from.chat}${from.topic ? `/${from.topic}` : ""}`;
+}
+
 export const status: Command = {
   name: "status",
-  description: "Show how far the bot has read, and what this chat gets",
+  description: "Show whether the bot is up to date, and this chat's alerts and id",
   example: "",
   options: [daoOption],
 
@@ -83,9 +88,15 @@ export const status: Command = {
         lines: paragraphs(...sections, [
           daos.length > MAX_DAOS ? [`…and ${daos.length - MAX_DAOS} more. Name one to see it.`] : [],
           ...(await otherProblems(scope, daos)),
-          stopped ? ["⚠️ Alerts are paused, as the bot could not post here. Allow it, then ", command("subscribe")] : [],
+          stopped
+            ? [
+                "⚠️ Alerts are paused, as the bot could not post here. Allow it to post, then send ",
+                command("subscribe"),
+              ]
+            : [],
           state?.waiting ? [`${plural(state.waiting, "post")} waiting for this chat.`] : [],
           subscriptions.length === 0 ? ["For alerts here: ", command("subscribe")] : [],
+          ["This chat's id: ", code(chatId(scope))],
         ]),
       },
     };

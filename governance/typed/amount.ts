@@ -31,7 +31,7 @@ const MULTIPLIERS: [RegExp, number][] = [
   [/^(b|bn|billions?)$/i, 9],
 ];
 const BASE_UNITS = /^(?:(?:base|smallest) units?|wei|fri)$/i;
-const FIGURE = /^(\d(?:[\d.,'_]| (?=\d))*|[.,]\d+)(?:e\+?(-?\d{1,2})(?!\d))? ?(.*)$/i;
+const FIGURE = /^(\d(?:[\d.,'_]| (?=\d))*|[.,]\d+)(?:e\+?(-?\d{1,2})(?!\d))?\s?(.*)$/i;
 /** Groups of three, or India's groups of two before the last. */
 const GROUPED = /^[1-9]\d{0,2}(?:(\D)\d{3})(?:\1\d{3})*$|^[1-9]\d?(?:,\d\d)+,\d{3}$/;
 
@@ -95,7 +95,11 @@ function symbolLast(text: string, symbol: string | undefined): string {
 function read(typed: string, options: AmountOptions): bigint {
   const { name, token } = options;
   const text = symbolLast(typed, token?.symbol);
-  const [, figure = "", exponent, suffix = ""] = FIGURE.exec(text) ?? [];
+  // The space before a symbol such as 1INCH does not separate thousands.
+  const marked = text.replace(/ (\d\S*)$/, (whole, word: string) =>
+    word.toLowerCase() === token?.symbol.toLowerCase() ? `\t${word}` : whole,
+  );
+  const [, figure = "", exponent, suffix = ""] = FIGURE.exec(marked) ?? [];
   const parts = splitFigure(figure);
   if (!parts) throw unreadable(typed, options);
   const { power, unit } = splitSuffix(suffix, token?.symbol);
@@ -104,19 +108,25 @@ function read(typed: string, options: AmountOptions): bigint {
 
   // "12,500" is how the bot itself writes thousands. "1.000" and "1,250m" are read differently around the world.
   if (/^[1-9]\d{0,2}\.\d{3}$/.test(figure) || (/^[1-9]\d{0,2},\d{3}$/.test(figure) && shift !== 0)) {
-    const [small, large] = [3, 0].map((places) => `${plain({ digits: value.digits, places: places - shift })} ${unit || token?.symbol || ""}`.trim());
+    const [small, large] = [3, 0].map((places) =>
+      `${plain({ digits: value.digits, places: places - shift })} ${unit || token?.symbol || ""}`.trim(),
+    );
     throw new InputError(`${quote(typed)} could mean two amounts. Write ${name}=${small} or ${name}=${large}.`);
   }
   if (BASE_UNITS.test(unit)) return scale(value, { symbol: "base units", decimals: 0 }, name);
   if (/^\d+$/.test(text) && options.bareInteger !== "tokens") return asBaseUnits(value.digits, options);
   if (!token) throw new InputError(`Give ${name} in base units, as a whole number: its token is not known.`);
   if (unit !== "" && unit.toLowerCase() !== token.symbol.toLowerCase() && !/^tokens?$/i.test(unit)) {
-    throw new InputError(`${name} is in ${token.symbol}, and the bot cannot read ${quote(unit)} after the number. Write ${name}=NUMBER ${token.symbol}.`);
+    throw new InputError(
+      `${name} is in ${token.symbol}, and the bot cannot read ${quote(unit)} after the number. Write ${name}=NUMBER ${token.symbol}.`,
+    );
   }
   // With no symbol, "1e18" and a long "1,000,000,000" are as likely to be base units.
   const isWhole = parts.fraction === "" && power === 0;
   if (unit === "" && (exponent !== undefined || (isWhole && options.bareInteger !== "tokens"))) {
-    throw new InputError(`Say what ${quote(typed)} counts. Write ${name}=${typed} ${token.symbol} or ${name}=${typed} base units.`);
+    throw new InputError(
+      `Say what ${quote(typed)} counts. Write ${name}=${typed} ${token.symbol} or ${name}=${typed} base units.`,
+    );
   }
   return scale(value, token, name);
 }

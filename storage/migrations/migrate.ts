@@ -3,11 +3,12 @@ import { type Db, type Store, StoreError } from "../store.ts";
 import { initial } from "./0001-initial.ts";
 import { history } from "./0002-history.ts";
 import { chatFeatures } from "./0003-chat-features.ts";
+import { timeZones } from "./0004-time-zones.ts";
 import { contractNumbers } from "./0005-contract-numbers.ts";
 import type { Migration } from "./index.ts";
 
 /** In order. A released migration is never edited: add another. */
-const MIGRATIONS: Migration[] = [initial, history, chatFeatures, contractNumbers];
+const MIGRATIONS: Migration[] = [initial, history, chatFeatures, timeZones, contractNumbers];
 
 const SERIAL = {
   sqlite: "integer primary key autoincrement",

@@ -272,6 +272,52 @@ describe("/announce", () => {
   });
 });
 
+test("a chat's time zone is used for its announcements, is repeated back, and outlasts a migration", async () => {
+  const desk = await heron();
+  const day = new Date(Date.now() + 3 * 86_400_000).toISOString().slice(0, 10);
+  expect(await desk.text("/settings time zone to (Asia/Tokyo).")).toContain("read in Asia/Tokyo");
+  expect(await desk.refusal("/settings timezone IST")).toContain("Europe/Berlin");
+  expect(await desk.text(`/announce 8 ${day} 9am`)).toContain("at 09:00 (Asia/Tokyo)");
+  expect(await desk.text(`/announce 8 ${day} 9am`, PRIVATE)).toContain("at 09:00 UTC");
+  expect((await desk.outbox()).map(({ at }) => at)).toEqual([Date.parse(`${day}T00:00Z`), Date.parse(`${day}T09:00Z`)]);
+  await desk.inbox.chatEvent({ kind: "migrated", ...group(), to: "-2" });
+  expect(await desk.text("/settings timezone", { from: group("-2") })).toContain("read in Asia/Tokyo");
+  expect(await desk.text("/settings timezone -3", { from: group("-2") })).toContain("read in UTC-03:00");
+});
+
+describe("/propose", () => {
+  test("straightens a signal's quotes, and keeps an unknown name in its text", async () => {
+    const desk = await heron();
+    const payloadOf = async (text: string) =>
+      Buffer.from(/payload 0x(\w+)/.exec(await desk.text(`/propose signal ${text}`))[1], "hex").toString();
+    expect(await payloadOf("Let’s hire — an auditor")).toBe("Let's hire - an auditor");
+    expect(await payloadOf("Set fee=5 now")).toBe("Set fee=5 now");
+    expect(await payloadOf("text=The fee=5")).toBe("The fee=5");
+  });
+});
+
+test("/link refuses another chain's address, and warns of one with no account", async () => {
+  const desk = await heron();
+  expect(await desk.refusal(`/link 0x${"ab".repeat(20)}`, PRIVATE)).toContain("is an Ethereum address");
+  expect(await desk.text("/link 0x404.", PRIVATE)).toContain("no account or contract at 0x404");
+  expect(await desk.text("/link 0x404")).not.toContain("0x404");
+});
+
+test("/status gives the chat's id as the config takes it", async () => {
+  const desk = await heron();
+  expect(await desk.text("/status", { from: { ...group("-1001"), topic: "7" } })).toContain("id: telegram:-1001/7");
+  expect(await desk.text("/status", DISCORD)).toContain("id: discord:77");
+});
+
+test("vote buttons lead to the DAO's own site only when the bot has no page", async () => {
+  const desk = await heron();
+  desk.context.daos[0].voteUrl = "https://vote.example.org/p/{id}";
+  const urlOf = async (line: string) => (await desk.type(line)).message.buttons[0][0].url;
+  for (const line of ["/proposal 8", "/vote 8 no"]) expect(await urlOf(line)).toBe("https://vote.example.org/p/8");
+  desk.context.publicUrl = "https://bot.example.org";
+  expect(await urlOf("/proposal 8")).toMatch(/^https:\/\/bot.example.org/);
+});
+
 test("settings are switched in any words", async () => {
   const desk = await heron();
   await desk.type("/subscribe");

@@ -112,9 +112,7 @@ function builtinPayload({ kind, args: [name = ""] }: Kind, args: Args): bigint {
   const payload = kind === "signal" ? signalPayload(text) : parseHash(bareValue(text));
   if (payload !== undefined) return payload;
   throw new InputError(
-    kind === "signal"
-      ? signalFault(straighten(text))
-      : `${name} must be a felt in hex, such as 0x4bc8…b507.`,
+    kind === "signal" ? signalFault(straighten(text)) : `${name} must be a felt in hex, such as 0x4bc8…b507.`,
   );
 }
 
