@@ -44,7 +44,6 @@ export function linkLine(row: Button[]): Line {
 export function sortButtons(
   buttons: Button[][] | undefined,
   accepts: (button: Button) => boolean,
-  maxRows = MAX_ROWS,
 ): { rows: Button[][]; spelledOut: Line[] } {
   const rows: Button[][] = [];
   const spelledOut: Line[] = [];
@@ -54,7 +53,7 @@ export function sortButtons(
       const label = truncate(cleanText(original.label).trim(), MAX_LABEL) || "…";
       const action = "url" in original ? linkableUrl(original.url) : original.command;
       const button = action && ("url" in original ? { label, url: action } : { label, command: action });
-      if (button && accepts(button) && rows.length < maxRows && row.length < MAX_PER_ROW) row.push(button);
+      if (button && accepts(button) && rows.length < MAX_ROWS && row.length < MAX_PER_ROW) row.push(button);
       else {
         const text = "url" in original ? original.url : `/${original.command}`;
         spelledOut.push(cleanLine([`${label}: `, { kind: "code", text }]));

@@ -80,6 +80,7 @@ export function settingsMessage(dao: Dao, settings: Settings, platform: Platform
       ],
       [["Press to switch one. To ping: ", command("settings"), isDiscord ? " ping @role" : " ping @name"]],
     ),
-    buttons: inRows(buttons, isDiscord ? 5 : 4),
+    // A message has at most five rows, so the last one is always full.
+    buttons: [...inRows(buttons.slice(0, -5), isDiscord ? 5 : 4), buttons.slice(-5)],
   };
 }

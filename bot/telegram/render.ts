@@ -8,8 +8,6 @@ import { commandLink } from "./start-links.ts";
 /** Each leaves room for a line of mentions. Past 100 entities Telegram ignores `code`, and its text would come alive. */
 const MAX = { text: 3900, entities: 95, html: 9000 };
 const MAX_CALLBACK_BYTES = 64;
-/** Telegram takes more rows than Discord, and the settings need six. */
-const MAX_BUTTON_ROWS = 8;
 /** Dates further ahead are left as text, in case Telegram refuses them. */
 const MAX_SECONDS_AHEAD = 1000 * 86_400;
 
@@ -54,11 +52,8 @@ export function renderTelegram(message: Message, options: RenderOptions = {}): T
   const buttons = withPrivateLinks(message.buttons ?? [], options);
   // A menu, such as that of the settings, needs its buttons more than it needs comments.
   const asLinks = options.buttonsAsLinks && buttons.flat().every((button) => "url" in button);
-  const { rows, spelledOut } = sortButtons(
-    asLinks ? [] : buttons,
-    (button) =>
-      "url" in button ? !spellOut : spellOut !== "all" && Buffer.byteLength(button.command) <= MAX_CALLBACK_BYTES,
-    MAX_BUTTON_ROWS,
+  const { rows, spelledOut } = sortButtons(asLinks ? [] : buttons, (button) =>
+    "url" in button ? !spellOut : spellOut !== "all" && Buffer.byteLength(button.command) <= MAX_CALLBACK_BYTES,
   );
   const title: Line[] = message.title ? [[{ kind: "bold", text: message.title }]] : [];
   const footer = asLinks ? [[], ...buttons.map(linkLine)] : spelledOut;

@@ -35,7 +35,7 @@ export async function previewOf(setup: Setup, details: Details, at: At, settled:
   if (details.actionsUnknown) return unreadCalls("Its calls are not known, because the bot has not seen its creation");
   if (module?.data && !module.rules)
     return unreadCalls(`Its calls are decided by an unknown voting module, ${module.address}`);
-  if (actions.every(({ target, value, data }) => target === setup.address && !value && data === "0x")) return [];
+  if (actions.length === 0) return [];
   const context = await setup.previewContext(at, settled);
   return module?.rules?.kind === "approval"
     ? previewOptions(setup, details, module.rules, context)
