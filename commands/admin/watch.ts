@@ -1,6 +1,7 @@
 import { shortHex } from "../../governance/format.ts";
 import { InputError } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { checkAddressForm } from "../../governance/typed/address.ts";
 import { bareValue } from "../../governance/typed/text.ts";
 import { compileRoot, type Network, type Watch } from "../../governance/watch.ts";
 import { code, command, dotted, firstLines, inRows, paragraphs } from "../../messages/lines.ts";
@@ -17,6 +18,8 @@ import type { Reply } from "../core/types.ts";
 import { keyword, namedValues, quote } from "../core/words.ts";
 
 const EXAMPLE = "add 0x12…ab Transfer to=0x34…cd";
+/** Fields that hold an address of the watched chain. Another may hold a hash, or an address across a bridge. */
+const ACCOUNT_FIELD = /^_?(from|to|src|dst|owner|spender|sender|receiver|account|user|voter|delegat\w+)$/i;
 
 function describe({ name, event, address, factory, where }: Watch): string {
   const brief = (value: string): string => (/^0x[0-9a-f]+$/i.test(value) ? shortHex(value) : value);
@@ -112,6 +115,9 @@ async function add(scope: ChatScope, args: Args): Promise<Reply> {
     name: args.label && oneLine(args.label),
     factory: factoryOf(args.factory),
   };
+  for (const [field, values] of Object.entries(watch.where)) {
+    if (ACCOUNT_FIELD.test(field)) await Promise.all(values.map((value) => checkAddressForm(network.chain, value)));
+  }
   await fromNode(scope, compileRoot(network, watch));
   await checkCanPost(scope);
   const own = (await watchesOf(context.store, caller.from)).filter(({ standing }) => !standing);

@@ -3,7 +3,6 @@ import {
   type AbiParameter,
   concat,
   type Hex,
-  parseUnits,
   toFunctionSelector,
   toFunctionSignature,
   zeroHash,
@@ -14,6 +13,9 @@ import type { EvmChain } from "../../chain/evm/types.ts";
 import { InputError, type Token } from "../../governance/model.ts";
 import type { DecodeInput } from "../../governance/preview.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { checkAddressForm, readAddress } from "../../governance/typed/address.ts";
+import { parseAmount } from "../../governance/typed/amount.ts";
+import { bareValue } from "../../governance/typed/text.ts";
 import { commonFunctions, type FunctionFinder, type KnownFunction } from "./functions.ts";
 import type { EvmLookups } from "./lookups.ts";
 import { type Action, DRAFT_KINDS } from "./types.ts";
@@ -27,6 +29,11 @@ interface InputReader {
 
 const quoted = (text: string): string => `"${oneLine(text, 60)}"`;
 const TRANSFER = toFunctionSelector("transfer(address,uint256)");
+/** A token's functions whose last argument counts that token. */
+const TOKEN_FUNCTION = /^(transfer|transferFrom|approve|increaseAllowance|mint|burn)\((address,)*uint256\)$/;
+
+/** A draft moves money, so it asks about an amount that would be dust. A pasted call is read as it is. */
+type Purpose = "draft" | "decode";
 
 export function createInputReader(options: {
   chain: EvmChain;
@@ -38,12 +45,12 @@ export function createInputReader(options: {
   /** An address, a label, a trusted token's symbol or an ENS name. */
   async function address(text: string): Promise<string> {
     const same = (name: string): boolean =>
-      name.toLowerCase().replace(/^the /, "") === text.trim().toLowerCase().replace(/^the /, "");
+      bareValue(name).toLowerCase().replace(/^the /, "") === bareValue(text).toLowerCase().replace(/^the /, "");
     const found =
-      chain.parseAddress(text) ??
+      (chain.parseAddress(bareValue(text)) && (await readAddress(chain, text))) ??
       Object.entries(lookups.labels).find(([, label]) => same(label))?.[0] ??
       (await lookups.trustedTokens()).find((token) => same(token.symbol))?.address ??
-      (await chain.resolveName(text));
+      (await readAddress(chain, text));
     if (!found) throw new InputError(`${quoted(text)} is not an address, nor a name that is known here.`);
     return found;
   }
@@ -71,7 +78,7 @@ export function createInputReader(options: {
 
   async function withValues(target: string, known: KnownFunction, texts: string[]): Promise<Action> {
     const given = Object.fromEntries(texts.map((text, index) => [`arg${index}`, text]));
-    const data = await encodeCall(target, known, given);
+    const data = await encodeCall(target, known, given, "decode");
     return { target, value: 0n, data, signature: toFunctionSignature(known.abi) };
   }
 
@@ -106,15 +113,27 @@ export function createInputReader(options: {
     parameter: AbiParameter,
     name: string,
     text: string,
+    purpose: Purpose,
   ): Promise<unknown> {
     if (parameter.type === "address") return address(text);
     const hash = [...lookups.roles, [zeroHash, "DEFAULT_ADMIN_ROLE"]].find(([, role]) => role === text.trim())?.[0];
     if (parameter.type === "bytes32" && hash) return hash;
-    const token = await tokenOfUnit({ lookups, call: { target } }, known.rule?.args?.[name]?.unit);
-    const [, digits, symbol] = /^([\d.,]+) ?([A-Za-z]\w*)$/.exec(text.trim()) ?? [];
-    const scaled = token && digits && symbol?.toUpperCase() === token.symbol.toUpperCase();
+    if (parameter.type.startsWith("address")) {
+      await Promise.all(text.split(",").map((item) => checkAddressForm(chain, item)));
+    }
+    const countsOwnToken = parameter.type === "uint256" && TOKEN_FUNCTION.test(toFunctionSignature(known.abi));
+    const unit = known.rule?.args?.[name]?.unit ?? (countsOwnToken ? "token" : undefined);
+    const token = /^uint\d+$/.test(parameter.type) ? await tokenOfUnit({ lookups, call: { target } }, unit) : undefined;
+    const bareInteger = purpose === "draft" ? "base units, unless dust" : "base units";
+    const isPlain = /^(u?int\d+|bool|bytes\d*)$/.test(parameter.type);
+    const value =
+      token && isFungible(token)
+        ? String(parseAmount(text, { name: name.replace(/^_+/, ""), token, bareInteger }))
+        : isPlain
+          ? bareValue(text)
+          : text;
     try {
-      return parseValue(parameter, scaled ? String(amountOf(name, digits, token)) : text);
+      return parseValue(parameter, value);
     } catch (error) {
       throw error instanceof ValueError ? new InputError(`${name} ${error.message}.`) : error;
     }
@@ -125,15 +144,20 @@ export function createInputReader(options: {
     if (!contract || !text)
       throw new InputError("A call needs contract=ADDRESS and function=SIGNATURE, then its arguments.");
     const target = await address(contract);
-    const data = await encodeCall(target, functionOf(target, text), given);
-    return { target, value: eth === undefined ? 0n : amountOf("eth", eth, await chain.currency()), data };
+    const data = await encodeCall(target, functionOf(target, bareValue(text)), given, "draft");
+    return { target, value: eth === undefined ? 0n : wholeTokens("eth", eth, await chain.currency()), data };
   }
 
-  async function encodeCall(target: string, known: KnownFunction, given: Record<string, string>): Promise<Hex> {
+  async function encodeCall(
+    target: string,
+    known: KnownFunction,
+    given: Record<string, string>,
+    purpose: Purpose,
+  ): Promise<Hex> {
     const typed = argumentTexts(known.abi, given);
     const values = await Promise.all(
       known.abi.inputs.map((input, index) =>
-        argument(target, known, input, parameterName(input, index), typed[index] ?? ""),
+        argument(target, known, input, parameterName(input, index), typed[index] ?? "", purpose),
       ),
     );
     return concat([known.selector, encodeValues(known.abi.inputs, values)]);
@@ -141,15 +165,18 @@ export function createInputReader(options: {
 
   async function transfer({ token: text, to, amount, ...rest }: Record<string, string>): Promise<Action> {
     if (!text || !to || !amount || Object.keys(rest).length > 0) {
-      throw new InputError("A transfer takes token, to and amount, as in token=USDC to=0x… amount=12500.");
+      const [extra] = Object.keys(rest);
+      const fault = extra
+        ? `There is no argument ${quoted(extra)}`
+        : `${!text ? "token" : !to ? "to" : "amount"} is missing`;
+      throw new InputError(`${fault}. Write: /propose transfer token=SYMBOL to=ADDRESS amount=NUMBER`);
     }
     const [recipient, coin] = await Promise.all([address(to), chain.currency()]);
-    if (text.toUpperCase() === coin.symbol)
-      return { target: recipient, value: amountOf("amount", amount, coin), data: "0x" };
+    if (bareValue(text).toUpperCase() === coin.symbol)
+      return { target: recipient, value: wholeTokens("amount", amount, coin), data: "0x" };
     const token = await lookups.token(await address(text));
-    if (token.kind || token.symbol.startsWith("base units"))
-      throw new InputError(`${quoted(text)} is not an ERC-20 token.`);
-    const values = [recipient, amountOf("amount", amount, token)];
+    if (!isFungible(token)) throw new InputError(`${quoted(text)} is not an ERC-20 token.`);
+    const values = [recipient, wholeTokens("amount", amount, token)];
     const data: Hex = concat([TRANSFER, encodeValues([{ type: "address" }, { type: "uint256" }], values)]);
     return { target: token.address, value: 0n, data };
   }
@@ -187,11 +214,11 @@ function argumentTexts(abi: AbiFunction, given: Record<string, string>): string[
   });
 }
 
-/** Whole tokens, such as "12,500.5", in base units. Nothing is rounded. */
-function amountOf(name: string, text: string, token: Pick<Token, "symbol" | "decimals">): bigint {
-  const match = /^(\d{1,60}|[1-9]\d{0,2}(?:,\d{3}){1,19})(?:\.(\d+))?$/.exec(text.trim());
-  const amount =
-    match && (match[2]?.length ?? 0) <= token.decimals && parseUnits(match[0].replaceAll(",", ""), token.decimals);
-  if (typeof amount === "bigint" && amount < 2n ** 256n) return amount;
-  throw new InputError(`${name} must be a number of ${token.symbol} with at most ${token.decimals} decimal places.`);
+/** An amount whose plain numbers count whole tokens. */
+function wholeTokens(name: string, text: string, token: Pick<Token, "symbol" | "decimals">): bigint {
+  return parseAmount(text, { name, token, bareInteger: "tokens" });
+}
+
+function isFungible(token: { symbol: string; kind?: unknown }): boolean {
+  return !token.kind && !token.symbol.startsWith("base units");
 }

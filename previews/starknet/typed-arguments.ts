@@ -11,6 +11,9 @@ import { selectorOf } from "../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../chain/starknet/types.ts";
 import { InputError, type Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { readAddress as readTypedAddress } from "../../governance/typed/address.ts";
+import { parseAmount } from "../../governance/typed/amount.ts";
+import { bareValue } from "../../governance/typed/text.ts";
 import { meaningOf } from "../effects/argument-names.ts";
 import { unreadableToken } from "../effects/tokens.ts";
 import type { Lookups } from "./lookups.ts";
@@ -33,7 +36,7 @@ interface Typing {
 }
 
 /**
- * Calldata from what a person typed. A bare number is always passed as it is; units, names and dates are turned into
+ * Calldata from what a person typed. A bare number is passed as it is; units, names and dates are turned into
  * numbers here, and the codec checks the rest. Throws `InputError`.
  */
 export async function encodeTyped(typing: Typing, inputs: Member[], args: Record<string, string>): Promise<bigint[]> {
@@ -70,7 +73,7 @@ async function readMembers(
   const tokens = members.filter(({ name, type }) => type.kind === "address" && meaningOf(name) === "token");
   const tokenText = tokens[0] && Object.hasOwn(given, tokens[0].name) ? given[tokens[0].name] : undefined;
   // Where several tokens are named, the first is the one that moves (a pool's deposit, then its pair).
-  const address = typeof tokenText === "string" ? await readAddress(typing, tokenText.trim()) : undefined;
+  const address = typeof tokenText === "string" ? await readAddress(typing, bareValue(tokenText)) : undefined;
   const token = address && typing.chain.parseAddress(address) ? await typing.lookups.token(address) : undefined;
   const inner = tokens.length > 0 ? { ...typing, unit: token } : typing;
   const entries = Object.entries(given).map(async ([name, input]): Promise<[string, Json]> => {
@@ -95,31 +98,27 @@ async function read(typing: Typing, name: string, type: CairoType, input: Json, 
   if (text === undefined) return input;
   if (type.kind === "struct" && isFixedType(type.name)) return readFixed(text) ?? input;
   if (typeof input === "number") return input;
-  if (type.kind === "address") return readAddress(typing, text);
+  if (type.kind === "address") return readAddress(typing, bareValue(text));
   if (type.kind === "felt" && /^[A-Za-z_]\w*$/.test(text)) {
     if (meaningOf(name) === "selector") return selectorOf(text);
     if (meaningOf(name) === "role") return text === "DEFAULT_ADMIN_ROLE" ? "0" : selectorOf(text);
   }
-  if (type.kind === "felt" && /^(target|to)$/.test(name)) return readAddress(typing, text);
+  if (type.kind === "felt" && /^(target|to)$/.test(name)) return readAddress(typing, bareValue(text));
   const isQuantity = type.kind === "integer" || (type.kind === "felt" && meaningOf(name) !== "text");
-  return (isQuantity ? await readQuantity(typing, name, text) : undefined)?.toString() ?? input;
+  if (!isQuantity) return input;
+  return (await readQuantity(typing, name, text))?.toString() ?? (/^\W*-?\d/.test(text) ? bareValue(text) : input);
 }
 
 /** Text that is no address comes back as it is, for the codec to refuse. */
 async function readAddress({ chain, lookups }: Typing, text: string): Promise<string> {
-  const address = chain.parseAddress(text) ?? lookups.labelled(text);
-  if (address) return address;
-  if (/\.stark$/i.test(text)) {
-    const resolved = await chain.resolveName(text.toLowerCase());
-    if (!resolved) throw new InputError(`${oneLine(text, 60)} does not point to an address.`);
-    return resolved;
-  }
-  const [token, ...others] = await tokensCalled(lookups, text);
+  const known = chain.parseAddress(text) === undefined ? lookups.labelled(text) : undefined;
+  if (known) return known;
+  const [token, ...others] = /^0x/i.test(text) ? [] : await tokensCalled(lookups, text);
   if (token && others.length > 0) {
     const addresses = [token, ...others].map(({ address }) => address).join(" or ");
     throw new InputError(`More than one token is called ${token.symbol}. Give its address: ${addresses}.`);
   }
-  return token?.address ?? text;
+  return token?.address ?? (await readTypedAddress(chain, text)) ?? text;
 }
 
 async function tokensCalled(lookups: Lookups, symbol: string): Promise<Token[]> {
@@ -128,10 +127,13 @@ async function tokensCalled(lookups: Lookups, symbol: string): Promise<Token[]> 
 
 /** "5 days", "15%", "2025-06-30" or "12,500 USDC" as the number that the contract takes. */
 async function readQuantity(typing: Typing, name: string, text: string): Promise<bigint | undefined> {
-  if (/^\d{4}-\d\d-\d\d/.test(text)) return readDate(name, text);
-  if (/^\d+ ?%$/.test(text) && /^(quorum|conversion_rate)$|percent/.test(name)) return BigInt(text.replace(/\D/g, ""));
+  if (/^\d{4}-\d\d-\d\d/.test(text)) return readDate(name, bareValue(text));
+  if (/^\d+ ?%$/.test(bareValue(text)) && /^(quorum|conversion_rate)$|percent/.test(name))
+    return BigInt(text.replace(/\D/g, ""));
   const isAmount = meaningOf(name) === "amount" || /quorum|threshold/.test(name);
-  return isAmount ? readAmount(typing, name, text) : readDuration(text);
+  // A signed integer is not money. The codec refuses it where the type has no sign.
+  if (/^-\d+$/.test(text)) return undefined;
+  return isAmount ? readAmount(typing, name, text) : readDuration(bareValue(text));
 }
 
 function readDate(name: string, text: string): bigint {
@@ -155,22 +157,11 @@ function readDuration(text: string): bigint | undefined {
   return total;
 }
 
-/** Whole tokens, which take a symbol or a decimal point to tell them from base units. */
-async function readAmount({ unit }: Typing, name: string, text: string): Promise<bigint | undefined> {
-  const [, figure = "", symbol] = /^([\d,.]+) ?([A-Za-z][\w.]*)?$/.exec(text) ?? [];
-  const [, whole, fraction] = DECIMAL.exec(figure) ?? [];
-  if (whole === undefined || text.startsWith("0x") || /^\d+$/.test(text)) return undefined;
-  if (!unit || unit.symbol === unreadableToken(unit.address).symbol) {
-    throw new InputError(`Give ${name} in base units, as a whole number: its token is not known.`);
-  }
-  const plainSymbol = unit.symbol.replace(/ \(.*/, "");
-  if (symbol === undefined ? fraction === undefined : symbol.toLowerCase() !== plainSymbol.toLowerCase()) {
-    throw new InputError(`Give ${name} as "${figure} ${plainSymbol}", or in base units as a whole number.`);
-  }
-  if (fraction && fraction.length > unit.decimals) {
-    throw new InputError(`${name} has more than the ${unit.decimals} decimal places of ${plainSymbol}.`);
-  }
-  return BigInt(whole.replaceAll(",", "") + (fraction ?? "").padEnd(unit.decimals, "0"));
+/** A quorum may be a percentage, so a small bare number is asked about only where the name says that it is money. */
+function readAmount({ unit }: Typing, name: string, text: string): bigint {
+  const token = unit && unit.symbol !== unreadableToken(unit.address).symbol ? unit : undefined;
+  const bareInteger = meaningOf(name) === "amount" ? "base units, unless dust" : "base units";
+  return parseAmount(text, { name, token, bareInteger });
 }
 
 function readFixed(text: string): Json | undefined {

@@ -286,6 +286,27 @@ test("a chat's time zone is used for its announcements, is repeated back, and ou
 });
 
 describe("/propose", () => {
+  const transfer = (receiver: string, amount: string, more = "") =>
+    `/propose add_transfer receiver=${receiver} amount=${amount} token_addr=KON ${more}`;
+
+  test("reads money and payees as they are typed, and asks where it cannot be sure", async () => {
+    const desk = await heron();
+    const { address } = desk.konoha;
+    const expected = await desk.text(transfer(address, "1000.5 KON"));
+    expect(expected).toContain("Send 1,000.5 KON");
+    expect(expected).not.toContain("no account");
+    for (const amount of ["1 000,5 KON", "1.000,50", "1.0005k,"])
+      expect(await desk.text(transfer(`(${address}).`, amount))).toBe(expected);
+    expect(await desk.text(`/propose Add_Transfer: Amount = 1000.5 KON, token_addr=KON, Receiver=${address}`)).toBe(
+      expected,
+    );
+    expect(await desk.refusal(transfer(address, "1000"))).toContain("write amount=1000 KON");
+    expect(await desk.refusal(transfer(`0x${"ab".repeat(20)}`, "5 KON"))).toContain("is an Ethereum address");
+    expect(await desk.text(transfer(`0x${"1".repeat(62)}`, "5 KON"))).toContain(
+      "⚠️ There is no account or contract at 0x111",
+    );
+  });
+
   test("straightens a signal's quotes, and keeps an unknown name in its text", async () => {
     const desk = await heron();
     const payloadOf = async (text: string) =>

@@ -488,11 +488,23 @@ describe("what people type", () => {
 
     await expect(encode({ function: "setFee" })).rejects.toThrow("fee is missing: setFee takes fee.");
     await expect(encode({ function: "setFee", fee: "1", fie: "2" })).rejects.toThrow(/no argument "fie"/);
-    await expect(encode({ function: "setFee", fee: "0.5" })).rejects.toThrow("_fee must be a whole number.");
+    await expect(encode({ function: "setFee", fee: "5" })).rejects.toThrow("write fee=5 ETH");
+    await expect(encode({ function: "f(uint8 a)", a: "0.5" })).rejects.toThrow("a must be a whole number.");
     await expect(encode({ function: "f(uint8 a)", a: "256" })).rejects.toThrow("a does not fit the type uint8.");
-    await expect(plain.encode("transfer", { token: "GOV", to: "bob", amount: "1,5" }, context)).rejects.toThrow(
-      /must be a number of GOV/,
+    const pay = (to: string, amount: string) => plain.encode("transfer", { token: "GOV,", to, amount }, context);
+    const call = (amount: string) =>
+      plain.encode(
+        "call",
+        { contract: "GOV", function: "transfer(address to, uint256 sum)", to: "bob", sum: amount },
+        context,
+      );
+    expect([await pay(`(${dao.bob}).`, "1,5 GOV"), await call("1,5 GOV")]).toEqual(
+      Array(2).fill(await pay("bob", "1.5")),
     );
+    await expect(call("1000")).rejects.toThrow("write sum=1000 GOV");
+    await expect(pay("bob", "1.000")).rejects.toThrow("amount=1 GOV or amount=1000 GOV");
+    await expect(pay("0x90F79bf6EB2c4f870365E785982E1f101E93b907", "1")).rejects.toThrow("checksum");
+    await expect(pay("vitalik.eth", "1")).rejects.toThrow("This chain has no names");
     await expect(plain.encode("upgrade", {}, context)).rejects.toThrow("A proposal can be one of: call, transfer.");
   });
 

@@ -295,16 +295,16 @@ describe("what people type", () => {
   });
 
   test.each([
-    [{ amount: "12,500" }, 'Give amount as "12,500 USDC", or in base units as a whole number.'],
-    [{ amount: "5 ETH" }, 'Give amount as "5 USDC", or in base units as a whole number.'],
+    [{ amount: "12,500" }, "Write amount=12,500 USDC or amount=12,500 base units."],
+    [{ amount: "5 ETH" }, "amount is in USDC, and the bot cannot read “ETH”"],
     [{ amount: "0.0000001" }, "amount has more than the 6 decimal places of USDC."],
     [{ amount: "1.5", token_addr: "0xdead" }, "Give amount in base units, as a whole number: its token is not known."],
-    [{ receiver: "bob.stark" }, "bob.stark does not point to an address."],
+    [{ receiver: "bob.stark" }, "“bob.stark” does not point to an address."],
     [{ receiver: "bob" }, "Wrong arguments: receiver must be an address."],
     [{ token_addr: "USDC" }, "More than one token is called USDC. Give its address: 0x3306"],
     [{ memo: "hi" }, "Wrong arguments: there is no argument memo; expected receiver, amount, token_addr."],
   ])("/propose refuses %j", async (change, message) => {
-    const args = { receiver: ALICE, amount: "1", token_addr: USDC, ...change };
+    const args = { receiver: ALICE, amount: "1000000", token_addr: USDC, ...change };
     const refusal = await previewer.encode(payAlice(1), args, context).catch((error) => error);
     expect(refusal).toBeInstanceOf(InputError);
     expect(refusal.message).toContain(message);
