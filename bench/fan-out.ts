@@ -15,13 +15,13 @@ const PLATFORMS = {
   Discord: { serve: startDiscordServer, limit: 50, render: renderDiscord },
 };
 
-async function stage(platform: string, size: number, limits: boolean) {
+async function stage(platform: string, size: number, limits: boolean, unreached = 0) {
   const dao = createKonohaChain();
   const { url } = closing(await dao.node.listen());
   const server = closing(await PLATFORMS[platform].serve({ limits, latencyMs: LATENCY_MS }));
   const chats = Array.from({ length: size }, () => server.createChat());
   const config = { networks: { sim: { kind: "starknet", rpc: [url], poll_ms: 50 } }, daos: daoTables([dao]) };
-  const bot = await startBot(config, { server, liftLimits: !limits, subscribers: chats });
+  const bot = await startBot(config, { server, liftLimits: !limits, subscribers: chats, unreached });
 
   /** Messages a second, from the first that is accepted to the last. */
   function rateOf(begin: () => unknown): Promise<number> {
@@ -112,6 +112,36 @@ export async function commands(scale: number): Promise<Row[]> {
   }
   const what = `/proposals during a fan-out to ${count(10_000 * scale)}, p99 (goal: 50 ms)`;
   return [{ what, measured: spread(busy), baseline: spread(idle.slice(10)), met: percentile(busy, 0.99) <= 50 }];
+}
+
+/** From the block to the first message, and the slowest command while the rest are being queued. */
+export async function million(): Promise<Row[]> {
+  const [size, real] = [1_000_000, 2000];
+  const { dao, server, bot } = await stage("Telegram", real, true, size - real);
+  const first = new Promise<number>((resolve) => {
+    server.settings.onMessage = () => resolve(performance.now());
+  });
+  const proposedAt = performance.now();
+  dao.propose({ text: "Meet on Mondays" });
+  const firstMs = (await first) - proposedAt - LATENCY_MS;
+  const answers = [];
+  for (let asker = 5000; performance.now() - proposedAt < 15_000; asker++) {
+    const [chat, asked] = [server.createChat(), performance.now()];
+    await server.say(chat, "/proposals", { user: String(asker) });
+    answers.push(performance.now() - asked - LATENCY_MS);
+    await sleep(100);
+  }
+  return [
+    {
+      what: `First message of an alert to ${count(size)} subscriptions (goal: 250 ms)`,
+      measured: `${count(firstMs)} ms`,
+      met: firstMs <= 250,
+    },
+    {
+      what: "The slowest /proposals in the next 15 s",
+      measured: `${count(Math.max(...answers))} ms; ${bot.peakMemory()} MB`,
+    },
+  ];
 }
 
 export async function memory(scale: number): Promise<Row[]> {

@@ -1,5 +1,5 @@
 import { fork } from "node:child_process";
-import { once } from "node:events";
+import { on, once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -37,8 +37,9 @@ export function start(name: string, input: object, env = {}) {
   died.catch(() => {});
   const status = (field: string) =>
     Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1]);
+  const messages = on(child, "message");
   return closing({
-    next: async () => (await Promise.race([once(child, "message"), died]))[0],
+    next: async () => (await Promise.race([messages.next(), died])).value[0],
     send: (message: object) => child.send(message),
     /** The most resident memory it has had, in MB. */
     peakMemory: () => Math.round((status("VmHWM") * 1024) / 1e6),
@@ -62,16 +63,21 @@ export function daoTables(daos, chatsOf = (_index: number) => []) {
   );
 }
 
-/** The bot, at the head. Its first message tells how long that took. */
-export async function startBot(config: object, { server, liftLimits = false, subscribers } = {}) {
+/** The bot, at the head and by default with its history read. `syncMs` is how long both took. */
+export async function startBot(
+  config: object,
+  { server, liftLimits = false, subscribers, unreached = 0, waitForHistory = true, countCalls = () => 0 } = {},
+) {
   const platform = server ? { [server.platform]: { api_root: server.apiRoot } } : {};
   const env = server ? { [`${server.platform.toUpperCase()}_BOT_TOKEN`]: server.token } : {};
   const path = configFile({ ...config, ...platform });
-  if (subscribers) await start("subscribe", { path, platform: server.platform, chats: subscribers }).next();
-  const bot = start("bot", { path, liftLimits }, env);
-  const { syncMs } = await bot.next();
+  if (subscribers) await start("subscribe", { path, platform: server.platform, chats: subscribers, unreached }).next();
+  const bot = start("bot", { path, liftLimits, waitForHistory }, env);
+  await bot.next();
+  const callsToLive = countCalls();
+  const { syncMs } = waitForHistory ? await bot.next() : {};
   await server?.listening();
-  return { ...bot, syncMs, database: join(path, "../govcrier.db") };
+  return { ...bot, syncMs, callsToLive, database: join(path, "../govcrier.db") };
 }
 
 export function percentile(samples: number[], share: number): number {

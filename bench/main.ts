@@ -2,11 +2,25 @@
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { firstSync, idle } from "./chain.ts";
-import { commands, memory, paced, unpaced } from "./fan-out.ts";
+import { commands, memory, million, paced, unpaced } from "./fan-out.ts";
+import { history, manyDaos, neighbours, timeToLive } from "./following.ts";
 import { cleanUp } from "./harness.ts";
 import { latency } from "./latency.ts";
 
-const BENCHMARKS = { latency, paced, unpaced, commands, sync: firstSync, idle, memory };
+const BENCHMARKS = {
+  start: timeToLive,
+  neighbours,
+  history,
+  million,
+  daos: manyDaos,
+  latency,
+  paced,
+  unpaced,
+  commands,
+  sync: firstSync,
+  idle,
+  memory,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -244,9 +244,12 @@ export function skipToHistory(store: Store, cursor: Cursor, first: number, block
   });
 }
 
-async function rewindFeed(db: Db, cursor: Cursor, to: number): Promise<void> {
+/** `floor` is a block that the feed must not go back past. */
+async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number): Promise<void> {
+  const to = Math.max(fork, floor);
+  if (cursor.block <= to) return;
   // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
-  const anchor = (await newestKnown(db, cursor.network, to))?.number ?? to;
+  const anchor = Math.max((await newestKnown(db, cursor.network, to))?.number ?? to, floor);
   const history = await readHistory(db, cursor.id);
   const undone = await undoProposals(db, cursor.id, anchor);
   const block = history ? undone.block : Math.max(undone.block, cursor.origin);
@@ -265,13 +268,16 @@ async function rewindFeed(db: Db, cursor: Cursor, to: number): Promise<void> {
     .execute();
 }
 
-/** Takes back all that any of the network's feeds learnt from the blocks after `to`. */
-export function rewindFeeds(store: Store, network: string, to: number): Promise<void> {
+/**
+ * Takes back all that any of the network's feeds learnt from the blocks after `to`. With `keepHistory` the
+ * blocks are only read again to be sure, so those that a DAO counts as history stay as they are.
+ */
+export function rewindFeeds(store: Store, network: string, to: number, keepHistory = false): Promise<void> {
   return store.write(async (db) => {
     await db.deleteFrom("blocks").where("network", "=", network).where("number", ">", to).execute();
     await undoChildren(db, network, to);
     await db.updateTable("feeds").set({ version: sql`version + 1` }).where("network", "=", network).execute();
     const ahead = await selectCursors(db).where("network", "=", network).where("block", ">", to).execute();
-    for (const cursor of ahead) await rewindFeed(db, cursor, to);
+    for (const cursor of ahead) await rewindFeed(db, cursor, to, keepHistory ? cursor.silentThrough : -1);
   });
 }

@@ -68,6 +68,11 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
   let awaitedByNews = false;
   let logged = { at: startedAt, state: "" };
 
+  function announce(text: string): void {
+    if (problems) void problems.announce(subject, text);
+    else log.warn(subject, text);
+  }
+
   async function currentFilters(): Promise<EventFilter[]> {
     filters ??= await dao.governor.filters();
     return filters;
@@ -142,6 +147,7 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
     filters: currentFilters,
     pastEvents: options.pastEvents(),
     openFirst: !once,
+    announce,
     cannotWaitForCount: () =>
       !once && Date.now() - startedAt > (awaitedByNews ? MAX_NEW_NUMBER_WAIT_MS : MAX_PAST_NUMBER_WAIT_MS),
     onHandOver() {
@@ -153,6 +159,8 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
 
   const history = options.addTask({
     async step() {
+      // The head comes first, and while that cannot be read, neither can the past.
+      if (!streams.isWorking()) return pause(retryMs / 20, stopped.signal).then(() => true);
       const more = await withDeadline(BACKGROUND_PREVIEW_MS, readHistoryStep).catch((error: unknown) => {
         if (error instanceof HistoryRestarted) return true;
         throw error;
@@ -207,8 +215,7 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
       const text =
         `The node no longer has ${blocks}, which passed while ${dao.name} was not followed. Its known proposals were read from the contract. ` +
         `Votes and treasury or timelock alerts in those blocks may have been missed${dao.governor.proposalIds ? "" : ", and so may new proposals"}. An archive node would fill in the list.`;
-      if (problems) void problems.announce(subject, text);
-      else log.warn(subject, text);
+      announce(text);
     },
   });
 

@@ -28,6 +28,8 @@ export interface HistoryOptions extends PastProposalOptions {
   openFirst: boolean;
   /** Whether proposals whose ids are hashes must be shown now, before the search has counted them. */
   cannotWaitForCount(): boolean;
+  /** Tells the operator. */
+  announce(text: string): void;
 }
 
 /** One pass over a history, from its start or from where an earlier process left it. */
@@ -53,6 +55,9 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
   let pass: Pass | undefined;
   /** The ids for which the logs have been searched a second time. */
   const searchedAgain = new Set<string>();
+  /** The ids that were recovered because of a vote, until the search has had its chance to find their creation. */
+  const fetchedForVotes = new Set<string>();
+  const reported = new Set<string>();
 
   async function listed(current: Pass): Promise<string[] | undefined> {
     current.listed ??= { ids: await current.proposals.list() };
@@ -81,7 +86,8 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
     if (unknown.length === 0 || !(await mayNumber(current))) return unknown;
     for (const id of unknown.filter((one) => !current.asked.has(one))) {
       const proposal = await current.proposals.recover(id);
-      if (proposal) await current.proposals.storeRecovered([proposal]);
+      if (proposal) await current.proposals.storeVotedOn(proposal);
+      if (proposal?.partial) fetchedForVotes.add(id);
       current.asked.add(id);
     }
     return unknownProposals(db, dao.id);
@@ -184,10 +190,19 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
   /** With the past complete, news of an unknown proposal means that a node lost its creation, or that it is too old. */
   async function explainUnknown(unknown: string[]): Promise<boolean> {
     const cursor = await readCursor(db, dao.id);
-    if (!cursor || unknown.length === 0) return false;
+    if (!cursor || unknown.length + fetchedForVotes.size === 0) return false;
     if (await searchAgain(unknown, cursor.silentThrough + 1, cursor.block)) return true;
-    log.warn({ dao: dao.id, proposals: unknown }, "Skipped votes on proposals whose creation cannot be found");
+    const stored = await storedIds(db, dao.id);
+    const uncreated = [...unknown, ...[...fetchedForVotes].filter((id) => stored.get(id)?.partial)];
     await store.write((tx) => dropPendingFacts(tx, dao.id, { ids: unknown }));
+    fetchedForVotes.clear();
+    for (const id of uncreated.filter((one) => !reported.has(one))) {
+      reported.add(id);
+      options.announce(
+        `${dao.name} has votes on proposal ${id}, whose creation the bot never saw. The node may have lost it, ` +
+          "from_block may be too late, or the governor announces proposals in a way that govcrier does not know.",
+      );
+    }
     return false;
   }
 

@@ -1,6 +1,6 @@
 // Reads proposals from a DAO's past and stores them without announcing them.
 import type { Logger } from "pino";
-import { NodeError, reasonOf } from "../../chain/errors.ts";
+import { NodeError, PrunedHistoryError, reasonOf } from "../../chain/errors.ts";
 import type { BlockHeader } from "../../chain/types.ts";
 import { mapConcurrently } from "../../chain/waiting.ts";
 import type { Proposal } from "../../governance/model.ts";
@@ -15,6 +15,7 @@ import type { Db, Store } from "../../storage/store.ts";
 import { proposalAlert } from "../alerts/dao-alerts.ts";
 import type { FollowedDao } from "./cursors.ts";
 import { createHeaders } from "./headers.ts";
+import { isOlderThan } from "./reconcile.ts";
 import { createStateReader, isPruned } from "./state-reader.ts";
 import { followProposal, type ProposalUpdate, type RangeContext, withReading, withReminder } from "./timeline.ts";
 
@@ -39,6 +40,8 @@ export interface PastProposals {
   list(): Promise<string[] | undefined>;
   recover(id: string): Promise<Proposal | undefined>;
   storeRecovered(proposals: Proposal[]): Promise<void>;
+  /** Stores a recovered proposal that has votes, and announces it if it was made after the DAO went live. */
+  storeVotedOn(proposal: Proposal): Promise<void>;
 }
 
 /** What to do with one proposal's pending facts. With no `update`, they are only dropped. */
@@ -48,7 +51,7 @@ interface PastEntry {
   /** The stored proposal, as it was when this was read. */
   replaces?: TrackedProposal;
   lastFactBlock?: number;
-  /** It was created after the DAO went live, so the live feed must announce it. */
+  /** It was created after the DAO went live, so it must be announced. With no `update`, the live feed does that. */
   isNews?: boolean;
 }
 
@@ -84,7 +87,8 @@ export function openPastProposals(options: PastProposalOptions, history: History
     try {
       return await work;
     } catch (error) {
-      if (error instanceof NodeError) throw error;
+      // What has been pruned will not come back by waiting, and must not hold up the rest.
+      if (error instanceof NodeError && !(error instanceof PrunedHistoryError)) throw error;
       log.error(
         { dao: dao.id, proposal: id, reason: reasonOf(error) },
         "Skipped what cannot be read from the contract",
@@ -132,7 +136,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
     const [current] = await trackedProposals(db, dao.id, [id]);
     // The live feed has changed it meanwhile. Its facts stay, and it is read again.
     if (toDocument(current ?? null) !== toDocument(replaces ?? null)) return false;
-    if (isNews) return markNews(db, dao.id, [id], true).then(() => true);
+    if (isNews && !update) return markNews(db, dao.id, [id], true).then(() => true);
     if (!update) return dropPendingFacts(db, dao.id, { ids: [id], keepNews: current !== undefined }).then(() => false);
 
     const { tracked, alerts } = update;
@@ -150,6 +154,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
     // Only what a reorg could replay needs remembering as told.
     if (lastBlock >= history.last_block - REORG_HORIZON) {
       const told = alerts.map((alert) => ({ ...proposalAlert(dao.id, alert), number }));
+      if (isNews) await addAlerts(db, told.slice(0, 1), { now });
       await addAlerts(db, told, { now, silent: true });
     }
     return !tracked.final || replaces !== undefined;
@@ -186,6 +191,13 @@ export function openPastProposals(options: PastProposalOptions, history: History
         id,
         inContext(async ({ range }) => governor.recover?.(id, range.to)),
       ),
+    async storeVotedOn(proposal) {
+      if (!shared) return;
+      const update = updateOf(proposal, shared);
+      const silentThrough = (await readCursor(store.db, dao.id))?.silentThrough ?? history.last_block;
+      const isNews = silentThrough < history.last_block && !(await isOlderThan(dao, proposal, silentThrough));
+      await saveAll([{ id: proposal.id, update, isNews }]);
+    },
     async storeRecovered(proposals) {
       if (proposals.length === 0 || !shared) return;
       const context = shared;

@@ -66,7 +66,7 @@ async function atOrLater<T>(
 }
 
 /** Whether a recovered proposal existed at a block. Its `created` is only an estimate, so the contract is asked first. */
-async function isOlderThan(
+export async function isOlderThan(
   { chain, governor }: FollowedDao,
   { id, created }: Proposal,
   block: number,

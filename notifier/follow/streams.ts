@@ -61,21 +61,29 @@ export function createStreams(options: StreamOptions): Streams {
   let failures = 0;
   /** Ends all streams, at a reorg. */
   let branch = new AbortController();
-  let rewindTo: number | undefined;
+  let pendingRewind: { to: number; intact: boolean } | undefined;
   /** Reopens the live stream. Unset until that has given a message, so that many joins cannot starve it. */
   let reopen: (() => void) | undefined;
 
-  function requestRewind(from: number, to: number): void {
-    rewindTo = Math.min(rewindTo ?? from, Math.max(to, from - REORG_HORIZON));
-    log.warn({ network: network.id, from, to: rewindTo }, "Blocks were replaced; reading them again");
+  async function requestRewind(from: Position, fork: number): Promise<void> {
+    // A source also rewinds after a lagging node's head has dipped, although every block still has its hash.
+    const intact = (await chain.header(from.number).catch(() => undefined))?.hash === (from.hash ?? "");
+    const to = Math.min(pendingRewind?.to ?? from.number, Math.max(fork, from.number - REORG_HORIZON));
+    pendingRewind = { to, intact: intact && pendingRewind?.intact !== false };
+    const what = intact
+      ? "The node's head fell back; reading the last blocks again"
+      : "Blocks were replaced; reading them again";
+    log[intact ? "debug" : "warn"]({ network: network.id, from: from.number, to }, what);
     branch.abort();
   }
 
-  async function rewind(to: number): Promise<void> {
-    await rewindFeeds(store, network.id, to);
+  async function rewind(request: NonNullable<typeof pendingRewind>): Promise<void> {
+    await rewindFeeds(store, network.id, request.to, request.intact);
+    // A catch-up may have found a deeper fork meanwhile.
+    if (pendingRewind !== request) return rewind(pendingRewind ?? request);
     reorgs++;
     for (const backlog of [...live, ...joining]) backlog.close();
-    [rewindTo, position, head, branch] = [undefined, undefined, -1, new AbortController()];
+    [pendingRewind, position, head, branch] = [undefined, undefined, -1, new AbortController()];
   }
 
   /** The table keeps the first hash seen for a block, so where feeds disagree it is the one that shows a reorg. */
@@ -100,7 +108,7 @@ export function createStreams(options: StreamOptions): Streams {
       try {
         const known = () => knownBlocks(store, network.id, after.number);
         for await (const message of source.follow({ ...request, after, knownBlocks: known })) {
-          if (message.type === "rewind") return requestRewind(after.number, message.to);
+          if (message.type === "rewind") return await requestRewind(after, message.to);
           if (message.type === "range") after = message.to;
           yield message;
         }
@@ -218,7 +226,7 @@ export function createStreams(options: StreamOptions): Streams {
   async function run(): Promise<void> {
     while (!options.signal.aborted) {
       try {
-        if (rewindTo !== undefined) await rewind(rewindTo);
+        if (pendingRewind) await rewind(pendingRewind);
         await followHead();
       } catch (error) {
         if (options.signal.aborted) return;

@@ -2,12 +2,16 @@
 import { NodeError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
+import { pause } from "../../chain/waiting.ts";
 import { createDispatcher } from "../../notifier/delivery/dispatcher.ts";
 import { createFollower } from "../../notifier/follow/follower.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import { readHistory } from "../../storage/histories.ts";
 import { openStore } from "../../storage/open.ts";
+import { listProposals } from "../../storage/proposals.ts";
 import { subscribe } from "../../storage/subscriptions.ts";
+import { PLANS } from "../support/plans.ts";
+import { createProvider } from "../support/provider.ts";
 import { followed, networkOn, silent } from "../support/world.ts";
 import { createChats, differences } from "./chats.ts";
 import { inVirtualTime, type Random, seeded, wait } from "./clock.ts";
@@ -26,8 +30,23 @@ function flaky(source, random: Random, faults: { share: number }) {
   };
 }
 
+/** The limits that leave a DAO's whole story readable, so that the model still holds behind them. */
+const PROVIDERS = ["laggingPathfinder", "laggingJuno", "alchemy", "infura", "quicknode", "drpc", "ankr"];
+
+/** A second DAO on the same contract, with no chats. While `faults.neighbour` is set, its reads fail or hang. */
+function neighbourOf(dao, chain, faults, signal: AbortSignal) {
+  const neighbour = followed(dao, chain, "neighbour");
+  const { read } = neighbour.governor;
+  neighbour.governor.read = async (reading) => {
+    if (!faults.neighbour) return read(reading);
+    if (faults.neighbour === "hangs") await pause(60_000, signal);
+    throw new NodeError("The node refuses this contract");
+  };
+  return neighbour;
+}
+
 /** One life of the process. It can die before any SQL statement, and just after any commit. */
-function boot({ store, dao, platforms, random, faults, onCrash, log }) {
+function boot({ store, dao, platforms, random, faults, transport, onCrash, log }) {
   const life = new AbortController();
   const alive = () => {
     if (life.signal.aborted) throw new Error("crashed");
@@ -52,8 +71,8 @@ function boot({ store, dao, platforms, random, faults, onCrash, log }) {
       return step() ?? result;
     },
   };
-  const chain = dao.node.chain({ signal: life.signal });
-  const [network, daos] = [networkOn(chain), [followed(dao, chain)]];
+  const chain = dao.node.chain({ signal: life.signal, transport });
+  const [network, daos] = [networkOn(chain), [followed(dao, chain), neighbourOf(dao, chain, faults, life.signal)]];
   const polling = () => createPollingSource({ chain, pollMs: 1500, log });
   const source = createFailoverSource({ primary: flaky(polling(), random, faults), fallback: polling(), log });
   const dispatchers = platforms.map((platform) =>
@@ -76,11 +95,17 @@ function boot({ store, dao, platforms, random, faults, onCrash, log }) {
   return { crash, ended };
 }
 
+async function summaryOf(store, dao: string) {
+  const proposals = await listProposals(store, dao);
+  return proposals.map(({ id, status, tally }) => `#${id} ${status} ${tally.for}:${tally.against}`).join(", ");
+}
+
 async function story(seed: number, store, log) {
   const random = seeded(seed);
   const history = createHistory(random);
   const { dao } = history;
-  const faults = { share: 0, crash: 0 };
+  const faults = { share: 0, crash: 0, neighbour: random.pick([undefined, "fails", "hangs"]) };
+  const provider = createProvider(dao.node.transport, random.chance(0.5) ? PLANS[random.pick(PROVIDERS)] : {});
   const platforms = [createChats("telegram", random, faults), createChats("discord", random, faults)];
   for (const { name, chats } of platforms)
     for (const chat of chats.keys()) await subscribe(store, { platform: name, chat }, "konoha");
@@ -106,21 +131,21 @@ async function story(seed: number, store, log) {
   };
   const supervisor = (async () => {
     while (!finished) {
-      process = boot({ store, dao, platforms, random, faults, onCrash, log });
+      process = boot({ store, dao, platforms, random, faults, transport: provider.transport, onCrash, log });
       await process.ended;
       await wait(downMs + random.below(2000));
       downMs = 0;
     }
   })();
-  const atRest = async () => {
-    const cursor = await readCursor(store.db, "konoha");
+  const atRest = async (id = "konoha") => {
+    const cursor = await readCursor(store.db, id);
     const pending = await store.db
       .selectFrom("deliveries")
       .select("id")
       .where("state", "=", "pending")
       .limit(1)
       .execute();
-    if ((await readHistory(store.db, "konoha"))?.state !== "complete") return false;
+    if ((await readHistory(store.db, id))?.state !== "complete") return false;
     return cursor?.hash === dao.node.head().hash && !cursor.unsettled && pending.length === 0;
   };
   while (!(await atRest())) await wait(500);
@@ -153,7 +178,7 @@ async function story(seed: number, store, log) {
     else if (event < 25) {
       downMs = random.pick([5000, 40_000]);
       process.crash();
-    }
+    } else if (event < 31) faults.neighbour = random.pick([undefined, "fails", "hangs"]);
     await wait(random.pick([0, 0, 30, 700, 2000, 4000]));
   }
 
@@ -161,7 +186,12 @@ async function story(seed: number, store, log) {
   dao.node.faults.lag = 0;
   history.mineEmpty(8);
   while (!(await atRest())) await wait(2000);
+  // The healthy DAO got there whatever its neighbour did. Once that works again, it must learn all the same.
+  faults.neighbour = undefined;
+  do await wait(2000);
+  while (!(await atRest("neighbour")));
   await wait(1000);
+  const [own, neighbours] = await Promise.all(["konoha", "neighbour"].map((id) => summaryOf(store, id)));
   finished = true;
   process.crash();
   counts.crashes--;
@@ -175,6 +205,8 @@ async function story(seed: number, store, log) {
       ),
     ),
   ]);
+  if (own !== neighbours) problems.push(`The neighbour holds ${neighbours}, and not ${own}`);
+  counts.refusals = Object.values(provider.refused).reduce((sum, count) => sum + count, 0);
   for (const posts of platforms.flatMap(({ chats }) => [...chats.values()])) {
     counts.posts += posts.length;
     counts.digests += posts.filter(({ text }) => text.includes("missed alert")).length;

@@ -3,7 +3,7 @@ import { simulate } from "./run.ts";
 
 // `npm run simulate` runs ranges of any size, and shows one seed's chats.
 it("tells each chat what happened, once and in order, whatever fails", { timeout: 900_000 }, async () => {
-  const seen = { crashes: 0, reorgs: 0, digests: 0, undone: 0, repeats: 0 };
+  const seen = { crashes: 0, reorgs: 0, digests: 0, undone: 0, repeats: 0, refusals: 0 };
   const seeds = process.env.CI ? 300 : 30;
   for (let seed = 1; seed <= seeds; seed++) {
     const { problems, counts } = await simulate(seed);

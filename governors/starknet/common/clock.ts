@@ -1,3 +1,4 @@
+import { PrunedHistoryError } from "../../../chain/errors.ts";
 import type { BlockHeader, Chain, ChainEvent } from "../../../chain/types.ts";
 import type { Moment, Proposal } from "../../../governance/model.ts";
 
@@ -15,12 +16,22 @@ export function momentOf(clock: Clock, point: number): Moment {
   return clock === "block" ? { block: point } : { timestamp: point };
 }
 
-/** A point on the clock in seconds. For a block still to come it is an estimate, from the recent pace. */
+/** A block's header or, where the nodes have pruned it, one of the oldest that they have. */
+export async function headerOrOldest(chain: Chain, number: number): Promise<BlockHeader> {
+  try {
+    return await chain.header(number);
+  } catch (error) {
+    if (!(error instanceof PrunedHistoryError) || error.availableFrom <= number) throw error;
+    return headerOrOldest(chain, error.availableFrom);
+  }
+}
+
+/** A point on the clock in seconds. For a block that is pruned or still to come it is an estimate, from the recent pace. */
 export async function timeOf(chain: Chain, clock: Clock, point: number, at: BlockHeader): Promise<number> {
   if (clock === "timestamp") return point;
   if (point === at.number) return at.timestamp;
-  if (point < at.number) return (await chain.header(point)).timestamp;
-  const earlier = await chain.header(Math.max(0, at.number - PACE_WINDOW));
+  const earlier = await headerOrOldest(chain, point < at.number ? point : Math.max(0, at.number - PACE_WINDOW));
+  if (earlier.number === point) return earlier.timestamp;
   const pace = (at.timestamp - earlier.timestamp) / Math.max(1, at.number - earlier.number);
   return at.timestamp + Math.ceil((point - at.number) * pace);
 }

@@ -2,6 +2,7 @@
 import { PrunedStateError } from "../../../chain/errors.ts";
 import type { BlockHeader, Chain } from "../../../chain/types.ts";
 import type { CallPreview } from "../../../governance/preview.ts";
+import { headerOrOldest } from "./clock.ts";
 import type { StarknetGovernorOptions } from "./options.ts";
 
 /** The blocks over which the chain's pace is measured. Few, so that a pruned node still has them. */
@@ -39,7 +40,7 @@ export async function previewBlock(
 /** Estimates which block had an earlier timestamp, from the recent pace. */
 export async function estimateBlock(chain: Chain, timestamp: number, at: BlockHeader): Promise<number> {
   if (timestamp >= at.timestamp || at.number === 0) return at.number;
-  const earlier = await chain.header(Math.max(0, at.number - PACE_WINDOW));
-  const pace = Math.max(1, at.timestamp - earlier.timestamp) / (at.number - earlier.number);
+  const earlier = await headerOrOldest(chain, Math.max(0, at.number - PACE_WINDOW));
+  const pace = Math.max(1, at.timestamp - earlier.timestamp) / Math.max(1, at.number - earlier.number);
   return Math.max(0, at.number - Math.ceil((at.timestamp - timestamp) / pace));
 }
