@@ -23,9 +23,20 @@ export function proposalButton(label: string, name: string, subject: MessageSubj
   return [{ label, command: [name, reference, ...words, `dao=${dao.id}`].join(" ") }];
 }
 
-function ownPageUrl({ dao, number, proposal, publicUrl }: MessageSubject, action: PageAction): string | undefined {
+function ownPageUrl(
+  { dao, number, proposal, publicUrl }: MessageSubject,
+  action: PageAction,
+  options?: string[],
+): string | undefined {
   if (!dao || number === undefined || !publicUrl) return undefined;
-  return pageUrl(publicUrl, { kind: "proposal", dao: dao.id, number: String(number), action, key: proposal.key });
+  return pageUrl(publicUrl, {
+    kind: "proposal",
+    dao: dao.id,
+    number: String(number),
+    action,
+    key: proposal.key,
+    options,
+  });
 }
 
 /** The proposal's page on a site that takes votes: the one that the config names, or else Snapshot's. */
@@ -41,9 +52,10 @@ export function votingSiteUrl({ dao, number, proposal }: MessageSubject): string
 export function signingLink(
   subject: MessageSubject,
   action: Choice | "execute",
+  options?: string[],
 ): { url: string; isOwnPage: boolean } | undefined {
   const votesElsewhere = subject.proposal.votesAtUrl === true && action !== "execute";
-  const own = votesElsewhere ? undefined : ownPageUrl(subject, action);
+  const own = votesElsewhere ? undefined : ownPageUrl(subject, action, options);
   const url = own ?? votingSiteUrl(subject);
   return url === undefined ? undefined : { url, isOwnPage: own !== undefined };
 }
@@ -58,7 +70,11 @@ function voteButtons(dao: Dao, subject: MessageSubject): Button[] {
   const { proposal } = subject;
   const url = proposal.votesAtUrl && votingSiteUrl(subject);
   if (url) return [{ label: url === proposal.url ? "Vote on Snapshot" : "Vote", url }];
-  return dao.governor.choices.flatMap((choice) => signButton(sideLabel(proposal, choice), subject, choice));
+  // On an approval proposal the yes button leads to its options.
+  const offered = dao.governor.choices.filter(
+    (choice) => proposal.method === "approval" || !proposal.refusedChoices?.[choice],
+  );
+  return offered.flatMap((choice) => signButton(sideLabel(proposal, choice), subject, choice));
 }
 
 function stepLabel(dao: Dao, subject: MessageSubject): string | undefined {

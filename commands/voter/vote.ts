@@ -150,7 +150,7 @@ export const vote: ReadCommand = {
     const options = optionsIn(args.options);
     const { label, call, note } =
       action === "execute" ? planStep(subject, (await progressOf(scope, dao)).now) : planVote(subject, action, options);
-    const link = signingLink(subject, action);
+    const link = signingLink(subject, action, options);
     const { lines, buttons } = await howToSign(dao.chain, call, { label, link, inChat: scope.caller !== undefined });
     const summary = summaryLines(proposal.preview, subjectTitle(subject));
     const intro = [[dao.name], note ? [`⚠️ ${note}`] : [], ...summary];

@@ -187,6 +187,21 @@ contract Getters {
     }
 }
 
+/// Takes votes on a proposal that it never announced in a way that govcrier knows.
+contract Unannounced {
+    event VoteCast(address indexed voter, uint256 proposalId, uint8 support, uint256 weight, string reason);
+
+    function COUNTING_MODE() external pure returns (string memory) {
+        return "support=bravo&quorum=for";
+    }
+
+    function proposalVotes(uint256) external pure returns (uint256, uint256, uint256) {}
+
+    function castVote(uint256 id, uint8 support) external {
+        emit VoteCast(msg.sender, id, support, 1, "");
+    }
+}
+
 /// Makes a call and then emits a governor's event, as a proposer on a timelock might to hide what it schedules.
 contract Impostor {
     event ProposalQueued(uint256 proposalId, uint256 eta);
