@@ -24,6 +24,7 @@ export interface PieceReader {
   read(node: RpcNode, filters: EventFilter[], piece: Piece): Promise<ChainEvent[]>;
   /** Whether a shorter range may get past an error that names no limit. */
   mayBeTooLong(error: NodeError): boolean;
+  lacksBlock(error: RpcError): boolean;
   explainMissing: ExplainMissing;
 }
 
@@ -65,7 +66,8 @@ export function createEventSearch(rpc: JsonRpc, reader: PieceReader): Pick<Chain
   async function rangeRefusal(node: RpcNode, { first, last }: Piece, error: unknown): Promise<Refusal> {
     if (!(error instanceof NodeError)) throw error;
     const refusal: Refusal = error instanceof RpcError ? error.refusal : { kind: "other" };
-    if (refusal.kind === "pruned") throw await reader.explainMissing(node, first.number, refusal.availableFrom);
+    if (error instanceof RpcError && reader.lacksBlock(error))
+      throw await reader.explainMissing(node, first.number, error);
     if (first.number < last.number && (refusal.kind === "range" || reader.mayBeTooLong(error))) return refusal;
     if (error instanceof OverloadError) node.range.noteTooSlow(last.number - first.number + 1);
     throw error;

@@ -1,7 +1,7 @@
 // Tells a block that a node has dropped from one that it has yet to get, and finds where its history begins.
 import { type NodeError, PrunedHistoryError } from "./errors.ts";
 import { TransientError } from "./rpc/http.ts";
-import type { RpcNode } from "./rpc/json-rpc.ts";
+import type { RpcError, RpcNode } from "./rpc/json-rpc.ts";
 
 interface HistoryProbe {
   height(node: RpcNode): Promise<number>;
@@ -9,8 +9,8 @@ interface HistoryProbe {
   holds(node: RpcNode, block: number): Promise<boolean>;
 }
 
-/** The error for a block that a node did not give. `named` is the oldest block, if its refusal named one. */
-export type ExplainMissing = (node: RpcNode, block: number, named?: number) => Promise<NodeError>;
+/** The error for a block that a node did not give. Its own error may name its oldest block. */
+export type ExplainMissing = (node: RpcNode, block: number, error?: RpcError) => Promise<NodeError>;
 
 /** A server that lags behind the others of its URL has the block this far back, and a pruned one does not. */
 const LOOK_BACK = 64;
@@ -33,7 +33,8 @@ export function createHistoryFinder({ height, holds }: HistoryProbe): ExplainMis
     return high;
   }
 
-  return async (node, block, named) => {
+  return async (node, block, error) => {
+    const named = error?.refusal.kind === "pruned" ? error.refusal.availableFrom : undefined;
     if (named !== undefined && named > block) return new PrunedHistoryError(node.host, named);
     const known = found.get(node);
     if (known && block < known.oldest && Date.now() - known.at < OLDEST_LIFE_MS) {

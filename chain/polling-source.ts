@@ -75,8 +75,9 @@ export function createPollingSource({ log, ...options }: PollingOptions): BlockS
       return rewind;
     }
 
-    // A devnet's replacement blocks can reuse hashes, so a dip may be a reorg's only sign. A deep one is a resync.
-    if (lowest < cursor.number && cursor.number - lowest <= REORG_DEPTH) {
+    // On Starknet's devnet a replacement block can reuse a hash, so a dip may be a reorg's only sign. A deep dip is
+    // a node that is syncing anew.
+    if (chain.kind === "starknet" && lowest < cursor.number && cursor.number - lowest <= REORG_DEPTH) {
       const intact = (await chain.header(cursor.number)).hash === cursor.hash;
       const rewind = intact ? undefined : await rewindToFork(chain, await request.knownBlocks(), lowest);
       dip = undefined;

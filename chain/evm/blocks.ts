@@ -9,6 +9,8 @@ import type { At } from "./types.ts";
 
 export type Block = NonNullable<z.output<typeof answers.block>>;
 
+const NOT_FOUND = /(block|header) not found|unknown block/i;
+
 const highestSeen = new WeakMap<RpcNode, number>();
 
 export function highestBlockOf(node: RpcNode): number {
@@ -19,8 +21,9 @@ export function heightOf(node: RpcNode): Promise<number> {
   return node.call("eth_blockNumber", [], answers.count.parse);
 }
 
-export function isPruned(error: unknown): error is RpcError & { refusal: { kind: "pruned" } } {
-  return error instanceof RpcError && error.refusal.kind === "pruned";
+/** Whether the node says that it does not have a block. The block may be too old, or too new. */
+export function lacksBlock(error: unknown): error is RpcError {
+  return error instanceof RpcError && (error.refusal.kind === "pruned" || NOT_FOUND.test(error.detail));
 }
 
 function askForBlock(node: RpcNode, at: At): Promise<Block | null> {
@@ -29,13 +32,14 @@ function askForBlock(node: RpcNode, at: At): Promise<Block | null> {
 
 const explainMissing = createHistoryFinder({
   height: heightOf,
-  holds: (node, block) => askForBlock(node, block).then(Boolean, (error) => !isPruned(error) && Promise.reject(error)),
+  holds: (node, block) =>
+    askForBlock(node, block).then(Boolean, (error) => !lacksBlock(error) && Promise.reject(error)),
 });
 
 /** Throws `PrunedHistoryError` for a block that the node has dropped, and `TransientError` for one still to come. */
 export async function readBlock(node: RpcNode, at: At): Promise<Block> {
   const block = await askForBlock(node, at).catch(async (error: unknown) => {
-    throw isPruned(error) && at !== "latest" ? await explainMissing(node, at, error.refusal.availableFrom) : error;
+    throw lacksBlock(error) && at !== "latest" ? await explainMissing(node, at, error) : error;
   });
   if (!block && at !== "latest") throw await explainMissing(node, at);
   if (!block || (at !== "latest" && block.number !== at)) {

@@ -11,7 +11,7 @@ import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Topics } from "../rpc/subscription.ts";
 import type { ChainEvent, EventFilter } from "../types.ts";
 import * as answers from "./answers.ts";
-import { type Block, heightOf, highestBlockOf, isPruned, readBlock } from "./blocks.ts";
+import { type Block, heightOf, highestBlockOf, lacksBlock, readBlock } from "./blocks.ts";
 import { createBloomTest } from "./bloom.ts";
 import { type LogQuery, mergeFilters } from "./log-filters.ts";
 
@@ -58,12 +58,13 @@ export const logReader: PieceReader = {
   },
   // Providers refuse a range in dozens of wordings, so any refusal is met with a shorter one.
   mayBeTooLong: (error) => error instanceof RpcError || /HTTP (400|413)|too large/.test(error.message),
+  lacksBlock,
   explainMissing: createHistoryFinder({
     height: heightOf,
     holds: (node, block) =>
       node.call("eth_getLogs", [{ address: zeroAddress, ...rangeOf(block, block) }]).then(
         () => true,
-        (error: unknown) => !isPruned(error) && Promise.reject(error),
+        (error: unknown) => !lacksBlock(error) && Promise.reject(error),
       ),
   }),
 };
@@ -114,10 +115,8 @@ async function readPiece(node: RpcNode, search: Search, { first, last }: Piece):
 /** Asked by hash, a node that lacks the block has to say so. */
 function readByHash(node: RpcNode, search: Search, block: Bound): Promise<Log[]> {
   return askForLogs(node, search, { blockHash: block.hash }, true).catch(async (error: unknown) => {
-    if (!(error instanceof RpcError) || isPruned(error)) throw error;
-    await requireBlock(node, block);
-    const isBehind = /unknown block|not found/i.test(error.detail);
-    throw isBehind ? new TransientError(`${node.host} does not have block ${block.number}`) : error;
+    if (error instanceof RpcError && !lacksBlock(error)) await requireBlock(node, block);
+    throw error;
   });
 }
 

@@ -47,7 +47,7 @@ export function createRateLimit(): RateLimit {
     const first = rate === Number.POSITIVE_INFINITY;
     const measured = first ? Math.max(accepted, LOWEST_PLAN) : Math.min(rate, Math.max(accepted, rate / 2));
     const limit = first && named ? named : Math.min(named ?? measured, measured);
-    if (named || accepted >= LOWEST_PLAN) ceiling = limit;
+    if (named || accepted >= LOWEST_PLAN) ceiling = named ?? limit;
     rate = Math.max(1, limit * 0.9);
   }
 

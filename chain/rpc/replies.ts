@@ -65,7 +65,7 @@ export function readReply(sender: Sender, requests: RpcRequest[], reply: HttpRep
     if (own && !own.error && "result" in own) return { kind: "result", result: own.result };
     // A node that turns a request down may answer once, with no id or with the first.
     const answer = own ?? answers.find(({ error }) => error);
-    const refusal = refusalIn(reply, answer, inBatch && own ? 200 : reply.status);
+    const refusal = refusalIn(reply, answer, inBatch && own && reply.status !== 429 ? 200 : reply.status);
     if (refusal.kind === "rate" || refusal.kind === "quota") return refusal;
     if (inBatch && refusal.kind === "batch") return refusal;
     if (inBatch && refusal.kind === "other" && answer?.error?.code === INVALID_REQUEST) return { kind: "batch" };

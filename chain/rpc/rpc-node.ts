@@ -43,7 +43,8 @@ interface Call {
   /** Shared by the calls that travel together. */
   group?: object;
   alone?: boolean;
-  refusals: number;
+  /** When it was first refused for the rate. */
+  refusedAt?: number;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -53,8 +54,9 @@ const MAX_BATCH = 50;
 const MAX_IN_FLIGHT: Record<Priority, number> = { live: 8, people: 4, history: 4 };
 /** How long batches stay small after a refusal, which may have had another cause. */
 const SMALL_BATCHES_MS = 3_600_000;
-/** A call fails after this many refusals for the rate, or rather than wait this long for `Retry-After`. */
-const MAX_REFUSALS = 8;
+/** How long a call may be refused for the rate. Some plans count by the minute, if the node has answered at all. */
+const MAX_REFUSED_MS = { afterAnswers: 65_000, otherwise: 5_000 };
+/** Calls fail rather than wait longer than this for `Retry-After`. */
 const MAX_PAUSE_MS = 30_000;
 /** A node with a spent quota is asked again after the first wait, which doubles up to the second. */
 const QUOTA_RETRY_MS = [5_000, 60_000] as const;
@@ -70,6 +72,7 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
   let smallBatches = { size: MAX_BATCH, until: 0 };
   let spent: { tries: number; retryAt: number } | undefined;
   let group: object | undefined;
+  let answeredAt = Number.NEGATIVE_INFINITY;
   let nextId = 1;
   let scheduled = false;
   let timer: NodeJS.Timeout | undefined;
@@ -129,7 +132,10 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
 
   function learnRate(outcomes: Outcome[], sentAt: number, waitMs: number): void {
     const refused = outcomes.filter((outcome) => outcome.kind === "rate");
-    if (refused.length < outcomes.length) rate.noteAnswered(outcomes.length - refused.length);
+    if (refused.length < outcomes.length) {
+      answeredAt = Date.now();
+      rate.noteAnswered(outcomes.length - refused.length);
+    }
     if (refused[0]) rate.noteRefused({ sentAt, retryAfterMs: waitMs, perSecond: refused[0].perSecond });
   }
 
@@ -157,12 +163,18 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
     }
   }
 
+  function hasWaitedEnough(call: Call): boolean {
+    call.refusedAt ??= Date.now();
+    const { afterAnswers, otherwise } = MAX_REFUSED_MS;
+    return Date.now() - call.refusedAt > (call.refusedAt - answeredAt < afterAnswers ? afterAnswers : otherwise);
+  }
+
   /** False if the call has to be sent again. */
   function settle(call: Call, outcome: Outcome): boolean {
     if (outcome.kind === "result") call.resolve(outcome.result);
     else if (outcome.kind === "error") call.reject(outcome.error);
     else if (outcome.kind === "quota") call.reject(quotaError());
-    else if (outcome.kind === "rate" && (hasSpare() || ++call.refusals >= MAX_REFUSALS)) call.reject(rateError());
+    else if (outcome.kind === "rate" && (hasSpare() || hasWaitedEnough(call))) call.reject(rateError());
     else {
       call.alone ||= outcome.kind === "split";
       return false;
@@ -190,7 +202,7 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
       onRequest?.(method);
       const result = await new Promise((resolve, reject) => {
         const request = { jsonrpc: "2.0" as const, id: nextId++, method, params };
-        queues[currentPriority()].push({ request, group, refusals: 0, resolve, reject });
+        queues[currentPriority()].push({ request, group, resolve, reject });
         if (!scheduled) setImmediate(flush);
         scheduled = true;
       });
@@ -215,5 +227,5 @@ function takeBatch(queue: Call[], maxSize: number, room: number): Call[] {
   while (whole > 0 && splitsGroup(whole)) whole--;
   if (whole > 0) return queue.splice(0, whole);
   // Beyond one more call, a group could be refused for ever by a node that counts a batch as a whole.
-  return queue.splice(0, size < maxSize && !splitsGroup(size + 1) && !queue[0]?.refusals ? size + 1 : size);
+  return queue.splice(0, size < maxSize && !splitsGroup(size + 1) && !queue[0]?.refusedAt ? size + 1 : size);
 }

@@ -10,7 +10,7 @@ import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Topics } from "../rpc/subscription.ts";
 import type { BlockRef, ChainEvent, EventFilter } from "../types.ts";
 import { CODES, count, felt } from "./answers.ts";
-import { blockId, heightOf, isHeld, readHeader } from "./blocks.ts";
+import { blockId, heightOf, isHeld, lacksBlock, readHeader } from "./blocks.ts";
 import { eventsInBlock, type Matcher, type Pager, parsePage, readQueries, StuckSearchError } from "./event-pages.ts";
 import { ADDRESS_LIST_SIZES, createPlanner, type EventQuery } from "./event-queries.ts";
 import { canonicalFelt } from "./felt.ts";
@@ -74,6 +74,7 @@ export const eventReader: PieceReader = {
     }
   },
   mayBeTooLong: (error) => error instanceof TooManyBlocksError || /HTTP 413/.test(error.message),
+  lacksBlock,
   explainMissing: createHistoryFinder({
     height: heightOf,
     holds(node, block) {

@@ -37,7 +37,7 @@ export interface Plan {
   /** With `scan`, a Starknet search starts at the oldest block and covers that many, as on a pruned Pathfinder. */
   history?: Depth & { keepsHeaders?: boolean; scan?: number };
   /**
-   * One request in `every` goes to a server that is `blocks` behind. It clips a search, or gives `refusal`. With
+   * One request in `every`, at random, goes to a server that is `blocks` behind. It clips a search, or gives `refusal`. With
    * `logsOnly`, logs are that many blocks behind the headers.
    */
   lag?: { blocks: number; every: number; pathfinder?: boolean; refusal?: Refusal; logsOnly?: number };
@@ -161,6 +161,10 @@ export const PLANS = {
   ankr: {
     range: { blocks: 1_000, refusal: says(-32600, "block range is too wide") },
     batch: { calls: 10, refusal: says(-32600, "Invalid request", 413)() },
-    rate: { calls: 1_800, perMs: 60_000, refusal: { code: -32090, message: "Slow down", status: 429, retryAfter: 1 } },
+    rate: {
+      calls: 1_800,
+      perMs: 60_000,
+      refusal: { code: -32090, message: "Slow down", status: 429, wholeBatch: true },
+    },
   },
 } satisfies Record<string, Plan>;

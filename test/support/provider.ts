@@ -35,7 +35,7 @@ export function createProvider(upstream: string | Transport, initial: Plan = {})
   const send = typeof upstream === "string" ? sendHttp : upstream;
   const arrivals: number[] = [];
   let bucket = { units: Number.POSITIVE_INFINITY, at: Date.now() };
-  let requests = 0;
+  let seed = 1;
 
   /** Asks the server behind, with no limit. */
   async function forward(method: string, params: Json): Promise<Json> {
@@ -197,7 +197,8 @@ export function createProvider(upstream: string | Transport, initial: Plan = {})
       return replyOf(plan.batch.each ? refusals : { ...refusals[0], id: null }, plan.batch.refusal);
     }
     // Each request goes to one of the provider's servers, of which some may be behind.
-    const lag = plan.lag && ++requests % plan.lag.every === 0 ? plan.lag.blocks : 0;
+    seed = (seed * 48_271) % 2_147_483_647;
+    const lag = plan.lag && seed % plan.lag.every === 0 ? plan.lag.blocks : 0;
     const view = viewOf(batch[0].method.startsWith("starknet"), lag);
     const answers = await Promise.all(batch.map((call) => answer(call, view)));
     const refusals = answers.map(({ refusal }) => refusal);

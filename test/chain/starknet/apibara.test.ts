@@ -48,6 +48,16 @@ describe("the stream", () => {
     await eventually(() => expect(dna.openStreams()).toBe(0));
   });
 
+  test("a quiet stream at the head is checked against the node only now and then", async () => {
+    const { node, calls, source } = await setUp({ quietMs: 100 });
+    const reader = startReader(source);
+    await reader.reaches(node.head());
+    calls.length = 0;
+    const startedAt = Date.now();
+    for (let spells = 0; spells < 8; spells++) await reader.idles();
+    expect(calls.length).toBeLessThanOrEqual(1 + (Date.now() - startedAt) / 600);
+  });
+
   test("an invalidate inside a range rewinds to a block whose hash the reader has", async () => {
     const { node, dna, source, stream } = await setUp();
     const known = [node.mineEmpty(3), node.header(1)];
