@@ -1,3 +1,4 @@
+// The errors that a chain's methods throw.
 // No message here may hold a node's URL, whose path or query is often a key. The host alone is safe.
 
 /** No node gave a usable answer. Trying again later may work. */

@@ -1,6 +1,6 @@
 import type { ChainEvent, EventFilter } from "./types.ts";
 
-/** Nodes and streams match loosely, so every source checks events again with this. */
+/** Returns a test of whether an event matches any filter. Sources need it because their queries match loosely. */
 export function createEventMatcher(filters: EventFilter[]): (event: Pick<ChainEvent, "address" | "keys">) => boolean {
   const byAddress = new Map<string, Set<string>[][]>();
   for (const { address, keys } of filters) {

@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { NodeError } from "./errors.ts";
+import { NodeError, reasonOf } from "./errors.ts";
 import type { BlockSource, FollowRequest, SourceMessage } from "./types.ts";
 import { abortable, pause } from "./waiting.ts";
 
@@ -114,8 +114,4 @@ export function createFailoverSource(options: FailoverOptions): BlockSource {
     },
     follow: (request) => abortable(request.signal, (signal) => follow(request, signal)),
   };
-}
-
-function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -1,3 +1,4 @@
+// What the rest of the bot knows of a chain and of a source of its blocks.
 // Hashes, addresses, keys and words are lower-case hex. On Starknet they have no leading zeros; on an EVM chain they
 // keep their full width. Timestamps are Unix seconds.
 

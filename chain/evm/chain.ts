@@ -1,3 +1,4 @@
+// An EVM chain, read through its JSON-RPC nodes.
 import { type Hex, numberToHex, toHex, zeroAddress } from "viem";
 import { createCache } from "../cache.ts";
 import { type ChainOptions, connectNodes } from "../nodes.ts";
@@ -38,11 +39,11 @@ export function createEvmChain({ explorer, ...options }: EvmChainOptions): EvmCh
   const names = createCache<Promise<string | undefined>>(1_000, NAME_LIFE_MS);
   const id = (): Promise<number> => ids("", () => rpc.call("eth_chainId", [], { parse: answers.count.parse }));
   /** False once a header has shown that contracts see this chain's own block numbers. */
-  let borrowsNumbers = true;
+  let usesL1Numbers = true;
 
   async function blockOn(node: RpcNode, at: At): Promise<Block> {
     const block = await readBlock(node, at);
-    if (block.number > 0) borrowsNumbers = typeof block.l1BlockNumber === "number";
+    if (block.number > 0) usesL1Numbers = typeof block.l1BlockNumber === "number";
     return block;
   }
 
@@ -69,7 +70,7 @@ export function createEvmChain({ explorer, ...options }: EvmChainOptions): EvmCh
     syncingTo: () => rpc.call("eth_syncing", [], { parse: answers.syncTarget.parse }).catch(() => undefined),
     currency: async () => currencyOf(await id()),
     header: async (number) => headerOf(await blockAt(number)),
-    numberSeenByContracts: async ({ number }) => (borrowsNumbers && (await blockAt(number)).l1BlockNumber) || number,
+    numberSeenByContracts: async ({ number }) => (usesL1Numbers && (await blockAt(number)).l1BlockNumber) || number,
 
     call: (call, at) => cached(["call", call, at], () => aggregated(call, at)),
     code: (address, at) => state("eth_getCode", [address], at, answers.bytes.parse),

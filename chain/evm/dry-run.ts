@@ -1,3 +1,4 @@
+// Tries a call without sending it, and finds out what became of a transaction.
 import { type Hex, numberToHex } from "viem";
 import { ContractError, NodeError } from "../errors.ts";
 import type { JsonRpc } from "../rpc/json-rpc.ts";

@@ -1,6 +1,7 @@
 import type { Currency } from "./types.ts";
 
-// A table of our own, since viem/chains loads many hundreds of modules. A test holds it to viem's.
+// Explorers and coins by chain id. The tables are our own, since viem/chains loads many hundreds of modules.
+// A test compares them with viem's.
 export const EXPLORERS: Readonly<Record<number, string>> = {
   1: "https://etherscan.io",
   10: "https://optimistic.etherscan.io",

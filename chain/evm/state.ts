@@ -1,3 +1,4 @@
+// Reads contract state at a block, and tells a revert from pruned state and from a node that is behind.
 import { type Hex, numberToHex } from "viem";
 import { ContractError, NodeError, PrunedStateError } from "../errors.ts";
 import { TransientError } from "../rpc/http.ts";

@@ -1,3 +1,4 @@
+// Removes the keys in a node's URL from text that may reach a log.
 import { unescape as decode } from "node:querystring";
 
 /** Parts of a node's path that are not keys, and that its error messages use as words. */

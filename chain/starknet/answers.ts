@@ -1,3 +1,4 @@
+// What Starknet nodes answer, checked and in canonical form.
 import { z } from "zod";
 import { parseJson } from "../rpc/http.ts";
 import type { BlockHeader } from "../types.ts";

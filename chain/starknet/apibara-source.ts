@@ -1,9 +1,9 @@
 import { type Logger, pino } from "pino";
+import { createBoundedQueue } from "../bounded-queue.ts";
 import { NodeError } from "../errors.ts";
 import { rewindToFork } from "../fork.ts";
-import { createInbox } from "../inbox.ts";
 import { createPollingSource } from "../polling-source.ts";
-import type { BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "../types.ts";
+import type { BlockRef, BlockSource, Chain, FollowRequest, Rewind, SourceMessage } from "../types.ts";
 import { abortable, pause } from "../waiting.ts";
 import { type ApibaraOptions, createApibaraStream, RejectedStartError, type StreamedBlock } from "./apibara-stream.ts";
 
@@ -12,7 +12,7 @@ interface ApibaraSourceOptions extends ApibaraOptions {
   log: Logger;
   /** How long the stream may send no block before its server is asked whether there is one. */
   quietMs?: number;
-  /** How long the stream may owe us a block before it counts as failed. */
+  /** How long the stream may lack a block that the node has before it counts as failed. */
   stuckMs?: number;
 }
 
@@ -21,12 +21,12 @@ type Cursor = FollowRequest["after"];
 type Arrival =
   | { type: "block"; block: StreamedBlock }
   | { type: "invalidate"; lastKept: number }
-  /** What the node has after `cursor`. `owed` is a block in it that the stream should have sent. */
-  | { type: "node"; cursor: Cursor; message: SourceMessage; owed?: number }
+  /** What the node has after `cursor`. `missed` is a block in it that the stream should have sent. */
+  | { type: "node"; cursor: Cursor; message: SourceMessage; missed?: number }
   | { type: "failure"; error: unknown };
 
 /** Blocks and events that may wait for the reader. */
-const INBOX_CAPACITY = 10_000;
+const MAX_QUEUED = 10_000;
 /** In history, a short wait gathers many blocks into one range. */
 const GATHER_MS = 25;
 /** A stream at the head is checked against the node only after this many quiet spells in a row. */
@@ -50,8 +50,8 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
     if (typeof start !== "number") return yield start;
     let head = start;
 
-    const inbox = createInbox<Arrival>(INBOX_CAPACITY, signal);
-    const fail = (error: unknown): Promise<void> => inbox.put({ type: "failure", error });
+    const queue = createBoundedQueue<Arrival>(MAX_QUEUED, signal);
+    const fail = (error: unknown): Promise<void> => queue.put({ type: "failure", error });
     let streamed = cursor.number;
     /** When a block last came, or the node last confirmed that there is none. */
     let checkedAt = Date.now();
@@ -64,52 +64,46 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
           streamed = block.header.number;
           checkedAt = Date.now();
           if (streamed > until) await pause(2 ** 31 - 1, signal);
-          else await inbox.put({ type: "block", block }, 1 + block.events.length);
+          else await queue.put({ type: "block", block }, 1 + block.events.length);
         },
-        onInvalidate: (lastKept) => void inbox.put({ type: "invalidate", lastKept }),
+        onInvalidate: (lastKept) => void queue.put({ type: "invalidate", lastKept }),
       })
       .catch(fail);
 
     let asking = false;
-    async function askNode(after: Cursor, live: boolean): Promise<void> {
-      const answer = (message: SourceMessage, owed?: number): void =>
-        void inbox.put({ type: "node", cursor: after, message, owed });
+    async function checkQuietStream(after: Cursor, live: boolean): Promise<void> {
       const streamHead = await stream.head().catch(() => undefined);
       const atHead = head <= after.number && (streamHead ?? after.number) === after.number;
-      if (atHead && Date.now() - checkedAt < quietMs * QUIET_SPELLS)
-        return answer({ type: "idle", head: after.number });
-
+      if (atHead && Date.now() - checkedAt < quietMs * QUIET_SPELLS) {
+        return void queue.put({ type: "node", cursor: after, message: { type: "idle", head: after.number } });
+      }
       const nodeHead = await chain.head().catch(() => undefined);
       head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
       if (head <= after.number) checkedAt = Date.now();
-      const replaced = nodeHead?.number === after.number && after.hash !== undefined && nodeHead.hash !== after.hash;
-      // A node alone behind the cursor is lagging. With the server behind it too, the chain may have become shorter.
-      const shortened = streamHead !== undefined && head < after.number;
-      if (!nodeHead || (nodeHead.number <= after.number && !replaced && !shortened)) {
-        if (head < 0) throw new NodeError(`${stream.host} is quiet, and no node answers`);
-        if (head <= after.number) answer({ type: "idle", head });
-        return;
-      }
-      for await (const message of node.follow({ ...request, after, signal })) {
-        if (message.type !== "range" || !live) return answer(message);
-        const behind = streamHead !== undefined && streamHead < message.to.number;
-        return answer(message, behind ? message.to.number : message.events.at(-1)?.blockNumber);
-      }
+      const message = await askNode({ ...request, after, signal }, nodeHead, streamHead);
+      if (message)
+        void queue.put({
+          type: "node",
+          cursor: after,
+          message,
+          missed: live ? missedIn(message, streamHead) : undefined,
+        });
     }
 
     let live = cursor.number >= head;
-    let debt: { block: number; due: number } | undefined;
+    let awaited: { block: number; due: number } | undefined;
     // Short at first and in history, where the stream has no new block to wait for.
-    let patience = quietMs / 10;
+    let waitMs = quietMs / 10;
     while (cursor.number < until && !signal.aborted) {
-      if (debt && streamed >= debt.block) debt = undefined;
-      if (debt && Date.now() > debt.due) throw new NodeError(`${stream.host} is stuck before block ${debt.block}`);
+      if (awaited && streamed >= awaited.block) awaited = undefined;
+      if (awaited && Date.now() > awaited.due)
+        throw new NodeError(`${stream.host} is stuck before block ${awaited.block}`);
 
-      if (!(await inbox.wait(patience))) {
-        patience = cursor.number < head ? quietMs / 10 : quietMs;
+      if (!(await queue.wait(waitMs))) {
+        waitMs = cursor.number < head ? quietMs / 10 : quietMs;
         if (asking) continue;
         asking = true;
-        askNode(cursor, live)
+        checkQuietStream(cursor, live)
           .catch(fail)
           .finally(() => {
             asking = false;
@@ -118,13 +112,13 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
       }
       if (streamed > cursor.number && streamed < head && !live) await pause(GATHER_MS, signal);
 
-      const arrivals = inbox.takeAll();
+      const arrivals = queue.takeAll();
       let message = await fromStream(request, cursor, arrivals, head);
       const answer = arrivals.find((arrival) => arrival.type === "node" && arrival.cursor === cursor);
       const fromNode = !message && answer?.type === "node";
       if (fromNode) {
         message = answer.message;
-        if (answer.owed !== undefined) debt ??= { block: answer.owed, due: Date.now() + stuckMs };
+        if (answer.missed !== undefined) awaited ??= { block: answer.missed, due: Date.now() + stuckMs };
       }
 
       const failure = arrivals.find((arrival) => arrival.type === "failure");
@@ -136,9 +130,28 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
       }
       if (failure && cursor.number < until) return yield await recover(request, cursor, failure.error);
       live ||= cursor.number >= head;
-      if (cursor.number >= head) patience = quietMs;
-      else patience = fromNode ? 0 : quietMs / 10;
+      if (cursor.number >= head) waitMs = quietMs;
+      else waitMs = fromNode ? 0 : quietMs / 10;
     }
+  }
+
+  /** What the node has after the cursor. Undefined if it is behind the stream's server, and so cannot tell. */
+  async function askNode(
+    request: FollowRequest,
+    nodeHead?: BlockRef,
+    streamHead?: number,
+  ): Promise<SourceMessage | undefined> {
+    const { after } = request;
+    const head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
+    if (head < 0) throw new NodeError(`${stream.host} is quiet, and no node answers`);
+    const replaced = nodeHead?.number === after.number && after.hash !== undefined && nodeHead.hash !== after.hash;
+    // A node alone behind the cursor is lagging. With the server behind it too, the chain may have become shorter.
+    const shortened = streamHead !== undefined && head < after.number;
+    if (!nodeHead || (nodeHead.number <= after.number && !replaced && !shortened)) {
+      return head <= after.number ? { type: "idle", head } : undefined;
+    }
+    for await (const message of node.follow(request)) return message;
+    return undefined;
   }
 
   /** The highest known block once the server can stream from the cursor, or a rewind if the cursor is orphaned. */
@@ -213,6 +226,13 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
   }
 
   return { name: "apibara", follow: (request) => abortable(request.signal, (signal) => follow(request, signal)) };
+}
+
+/** A block in the node's answer that a live stream should have sent. */
+function missedIn(message: SourceMessage, streamHead: number | undefined): number | undefined {
+  if (message.type !== "range") return undefined;
+  const isBehind = streamHead !== undefined && streamHead < message.to.number;
+  return isBehind ? message.to.number : message.events.at(-1)?.blockNumber;
 }
 
 /** Opens a stream and returns the server's head, if it tells one. Throws a NodeError that names what is wrong. */

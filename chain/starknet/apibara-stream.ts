@@ -1,3 +1,4 @@
+// Reads blocks from an Apibara DNA server over gRPC. apibara-source.ts checks them against the node.
 import { createIndexer, defineIndexer, run } from "@apibara/indexer";
 import { internalContext } from "@apibara/indexer/internal/plugins";
 import { type Client, ClientError, createClient, Metadata, Status, TimeoutError } from "@apibara/protocol";

@@ -1,3 +1,4 @@
+// A Starknet chain, read through its JSON-RPC nodes.
 import { createCache } from "../cache.ts";
 import { PrunedStateError } from "../errors.ts";
 import { type ChainOptions, connectNodes } from "../nodes.ts";

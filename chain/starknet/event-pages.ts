@@ -11,6 +11,9 @@ export type Matcher = (event: Pick<ChainEvent, "address" | "keys">) => boolean;
 /** The node's pages go round in a circle. */
 export class StuckSearchError extends NodeError {}
 
+/** The last page was full and had no token, so the node may have stopped at its limit. */
+export class FullPageError extends NodeError {}
+
 /** Nodes before RPC 0.10 do not say where in its block an event is. */
 interface Placed {
   event: ChainEvent;
@@ -89,6 +92,9 @@ async function readPages(state: Pager, { addresses, keys }: EventQuery): Promise
     }
 
     token = page.token;
+    const mayBeCut = page.events.length === filter.chunk_size && page.events.at(-1)?.event.blockNumber !== to.number;
+    if (token === undefined && mayBeCut && from.number < to.number)
+      throw new FullPageError(`${node.host} ended a listing on a full page`);
     if (token === undefined) break;
     emptyPages = page.events.length > 0 ? 0 : emptyPages + 1;
     if (emptyPages > to.number - from.number + SPARE_EMPTY_PAGES) throw fault("sent endless empty pages");

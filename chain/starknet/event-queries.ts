@@ -1,3 +1,4 @@
+// Merges many event filters into few `starknet_getEvents` queries.
 import { createCache } from "../cache.ts";
 import type { EventFilter } from "../types.ts";
 

@@ -1,7 +1,7 @@
 // Reads events from one Starknet node. Both ends of every search are block hashes, which a node has to look up: given a
 // number that it has yet to reach, Pathfinder answers with an empty list.
 import { z } from "zod";
-import { NodeError } from "../errors.ts";
+import { NodeError, PrunedHistoryError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
 import type { Bound, Piece, PieceReader } from "../event-search.ts";
 import { createHistoryFinder } from "../history.ts";
@@ -11,7 +11,15 @@ import type { Topics } from "../rpc/subscription.ts";
 import type { BlockRef, ChainEvent, EventFilter } from "../types.ts";
 import { CODES, count, felt } from "./answers.ts";
 import { blockId, heightOf, isHeld, lacksBlock, readHeader } from "./blocks.ts";
-import { eventsInBlock, type Matcher, type Pager, parsePage, readQueries, StuckSearchError } from "./event-pages.ts";
+import {
+  eventsInBlock,
+  FullPageError,
+  type Matcher,
+  type Pager,
+  parsePage,
+  readQueries,
+  StuckSearchError,
+} from "./event-pages.ts";
 import { ADDRESS_LIST_SIZES, createPlanner, type EventQuery } from "./event-queries.ts";
 import { canonicalFelt } from "./felt.ts";
 
@@ -73,7 +81,10 @@ export const eventReader: PieceReader = {
       return readWholeBlocks(node, search, piece);
     }
   },
-  mayBeTooLong: (error) => error instanceof TooManyBlocksError || /HTTP 413/.test(error.message),
+  mayBeTooLong: (error) =>
+    error instanceof TooManyBlocksError ||
+    error instanceof FullPageError ||
+    (error instanceof RpcError ? isProviderCode(error.code) : /HTTP 413/.test(error.message)),
   lacksBlock,
   explainMissing: createHistoryFinder({
     height: heightOf,
@@ -83,6 +94,11 @@ export const eventReader: PieceReader = {
     },
   }),
 };
+
+/** Not one of Starknet's own errors, which are positive, nor a missing method or an internal error. */
+function isProviderCode(code: number): boolean {
+  return code < 0 && code !== -32601 && code !== -32603;
+}
 
 /** Whether the node lists a wanted event after the block, or has more to search, with no proof. */
 export async function hasEventsAfter(node: RpcNode, filters: EventFilter[], after: number): Promise<boolean> {
@@ -137,8 +153,10 @@ async function searchPiece(node: RpcNode, { plan, matches }: Search, piece: Piec
 
   async function run(queries: EventQuery[]): Promise<ChainEvent[]> {
     const pager: Pager = { node, abilities, from, to, matches, limit: piece.limit };
-    return readQueries(pager, queries).catch((error: unknown) => {
+    return readQueries(pager, queries).catch(async (error: unknown) => {
       if (!(error instanceof RpcError && error.code === CODES.noBlock)) throw error;
+      const reason = await eventReader.explainMissing(node, from.number);
+      if (reason instanceof PrunedHistoryError) throw reason;
       throw new TransientError(`${node.host} does not have block ${to.number}, or has another in its place`);
     });
   }

@@ -1,3 +1,4 @@
+// Turns a Starknet node's execution error into the contract's own reason.
 import { ContractError } from "../errors.ts";
 import type { RpcError } from "../rpc/json-rpc.ts";
 import { CODES } from "./answers.ts";

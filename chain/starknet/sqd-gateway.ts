@@ -1,3 +1,4 @@
+// Reads pages of old blocks from SQD's v2 gateway. sqd-source.ts checks them against the node.
 import { z } from "zod";
 import { NodeError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";

@@ -14,7 +14,7 @@ interface SqdSourceOptions extends SqdOptions {
 }
 
 /** How long a failure, or the gateway's height, is remembered. */
-const MEMORY_MS = 300_000;
+const RECHECK_MS = 300_000;
 const MAX_RETRY_AFTER_MS = 15_000;
 
 /** Reads history from SQD as far as it has it, and the rest from `live`. */
@@ -26,7 +26,7 @@ export function createSqdSource(options: SqdSourceOptions): BlockSource {
     warnedOfSunset = true;
   });
   /** The gateway has nothing for a reader past this block. */
-  let useless = { after: -1, until: 0 };
+  let exhausted = { after: -1, until: 0 };
   let reading = 0;
 
   async function retried<T>(ask: () => Promise<T>, signal: AbortSignal): Promise<T> {
@@ -44,12 +44,12 @@ export function createSqdSource(options: SqdSourceOptions): BlockSource {
   async function* history(request: FollowRequest, signal: AbortSignal): AsyncGenerator<BlockRange> {
     let cursor = request.after;
     const [height, head] = await Promise.all([retried(() => gateway.height(signal), signal), chain.head()]);
-    useless = { after: height, until: Date.now() + MEMORY_MS };
+    exhausted = { after: height, until: Date.now() + RECHECK_MS };
     const end = Math.min(height, head.number, request.until ?? height);
     while (cursor.number < end) {
       const from = cursor.number + 1;
       const { first, last, events } = await retried(() => gateway.page(request.filters, from, end, signal), signal);
-      // SQD never tells of a reorg, so the node vouches for both ends of each page.
+      // SQD never tells of a reorg, so both ends of each page are checked against the node.
       const [start, to] = await Promise.all([
         first.number === from ? first : chain.header(from),
         chain.header(last.number),
@@ -64,7 +64,7 @@ export function createSqdSource(options: SqdSourceOptions): BlockSource {
 
   async function* follow(request: FollowRequest, signal: AbortSignal): AsyncGenerator<SourceMessage> {
     let { after } = request;
-    if (after.number < useless.after || Date.now() >= useless.until) {
+    if (after.number < exhausted.after || Date.now() >= exhausted.until) {
       reading++;
       try {
         for await (const range of history(request, signal)) {
@@ -75,7 +75,7 @@ export function createSqdSource(options: SqdSourceOptions): BlockSource {
         if (signal.aborted) return;
         if (!(error instanceof NodeError)) throw error;
         log.warn({ reason: error.message }, `SQD failed; ${live.name} reads the history`);
-        useless = { after: -1, until: Date.now() + MEMORY_MS };
+        exhausted = { after: -1, until: Date.now() + RECHECK_MS };
       } finally {
         reading--;
       }

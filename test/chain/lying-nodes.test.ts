@@ -43,6 +43,13 @@ describe("events", () => {
     await expect(node.chain().events(FILTERS, 0, node.head())).rejects.toThrow(fault);
   });
 
+  test("a listing that stops at a full page with no token is read again in parts", async () => {
+    const node = withProposals(createStarknetNode(), 30);
+    node.faults.maxPage = 7;
+    node.faults.tamper = (_, result) => ({ ...result, continuation_token: undefined });
+    expect(labelsOf(await node.chain().events(FILTERS, 0, node.head()))).toEqual(upTo(30));
+  });
+
   test("drops what was not asked for", async () => {
     const node = withProposals(createStarknetNode(), 5);
     node.faults.before = (_, { filter }) => {

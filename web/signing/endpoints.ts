@@ -20,6 +20,8 @@ type Query = Record<string, string | undefined>;
 /** After this long, a voter goes on to the wallet without a dry-run. */
 const MAX_CHECK_WAIT_MS = 10_000;
 const STATUS_LIFETIME_MS = 1_000;
+/** Longer than the page's pause between two questions about a transaction. */
+const HURRY_MS = 10_000;
 const STARKNET_PRIME = 2n ** 251n + 17n * 2n ** 192n + 1n;
 
 /** The JSON endpoints, by the path segment that follows a page's link. */
@@ -109,6 +111,8 @@ function callToSign(
 async function transaction(request: LinkRequest, query: Query): Promise<TransactionAnswer> {
   const { chain, network } = request.dao;
   const hash = hashIn(request, query);
+  // The voter wants to see the tally change as soon as the transaction lands.
+  chain.pace.hurry(HURRY_MS);
   return request.ask(`transaction ${network} ${hash}`, STATUS_LIFETIME_MS, async () => {
     const [status, explorerUrl] = await Promise.all([
       chain.transactionStatus(hash),

@@ -1,7 +1,7 @@
 import { pause } from "./waiting.ts";
 
 /** A queue with one reader, which holds its writers back while it is full. */
-interface Inbox<T> {
+interface BoundedQueue<T> {
   /** The item is added at once. The promise resolves when there is room for more, or at the signal. */
   put(item: T, weight?: number): Promise<void>;
   /** Whether there is anything to take, after waiting up to `ms` for it. */
@@ -9,7 +9,7 @@ interface Inbox<T> {
   takeAll(): T[];
 }
 
-export function createInbox<T>(capacity: number, signal: AbortSignal): Inbox<T> {
+export function createBoundedQueue<T>(capacity: number, signal: AbortSignal): BoundedQueue<T> {
   const items: T[] = [];
   const writers: (() => void)[] = [];
   let reader: AbortController | undefined;
