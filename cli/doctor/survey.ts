@@ -22,6 +22,7 @@ export interface Survey extends NodeLimits {
 /** An event that no contract emits, so that a search measures the range and not what it holds. */
 const NO_EVENTS: EventFilter[] = [{ address: `0x${"1".padStart(40, "0")}`, keys: [[`0x${"1".padStart(64, "0")}`]] }];
 const MAX_SEARCHED_BLOCKS = 200_000;
+const MAX_RETIMED_MS = 3_000;
 const BLOCKS_TIMED = 1_000;
 /** This many calls are sent at once, to meet the limits on batches and on the rate. */
 export const BURST_CALLS = 50;
@@ -56,12 +57,16 @@ async function findOldestBlock(chain: Chain, head: number): Promise<number | und
   return oldest;
 }
 
-/** The first search learns the node's range, and the second is timed. */
+/** The first search learns the node's range. The fastest of the next few is the one that no rate limit held up. */
 async function timeSearch(chain: Chain, from: number, to: number): Promise<Survey["search"]> {
   const learned = await chain.pastEvents(NO_EVENTS, from, to);
-  const startedAt = performance.now();
-  await chain.pastEvents(NO_EVENTS, learned.from, to);
-  return { blocks: to - learned.from + 1, ms: performance.now() - startedAt };
+  const times: number[] = [];
+  do {
+    const startedAt = performance.now();
+    await chain.pastEvents(NO_EVENTS, learned.from, to);
+    times.push(performance.now() - startedAt);
+  } while (times.length < 3 && Math.min(...times) < MAX_RETIMED_MS);
+  return { blocks: to - learned.from + 1, ms: Math.min(...times) };
 }
 
 /** To within a tenth, which takes about eight calls. */

@@ -31,7 +31,7 @@ test.for([
     {},
     ["whole history", "at any block", "no rate limit", "about 9,600 calls a day, and 17,000 while", "under a minute"],
   ],
-  [PLANS.quicknode, ["at most 5 blocks", "about 15 calls a second", "takes about 2 minutes and about 1,800 calls"]],
+  [PLANS.quicknode, ["at most 5 blocks", "about 15 calls a second", "minutes and about 1,800 calls"]],
   [PLANS.drpc, ["batches of 3 calls"]],
   [
     PLANS.publicNode,

@@ -52,6 +52,7 @@ describe("the stream", () => {
     const { node, calls, source } = await setUp({ quietMs: 100 });
     const reader = startReader(source);
     await reader.reaches(node.head());
+    await reader.idles();
     calls.length = 0;
     const startedAt = Date.now();
     for (let spells = 0; spells < 8; spells++) await reader.idles();
