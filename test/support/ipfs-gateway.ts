@@ -50,6 +50,6 @@ export function createIpfsGateway(documents: Record<string, unknown> = {}) {
     withhold: (uri: string) => withheld.add(cidIn(uri)) && uri,
     release: (uri?: string) => (uri ? withheld.delete(cidIn(uri)) : withheld.clear()),
     listen: () => serveReplies(respond),
-    transport: (({ url }) => respond({ path: url.pathname })) as Transport,
+    transport: (({ url }) => (faults.hang ? new Promise(() => {}) : respond({ path: url.pathname }))) as Transport,
   };
 }

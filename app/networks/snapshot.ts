@@ -1,0 +1,49 @@
+import type { EvmNodes } from "../../chain/evm/no-node.ts";
+import type { Chain } from "../../chain/types.ts";
+import type { DaoConfig } from "../../config/schema.ts";
+import type { VoterServices } from "../../governance/governor.ts";
+import type { OffChainSource } from "../../governance/off-chain.ts";
+import { voterDirectory } from "../../governors/snapshot/addresses.ts";
+import { createSnapshotSpace } from "../../governors/snapshot/governor.ts";
+import { createHub } from "../../governors/snapshot/hub.ts";
+import { createSnapshotSource, findSpaces } from "../../governors/snapshot/source.ts";
+import { createRemotePreviewer, type RemotePreviewer } from "../../previews/evm/remote.ts";
+import type { AdapterOptions } from "./adapter.ts";
+
+/** A network that is Snapshot's hub. It has spaces in place of contracts, and no blocks. */
+export interface HubAdapter {
+  id: string;
+  /** It knows voters' addresses and names, and nothing else of a chain. */
+  chain: Chain;
+  source: OffChainSource;
+  /** Also tells `source` the DAO's labels and ABIs, for its previews. */
+  governor(dao: DaoConfig): VoterServices;
+  /** A space's name; undefined if the hub has no such space. */
+  nameOf(space: string): Promise<string | undefined>;
+}
+
+export function createHubAdapter({
+  id,
+  network,
+  secrets,
+  log,
+  signal,
+  onRequest,
+  evmNodes,
+}: AdapterOptions): HubAdapter {
+  const hub = createHub({ url: network.hub ?? "", apiKey: secrets.SNAPSHOT_API_KEY, signal, onRequest });
+  const nodes: EvmNodes = evmNodes ?? (async () => undefined);
+  const previewers = new Map<string, RemotePreviewer>();
+  const plain = createRemotePreviewer({ nodes, settings: { labels: {}, tokens: [] }, log });
+  return {
+    id,
+    chain: voterDirectory(nodes),
+    source: createSnapshotSource({ hub, previewerOf: (space) => previewers.get(space) ?? plain, log }),
+    governor(dao) {
+      const previewer = createRemotePreviewer({ nodes, settings: dao, log });
+      previewers.set(dao.address, previewer);
+      return createSnapshotSpace({ hub, space: dao.address, previewer });
+    },
+    nameOf: async (space) => (await findSpaces(hub, [space])).get(space),
+  };
+}

@@ -1,0 +1,52 @@
+// Completes the proposals whose documents had not arrived when they were read, and has their posts edited. It does not
+// wait for a block, since a quiet chain would then leave a proposal without its title.
+import { sql } from "kysely";
+import { mapConcurrently } from "../../chain/waiting.ts";
+import type { Proposal } from "../../governance/model.ts";
+import { revise } from "../../storage/alerts.ts";
+import { fromDocument, toDocument } from "../../storage/document.ts";
+import { invalidateCursor } from "../../storage/feeds.ts";
+import { putProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
+import type { Store } from "../../storage/store.ts";
+import type { FollowedDao } from "./cursors.ts";
+
+const MAX_CONCURRENT_PROPOSALS = 50;
+
+/** False if the stored proposal has changed meanwhile. It is then tried again from its new state. */
+function storeCompleted(
+  store: Store,
+  dao: FollowedDao,
+  number: number,
+  before: Proposal,
+  after: Proposal,
+): Promise<boolean> {
+  return store.write(async (db) => {
+    const [tracked] = await trackedProposals(db, dao.id, [before.id]);
+    if (!tracked || toDocument(tracked.proposal) !== toDocument(before)) return false;
+    await putProposal(db, dao.id, { ...tracked, proposal: after, final: dao.governor.isFinal(after) }, number);
+    // Every post about it shows its title.
+    await revise(db, sql`proposal_key = ${after.key} and feed = ${dao.id} and state = 'standing'`, { now: Date.now() });
+    await invalidateCursor(db, dao.id);
+    return true;
+  });
+}
+
+/** Tries each `incomplete` proposal once, the newest first, and calls `onEdit` after each that it stores. */
+export async function completeProposals(store: Store, dao: FollowedDao, onEdit?: () => void): Promise<void> {
+  const { complete } = dao.governor;
+  if (!complete) return;
+  const rows = await store.db
+    .selectFrom("proposals")
+    .select(["number", "document"])
+    .where("dao", "=", dao.id)
+    .where("document", "like", '%"incomplete":true%')
+    .orderBy("number", "desc")
+    .execute();
+  await mapConcurrently(rows, MAX_CONCURRENT_PROPOSALS, async ({ number, document }) => {
+    const { proposal } = fromDocument<TrackedProposal>(document);
+    if (!proposal.incomplete) return;
+    const completed = await complete(proposal);
+    if (toDocument(completed) === toDocument(proposal)) return;
+    if (await storeCompleted(store, dao, number, proposal, completed)) onEdit?.();
+  });
+}

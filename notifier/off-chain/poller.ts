@@ -1,0 +1,240 @@
+// Follows all the DAOs of one off-chain source with one poll. A new DAO's past is imported beside the polling, so it
+// delays no other, and DAOs may join and leave at any time.
+import type { Logger } from "pino";
+import { reasonOf } from "../../chain/errors.ts";
+import { withPriority } from "../../chain/rpc/priority.ts";
+import { backoff, pause } from "../../chain/waiting.ts";
+import type { Dao } from "../../governance/governor.ts";
+import type { OffChainSource } from "../../governance/off-chain.ts";
+import type { Problems } from "../../governance/problems.ts";
+import { type Cursor, CursorMoved, readCursors, renameFeed } from "../../storage/feeds.ts";
+import { markPolled } from "../../storage/off-chain.ts";
+import type { Store } from "../../storage/store.ts";
+import { createPersonalReminders, type PersonalReminders } from "../alerts/personal.ts";
+import { MismatchError } from "../follow/cursors.ts";
+import { importHistory, openSpaceFeed, type SpaceFeed, spaceIdentity } from "./space-feed.ts";
+
+const DEFAULT_POLL_MS = 10_000;
+const MAX_RETRY_MS = 30_000;
+/** Spaces whose pasts are imported together. They are held in memory until they are stored. */
+const MAX_SPACES_PER_IMPORT = 10;
+const UNKNOWN_SPACE_RETRY_MS = 300_000;
+/** How often each space's whole list is compared with ours, for a change to an old proposal. */
+const FULL_CHECK_EVERY_MS = 6 * 3_600_000;
+/** What a poll finds after a gap of this many seconds, beyond the usual one, counts as missed. */
+const DOWNTIME_SECONDS = 60;
+const CHECK_EVERY_MS = 1000;
+
+export interface PollerOptions {
+  store: Store;
+  /** Its key in the config. */
+  network: string;
+  source: OffChainSource;
+  daos: Dao[];
+  log: Logger;
+  signal: AbortSignal;
+  pollMs?: number;
+  /** With no answer for this long, the operator is told. */
+  stallMs?: number;
+  problems?: Problems;
+  wakeOutbox?(): void;
+  /** After each poll that leaves no DAO waiting for its import. */
+  onPoll?(): void;
+  /** A `MismatchError` means that the DAO's config is wrong. */
+  onDaoFailure?(dao: Dao, error: unknown): void;
+}
+
+export interface Poller {
+  /** Polls until `signal` aborts, through any failure. */
+  run(): Promise<void>;
+  /** Brings every DAO up to date once. It queues their alerts like `run`, and may run beside it. */
+  syncOnce(): Promise<void>;
+  add(dao: Dao): void;
+  remove(id: string): void;
+}
+
+interface Member {
+  dao: Dao;
+  feed?: SpaceFeed;
+  reminders: PersonalReminders;
+  checkedInFullAt: number;
+  /** Set while its config is wrong. It is not tried before this time. */
+  retryAt?: number;
+}
+
+const nowSeconds = (): number => Math.floor(Date.now() / 1000);
+
+export function createPoller(options: PollerOptions): Poller {
+  const {
+    store,
+    network,
+    source,
+    log,
+    signal,
+    problems,
+    pollMs = DEFAULT_POLL_MS,
+    stallMs = Number.POSITIVE_INFINITY,
+  } = options;
+  const members = new Map<string, Member>();
+
+  function add(dao: Dao): void {
+    members.set(dao.id, { dao, reminders: createPersonalReminders(store, dao, log), checkedInFullAt: Date.now() });
+  }
+  for (const dao of options.daos) add(dao);
+
+  async function switchOff(member: Member, text: string, retryAt: number): Promise<void> {
+    member.retryAt = retryAt;
+    await problems?.report({ dao: member.dao.id }, "disabled", text);
+    options.onDaoFailure?.(member.dao, new MismatchError(text));
+  }
+
+  /** Sorts the DAOs into those that have a cursor, and those whose past is still to be imported. */
+  async function roll(): Promise<{ started: [Member, Cursor][]; fresh: Member[] }> {
+    const due = [...members.values()].filter(({ retryAt = 0 }) => retryAt <= Date.now());
+    const cursors = new Map(
+      (
+        await readCursors(
+          store,
+          due.map(({ dao }) => dao.id),
+        )
+      ).map((cursor) => [cursor.id, cursor]),
+    );
+    const started: [Member, Cursor][] = [];
+    for (const member of due) {
+      const [cursor, identity] = [cursors.get(member.dao.id), spaceIdentity(member.dao)];
+      if (cursor?.identity === identity) {
+        if (cursor.network !== network) await renameFeed(store, cursor.id, { network, identity });
+        started.push([member, cursor]);
+      } else if (cursor) {
+        const text = `daos.${cursor.id}: the database holds it as ${cursor.identity}, but the config gives ${identity}. If the change is meant, use a new key or a new database.`;
+        await switchOff(member, text, Number.POSITIVE_INFINITY);
+      }
+    }
+    return { started, fresh: due.filter(({ dao }) => !cursors.has(dao.id)) };
+  }
+
+  async function importSome(fresh: Member[]): Promise<void> {
+    const batch = fresh.slice(0, MAX_SPACES_PER_IMPORT);
+    const timestamp = nowSeconds();
+    const histories = await source.history([...new Set(batch.map(({ dao }) => dao.address))]);
+    for (const member of batch) {
+      const { id, address } = member.dao;
+      const past = histories.get(address);
+      if (past) await importHistory(store, source, member.dao, past, timestamp);
+      else
+        await switchOff(
+          member,
+          `daos.${id}.space: Snapshot has no space "${address}". Check its spelling.`,
+          Date.now() + UNKNOWN_SPACE_RETRY_MS,
+        );
+    }
+  }
+
+  async function feedOf(member: Member, cursor: Cursor): Promise<SpaceFeed> {
+    if (!member.feed) for (const topic of ["disabled", "failing"]) await problems?.resolve({ dao: cursor.id }, topic);
+    if (member.feed?.version !== cursor.version) member.feed = await openSpaceFeed(store, source, member.dao, cursor);
+    return member.feed;
+  }
+
+  /** Another process's write is no failure: the next poll starts from it. */
+  async function noteFailedCommit(member: Member, error: unknown): Promise<void> {
+    if (error instanceof CursorMoved || signal.aborted) return;
+    member.feed = undefined;
+    options.onDaoFailure?.(member.dao, error);
+    await problems?.report(
+      { dao: member.dao.id },
+      "failing",
+      `${member.dao.name}'s changes cannot be stored: ${reasonOf(error)}`,
+    );
+  }
+
+  async function poll(started: [Member, Cursor][], { inFull }: { inFull: boolean }): Promise<void> {
+    if (started.length === 0) return;
+    const polled: { member: Member; cursor: Cursor; feed: SpaceFeed }[] = [];
+    for (const [member, cursor] of started) polled.push({ member, cursor, feed: await feedOf(member, cursor) });
+    const timestamp = nowSeconds();
+    const found = await source.poll(polled.map(({ feed, cursor }) => feed.request(inFull ? 0 : cursor.timestamp)));
+    const unchanged: string[] = [];
+    for (const [index, { member, cursor, feed }] of polled.entries()) {
+      const changes = found[index];
+      if (!changes || members.get(cursor.id) !== member) continue;
+      const late = timestamp - cursor.timestamp > DOWNTIME_SECONDS + pollMs / 1000;
+      try {
+        if (await feed.commit(cursor, changes, { timestamp, late })) options.wakeOutbox?.();
+        else unchanged.push(cursor.id);
+      } catch (error) {
+        await noteFailedCommit(member, error);
+      }
+    }
+    await markPolled(store, unchanged, timestamp);
+  }
+
+  let hasFollowed = false;
+
+  async function pollAll(): Promise<void> {
+    const { started, fresh } = await roll();
+    await poll(started, { inFull: false });
+    if (fresh.length > 0) return;
+    if (!hasFollowed) log.info({ network }, "Following Snapshot");
+    hasFollowed = true;
+    options.onPoll?.();
+    const [member] = started.find(([{ checkedInFullAt }]) => Date.now() - checkedInFullAt > FULL_CHECK_EVERY_MS) ?? [];
+    if (!member) return;
+    member.checkedInFullAt = Date.now();
+    await poll(
+      (await roll()).started.filter(([one]) => one === member),
+      { inFull: true },
+    );
+  }
+
+  /** Repeats `work` until `signal` aborts. If it keeps failing, the operator is told under `topic`. */
+  async function repeat(topic: string, everyMs: () => number, work: () => Promise<void>): Promise<void> {
+    let [failures, workedAt] = [0, Date.now()];
+    while (!signal.aborted) {
+      try {
+        await work();
+        [failures, workedAt] = [0, Date.now()];
+        await problems?.resolve({ network }, topic);
+      } catch (error) {
+        if (signal.aborted) return;
+        failures++;
+        log.warn({ network, reason: reasonOf(error) }, "Cannot read Snapshot; will try again");
+        const text = `Snapshot cannot be read: ${reasonOf(error)}. Missed alerts will follow once it can.`;
+        if (Date.now() - workedAt > stallMs) await problems?.report({ network }, topic, text);
+      }
+      await pause(failures > 0 ? backoff(failures - 1, CHECK_EVERY_MS, MAX_RETRY_MS) : everyMs(), signal);
+    }
+  }
+
+  async function importNew(): Promise<void> {
+    if ([...members.values()].every(({ feed }) => feed)) return;
+    const { fresh } = await roll();
+    if (fresh.length > 0) await importSome(fresh);
+  }
+
+  async function remind(): Promise<void> {
+    for (const { feed, reminders } of [...members.values()]) {
+      if (feed && (await reminders.check())) options.wakeOutbox?.();
+    }
+  }
+
+  return {
+    add,
+    remove: (id) => void members.delete(id),
+    async run() {
+      await Promise.all([
+        // Until the first imports are done, the next poll comes soon, so that the bot is ready soon.
+        withPriority("live", () =>
+          repeat("polling", () => (hasFollowed ? pollMs : Math.min(pollMs, CHECK_EVERY_MS)), pollAll),
+        ),
+        withPriority("history", () => repeat("importing", () => CHECK_EVERY_MS, importNew)),
+        withPriority("history", () => repeat("reminding", () => Math.max(pollMs, CHECK_EVERY_MS), remind)),
+      ]);
+    },
+    async syncOnce() {
+      const { started, fresh } = await roll();
+      await poll(started, { inFull: true });
+      for (let from = 0; from < fresh.length; from += MAX_SPACES_PER_IMPORT) await importSome(fresh.slice(from));
+    },
+  };
+}
