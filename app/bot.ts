@@ -5,16 +5,18 @@ import type { Inbox } from "../commands/core/types.ts";
 import { createInbox } from "../commands/inbox.ts";
 import { ConfigError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
+import type { Dao } from "../governance/governor.ts";
 import { compileRoot, type Watch, WatchError } from "../governance/watch.ts";
 import { TokenError } from "../messages/platform.ts";
 import { finishFanOuts } from "../notifier/alerts/fan-out.ts";
 import { createProblems } from "../notifier/alerts/operator.ts";
 import { createDispatcher, type Dispatcher } from "../notifier/delivery/dispatcher.ts";
 import { runScheduler } from "../notifier/delivery/scheduler.ts";
-import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
+import { MismatchError } from "../notifier/follow/cursors.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
 import { whileLeading } from "../notifier/leadership.ts";
+import { createPoller } from "../notifier/off-chain/poller.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
 import { applyStandingWatches } from "../storage/watches.ts";
@@ -23,6 +25,7 @@ import { subscribeStandingChats } from "./database.ts";
 import { createHealthTracker } from "./health.ts";
 import type { Metrics } from "./metrics.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
+import type { HubAdapter } from "./networks/snapshot.ts";
 import type { Platform } from "./platforms.ts";
 
 const PRUNE_EVERY_MS = 3_600_000;
@@ -77,7 +80,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     for (const dispatcher of dispatchers) dispatcher.wake();
   };
   const problems = createProblems({ store, operatorChats: config.operator_chats, log, wakeOutbox });
-  const { adapters, daos } = await connectChains(config, {
+  const { adapters, daos, hubs, spaces, all } = await connectChains(config, {
     problems,
     log,
     signal: hangUp.signal,
@@ -91,7 +94,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     ),
   );
 
-  const shared = { store, daos, networks: adapters, publicUrl: config.web?.public_url, log };
+  const shared = { store, daos: all, networks: adapters, publicUrl: config.web?.public_url, log };
   for (const sender of platforms) {
     dispatchers.push(
       createDispatcher({ ...shared, sender, onAttempt: (attempt) => metrics?.delivery(sender.name, attempt) }),
@@ -109,7 +112,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
       await import("./web.ts")
     ).startWeb(config, config.web, {
       store,
-      daos,
+      daos: all,
       log,
       health: health.report,
       metrics: metrics.read,
@@ -122,11 +125,11 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   const disabled = new Set<string>();
 
   /** A wrong address switches off its DAO. With no DAO left to follow, the config is at fault as a whole. */
-  function onDaoFailure(dao: FollowedDao, error: unknown): void {
+  function onDaoFailure({ id }: Dao, error: unknown): void {
     if (!(error instanceof MismatchError)) return;
-    disableDao(dao);
-    disabled.add(dao.id);
-    if (disabled.size === daos.length) failed.abort(error);
+    for (const dao of daos) if (dao.id === id) disableDao(dao);
+    disabled.add(id);
+    if (disabled.size === all.length) failed.abort(error);
   }
 
   async function followNetwork(adapter: NetworkAdapter, leading: AbortSignal): Promise<void> {
@@ -152,6 +155,24 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     });
   }
 
+  function pollHub({ id, source }: HubAdapter, leading: AbortSignal): Promise<void> {
+    const settings = config.networks[id];
+    return createPoller({
+      store,
+      log,
+      problems,
+      onDaoFailure,
+      network: id,
+      source,
+      daos: spaces.filter((dao) => dao.network === id),
+      pollMs: settings?.poll_ms,
+      stallMs: (settings?.stall_seconds ?? 0) * 1000,
+      signal: leading,
+      wakeOutbox,
+      onPoll: () => health.notePoll(id),
+    }).run();
+  }
+
   async function listen(platform: Platform, leading: AbortSignal): Promise<void> {
     await platform.listen(inbox, leading).catch((error: unknown) => {
       throw error instanceof TokenError ? new ConfigError(error.message) : error;
@@ -167,6 +188,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
 
   const parts = [
     ...adapters.map((adapter) => lead(`network ${adapter.id}`, (leading) => followNetwork(adapter, leading))),
+    ...hubs.map((hub) => lead(`network ${hub.id}`, (leading) => pollHub(hub, leading))),
     ...platforms.map((platform) => lead(`platform ${platform.name}`, (leading) => listen(platform, leading))),
     ...dispatchers.map((dispatcher) => dispatcher.run(signal)),
     ...config.watches.map((_, index) =>

@@ -1,20 +1,31 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { ContractError, NodeError } from "../chain/errors.ts";
+import type { EvmNodes } from "../chain/evm/no-node.ts";
+import type { EvmChain } from "../chain/evm/types.ts";
+import { createIpfs } from "../chain/ipfs.ts";
 import { UsageError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import type { DaoConfig } from "../config/schema.ts";
+import type { Dao } from "../governance/governor.ts";
 import { InputError } from "../governance/model.ts";
 import type { Problems } from "../governance/problems.ts";
 import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
 import { createAdapter } from "./networks/create.ts";
+import type { HubAdapter } from "./networks/snapshot.ts";
 
 const MAX_DETECTION_WAIT_MS = 3000;
 
 export interface Chains {
   adapters: NetworkAdapter[];
+  /** The DAOs on a chain. */
   daos: FollowedDao[];
+  /** The networks of kind "snapshot", and the DAOs on them. */
+  hubs: HubAdapter[];
+  spaces: Dao[];
+  /** Both kinds of DAO, in the config's order. */
+  all: Dao[];
 }
 
 /** The config with only the DAO that `--dao` names. */
@@ -43,23 +54,37 @@ export async function checkContract(adapter: NetworkAdapter, id: string, dao: Da
   });
   if (!found.supported) throw new MismatchError(`daos.${id} cannot be followed. ${found.reason}`);
   // Governors number their choices differently, so the wrong reader would build reversed votes.
-  if (!adapter.alwaysDetects && String(dao.governor) !== "auto" && dao.governor !== found.family) {
+  if (!["auto", found.family].includes(dao.governor) && !adapter.readsBoth?.(dao.governor, found.family)) {
     throw new MismatchError(`daos.${id}.governor must be "${found.family}" or "auto": the contract is ${found.label}.`);
   }
   return found.label;
 }
 
-function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): FollowedDao {
+function described(
+  { id: network, chain }: NetworkAdapter | HubAdapter,
+  id: string,
+  dao: DaoConfig,
+): Omit<Dao, "governor"> {
   return {
     id,
     name: dao.name ?? id,
-    network: adapter.id,
+    network,
     address: dao.address,
-    chain: adapter.chain,
-    governor: adapter.governor(dao),
+    chain,
     labels: dao.labels,
     ownChats: dao.own_chats.map(({ platform, chat }) => `${platform}:${chat}`),
     voteUrl: dao.vote_url,
+  };
+}
+
+function polled(hub: HubAdapter, id: string, dao: DaoConfig): Dao {
+  return { ...described(hub, id, dao), governor: hub.governor(dao) };
+}
+
+function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): FollowedDao {
+  return {
+    ...described(adapter, id, dao),
+    governor: adapter.governor(dao),
     kind: dao.governor,
     check: () => checkContract(adapter, id, dao),
     firstBlock: async () => dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0,
@@ -84,6 +109,17 @@ async function detectKinds(daos: FollowedDao[]): Promise<void> {
   await Promise.race([Promise.allSettled(detections), sleep(MAX_DETECTION_WAIT_MS, undefined, { ref: false })]);
 }
 
+/** Asks each EVM network for its chain id. One whose node is down is passed over. */
+function evmNodesAmong(adapters: NetworkAdapter[]): EvmNodes {
+  return (chainId) => {
+    const matches = adapters.map(async ({ chain }) => {
+      if (chain.kind === "evm" && Number(await chain.chainId()) === chainId) return chain as EvmChain;
+      throw new NodeError("It is another chain");
+    });
+    return Promise.any(matches).catch(() => undefined);
+  };
+}
+
 /** Builds the networks and their DAOs. It needs no answer from a node. */
 export async function connectChains(
   config: Config,
@@ -94,28 +130,35 @@ export async function connectChains(
     onRequest?(network: string, method: string): void;
   },
 ): Promise<Chains> {
-  const adapters = new Map<string, NetworkAdapter>();
+  const { log, signal, problems } = options;
+  const adapters: NetworkAdapter[] = [];
+  const hubs: HubAdapter[] = [];
+  const shared = {
+    secrets: config.secrets,
+    signal,
+    problems,
+    ipfs: createIpfs({ gateways: config.ipfs, log, signal }),
+    evmNodes: evmNodesAmong(adapters),
+  };
+  const daosOn = (network: string): [string, DaoConfig][] =>
+    Object.entries(config.daos).filter(([, dao]) => dao.network === network);
   for (const [id, network] of Object.entries(config.networks)) {
-    const daos = Object.values(config.daos).filter((dao) => dao.network === id);
-    const onRequest = (method: string): void => options.onRequest?.(id, method);
-    const log = options.log.child({ network: id });
-    adapters.set(
+    const own = {
+      ...shared,
       id,
-      await createAdapter({
-        id,
-        network,
-        daos,
-        secrets: config.secrets,
-        log,
-        signal: options.signal,
-        problems: options.problems,
-        onRequest,
-      }),
-    );
+      network,
+      daos: daosOn(id).map(([, dao]) => dao),
+      log: log.child({ network: id }),
+      onRequest: (method: string): void => options.onRequest?.(id, method),
+    };
+    if (network.kind === "snapshot") hubs.push((await import("./networks/snapshot.ts")).createHubAdapter(own));
+    else adapters.push(await createAdapter(own));
   }
-  const daos = Object.entries(config.daos).map(([id, dao]) =>
-    followed(adapters.get(dao.network) as NetworkAdapter, id, dao),
-  );
+  const spaces = hubs.flatMap((hub) => daosOn(hub.id).map(([id, dao]) => polled(hub, id, dao)));
+  const daos = adapters.flatMap((adapter) => daosOn(adapter.id).map(([id, dao]) => followed(adapter, id, dao)));
+  if (spaces.length > 0) for (const dao of daos) dao.marksBinding = true;
   await detectKinds(daos);
-  return { adapters: [...adapters.values()], daos };
+  const order = Object.keys(config.daos);
+  const all = [...daos, ...spaces].sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id));
+  return { adapters, daos, hubs, spaces, all };
 }

@@ -15,6 +15,8 @@ interface Position {
 
 export interface HealthTracker {
   note(network: string, progress: Progress): void;
+  /** A network with no blocks has been polled. */
+  notePoll(network: string): void;
   report(): Promise<Health>;
 }
 
@@ -53,6 +55,10 @@ export function createHealthTracker(store: Store, config: Config): HealthTracker
       const before = seen.get(network);
       seen.set(network, { block, head, movedAt: before?.block === block ? before.movedAt : Date.now() });
       if (block >= head) caughtUp.add(network);
+    },
+    notePoll(network) {
+      seen.set(network, { block: 0, head: 0, movedAt: Date.now() });
+      caughtUp.add(network);
     },
     async report() {
       const networks: Health["networks"] = {};

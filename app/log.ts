@@ -23,10 +23,20 @@ export function keepDatabasePassword(location: string): void {
   keepSecrets([/^\w+:\/\/[^:/]*:(.*)@/.exec(location)?.[1], /[?&]password=([^&]*)/.exec(location)?.[1]]);
 }
 
-export function keepConfigSecrets({ secrets: tokens, networks, daos, database, telegram, discord }: Config): void {
+export function keepConfigSecrets({
+  secrets: tokens,
+  networks,
+  daos,
+  ipfs,
+  database,
+  telegram,
+  discord,
+}: Config): void {
   keepSecrets(Object.values(tokens));
   keepDatabasePassword(database);
-  const urls = Object.values(networks).flatMap(({ rpc, apibara, sqd, sourcify }) => [...rpc, apibara, sqd, sourcify]);
+  const urls = Object.values(networks)
+    .flatMap(({ rpc, apibara, sqd, sourcify, hub }) => [...rpc, apibara, sqd, sourcify, hub])
+    .concat(ipfs);
   // A path such as /arbitrum is the network's name, and no key.
   const names = [...OUR_WORDS, ...Object.keys(networks), ...Object.keys(daos)];
   for (const url of [...urls, telegram.api_root, discord.api_root]) {

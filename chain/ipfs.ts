@@ -3,7 +3,7 @@ import { LRUCache } from "lru-cache";
 import PQueue from "p-queue";
 import type { Logger } from "pino";
 import { reasonOf } from "./errors.ts";
-import { parseHttpUrl, parseJson, sendHttp, type Transport } from "./rpc/http.ts";
+import { parseHttpUrl, parseJson, sendHttp, statusError, type Transport } from "./rpc/http.ts";
 
 const MAX_DOCUMENT_BYTES = 1024 * 1024;
 const MAX_CACHED_BYTES = 32 * 1024 * 1024;
@@ -29,8 +29,21 @@ export interface IpfsOptions {
   transport?: Transport;
 }
 
+/** For where no gateway is configured, and none is missed. */
+export const NO_IPFS: Ipfs = { document: async () => undefined };
+
 export function isIpfsUri(uri: string): boolean {
   return IPFS_URI.test(uri);
+}
+
+/**
+ * Throws if a gateway cannot be reached, or refuses this client. It asks for a malformed CID, which a gateway answers
+ * at once, while it might search for a real one for minutes.
+ */
+export async function checkGateway(gateway: string): Promise<void> {
+  const url = parseHttpUrl(`${gateway}/ipfs/0`);
+  const reply = await sendHttp({ url, timeoutMs: TIMEOUT_MS, maxBytes: MAX_DOCUMENT_BYTES });
+  if (reply.status === 401 || reply.status === 403) throw statusError(url.host, reply);
 }
 
 export function createIpfs({ gateways, log, signal, timeoutMs = TIMEOUT_MS, transport = sendHttp }: IpfsOptions): Ipfs {
@@ -41,8 +54,7 @@ export function createIpfs({ gateways, log, signal, timeoutMs = TIMEOUT_MS, tran
 
   async function fetchFrom(gateway: string, path: string, maxBytes: number): Promise<object> {
     const url = parseHttpUrl(`${gateway}/ipfs/${path}`);
-    const limits = { timeoutMs, maxBytes, signal };
-    const { status, body } = await transport({ url, ...limits });
+    const { status, body } = await transport({ url, timeoutMs, maxBytes, signal });
     if (status !== 200) throw new Error(`${url.host} answered HTTP ${status}`);
     const document = parseJson(body);
     if (typeof document !== "object" || document === null) throw new Error(`${url.host} sent no JSON object`);

@@ -9,7 +9,7 @@ import { ContractError, NodeError } from "../chain/errors.ts";
 import { canonicalAddress, DAO_KEY, type Problem } from "../config/check.ts";
 import { UsageError } from "../config/errors.ts";
 import { DEFAULT_CONFIG, expand } from "../config/load.ts";
-import type { NetworkKind } from "../config/schema.ts";
+import type { ChainKind } from "../config/schema.ts";
 import { readEnvironment } from "../config/secrets.ts";
 import { configTemplate, type Draft } from "../config/template.ts";
 import { WITHOUT_PUBLIC_URL } from "./doctor/public-url.ts";
@@ -30,6 +30,21 @@ const PRESETS: Record<string, Pick<Draft, "name" | "governor" | "address">> = {
     governor: "ekubo",
     address: "0x053499f7aa2706395060fe72d00388803fb2dcc111429891ad7b2d9dcea29acd",
   },
+  starknet: {
+    name: "Starknet",
+    governor: "snapshot-x",
+    address: "0x009fedaf0d7a480d21a27683b0965c0f8ded35b3f1cac39827a25a06a8a682a4",
+  },
+  nostra: {
+    name: "Nostra",
+    governor: "snapshot-x",
+    address: "0x07c251045154318a2376a3bb65be47d3c90df1740d8e35c9b9d943aa3f240e50",
+  },
+  realms: {
+    name: "Realms",
+    governor: "snapshot-x",
+    address: "0x07bd3419669f9f0cc8f19e9e2457089cdd4804a4c41a5729ee9c7fd02ab8ab62",
+  },
 };
 
 export interface InitOptions {
@@ -45,7 +60,7 @@ async function connect(
   address: string,
   rpc: string[],
   log: Logger,
-): Promise<{ adapter: NetworkAdapter; kind: NetworkKind }> {
+): Promise<{ adapter: NetworkAdapter; kind: ChainKind }> {
   const kinds = (["evm", "starknet"] as const).filter((kind) => canonicalAddress(kind, address));
   let failure: unknown = new UsageError(
     `"${address}" is neither an address nor a preset (${Object.keys(PRESETS).join(", ")}).`,

@@ -3,16 +3,23 @@ import { type Chains, connectChains, disableDao } from "../app/daos.ts";
 import { openDatabase, subscribeStandingChats } from "../app/database.ts";
 import { renderText } from "../bot/terminal/render.ts";
 import { reasonOf } from "../chain/errors.ts";
+import { within } from "../chain/waiting.ts";
 import { runRead } from "../commands/read.ts";
 import { ConfigError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import { plural } from "../governance/format.ts";
+import type { Dao } from "../governance/governor.ts";
 import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import { syncOnce } from "../notifier/follow/follower.ts";
+import { completeProposals } from "../notifier/follow/late-documents.ts";
 import { createSyncReporter } from "../notifier/follow/monitor.ts";
 import { daoStatuses, describeHistory } from "../notifier/follow/status.ts";
+import { createPoller } from "../notifier/off-chain/poller.ts";
 import { withIncompletePreviews } from "../storage/proposals.ts";
 import type { Store } from "../storage/store.ts";
+
+/** How long an answer waits for titles that are still to come from IPFS. */
+const MAX_DOCUMENT_WAIT_MS = 8000;
 
 export interface ReadRequest {
   name: Parameters<typeof runRead>[1];
@@ -42,7 +49,7 @@ async function warnOfGaps(store: Store, daos: FollowedDao[], log: Logger): Promi
 async function syncAll(
   config: Config,
   store: Store,
-  { adapters, daos }: Chains,
+  { adapters, daos, hubs, spaces, all }: Chains,
   log: Logger,
   signal: AbortSignal,
 ): Promise<void> {
@@ -58,15 +65,31 @@ async function syncAll(
     );
     for (const [id, error] of failed) failures.set(id, error);
   }
+  for (const { id: network, source } of hubs) {
+    const own = spaces.filter((dao) => dao.network === network);
+    const onDaoFailure = ({ id }: Dao, error: unknown): void => void failures.set(id, error);
+    await createPoller({ store, network, source, daos: own, log, signal, onDaoFailure })
+      .syncOnce()
+      .catch((error: unknown) => {
+        for (const dao of own) onDaoFailure(dao, error);
+      });
+  }
   if (signal.aborted) return;
-  if (failures.size > 0 && failures.size === daos.length) throw [...failures.values()][0];
-  for (const dao of daos.filter(({ id }) => failures.has(id))) {
+  if (failures.size > 0 && failures.size === all.length) throw [...failures.values()][0];
+  for (const dao of all.filter(({ id }) => failures.has(id))) {
     const error = failures.get(dao.id);
     log.warn(
       { dao: dao.id },
       `${dao.name} could not be read, so its proposals may be missing or out of date. ${reasonOf(error)}`,
     );
-    if (error instanceof MismatchError) disableDao(dao);
+  }
+  for (const dao of daos) {
+    if (failures.get(dao.id) instanceof MismatchError) disableDao(dao);
+    if (!failures.has(dao.id))
+      await within(
+        MAX_DOCUMENT_WAIT_MS,
+        completeProposals(store, dao, signal).catch(() => {}),
+      );
   }
   await warnOfGaps(store, daos, log);
 }
@@ -79,17 +102,19 @@ export async function read(
   signal: AbortSignal,
 ): Promise<string> {
   const store = await openDatabase(config.database, config.path);
+  // A gateway that hangs must not keep the process alive once it has answered.
+  const answered = new AbortController();
   try {
-    const { adapters, daos } = await connectChains(config, { log, signal });
+    const chains = await connectChains(config, { log, signal: AbortSignal.any([signal, answered.signal]) });
     await subscribeStandingChats(store, config, false);
     // Progress and what is missing go to standard error, even at the default level.
     const chatty = log.child({}, { level: log.level === "warn" ? "info" : log.level });
-    await syncAll(config, store, { adapters, daos }, chatty, signal);
+    await syncAll(config, store, chains, chatty, signal);
     if (signal.aborted) return "";
     const context = {
       store,
-      daos,
-      networks: adapters,
+      daos: chains.all,
+      networks: chains.adapters,
       senders: {},
       publicUrl: config.web?.public_url,
       log,
@@ -102,6 +127,7 @@ export async function read(
     if (signal.aborted) return "";
     throw error instanceof MismatchError ? new ConfigError(`${config.path}: ${error.message}`) : error;
   } finally {
+    answered.abort();
     await store.close();
   }
 }

@@ -1,7 +1,15 @@
 import type { z } from "zod";
 import { evmPreviewShape } from "../previews/evm/settings.ts";
 import { isPostgresUrl } from "../storage/open.ts";
-import { type ConfigFile, GOVERNORS, keysAt, type NetworkKind } from "./schema.ts";
+import {
+  ADDRESS_HINT,
+  type ChainKind,
+  type ConfigFile,
+  DEFAULT_HUB,
+  GOVERNORS,
+  keysAt,
+  type NetworkKind,
+} from "./schema.ts";
 
 export interface Problem {
   key: string;
@@ -27,7 +35,7 @@ function valueAt(document: unknown, path: PropertyKey[]): unknown {
 function unknownKey(path: PropertyKey[], key: string): Problem {
   const known = keysAt(path);
   const hint = /token$|key$|secret/i.test(key)
-    ? "Secrets go in the environment or .env: TELEGRAM_BOT_TOKEN, DISCORD_BOT_TOKEN, DNA_TOKEN, SQD_API_KEY"
+    ? "Secrets go in the environment or .env: TELEGRAM_BOT_TOKEN, DISCORD_BOT_TOKEN, DNA_TOKEN, SQD_API_KEY, SNAPSHOT_API_KEY"
     : path.length > 0 && keysAt([]).includes(key)
       ? "Move it above the first [table]"
       : `Check its spelling${known.length > 0 ? `; the keys here are ${known.join(", ")}` : ""}`;
@@ -73,7 +81,7 @@ export function databaseProblem(location: string): string | undefined {
 }
 
 /** An address in its chain's canonical form, or undefined if it is not an address on that kind of chain. */
-export function canonicalAddress(kind: NetworkKind, address: string): string | undefined {
+export function canonicalAddress(kind: ChainKind, address: string): string | undefined {
   if (kind === "evm") return /^0x[0-9a-f]{40}$/i.test(address) ? address.toLowerCase() : undefined;
   const valid = /^0x[0-9a-f]{1,64}$/i.test(address) && BigInt(address) < STARKNET_ADDRESS_BOUND;
   return valid ? `0x${BigInt(address).toString(16)}` : undefined;
@@ -91,25 +99,50 @@ export function resolveReferences(config: ConfigFile): Problem[] {
   }
 
   function address(key: string, kind: NetworkKind, value: string): string {
-    const canonical = canonicalAddress(kind, value);
+    // A space's labels, tokens and treasury are those of the EVM chain that its Safe is on.
+    const canonical = canonicalAddress(kind === "snapshot" ? "evm" : kind, value);
     const form =
-      kind === "evm" ? "an EVM address: 0x and 40 hex digits" : "a Starknet address: check for an extra digit";
+      kind !== "starknet" ? "an EVM address: 0x and 40 hex digits" : "a Starknet address: check for an extra digit";
     if (!canonical) problems.push({ key, message: `is not ${form}` });
     return canonical ?? value;
   }
 
   function refuse(table: string, values: object, keys: string[], kind: string): void {
     for (const [key, value] of Object.entries(values)) {
-      if (keys.includes(key) && value !== undefined) {
+      if (keys.includes(key) && value !== undefined && String(value) !== "") {
         problems.push({ key: `${table}.${key}`, message: `is only for ${kind} networks. Remove it` });
       }
     }
   }
 
+  function missing(key: string, hint: string): void {
+    problems.push({ key, message: `is missing. It ${hint}` });
+  }
+
   for (const [id, network] of Object.entries(config.networks)) {
-    if (network.kind === "evm") refuse(`networks.${id}`, network, ["apibara", "sqd", "naming_contract"], "Starknet");
-    else refuse(`networks.${id}`, network, ["sourcify"], "EVM");
-    network.naming_contract &&= address(`networks.${id}.naming_contract`, network.kind, network.naming_contract);
+    const [table, { kind }] = [`networks.${id}`, network];
+    if (kind !== "starknet") refuse(table, network, ["apibara", "sqd", "naming_contract"], "Starknet");
+    if (kind !== "evm") refuse(table, network, ["sourcify"], "EVM");
+    if (kind === "snapshot") {
+      refuse(table, network, ["rpc", "explorer"], "Starknet and EVM");
+      network.hub = (network.hub ?? DEFAULT_HUB).replace(/\/graphql$/, "");
+      continue;
+    }
+    refuse(table, network, ["hub"], "Snapshot");
+    if (network.rpc.length === 0) missing(`${table}.rpc`, "must be a node's URL, or a list of them");
+    network.naming_contract &&= address(`${table}.naming_contract`, kind, network.naming_contract);
+  }
+
+  /** A DAO is a contract on a chain, or a space on Snapshot. */
+  function locate(table: string, kind: NetworkKind, dao: ConfigFile["daos"][string]): string {
+    if (kind === "snapshot") {
+      refuse(table, dao, ["address", "from_block", "voting_token"], "Starknet and EVM");
+      if (!dao.space) missing(`${table}.space`, 'must be the id of a space, such as "name.eth"');
+      return dao.space ?? "";
+    }
+    refuse(table, dao, ["space"], "Snapshot");
+    if (!dao.address) missing(`${table}.address`, ADDRESS_HINT);
+    return dao.address && address(`${table}.address`, kind, dao.address);
   }
 
   for (const [id, dao] of Object.entries(config.daos)) {
@@ -121,14 +154,15 @@ export function resolveReferences(config: ConfigFile): Problem[] {
     if (twin !== id) problems.push({ key: table, message: `needs another key: commands cannot tell it from ${twin}` });
     const kind = kindOf(`${table}.network`, dao.network);
     if (!kind) continue;
+    if (kind === "snapshot" && dao.governor === "auto") dao.governor = "snapshot";
     if (!GOVERNORS[kind].some((governor) => governor === dao.governor)) {
       problems.push({
         key: `${table}.governor`,
         message: `must be one of ${GOVERNORS[kind].join(", ")} on a network of kind "${kind}"`,
       });
     }
-    if (kind !== "evm") refuse(table, dao, Object.keys(evmPreviewShape), "EVM");
-    dao.address = address(`${table}.address`, kind, dao.address);
+    if (kind === "starknet") refuse(table, dao, Object.keys(evmPreviewShape), "EVM");
+    dao.address = locate(table, kind, dao);
     dao.treasury &&= address(`${table}.treasury`, kind, dao.treasury);
     dao.tokens = dao.tokens.map((token, index) => address(`${table}.tokens[${index}]`, kind, token));
     dao.labels = Object.fromEntries(
@@ -140,7 +174,9 @@ export function resolveReferences(config: ConfigFile): Problem[] {
     watch.network ??= names.length === 1 ? names[0] : undefined;
     const kind = kindOf(`watches[${index}].network`, watch.network);
     if (watch.chats.length === 0) problems.push({ key: `watches[${index}].chats`, message: "needs at least one chat" });
-    if (kind) watch.address = address(`watches[${index}].address`, kind, watch.address);
+    if (kind === "snapshot")
+      problems.push({ key: `watches[${index}].network`, message: "must be a chain: Snapshot has no events" });
+    else if (kind) watch.address = address(`watches[${index}].address`, kind, watch.address);
   }
 
   if (Object.keys(config.daos).length + config.watches.length === 0) {

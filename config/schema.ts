@@ -4,11 +4,28 @@ import { evmPreviewShape } from "../previews/evm/settings.ts";
 // Messages complete "KEY …", and never repeat the value, which may hold a secret.
 
 export const GOVERNORS = {
-  starknet: ["konoha", "openzeppelin", "ekubo", "auto"],
-  evm: ["openzeppelin", "bravo", "compound", "alpha", "optimism", "agora", "agora-2", "nouns", "nouns-builder", "auto"],
+  starknet: ["konoha", "openzeppelin", "ekubo", "snapshot-x", "auto"],
+  evm: [
+    "openzeppelin",
+    "bravo",
+    "compound",
+    "alpha",
+    "optimism",
+    "agora",
+    "agora-2",
+    "nouns",
+    "nouns-builder",
+    "snapshot-x",
+    "auto",
+  ],
+  snapshot: ["snapshot"],
 } as const;
 
 export type NetworkKind = keyof typeof GOVERNORS;
+/** The kinds of network that have blocks and contracts. */
+export type ChainKind = Exclude<NetworkKind, "snapshot">;
+
+export const DEFAULT_HUB = "https://hub.snapshot.org";
 
 const text = (example: string) =>
   z.string(`must be text in quotes, such as "${example}"`).trim().min(1, `must not be empty; it is like "${example}"`);
@@ -33,7 +50,7 @@ const root = (example: string) => httpUrl(example).transform((url) => url.replac
 const listOf = <T extends z.ZodType>(item: T, missing?: string) =>
   z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item, missing));
 
-const ADDRESS_HINT = 'must be an address in quotes: "0x" and hex digits';
+export const ADDRESS_HINT = 'must be an address in quotes: "0x" and hex digits';
 const address = z
   .string(ADDRESS_HINT)
   .trim()
@@ -73,11 +90,11 @@ const oneOf = <const T extends string>(names: T[]) => {
 };
 
 const network = z.strictObject({
-  kind: oneOf(["starknet", "evm"]),
-  rpc: listOf(nodeUrl, "must be a node's URL, or a list of them").refine(
-    (urls) => urls.length > 0,
-    "needs at least one node URL",
-  ),
+  kind: oneOf(["starknet", "evm", "snapshot"]),
+  rpc: listOf(nodeUrl, "must be a node's URL, or a list of them")
+    .refine((urls) => urls.length > 0, "needs at least one node URL")
+    .default([]),
+  hub: root(DEFAULT_HUB).optional(),
   apibara: root("https://mainnet.starkstream.io").optional(),
   sqd: root("https://v2.archive.subsquid.io/network/starknet-mainnet").optional(),
   sourcify: root("https://sourcify.dev/server").optional(),
@@ -91,7 +108,12 @@ const dao = z.strictObject({
   name: text("Carmine").optional(),
   network: text("mainnet"),
   governor: oneOf([...new Set(Object.values(GOVERNORS).flat())]),
-  address,
+  /** For a Snapshot space, `resolveReferences` puts the space's id here. */
+  address: address.default(""),
+  space: text("name.eth")
+    .toLowerCase()
+    .regex(/^[^\s/:#?]{1,100}$/, 'must be the id of a space, such as "name.eth", not its link')
+    .optional(),
   from_block: whole(0).optional(),
   chats: listOf(chat).default([]),
   own_chats: listOf(chat).default([]),
@@ -125,6 +147,7 @@ const PROJECT_HINT = "must be the project id from Reown's dashboard: 32 hex digi
 export const configSchema = z.strictObject({
   database: text("govcrier.db").default("govcrier.db"),
   operator_chats: listOf(chat).default([]),
+  ipfs: listOf(root("https://gateway.example").transform((url) => url.replace(/\/ipfs$/, ""))).default([]),
   add_watches: oneOf(["admins", "operators", "nobody"]).default("admins"),
   telegram: z
     .strictObject({

@@ -11,6 +11,7 @@ const NAMES = [
   "DISCORD_BOT_TOKEN",
   "DNA_TOKEN",
   "SQD_API_KEY",
+  "SNAPSHOT_API_KEY",
 ] as const;
 
 type SecretName = (typeof NAMES)[number];

@@ -1,9 +1,9 @@
-import type { NetworkKind } from "./schema.ts";
+import type { ChainKind } from "./schema.ts";
 
 export interface Draft {
   key: string;
   name: string;
-  kind: NetworkKind;
+  kind: ChainKind;
   /** The network's key, such as "arbitrum". By default it is the kind. */
   network?: string;
   rpc: string[];
@@ -13,7 +13,7 @@ export interface Draft {
   publicUrl?: string;
 }
 
-const SERVICES: Record<NetworkKind, string> = {
+const SERVICES: Record<ChainKind, string> = {
   starknet: `# Stream blocks as they come, in place of polling. It needs DNA_TOKEN.
 # apibara = "https://mainnet.starkstream.io"
 # Read history faster. It needs SQD_API_KEY.
@@ -21,6 +21,10 @@ const SERVICES: Record<NetworkKind, string> = {
   evm: `# Look up verified contracts' ABIs, for previews.
 # sourcify = "https://sourcify.dev/server"`,
 };
+
+const IPFS_LINES = `# The gateways from which titles, choices and whitelists are fetched, tried in order. This one is Snapshot's.
+ipfs = ["https://pineapple.fyi"]
+`;
 
 /** A JSON string or list of strings is valid TOML too. */
 const toml = JSON.stringify;
@@ -45,7 +49,7 @@ export function configTemplate(draft: Draft): string {
 database = "govcrier.db"
 # Who is told when the feed stalls and when it recovers.
 # operator_chats = ["telegram:123456789"]
-
+${governor === "snapshot-x" ? IPFS_LINES : ""}
 ${webTable(publicUrl)}
 
 [networks.${network}]

@@ -117,9 +117,11 @@ export interface Dao {
   id: string;
   name: string;
   network: string;
+  /** Its contract, or off chain the id of its space. */
   address: string;
+  /** Off chain, it knows addresses and names, and refuses every other read. */
   chain: Chain;
-  governor: Governor;
+  governor: VoterServices;
   /** Names from the config, by canonical address. */
   labels: Record<string, string>;
   /** Chats, as `platform:id`, whose admins title and flag proposals for every chat. */
@@ -128,4 +130,9 @@ export interface Dao {
   voteUrl?: string;
   /** The bot also follows off-chain polls, so this DAO's votes on chain are labelled as the binding ones. */
   marksBinding?: boolean;
+}
+
+/** A DAO whose proposals are read from a chain. */
+export interface ChainDao extends Dao {
+  governor: Governor;
 }

@@ -1,4 +1,6 @@
 import type { Logger } from "pino";
+import type { EvmNodes } from "../../chain/evm/no-node.ts";
+import type { Ipfs } from "../../chain/ipfs.ts";
 import { RpcError } from "../../chain/rpc/json-rpc.ts";
 import type { BlockSource } from "../../chain/types.ts";
 import type { DaoConfig, NetworkConfig } from "../../config/schema.ts";
@@ -20,6 +22,10 @@ export interface AdapterOptions {
   onRequest?(method: string): void;
   /** Absent outside `govcrier start`. */
   problems?: Problems;
+  /** Absent where no proposal is read, as in `init`. */
+  ipfs?: Ipfs;
+  /** The nodes of all the configured EVM networks, for calls that run on another chain. */
+  evmNodes?: EvmNodes;
 }
 
 /** One network, with all that depends on its kind of chain. */
@@ -29,8 +35,8 @@ export interface NetworkAdapter extends Network {
   governor(dao: DaoConfig): Governor;
   /** Which family of governor a contract is, or why it cannot be followed. Throws `ContractError` if there is none. */
   detect(address: string): Promise<Detection>;
-  /** Set where `governor` picks its reader from the chain, whichever family the config names. */
-  alwaysDetects?: boolean;
+  /** Whether the reader for the family that the config names also reads the family that was found. */
+  readsBoth?(configured: string, found: string): boolean;
   /** Undefined where the node no longer has the state to tell. */
   deploymentOf(address: string): Promise<number | undefined>;
   /** The network's other services, for `govcrier doctor`: each says how it is, or throws. */

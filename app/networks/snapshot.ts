@@ -1,4 +1,4 @@
-import type { EvmNodes } from "../../chain/evm/no-node.ts";
+import { NO_EVM_NODES } from "../../chain/evm/no-node.ts";
 import type { Chain } from "../../chain/types.ts";
 import type { DaoConfig } from "../../config/schema.ts";
 import type { VoterServices } from "../../governance/governor.ts";
@@ -18,8 +18,8 @@ export interface HubAdapter {
   source: OffChainSource;
   /** Also tells `source` the DAO's labels and ABIs, for its previews. */
   governor(dao: DaoConfig): VoterServices;
-  /** A space's name; undefined if the hub has no such space. */
-  nameOf(space: string): Promise<string | undefined>;
+  /** The names of those spaces that the hub has, by id. */
+  namesOf(spaces: string[]): Promise<Map<string, string>>;
 }
 
 export function createHubAdapter({
@@ -29,10 +29,9 @@ export function createHubAdapter({
   log,
   signal,
   onRequest,
-  evmNodes,
+  evmNodes: nodes = NO_EVM_NODES,
 }: AdapterOptions): HubAdapter {
   const hub = createHub({ url: network.hub ?? "", apiKey: secrets.SNAPSHOT_API_KEY, signal, onRequest });
-  const nodes: EvmNodes = evmNodes ?? (async () => undefined);
   const previewers = new Map<string, RemotePreviewer>();
   const plain = createRemotePreviewer({ nodes, settings: { labels: {}, tokens: [] }, log });
   return {
@@ -44,6 +43,6 @@ export function createHubAdapter({
       previewers.set(dao.address, previewer);
       return createSnapshotSpace({ hub, space: dao.address, previewer });
     },
-    nameOf: async (space) => (await findSpaces(hub, [space])).get(space),
+    namesOf: (spaces) => findSpaces(hub, spaces),
   };
 }

@@ -1,5 +1,6 @@
 import { ContractError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
+import { NO_IPFS } from "../../chain/ipfs.ts";
 import { compileStarknetWatch } from "../../chain/starknet/abi/watch.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import { findDeployment } from "../../chain/starknet/first-block.ts";
@@ -8,10 +9,10 @@ import type { ContractClass } from "../../chain/starknet/types.ts";
 import { type Detection, TOKEN_CONTRACT, UNKNOWN_CONTRACT } from "../../governance/detection.ts";
 import type { Governor } from "../../governance/governor.ts";
 import { classAt, functionsOf } from "../../governors/starknet/common/contract.ts";
-import type { StarknetGovernorOptions } from "../../governors/starknet/common/options.ts";
 import * as ekubo from "../../governors/starknet/ekubo/governor.ts";
 import * as konoha from "../../governors/starknet/konoha/governor.ts";
 import * as openzeppelin from "../../governors/starknet/openzeppelin/governor.ts";
+import * as snapshotX from "../../governors/starknet/snapshot-x/governor.ts";
 import { createStarknetPreviewer } from "../../previews/starknet/previewer.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
 import { deferGovernor } from "./deferred-governor.ts";
@@ -20,7 +21,7 @@ import { chainOptionsOf, pollingSourceOf } from "./nodes.ts";
 interface Family {
   label: string;
   recognizes(code: ContractClass): boolean;
-  create(options: StarknetGovernorOptions): Governor;
+  create(options: snapshotX.SnapshotXOptions): Governor;
 }
 
 /** By their names in the config. Detection takes the first that recognizes a contract. */
@@ -32,10 +33,15 @@ const FAMILIES: Record<string, Family> = {
     create: openzeppelin.createOpenZeppelinCairo,
   },
   ekubo: { label: "an Ekubo governor", recognizes: ekubo.recognizes, create: ekubo.createEkubo },
+  "snapshot-x": {
+    label: "a Snapshot X space",
+    recognizes: snapshotX.recognizes,
+    create: snapshotX.createStarknetSnapshotX,
+  },
 };
 
 export function createStarknetAdapter(settings: AdapterOptions): NetworkAdapter {
-  const { id, network, secrets, log } = settings;
+  const { id, network, secrets, log, ipfs = NO_IPFS, evmNodes } = settings;
   const { explorer, naming_contract: namingContract } = network;
   const chain = createStarknetChain({ ...chainOptionsOf(settings), explorer, namingContract });
   const stream = network.apibara ? { url: network.apibara, token: secrets.DNA_TOKEN } : undefined;
@@ -64,7 +70,7 @@ export function createStarknetAdapter(settings: AdapterOptions): NetworkAdapter 
     },
     governor(dao) {
       const previewer = createStarknetPreviewer({ chain, settings: dao, log });
-      const options = { chain, address: dao.address, previewer, settings: dao, log };
+      const options = { chain, address: dao.address, previewer, settings: dao, log, ipfs, evmNodes };
       const create = (family: string): Governor => (FAMILIES[family] as Family).create(options);
       if (dao.governor !== "auto") return create(dao.governor);
       return deferGovernor(async () => {

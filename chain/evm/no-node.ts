@@ -7,6 +7,8 @@ import type { EvmChain } from "./types.ts";
 /** Finds the configured node of an EVM chain by its id. Undefined if there is none, or it is down. */
 export type EvmNodes = (chainId: number) => Promise<EvmChain | undefined>;
 
+export const NO_EVM_NODES: EvmNodes = async () => undefined;
+
 /** An EVM chain for which no node is configured. It knows its id, its coin and its explorer, and refuses every read. */
 export function chainWithoutNode(chainId: number): EvmChain {
   const refuse = (): Promise<never> =>

@@ -19,7 +19,7 @@ const MAX_CHECK_SECONDS = 15;
 /** For a check that makes dozens of calls, on a node that may take five a second. */
 export const MAX_PROBE_SECONDS = 60;
 /** How the sources say that a key was refused. */
-const REFUSED_KEY = /\b(DNA_TOKEN|SQD_API_KEY|HTTP 40[13])\b/;
+const REFUSED_KEY = /\b(DNA_TOKEN|SQD_API_KEY|SNAPSHOT_API_KEY|HTTP 40[13])\b/;
 
 export async function check(
   subject: string,

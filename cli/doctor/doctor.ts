@@ -20,6 +20,7 @@ import { check, type Finding } from "./check.ts";
 import { checkDao, withHistory } from "./daos.ts";
 import { checkNodes } from "./nodes.ts";
 import { checkPublicUrl, WITHOUT_PUBLIC_URL } from "./public-url.ts";
+import { checkGateways, checkSpaces } from "./snapshot.ts";
 
 const LABELS = { ok: "ok  ", note: "note", wrong: "FAIL", down: "FAIL" };
 
@@ -121,11 +122,16 @@ async function checkWeb(config: Config): Promise<Finding> {
 
 /** Checks all that the bot needs, and posts nothing. */
 export async function doctor(config: Config, log: Logger, print: (line: string) => void): Promise<void> {
-  const { adapters } = await connectChains(config, { log });
+  const { adapters, daos, hubs, spaces } = await connectChains(config, { log });
   const stored = storedCursors(config);
   const checks = [
     check("database", () => checkDatabase(config, stored)),
     ...adapters.flatMap((adapter) => checkNetwork(config, adapter, stored, log)),
+    ...hubs.flatMap((hub) => checkSpaces(hub, spaces, stored)),
+    ...checkGateways(
+      config,
+      daos.some(({ governor }) => governor.complete),
+    ),
     ...config.watches.map((watch, index) =>
       check(`watches[${index}]`, () => checkWatch(config, index, adapters).then(() => `${watch.event} can be watched`)),
     ),

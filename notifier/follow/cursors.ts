@@ -1,7 +1,7 @@
 // Gives each DAO, and each network's watches, a cursor to follow the chain from.
 import { NodeError, PrunedHistoryError } from "../../chain/errors.ts";
 import type { BlockHeader, BlockRef } from "../../chain/types.ts";
-import type { Dao } from "../../governance/governor.ts";
+import type { ChainDao } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
 import {
   type Cursor,
@@ -19,7 +19,7 @@ import type { Store } from "../../storage/store.ts";
 /** A node that says it has more blocks than this still to fetch counts as syncing. */
 const MAX_SYNC_LAG = 100;
 
-export interface FollowedDao extends Dao {
+export interface FollowedDao extends ChainDao {
   /** Its governor's name in the config. */
   kind: string;
   /** Throws `MismatchError` if the contract is not what the config says. */

@@ -31,8 +31,14 @@ function storeCompleted(
   });
 }
 
-/** Tries each `incomplete` proposal once, the newest first, and calls `onEdit` after each that it stores. */
-export async function completeProposals(store: Store, dao: FollowedDao, onEdit?: () => void): Promise<void> {
+/** Tries each `incomplete` proposal once, the newest first, and calls `onEdit` after each that it stores.
+ * After `signal` it stores nothing, so a stop need not wait for a gateway. */
+export async function completeProposals(
+  store: Store,
+  dao: FollowedDao,
+  signal: AbortSignal,
+  onEdit?: () => void,
+): Promise<void> {
   const { complete } = dao.governor;
   if (!complete) return;
   const rows = await store.db
@@ -46,7 +52,7 @@ export async function completeProposals(store: Store, dao: FollowedDao, onEdit?:
     const { proposal } = fromDocument<TrackedProposal>(document);
     if (!proposal.incomplete) return;
     const completed = await complete(proposal);
-    if (toDocument(completed) === toDocument(proposal)) return;
+    if (signal.aborted || toDocument(completed) === toDocument(proposal)) return;
     if (await storeCompleted(store, dao, number, proposal, completed)) onEdit?.();
   });
 }

@@ -7,6 +7,7 @@ import { createProblems } from "../alerts/operator.ts";
 import { createPersonalReminders, type PersonalReminders } from "../alerts/personal.ts";
 import type { FollowedDao } from "./cursors.ts";
 import { createFollower, type Follower, type FollowerOptions } from "./follower.ts";
+import { completeProposals } from "./late-documents.ts";
 import { createMonitor, type MonitorOptions } from "./monitor.ts";
 import { reportQuotas } from "./quota.ts";
 
@@ -65,9 +66,22 @@ export async function runNetwork(options: NetworkOptions): Promise<void> {
     }
   }
 
+  const completing = new Map<FollowedDao, Promise<void>>();
+
+  /** Likewise for documents that had not arrived when their proposal was read. */
+  async function checkDocuments(): Promise<void> {
+    for (const dao of follower.daos().filter((one) => one.governor.complete && !completing.has(one))) {
+      const work = withPriority("history", () => attempt(() => completeProposals(store, dao, signal, wakeOutbox)));
+      completing.set(
+        dao,
+        work.then(() => pause(checkMs, signal)).finally(() => completing.delete(dao)),
+      );
+    }
+  }
+
   const following = follower.run();
   options.onStart?.(follower);
-  await Promise.all([following, repeat(monitor.check), repeat(checkReminders)]);
+  await Promise.all([following, repeat(monitor.check), repeat(checkReminders), repeat(checkDocuments)]);
   quotas.stop();
   await Promise.all(checking.values());
 }

@@ -12,13 +12,13 @@ import { markPolled } from "../../storage/off-chain.ts";
 import type { Store } from "../../storage/store.ts";
 import { createPersonalReminders, type PersonalReminders } from "../alerts/personal.ts";
 import { MismatchError } from "../follow/cursors.ts";
-import { importHistory, openSpaceFeed, type SpaceFeed, spaceIdentity } from "./space-feed.ts";
+import { checkSpaceIdentity, importHistory, openSpaceFeed, type SpaceFeed, unknownSpace } from "./space-feed.ts";
 
 const DEFAULT_POLL_MS = 10_000;
 const MAX_RETRY_MS = 30_000;
 /** Spaces whose pasts are imported together. They are held in memory until they are stored. */
 const MAX_SPACES_PER_IMPORT = 10;
-const UNKNOWN_SPACE_RETRY_MS = 300_000;
+const SWITCHED_OFF_RETRY_MS = 300_000;
 /** How often each space's whole list is compared with ours, for a change to an old proposal. */
 const FULL_CHECK_EVERY_MS = 6 * 3_600_000;
 /** What a poll finds after a gap of this many seconds, beyond the usual one, counts as missed. */
@@ -82,10 +82,10 @@ export function createPoller(options: PollerOptions): Poller {
   }
   for (const dao of options.daos) add(dao);
 
-  async function switchOff(member: Member, text: string, retryAt: number): Promise<void> {
-    member.retryAt = retryAt;
-    await problems?.report({ dao: member.dao.id }, "disabled", text);
-    options.onDaoFailure?.(member.dao, new MismatchError(text));
+  async function switchOff(member: Member, error: MismatchError): Promise<void> {
+    member.retryAt = Date.now() + SWITCHED_OFF_RETRY_MS;
+    await problems?.report({ dao: member.dao.id }, "disabled", error.message);
+    options.onDaoFailure?.(member.dao, error);
   }
 
   /** Sorts the DAOs into those that have a cursor, and those whose past is still to be imported. */
@@ -101,13 +101,15 @@ export function createPoller(options: PollerOptions): Poller {
     );
     const started: [Member, Cursor][] = [];
     for (const member of due) {
-      const [cursor, identity] = [cursors.get(member.dao.id), spaceIdentity(member.dao)];
-      if (cursor?.identity === identity) {
-        if (cursor.network !== network) await renameFeed(store, cursor.id, { network, identity });
+      const cursor = cursors.get(member.dao.id);
+      if (!cursor) continue;
+      try {
+        checkSpaceIdentity(member.dao, cursor);
+        if (cursor.network !== network) await renameFeed(store, cursor.id, { network, identity: cursor.identity });
         started.push([member, cursor]);
-      } else if (cursor) {
-        const text = `daos.${cursor.id}: the database holds it as ${cursor.identity}, but the config gives ${identity}. If the change is meant, use a new key or a new database.`;
-        await switchOff(member, text, Number.POSITIVE_INFINITY);
+      } catch (error) {
+        if (!(error instanceof MismatchError)) throw error;
+        await switchOff(member, error);
       }
     }
     return { started, fresh: due.filter(({ dao }) => !cursors.has(dao.id)) };
@@ -118,15 +120,9 @@ export function createPoller(options: PollerOptions): Poller {
     const timestamp = nowSeconds();
     const histories = await source.history([...new Set(batch.map(({ dao }) => dao.address))]);
     for (const member of batch) {
-      const { id, address } = member.dao;
-      const past = histories.get(address);
+      const past = histories.get(member.dao.address);
       if (past) await importHistory(store, source, member.dao, past, timestamp);
-      else
-        await switchOff(
-          member,
-          `daos.${id}.space: Snapshot has no space "${address}". Check its spelling.`,
-          Date.now() + UNKNOWN_SPACE_RETRY_MS,
-        );
+      else await switchOff(member, unknownSpace(member.dao));
     }
   }
 

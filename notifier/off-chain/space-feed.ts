@@ -8,6 +8,7 @@ import { allTrackedProposals, commitPoll, startPolledFeed } from "../../storage/
 import { type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
 import { followedVoteAlerts, proposalAlert } from "../alerts/dao-alerts.ts";
+import { MismatchError } from "../follow/cursors.ts";
 import { dueReminder, type Update, updateOf } from "./changes.ts";
 
 export interface SpaceFeed {
@@ -20,8 +21,21 @@ export interface SpaceFeed {
 }
 
 /** An off-chain DAO's `address` is its space. */
-export function spaceIdentity({ address }: Pick<Dao, "address">): string {
+function spaceIdentity({ address }: Pick<Dao, "address">): string {
   return `the Snapshot space ${address}`;
+}
+
+/** Refuses to add one space's history to another's. */
+export function checkSpaceIdentity(dao: Dao, stored: Cursor | undefined): void {
+  if (!stored || stored.identity === spaceIdentity(dao)) return;
+  throw new MismatchError(
+    `daos.${dao.id}: the database holds it as ${stored.identity}, but the config gives ${spaceIdentity(dao)}. ` +
+      "If the change is meant, use a new key or a new database.",
+  );
+}
+
+export function unknownSpace({ id, address }: Dao): MismatchError {
+  return new MismatchError(`daos.${id}.space: Snapshot has no space "${address}". Check its spelling.`);
 }
 
 /** Stores a space's past without announcing it. */

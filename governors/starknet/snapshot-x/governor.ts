@@ -28,7 +28,7 @@ const FIRST_MAINNET_BLOCK = 445_498;
 
 export interface SnapshotXOptions extends StarknetGovernorOptions {
   ipfs: Ipfs;
-  evmNodes: EvmNodes;
+  evmNodes?: EvmNodes;
 }
 
 export function recognizes(contractClass: ContractClass): boolean {
@@ -80,7 +80,7 @@ function connect(options: SnapshotXOptions): Space {
   /** Ethereum's libraries load only for a space that relays. */
   async function relayer(): Promise<Relayer> {
     const [{ createRelayer }, chainId] = await Promise.all([import("./relayer.ts"), chain.chainId()]);
-    loaded ??= createRelayer(options, options.evmNodes, chainId === MAINNET ? 1 : 11_155_111);
+    loaded ??= createRelayer(options, chainId === MAINNET ? 1 : 11_155_111, options.evmNodes);
     return loaded;
   }
 

@@ -3,7 +3,7 @@ import { encodeAbiParameters, type Hex, keccak256, numberToHex, parseAbi, parseA
 import { z } from "zod";
 import { NodeError } from "../../../chain/errors.ts";
 import { contractAt } from "../../../chain/evm/contract.ts";
-import type { EvmNodes } from "../../../chain/evm/no-node.ts";
+import { type EvmNodes, NO_EVM_NODES } from "../../../chain/evm/no-node.ts";
 import { within } from "../../../chain/waiting.ts";
 import type { CallPreview } from "../../../governance/preview.ts";
 import { unreadableCalls } from "../../../previews/effects/unreadable.ts";
@@ -36,7 +36,11 @@ function hashOf(actions: Action[]): bigint {
   return BigInt(keccak256(encodeAbiParameters(CALLS, [calls])));
 }
 
-export function createRelayer({ settings, log }: StarknetGovernorOptions, nodes: EvmNodes, chainId: number): Relayer {
+export function createRelayer(
+  { settings, log }: StarknetGovernorOptions,
+  chainId: number,
+  nodes: EvmNodes = NO_EVM_NODES,
+): Relayer {
   // The DAO's tokens and treasury are Starknet's, and mean nothing on Ethereum.
   const previewer = createRemotePreviewer({ nodes, settings: { labels: settings.labels, tokens: [] }, log });
 
