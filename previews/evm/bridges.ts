@@ -61,7 +61,7 @@ function aliasOf(sender: string): string {
 /** The target gets only `l2CallValue`. The fees that a ticket does not use go to an address of the proposer's choice. */
 async function retryableTicket(context: CallContext, values: Values): Promise<Envelope> {
   const [to, callValue, submissionCost, feeRefund, valueRefund, gasLimit, gasPrice, data] = values;
-  const { sender, target } = context.call;
+  const { sender, target, value } = context.call;
   const destination = await destinationOf(context, target, "Arbitrum");
   const there = await context.lookups.on(destination);
   const fees = amountOf(submissionCost) + amountOf(gasLimit) * amountOf(gasPrice);
@@ -78,12 +78,17 @@ async function retryableTicket(context: CallContext, values: Values): Promise<En
   if (isStranger(valueRefund) && amountOf(callValue) > 0n) {
     context.warn(`If the call on ${destination.name} fails or is canceled, its ${callSum} goes to ${valuePayee}.`);
   }
+  const spare = value - amountOf(callValue) - fees;
+  const notes = [
+    ...(fees > 0n ? [`up to ${feeSum} in fees, the unused part refunded to ${feePayee}`] : []),
+    ...(spare > 0n ? [`${exactAmount(spare, coin)} stays in ${BRIDGED_SENDER}`] : []),
+  ];
   return {
     verb: "Run",
     calls: [{ ...bridgedCall(to, callValue, data), sender: aliasOf(sender) }],
     destination,
-    valueUsed: amountOf(callValue) + fees,
-    suffix: fees > 0n ? ` (up to ${feeSum} in fees, the unused part refunded to ${feePayee})` : "",
+    valueUsed: value,
+    suffix: notes.length > 0 ? ` (${notes.join("; ")})` : "",
   };
 }
 

@@ -3,7 +3,7 @@
 import { formatUnits, shortHex } from "../../governance/format.ts";
 import { warningsByName } from "../effects/argument-names.ts";
 import { describeEffect, type Effect } from "../effects/effects.ts";
-import { change, warn as phrases } from "../effects/phrases.ts";
+import { change, exactAmount, warn as phrases } from "../effects/phrases.ts";
 import { ONE_DAY, settingWarnings } from "../effects/settings.ts";
 import {
   type Argument,
@@ -153,14 +153,11 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
   "_setImplementation(address)": upgradeSelf,
   "upgrade(address,address)": upgradeProxy,
   "upgradeAndCall(address,address,bytes)": upgradeProxy,
-  // Superfluid's name for wrapping a token. Its amounts always have 18 decimals, as its own token does.
+  // Superfluid's name for wrapping a token. On a contract that is no token, the number may well be a version of its code.
   "upgrade(uint256)": {
     async describe({ call, lookups }, [amount]) {
-      const underlying = await lookups.view(call.target, "getUnderlyingToken()", { type: "address" });
-      const { symbol, decimals } = await lookups.token(call.target);
-      return underlying
-        ? `Wrap tokens into ${formatUnits(amountOf(amount.value), decimals, decimals)} ${symbol}`
-        : undefined;
+      const token = await lookups.token(call.target);
+      return token.kind ? undefined : `Wrap tokens into ${exactAmount(amountOf(amount.value), token)}`;
     },
   },
 

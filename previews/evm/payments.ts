@@ -2,7 +2,7 @@
 
 import { type Hex, zeroAddress } from "viem";
 import { decodeValues } from "../../chain/evm/abi.ts";
-import { formatDateTime } from "../../governance/format.ts";
+import { formatDateTime, formatDuration } from "../../governance/format.ts";
 import { describeEffect } from "../effects/effects.ts";
 import { COIN } from "../effects/lookups.ts";
 import { tokenAt } from "../effects/money.ts";
@@ -218,6 +218,19 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
       terms: until(expiration),
     }),
     { 2: "token:0" },
+  ),
+
+  // Safe's allowance module, which lets an account spend from the Safe that calls it
+  "setAllowance(address,address,uint96,uint16,uint32)": asEffect(
+    ({ sender }, [spender, token, amount, minutes]) => ({
+      kind: "approval",
+      token: tokenOrCoin(token),
+      holder: sender,
+      spender: addressOf(spender),
+      amount: amountOf(amount),
+      terms: minutes ? ` every ${formatDuration(Number(minutes) * 60)}` : "",
+    }),
+    { 2: "token:1" },
   ),
 
   // Wallets that hold a DAO's funds: Arbitrum's, Aragon's and Aave's, then Nouns'

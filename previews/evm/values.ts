@@ -100,6 +100,7 @@ async function numberWords(context: ValueContext, value: bigint, given: string |
     case "id":
       return String(value);
     default:
-      return digits;
+      // No count is this large, so it is a hash or an id.
+      return value >= 2n ** 200n ? `0x${value.toString(16)}` : digits;
   }
 }
