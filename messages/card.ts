@@ -1,5 +1,5 @@
 import { actionButtons, previewButton, remindButton } from "./buttons.ts";
-import { summaryLines } from "./calls.ts";
+import { movementLines, summaryLines } from "./calls.ts";
 import { bold, dotted, inRows, paragraphs } from "./lines.ts";
 import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
@@ -45,6 +45,7 @@ export async function cardMessage(
         recomputedLine(proposal),
         ...noteLines(proposal),
       ],
+      movementLines(proposal),
       summaryLines(proposal.preview, subjectTitle(subject)),
       voteLines(proposal),
       [await sourceLine(subject)],

@@ -2,7 +2,7 @@ import type { DryRun, Step } from "../governance/governor.ts";
 import type { CallPreview } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { actionButtons } from "./buttons.ts";
-import { callParagraphs, callsToShow, warningsOf } from "./calls.ts";
+import { callParagraphs, warningsOf } from "./calls.ts";
 import { bold, dotted, paragraphs } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusLabel } from "./standing.ts";
@@ -45,7 +45,7 @@ export function previewMessage(subject: MessageSubject, { calls, stale, trial, b
         trial ? trialLine(trial) : [],
       ],
       ...(calls.length > 0
-        ? callParagraphs(callsToShow(subject.proposal, calls), budget, subjectTitle(subject), !stale)
+        ? callParagraphs(calls, budget, subjectTitle(subject), !stale)
         : [[["A signal: it executes nothing on chain."]]]),
       [descriptionLine(subject)],
     ),

@@ -1,6 +1,6 @@
 import { choicesOf } from "../../governance/choices.ts";
 import type { TransactionCall } from "../../governance/governor.ts";
-import type { CallPreview, Json } from "../../governance/preview.ts";
+import type { CallPreview, Json, Simulation } from "../../governance/preview.ts";
 import type { StoredSubject } from "./references.ts";
 
 // What `--json` prints. A field is null rather than absent, and amounts are decimal strings in base units.
@@ -49,6 +49,11 @@ export function proposalJson({ dao, proposal, number, annotation }: StoredSubjec
   };
 }
 
+export function simulationJson(simulation: Simulation | undefined): Json {
+  if (simulation?.outcome !== "succeeds") return simulation ?? null;
+  return { ...simulation, balances: simulation.balances.map((change) => ({ ...change })) };
+}
+
 export function previewJson(call: CallPreview): Fields {
   return {
     target: call.target,
@@ -61,6 +66,9 @@ export function previewJson(call: CallPreview): Fields {
     libraryCall: call.libraryCall === true,
     guessed: call.guessed === true,
     raw: call.raw ?? null,
+    chain: call.chain ?? null,
+    incomplete: call.incomplete === true,
+    simulation: simulationJson(call.simulation),
     nested: (call.nested ?? []).map(previewJson),
   };
 }

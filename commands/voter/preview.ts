@@ -1,12 +1,12 @@
 import { ContractError, type DryRun, NodeError } from "../../governance/governor.ts";
 import type { Status } from "../../governance/model.ts";
-import type { CallPreview } from "../../governance/preview.ts";
-import { callBudget } from "../../messages/calls.ts";
+import { type CallPreview, isIncomplete } from "../../governance/preview.ts";
+import { callBudget, callsToShow } from "../../messages/calls.ts";
 import { previewMessage, type Trial } from "../../messages/preview.ts";
 import { nextStepOf, statusToday } from "../../messages/subject.ts";
 import type { ReadCommand, Scope } from "../core/command.ts";
 import { daoOption, progressOf } from "../core/daos.ts";
-import { previewJson, proposalJson } from "../core/json.ts";
+import { previewJson, proposalJson, simulationJson } from "../core/json.ts";
 import { fromNode } from "../core/node.ts";
 import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
 
@@ -27,7 +27,9 @@ async function unlessDown<T>(scope: Scope, answer: Promise<T>): Promise<T | unde
 
 async function currentCalls(scope: Scope, { dao, proposal }: StoredSubject): Promise<CallPreview[] | undefined> {
   const unfinished = UNFINISHED.includes(statusToday(proposal));
-  return unfinished ? unlessDown(scope, dao.governor.preview(proposal)) : proposal.preview;
+  return unfinished || isIncomplete(proposal.preview)
+    ? unlessDown(scope, dao.governor.preview(proposal))
+    : proposal.preview;
 }
 
 /** Before its time a step fails for that reason alone, which would say nothing of the proposal. */
@@ -47,10 +49,16 @@ export const preview: ReadCommand = {
   async run(scope, args) {
     const subject = await findSubject(scope, args);
     const [current, trial] = await Promise.all([currentCalls(scope, subject), tryNextStep(scope, subject)]);
-    const [calls, stale] = [current ?? subject.proposal.preview, current === undefined];
+    const [calls, stale] = [callsToShow(subject.proposal, current ?? subject.proposal.preview), current === undefined];
     return {
       message: previewMessage(subject, { calls, stale, trial, budget: callBudget(scope.caller !== undefined) }),
-      json: { ...proposalJson(subject), calls: calls.map(previewJson), stale, dryRun: trial?.result ?? null },
+      json: {
+        ...proposalJson(subject),
+        calls: calls.map(previewJson),
+        simulation: simulationJson(calls[0]?.simulation),
+        stale,
+        dryRun: trial?.result ?? null,
+      },
     };
   },
 };

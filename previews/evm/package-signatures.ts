@@ -16,21 +16,48 @@ ROUND_TIMING_SETTER_ROLE() 0x1682e50b
 __abdicate() 0x760fbc13
 __acceptAdmin() 0xb9a61961
 __default__() 0x89402a72
+__executeSetTimelockPendingAdmin(address newPendingAdmin,uint256 eta) 0x21f43e42
+__queueSetTimelockPendingAdmin(address newPendingAdmin,uint256 eta) 0x91500671
 _acceptAdmin() 0xe9c714f2
+_acceptImplementation() 0xc1e80334
 _acceptVetoer() 0x2cfc81c6
+_become(address unitroller) 0x1d504dc6
 _burnVetoPower() 0xbf7a2963
+_dynamicTuple((bytes dynamic)) 0x28ee4078
+_grantComp(address recipient,uint256 amount) 0x27efe3cb
+_initiate(address governorAlpha) 0xf9d28b80
+_reduceReserves(uint256 reduceAmount) 0x601a0bf1
+_setBorrowCapGuardian(address newBorrowCapGuardian) 0x391957d7
+_setBorrowPaused(address cToken,bool state) 0x18c882a5
+_setCloseFactor(uint256 newCloseFactorMantissa) 0x317b0b77
+_setCollateralFactor(address cToken,uint256 newCollateralFactorMantissa) 0xe4028eee
+_setCompSpeeds(address[] cTokens,uint256[] supplySpeeds,uint256[] borrowSpeeds) 0xa8b43948
+_setComptroller(address newComptroller) 0x4576b5db
+_setContributorCompSpeed(address contributor,uint256 compSpeed) 0x598ee1cb
 _setDynamicQuorumParams(uint16 newMinQuorumVotesBPS,uint16 newMaxQuorumVotesBPS,uint32 newQuorumCoefficient) 0xec91deda
 _setImplementation(address implementation_) 0xbb913f41
+_setInterestRateModel(address newInterestRateModel) 0xf2b3abbd
+_setLiquidationIncentive(uint256 newLiquidationIncentiveMantissa) 0x4fd42e17
+_setMarketBorrowCaps(address[] cTokens,uint256[] newBorrowCaps) 0x607ef6c1
 _setMaxQuorumVotesBPS(uint16 newMaxQuorumVotesBPS) 0x50196db3
 _setMinQuorumVotesBPS(uint16 newMinQuorumVotesBPS) 0x7a3da691
+_setMintPaused(address cToken,bool state) 0x3bcf7ec1
+_setPauseGuardian(address newPauseGuardian) 0x5f5af1aa
 _setPendingAdmin(address newPendingAdmin) 0xb71d1a0c
+_setPendingImplementation(address newPendingImplementation) 0xe992a041
 _setPendingVetoer(address newPendingVetoer) 0xd3f662e1
+_setPriceOracle(address newOracle) 0x55ee1fe1
+_setProposalThreshold(uint256 newProposalThreshold) 0x17ba1b8b
 _setProposalThresholdBPS(uint256 newProposalThresholdBPS) 0x97d048e5
 _setQuorumCoefficient(uint32 newQuorumCoefficient) 0x2b5ca189
 _setQuorumVotesBPS(uint256 newQuorumVotesBPS) 0x6f3eff28
+_setReserveFactor(uint256 newReserveFactorMantissa) 0xfca7820b
+_setSeizePaused(bool state) 0x2d70db78
+_setTransferPaused(bool state) 0x8ebf6364
 _setVetoer(address newVetoer) 0x96300b7d
 _setVotingDelay(uint256 newVotingDelay) 0x1dfb1b5a
 _setVotingPeriod(uint256 newVotingPeriod) 0x0ea2d98c
+_supportMarket(address cToken) 0xa76b3fda
 _withdraw() 0xc10eb14d
 absorb(address absorber,address[] accounts) 0xc3cecfd2
 acceptAdmin() 0x0e18b681
@@ -39,8 +66,11 @@ acceptFundsFromOldBridge() 0xe77145f4
 acceptOwnership() 0x79ba5097
 acceptRegistrarTransfer(bytes32 hash,address deed,uint256 registrationDate) 0xea9e107a
 accrueAccount(address account) 0xbfe69c8d
+accrueInterest() 0xa6afed95
 activate() 0x0f15f4c0
 activateProgram(address program) 0x58c780c2
+addAccessories(bytes encodedCompressed,uint80 decompressedLength,uint16 imageCount) 0x0ba3db1a
+addAccessoriesFromPointer(address pointer,uint80 decompressedLength,uint16 imageCount) 0x6e856531
 addAccessory(bytes _accessory) 0x17b552ab
 addAdmin(address _additionalAdmin) 0x70480275
 addAllowedAddress(address member) 0x81788e2b
@@ -48,6 +78,8 @@ addArbitrumGauge(address rootGauge) 0xbf2972d5
 addAssetListingAdmin(address admin) 0x9a2b96f7
 addBackground(string _background) 0x5e70664c
 addBatchPoster(address newBatchPoster) 0xdf41e1e2
+addBodies(bytes encodedCompressed,uint80 decompressedLength,uint16 imageCount) 0xaa5bf7d8
+addBodiesFromPointer(address pointer,uint80 decompressedLength,uint16 imageCount) 0xcd2b8250
 addBody(bytes _body) 0x2715c90e
 addBridge(address bridge) 0x9712fdf8
 addChainOwner(address newOwner) 0x481f8dbf
@@ -61,10 +93,14 @@ addFlashBorrower(address borrower) 0x9ac9d80b
 addGaugeFactory(address factory,uint8 gaugeType) 0x6440e973
 addGauges(uint8 gaugeType,address[] gauges) 0x5651e57b
 addGlasses(bytes _glasses) 0x615bda10
+addGlasses(bytes encodedCompressed,uint80 decompressedLength,uint16 imageCount) 0x353c36a0
+addGlassesFromPointer(address pointer,uint80 decompressedLength,uint16 imageCount) 0x73ac736b
 addGnosisGauge(address rootGauge) 0xc86f3a39
 addGuard(address guard) 0x6913a63c
 addGuardianWithThreshold(address _guardian,uint256 _threshold) 0xbe0e54d7
 addHead(bytes _head) 0x9a796205
+addHeads(bytes encodedCompressed,uint80 decompressedLength,uint16 imageCount) 0x94f3df61
+addHeadsFromPointer(address pointer,uint80 decompressedLength,uint16 imageCount) 0x461fc5af
 addLeavesLPP(uint256 _uuid,uint256 _inputStartBlock,bytes _input,bytes32[] _stateCommitments,bool _finalize) 0x7917de1d
 addLiquidity(address tokenA,address tokenB,uint256 amountADesired,uint256 amountBDesired,uint256 amountAMin,uint256 amountBMin,address to,uint256 deadline) 0xe8e33700
 addLiquidity(uint256 min_liquidity,uint256 max_tokens,uint256 deadline) 0x422f1043
@@ -85,8 +121,10 @@ addPoolAdmin(address admin) 0x22650caf
 addPoolFactory(address factory) 0xdc867b79
 addProposal(string proposalId,bytes32[] txHashes) 0x8dcd2661
 addProposalWithNonce(string proposalId,bytes32[] txHashes,uint256 nonce) 0x1138a87e
+addProtectedToken(address _token) 0x6298e902
 addRatifier(address ratifier) 0x41e6af01
 addRiskAdmin(address admin) 0x5b9a94e4
+addScriptExecutor(address _executor) 0x87a16f12
 addSequencerL2Batch(uint256 sequenceNumber,bytes data,uint256 afterDelayedMessagesRead,address gasRefunder,uint256 prevMessageCount,uint256 newMessageCount) 0xe0bc9729
 addSequencerL2BatchDelayProof(uint256 sequenceNumber,bytes data,uint256 afterDelayedMessagesRead,address gasRefunder,uint256 prevMessageCount,uint256 newMessageCount,(bytes32 beforeDelayedAcc,(uint8 kind,address sender,uint64 blockNumber,uint64 timestamp,uint256 inboxSeqNum,uint256 baseFeeL1,bytes32 messageDataHash) delayedMessage) delayProof) 0x6e620055
 addSequencerL2BatchFromBlobs(uint256 sequenceNumber,uint256 afterDelayedMessagesRead,address gasRefunder,uint256 prevMessageCount,uint256 newMessageCount) 0x3e5aa082
@@ -94,6 +132,7 @@ addSequencerL2BatchFromBlobsDelayProof(uint256 sequenceNumber,uint256 afterDelay
 addSequencerL2BatchFromOrigin(uint256 sequenceNumber,bytes data,uint256 afterDelayedMessagesRead,address gasRefunder) 0x6f12b0c9
 addSequencerL2BatchFromOrigin(uint256 sequenceNumber,bytes data,uint256 afterDelayedMessagesRead,address gasRefunder,uint256 prevMessageCount,uint256 newMessageCount) 0x8f111f3c
 addSequencerL2BatchFromOriginDelayProof(uint256 sequenceNumber,bytes data,uint256 afterDelayedMessagesRead,address gasRefunder,uint256 prevMessageCount,uint256 newMessageCount,(bytes32 beforeDelayedAcc,(uint8 kind,address sender,uint64 blockNumber,uint64 timestamp,uint256 inboxSeqNum,uint256 baseFeeL1,bytes32 messageDataHash) delayedMessage) delayProof) 0x69cacded
+addSolver(address solver) 0xec58f4b8
 addStake(uint32 unstakeDelaySec) 0x0396cb60
 addSupportedInterfaceBatch(bytes4 _interfaceId,bytes32[] handlerWithSelectors) 0x327b533c
 addToDenyList(address[] tokens) 0x826bec45
@@ -141,9 +180,18 @@ appCallbackPush(bytes ctx,address app,uint256 appCreditGranted,int256 appCreditU
 appendIndexUpdateByPool(address token,(uint32 _settled_at,int128 _flow_rate,int256 _settled_value) p,uint32 t) 0xfa48736d
 appendSequencerBatch() 0xd0f89344
 appendStateBatch(bytes32[] _batch,uint256 _shouldStartAtElement) 0x8ca5cbb9
+applyInstallation(address _dao,(((uint8 release,uint16 build) versionTag,address pluginSetupRepo) pluginSetupRef,address plugin,(uint8 operation,address where,address who,address condition,bytes32 permissionId)[] permissions,bytes32 helpersHash) _params) 0xfe6c3474
+applyMultiTargetPermissions((uint8 operation,address where,address who,address condition,bytes32 permissionId)[] _items) 0xe978afe5
+applySingleTargetPermissions(address _where,(uint8 operation,address who,bytes32 permissionId)[] items) 0x22844d04
+applyUninstallation(address _dao,(address plugin,((uint8 release,uint16 build) versionTag,address pluginSetupRepo) pluginSetupRef,(uint8 operation,address where,address who,address condition,bytes32 permissionId)[] permissions) _params) 0x851d11f8
+applyUpdate(address _dao,(address plugin,((uint8 release,uint16 build) versionTag,address pluginSetupRepo) pluginSetupRef,bytes initData,(uint8 operation,address where,address who,address condition,bytes32 permissionId)[] permissions,bytes32 helpersHash) _params) 0x22e12c63
 apply_smart_wallet_checker() 0x8e5b490f
+approve(address collector,address token,address recipient,uint256 amount) 0x59eba454
 approve(address spender,uint256 id,uint256 amount) 0x426a8493
 approve(address spender,uint256 value) 0x095ea7b3
+approve(address token,address recipient,uint256 amount) 0xe1f21c67
+approve(address token,address spender,uint160 amount,uint48 expiration) 0x87517c45
+approve(bytes32 node,address delegate,bool approved) 0xa4b91a01
 approveAndCall(address spender,uint256 value) 0x3177029f
 approveAndCall(address spender,uint256 value,bytes data) 0xcae9ca51
 approveDelegation(address delegatee,uint256 amount) 0xc04a8a10
@@ -153,10 +201,14 @@ approveSubscription(address token,address publisher,uint32 indexId,bytes ctx) 0x
 approveThis(address manager,address asset,uint256 amount) 0xad14777c
 approveVault(address token,uint256 amount) 0xb6d24737
 arePartsLocked() 0x773b9771
+arrayDynamicTupleItems((bytes dynamic,uint256 _static,uint256[] dynamic32)[]) 0xee6fafe0
+arrayStaticTupleItems((uint256 a,address b)[]) 0x83fb7968
 assertionDisputedCallback(bytes32 assertionId) 0xd448a4ec
 assertionResolvedCallback(bytes32 assertionId,bool assertedTruthfully) 0xf1b156b2
+assign(address _receiver,uint256 _amount) 0xbe760488
 assignRoles(address module,bytes32[] roleKeys,bool[] memberOf) 0x957ed2b3
 assignRoles(address module,uint16[] _roles,bool[] memberOf) 0xa6edf38f
+assignVested(address _receiver,uint256 _amount,uint64 _start,uint64 _cliff,uint64 _vested,bool _revokable) 0x21cb18cd
 attack(bytes32 _disputed,uint256 _parentIndex,bytes32 _claim) 0x472777c6
 attest((address about,bytes32 key,bytes val)[] _attestations) 0x5eb5ea10
 attest((bytes32 schema,(address recipient,uint64 expirationTime,bool revocable,bytes32 refUID,bytes data,uint256 value) data) request) 0xf17325e7
@@ -169,6 +221,7 @@ authorizeExecutors(address[] executors) 0x64c786d9
 authorizeFlowOperatorWithFullControl(address token,address flowOperator,bytes ctx) 0x54b770e3
 authorizeOperator(address operator) 0x959b8c3f
 backUnbacked(address asset,uint256 amount,uint256 fee) 0xd65dc7a1
+balanceOfUnderlying(address owner) 0x3af9e669
 baseURI() 0x6c0360eb
 batchCall((uint32 operationType,address target,bytes data)[] operations) 0x6ad3ca7d
 batchChangeSuperTokenAdmin(address host,address[] token,address[] newAdmins) 0xc9615a98
@@ -176,6 +229,7 @@ batchPostingReport(uint256 batchTimestamp,address batchPosterAddress,uint64 batc
 batchPostingReportV2(uint256 batchTimestamp,address batchPosterAddress,uint64 batchNumber,uint64 batchCalldataLength,uint64 batchCalldataNonZeros,uint64 batchExtraGas,uint256 l1BaseFeeWei) 0x9998269e
 batchSwap(uint8 kind,(bytes32 poolId,uint256 assetInIndex,uint256 assetOutIndex,uint256 amount,bytes userData)[] swaps,address[] assets,(address sender,bool fromInternalBalance,address recipient,bool toInternalBalance) funds,int256[] limits,uint256 deadline) 0x945bcec9
 batchSwap(uint8 kind,(bytes32 poolId,uint256 assetInIndex,uint256 assetOutIndex,uint256 amount,bytes userData)[] swaps,address[] assets,(address sender,bool fromInternalBalance,address recipient,bool toInternalBalance) funds,int256[] limits,uint256 deadline,uint256 value,(uint256 index,uint256 key)[] outputReferences) 0x18369446
+batchSwapWithFee(uint8 kind,(bytes32 poolId,uint256 assetInIndex,uint256 assetOutIndex,uint256 amount,bytes userData)[] swaps,address[] tokens,(address sender,bool fromInternalBalance,address recipient,bool toInternalBalance) funds,int256[] limits,uint256 deadline,(address account,address token,uint256 amount,bytes32 balance) feeTransfer) 0x4817a286
 batchUpdateSuperTokenLogic(address host,address[] tokens) 0x42148deb
 batchUpdateSuperTokenLogic(address host,address[] tokens,address[] tokenLogics) 0x870299c0
 batchUpdateSuperTokenMinimumDeposit(address host,address[] tokens,uint256[] minimumDeposits) 0x21964473
@@ -202,6 +256,11 @@ boost(address _to,uint256 _amount,uint256 _endtime) 0xa2114cdb
 boost(address _to,uint256 _amount,uint256 _endtime,address _from) 0xb4b3c249
 borrow(address asset,uint256 amount,uint256 interestRateMode,uint16 referralCode,address onBehalfOf) 0xa415bcad
 borrow(bytes32 args) 0xd5eed868
+borrow(uint256 borrowAmount) 0xc5ebeaec
+borrowAllowed(address cToken,address borrower,uint256 borrowAmount) 0xda3d454c
+borrowBalanceCurrent(address account) 0x17bfdfbc
+borrowETH(address,uint256 amount,uint256 interestRateMode,uint16 referralCode) 0x66514c97
+borrowVerify(address cToken,address borrower,uint256 borrowAmount) 0x5c778605
 bridge() 0xe78cea92
 bridgeBurn(address account,uint256 amount) 0x74f4f547
 bridgeERC20(address _localToken,address _remoteToken,uint256 _amount,uint32 _minGasLimit,bytes _extraData) 0x87087623
@@ -224,7 +283,14 @@ burnBatch(address account,uint256[] ids,uint256[] values) 0x6b20c454
 burnFrom(address account,uint256 value) 0x79cc6790
 burnLockedUSDC() 0x8a5e52bb
 burnNativeToken(uint256 amount) 0x1c679a3c
+burnPermissionManager(address _app,bytes32 _role) 0x09699ff5
 buyCollateral(address asset,uint256 minAmount,uint256 baseAmount,address recipient) 0xe4e6e779
+cTokenBalances(address cToken,address account) 0xbdf950c9
+cTokenBalancesAll(address[] cTokens,address account) 0x0972bf8b
+cTokenMetadata(address cToken) 0x158eca8b
+cTokenMetadataAll(address[] cTokens) 0x4b70d84b
+cTokenUnderlyingPrice(address cToken) 0xc5ae5934
+cTokenUnderlyingPriceAll(address[] cTokens) 0x2b2d5ed6
 cacheCodehash(bytes32 codehash) 0x4ceac817
 cacheProgram(address addr) 0xe73ac9f2
 calculateCreateProxyWithNonceAddress(address _mastercopy,bytes initializer,uint256 saltNonce) 0x2500510e
@@ -235,6 +301,7 @@ callAppAction(address app,bytes callData) 0x1e855cf3
 callAppActionWithContext(address app,bytes callData,bytes ctx) 0xba48b5f8
 callAppAfterCallback(address app,bytes callData,bool isTermination,bytes ctx) 0x1e6d0a84
 callAppBeforeCallback(address app,bytes callData,bool isTermination,bytes ctx) 0x74041e02
+cancel((address offerer,address zone,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount)[] offer,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount,address recipient)[] consideration,uint8 orderType,uint256 startTime,uint256 endTime,bytes32 zoneHash,uint256 salt,bytes32 conduitKey,uint256 counter)[] orders) 0xfd9f1e10
 cancel(address caller,address target,bytes data) 0xd6bb62c6
 cancel(address[] targets,uint256[] values,bytes[] calldatas,bytes32 descriptionHash) 0x452115d6
 cancel(bytes32 id) 0xc4d252f5
@@ -244,7 +311,11 @@ cancelAuthorization(address authorizer,bytes32 nonce,uint8 v,bytes32 r,bytes32 s
 cancelBid(address bidder,bytes32 seal) 0x2525f5c1
 cancelDefaultAdminTransfer() 0xd602b9fd
 cancelMultiple(uint256[] streamIds) 0x8659c270
+cancelOwnershipHandover() 0x54d1f13d
+cancelProposals(uint256[] proposalIds) 0xcdb1b193
 cancelRecovery() 0x0ba234d6
+cancelStream(address collector,uint256 streamId) 0x7dc14a8e
+cancelStream(uint256 streamId) 0x6db9241b
 cancelTransaction(address target,uint256 value,string signature,bytes data,uint256 eta) 0x591fcdfe
 cancelTransaction(address target,uint256 value,string signature,bytes data,uint256 executionTime,bool withDelegatecall) 0x1dc40b51
 cancel_boost(uint256 _token_id) 0xa53ae763
@@ -267,6 +338,7 @@ challengeFirstLPP(address _claimant,uint256 _uuid,(bytes input,uint256 index,byt
 challengeLPP(address _claimant,uint256 _uuid,(uint64[25] state) _stateMatrix,(bytes input,uint256 index,bytes32 stateCommitment) _preState,bytes32[] _preStateProof,(bytes input,uint256 index,bytes32 stateCommitment) _postState,bytes32[] _postStateProof) 0x3909af5c
 challengeRootL2Block((bytes32 version,bytes32 stateRoot,bytes32 messagePasserStorageRoot,bytes32 latestBlockhash) _outputRootProof,bytes _headerRLP) 0x01935130
 changeAdmin(address) 0x8f283970
+changeController(address _newController) 0x3cebb823
 changeDefaultAdminDelay(uint48 newDelay) 0x649a5ec7
 changeExitRate(address token,int96 newExitRate) 0x02f3c6c5
 changeMasterCopy(address _masterCopy) 0x7de7edef
@@ -292,16 +364,27 @@ claim(bytes name,bytes proof) 0xbe27b22c
 claimAll() 0xd1058e59
 claimAll(address memberAddr) 0x77329f35
 claimAll(address untrustedPool,address memberAddress,bytes ctx) 0xd2c0d542
+claimAllRewards(address[] assets,address to) 0xbb492bf5
+claimAllRewardsOnBehalf(address[] assets,address user,address to) 0x9ff55db9
+claimAllRewardsToSelf(address[] assets) 0xbf90f63a
+claimComp(address holder) 0xe9af0292
+claimComp(address holder,address[] cTokens) 0x1c3db2e0
+claimComp(address[] holders,address[] cTokens,bool borrowers,bool suppliers) 0x6810dfa6
 claimCredit(address _recipient) 0x60e27464
 claimDistributions(address claimer,(uint256 distributionId,uint256 balance,address distributor,uint256 tokenIndex,bytes32[] merkleProof)[] claims,address[] tokens) 0x2b630140
 claimDistributionsToInternalBalance(address claimer,(uint256 distributionId,uint256 balance,address distributor,uint256 tokenIndex,bytes32[] merkleProof)[] claims,address[] tokens) 0x8bf3e457
 claimDistributionsWithCallback(address claimer,(uint256 distributionId,uint256 balance,address distributor,uint256 tokenIndex,bytes32[] merkleProof)[] claims,address[] tokens,address callbackContract,bytes callbackData) 0xa68d1e9d
 claimInvite(address _claimer,(address issuer,bytes32 nonce) _claimableInvite,bytes _signature) 0x50eedbc2
 claimReward(address rewardToken,address to,uint256 amountRequested) 0x2f2d783d
+claimRewards(address to,uint256 amount) 0x9a99b4f0
+claimRewards(address[] assets,uint256 amount,address to,address reward) 0x236300dc
 claimRewardsFromGauge(address gauge,address user) 0x71d5065c
 claimRewardsFromGauges(address[] gauges,address user) 0xc2ec33b5
+claimRewardsOnBehalf(address[] assets,uint256 amount,address user,address to,address reward) 0x33028b99
+claimRewardsToSelf(address[] assets,uint256 amount,address reward) 0x57b89883
 claimRoot() 0x14ea35e7
 claimToken(address user,address token) 0xca31879d
+claimTokens(address _token) 0xdf8de3e7
 claimTokens(address user,address[] tokens) 0x88720467
 claimWeek(address liquidityProvider,uint256 week,uint256 claimedBalance,bytes32[] merkleProof) 0x58b4e4b4
 claimWeeks(address liquidityProvider,(uint256 week,uint256 balance,bytes32[] merkleProof)[] claims) 0xc804c39a
@@ -318,6 +401,7 @@ clearAppRegistrationKey(address host,address deployer,string registrationKey) 0x
 clearConfig(address host,address superToken,bytes32 key) 0x640b6cc9
 clearDNSZone(bytes32 node) 0xad5780af
 clearPPPConfig(address host,address superToken) 0x01a06b97
+clearRecords(bytes32 node) 0x3603d758
 clearRewardAddress(address host,address superToken) 0xe447cc1d
 clearSplitProof() 0xae364ac2
 clearSuperTokenMinimumDeposit(address host,address superToken) 0x8ecbd87b
@@ -333,9 +417,11 @@ collectProtocolFees(address recipient,address currency,uint256 amount) 0x8161b87
 commit(bytes32 commitment) 0xf14fcbc8
 commitInvite(bytes32 _commitment) 0x187e3cd1
 commit_smart_wallet_checker(address addr) 0x57f901e2
+completeOwnershipHandover(address pendingOwner) 0xf04e283e
 compress(address addr) 0xf6a455a2
 configure((uint256 x,uint256 y,uint176 verifiers) signer) 0x0dd9692f
 configure(address _module,(string name,bool enabled,uint256 ttl,uint256 amount) _config) 0x1cb81b88
+configureAssets((uint88 emissionPerSecond,uint256 totalSupply,uint32 distributionEnd,address asset,address reward,address transferStrategy,address rewardOracle)[] config) 0x955c2ad7
 configureDomain(string name,uint256 price,uint256 referralFeePPM) 0xda1fe7d5
 configureDomainFor(string name,uint256 price,uint256 referralFeePPM,address _owner,address _transfer) 0xcf775255
 configureEModeCategory(uint8 id,(uint16 ltv,uint16 liquidationThreshold,uint16 liquidationBonus,address priceSource,string label) config) 0xd579ea7d
@@ -350,8 +436,10 @@ confirmEdgeByOneStepProof(bytes32 edgeId,(bytes32 beforeHash,bytes proof) oneSte
 confirmEdgeByTime(bytes32 edgeId,(((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) assertionState,bytes32 prevAssertionHash,bytes32 inboxAcc) claimStateData) 0xb2a1408e
 confirmRecovery(address _wallet,address[] _newOwners,uint256 _newThreshold,bool _execute) 0x064e2d0e
 connectPool(address pool,bytes ctx) 0xf0b7b915
+consumeGas(uint256 count) 0xa329e8de
 consumeNonce() 0x34b15118
 consumeScheduledOp(address caller,bytes data) 0x94c7d7ee
+cooldown() 0x787a08a6
 create((string name,string symbol,address[] tokens,uint256[] normalizedWeights,address[] assetManagers,uint256 swapFeePercentage,bool swapEnabledOnStart,bool mustAllowlistLPs,uint256 managementAumFeePercentage,uint256 aumFeeId) poolParams,address owner) 0x44da655f
 create(address executor,address[] targets,uint256[] values,string[] signatures,bytes[] calldatas,bool[] withDelegatecalls,bytes32 ipfsHash) 0xf8741a9c
 create(address pool) 0x9ed93318
@@ -377,8 +465,12 @@ createAndInitializePoolIfNecessary(address token0,address token1,uint24 fee,uint
 createAssertion(((bytes32 prevPrevAssertionHash,bytes32 sequencerBatchAcc,(bytes32 wasmModuleRoot,uint256 requiredStake,address challengeManager,uint64 confirmPeriodBlocks,uint64 nextInboxPosition) configData) beforeStateData,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) beforeState,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) afterState) assertionInputs) 0x83915971
 createBid(uint256 nounId) 0x659dd2b4
 createBridge(address adminProxy,address rollup,address nativeToken,(uint256 delayBlocks,uint256 futureBlocks,uint256 delaySeconds,uint256 futureSeconds) maxTimeVariation,(uint64 threshold,uint64 max,uint64 replenishRateInBasis) bufferConfig,address feeTokenPricer) 0xbf2359f7
+createBurnedPermission(address _app,bytes32 _role) 0x0808343e
 createChainSpecificProxyWithNonce(address _singleton,bytes initializer,uint256 saltNonce) 0xec9e80bb
 createChainSpecificProxyWithNonceL2(address _singleton,bytes initializer,uint256 saltNonce) 0x1a334b0b
+createCloneToken(address _parentToken,uint256 _snapshotBlock,string _tokenName,uint8 _decimalUnits,string _tokenSymbol,bool _transfersEnabled) 0x5b7b72c1
+createCloneToken(string _cloneTokenName,uint8 _cloneDecimalUnits,string _cloneTokenSymbol,uint256 _snapshotBlock,bool _transfersEnabled) 0x6638c087
+createDao((address trustedForwarder,string daoURI,string subdomain,bytes metadata) _daoSettings,(((uint8 release,uint16 build) versionTag,address pluginSetupRepo) pluginSetupRef,bytes data)[] _pluginSettings) 0xb5568838
 createDistribution(address token,bytes32 merkleRoot,uint256 amount,uint256 distributionId) 0xece12354
 createERC20Wrapper(address underlyingToken,uint8 underlyingDecimals,uint8 upgradability,string name,string symbol) 0xa6d0c534
 createERC20Wrapper(address underlyingToken,uint8 underlyingDecimals,uint8 upgradability,string name,string symbol,address admin) 0xe094be24
@@ -396,6 +488,9 @@ createOptimismMintableERC20(address _remoteToken,string _name,string _symbol) 0x
 createOptimismMintableERC20WithDecimals(address _remoteToken,string _name,string _symbol,uint8 _decimals) 0x8cf0629c
 createOptimismMintableERC721(address _remoteToken,string _name,string _symbol) 0xd97df652
 createPair(address tokenA,address tokenB) 0xc9c65396
+createPermission(address _entity,address _app,bytes32 _role,address _manager) 0xbe038478
+createPluginRepo(string _subdomain,address _initialOwner) 0x49b19d08
+createPluginRepoWithFirstVersion(string _subdomain,address _pluginSetup,address _maintainer,bytes _releaseMetadata,bytes _buildMetadata) 0x7bd3e8ac
 createPool(address _rollup,bytes32 _assertionHash) 0x9b505aa1
 createPool(address token,address admin,(bool transferabilityForUnitsOwner,bool distributionFromAnyAddress) config) 0x0779d365
 createPool(address tokenA,address tokenB,uint24 fee) 0xa1671295
@@ -410,7 +505,10 @@ createRetryableTicket(address to,uint256 l2CallValue,uint256 maxSubmissionCost,a
 createRetryableTicketNoRefundAliasRewrite(address to,uint256 l2CallValue,uint256 maxSubmissionCost,address excessFeeRefundAddress,address callValueRefundAddress,uint256 gasLimit,uint256 maxFeePerGas,bytes data) 0x1b871c8d
 createSigner(uint256 x,uint256 y,uint176 verifiers) 0x0d2f0489
 createStandardL2Token(address _l1Token,string _name,string _symbol) 0x896f93d1
+createStream(address collector,address recipient,uint256 deposit,address tokenAddress,uint256 startTime,uint256 stopTime) 0xfd59e134
+createStream(address recipient,uint256 deposit,address tokenAddress,uint256 startTime,uint256 stopTime) 0xcc1b4bf6
 createTokenBridge(address inbox,address rollupOwner,uint256 maxGasForContracts,uint256 gasPriceBid) 0x8277742b
+createVersion(uint8 _release,address _pluginSetupAddress,bytes _buildMetadata,bytes _releaseMetadata) 0xfc054427
 createWallet(address[] initialExecutorAllowedDests) 0x1cf89b4b
 createWithDurations((address sender,address recipient,uint128 totalAmount,address asset,bool cancelable,bool transferable,(uint128 amount,uint40 duration)[] tranches,(address account,uint256 fee) broker) params) 0x897f362b
 createWithDurations((address sender,address recipient,uint128 totalAmount,address asset,bool cancelable,bool transferable,(uint128 amount,uint64 exponent,uint40 duration)[] segments,(address account,uint256 fee) broker) params) 0x54c02292
@@ -462,6 +560,7 @@ deleteSubscription(address token,address publisher,uint32 indexId,address subscr
 denylistAddress(address contractAddress) 0xa5ee4e71
 denylistToken(address token) 0x194d810f
 deploy(bytes bytecode,bytes initData,uint256 initValue,bytes32 salt) 0xa9a8e4e9
+deploy(bytes initCode,bytes32 salt) 0x4af63f02
 deployAddressManager() 0x7799626e
 deployAnchorStateRegistry() 0xb1321391
 deployDataAvailabilityChallenge() 0xce9e7068
@@ -487,6 +586,7 @@ deployOptimismPortal2() 0x04136a6a
 deployPreimageOracle() 0xe0c7a50f
 deployProtocolVersions() 0x09f29287
 deployProxies() 0x3b6d250d
+deployProxy(address implementation,uint256 salt,bytes data) 0x5d84121a
 deployProxyAdmin() 0xccb6a070
 deployPureSuperToken(string _name,string _symbol,uint256 _initialSupply) 0xfa0215fc
 deploySafe(string _name) 0x91472f20
@@ -497,6 +597,8 @@ deploySystemConfig() 0x586efdff
 deployTestFramework() 0x76f30be8
 deployWrapperSuperToken(string _underlyingName,string _underlyingSymbol,uint8 _decimals,uint256 _mintLimit,address _admin) 0xdac4ea82
 deposit() 0xd0e30db0
+deposit(address _token,uint256 _amount,string _reference) 0xbfe07da6
+deposit(address _token,uint256 _value) 0x47e7ef24
 deposit(address asset,uint256 amount,address onBehalfOf,uint16 referralCode) 0xe8eda9df
 deposit(address payee) 0xf340fa01
 deposit(uint256 _value,address _addr,bool _claim_rewards) 0x83df6747
@@ -507,6 +609,7 @@ depositERC20(address _l1Token,address _l2Token,uint256 _amount,uint32 _l2Gas,byt
 depositERC20(uint256 amount) 0xb79092fd
 depositERC20To(address _l1Token,address _l2Token,address _to,uint256 _amount,uint32 _l2Gas,bytes _data) 0x838b2520
 depositERC20Transaction(address _to,uint256 _mint,uint256 _value,uint64 _gasLimit,bool _isCreation,bytes _data) 0x149f2f22
+depositETH(address,address onBehalfOf,uint16 referralCode) 0x474cf53d
 depositETH(uint32 _l2Gas,bytes _data) 0xb1a1a882
 depositETHTo(address _to,uint32 _l2Gas,bytes _data) 0x9a2ac6d5
 depositEth() 0x439370b1
@@ -523,18 +626,26 @@ deposit_reward_token(address _reward_token,uint256 _amount) 0x93f7aa67
 deregisterTokens(bytes32 poolId,address[] tokens) 0x7d3aeb96
 destroy() 0x83197ef0
 destroyDeed() 0x0b5ab3d5
+destroyTokens(address _owner,uint256 _amount) 0xd3ce77fe
 disable() 0x2f2770db
 disableModule(address prevModule,address module) 0xe009cfde
 disableRecoveryMode() 0xb7b814fc
+disableScriptExecutor(uint256 _executorId) 0x5ca4d4bb
+disableStrategy(address prevStrategy,address strategy) 0x608244a6
 disableTrustedForwarder(address host,address superToken,address forwarder) 0x7dce4f81
 disableYieldBackend() 0x370a190f
 disallowContracts(address[] addresses) 0xcd499da3
 disallowRefundees(address[] addresses) 0xe5207453
 disconnectPool(address pool,bytes ctx) 0x30925b79
+discountedRegister((string name,address owner,uint256 duration,address resolver,bytes[] data,bool reverseRecord) request,bytes32 discountKey,bytes validationData) 0xe0093eda
+discountedRegister((string name,address owner,uint256 duration,address resolver,bytes[] data,bool reverseRecord,uint256[] coinTypes,uint256 signatureExpiry,bytes signature) request,bytes32 discountKey,bytes validationData) 0x271e4037
 distribute(address token,address from,address pool,uint256 requestedAmount,bytes ctx) 0x6d1007a6
 distribute(address token,uint32 indexId,uint256 amount,bytes ctx) 0xb96731c2
 distributeFlow(address token,address from,address pool,int96 requestedFlowRate,bytes ctx) 0x5a6c6dbc
 doActions(bytes _code) 0x0bf56f21
+doEvenLess() 0x72223e48
+doNothing() 0x2f576f20
+doSomething(uint256 tokenId,uint256 someParam) 0xb2dd1d79
 donate((address currency0,address currency1,uint24 fee,int24 tickSpacing,address hooks) key,uint256 amount0,uint256 amount1,bytes hookData) 0x234266d7
 donateETH() 0x8b4c40b0
 downgrade(uint256 amount) 0x11bcc81e
@@ -542,8 +653,24 @@ downgradeTo(address to,uint256 amount) 0x83ba2525
 downgradeToETH(uint256 wad) 0x160e8be3
 drip((address recipient,bytes data,bytes32 nonce,uint32 gasLimit) _params,(address module,bytes32 id,bytes proof) _auth) 0xb1510e43
 drip(string _name) 0x67148cd2
+dropApproval() 0x3a342acc
 dropReserve(address asset) 0x63c9b860
+dynamic(bytes first) 0xd543852a
+dynamic32(bytes4[] first) 0x5a21a06e
+dynamic32DynamicStatic(bytes2[],string,uint32) 0xbaf2eefa
+dynamicArray(bytes[]) 0x42ce4e2a
+dynamicDynamic32(string first,bytes2[] second) 0xbd264504
+dynamicStaticDynamic32(bytes,bool,bytes2[]) 0xc4192e4a
+dynamicString(string) 0x18dbe62e
+dynamicTuple((bytes dynamic,uint256 _static,uint256[] dynamic32)) 0x0be3bdec
+dynamicTupleWithNestedArray((uint256 a,bytes b,(uint256 a,address b)[] c)) 0xfde07f12
+dynamicTupleWithNestedDynamicTuple((bytes a,(uint256 a,address b) b,uint256 c,(bytes dynamic,uint256 _static,uint256[] dynamic32) d)) 0xea06cf67
+dynamicTupleWithNestedStaticTuple((uint256 a,bytes b,(uint256 a,address b) c)) 0x488dab59
 eliminateReserveDeficit(address asset,uint256 amount) 0xa1d2f3c4
+emergencyEtherTransfer(address to,uint256 amount) 0xeed88b8d
+emergencyTokenTransfer(address token,address to,uint256 amount) 0xa3d5b255
+emergencyWithdrawal(address token,address to,uint256 amount) 0x8d8e5da7
+emitTheSender() 0x6f52399e
 enable() 0xa3907d71
 enableArbitraryContractDeployment() 0xbdc7b54f
 enableCustomGasToken(address _token) 0x6f7f6b62
@@ -557,6 +684,9 @@ enablePlasma() 0xa844c54b
 enableRecoveryMode() 0x54a844ba
 enableRecoveryMode(address pool) 0xdc3f574e
 enableRefunds() 0x8c52dc41
+enableScriptExecutor(uint256 _executorId) 0xcff606a0
+enableStrategy(address strategy) 0x3742fcc9
+enableTransfers(bool _transfersEnabled) 0xf41e60c5
 enableTrustedForwarder(address host,address superToken,address forwarder) 0xab846f1a
 enableYieldBackend(address newYieldBackend) 0xc67a8c1b
 encodeCrossDomainMessage(uint256 _nonce,address _sender,address _target,uint256 _value,uint256 _gasLimit,bytes _data) 0x498a3c02
@@ -569,6 +699,7 @@ enqueue(address _target,uint256 _gasLimit,bytes _data) 0x6fee07e0
 enqueueDelayedMessage(uint8 kind,address sender,bytes32 messageDataHash) 0x8db5993b
 enqueueDelayedMessage(uint8 kind,address sender,bytes32 messageDataHash,uint256 tokenFeeAmount) 0x75d81e25
 enqueueSequencerMessage(bytes32 dataHash,uint256 afterDelayedMessagesRead,uint256 prevMessageCount,uint256 newMessageCount) 0x86598a56
+enterMarkets(address[] cTokens) 0xc2998238
 eraseNode(bytes32[] labels) 0xde10f04b
 estimateRetryableTicket(address sender,uint256 deposit,address to,uint256 l2CallValue,address excessFeeRefundAddress,address callValueRefundAddress,bytes data) 0xc3dc5879
 ethToTokenSwapInput(uint256,uint256) 0xf39b5b9b
@@ -583,7 +714,10 @@ exactInput((bytes path,address recipient,uint256 deadline,uint256 amountIn,uint2
 exactInputSingle((address tokenIn,address tokenOut,uint24 fee,address recipient,uint256 deadline,uint256 amountIn,uint256 amountOutMinimum,uint160 sqrtPriceLimitX96) params) 0x414bf389
 exactOutput((bytes path,address recipient,uint256 deadline,uint256 amountOut,uint256 amountInMaximum) params) 0xf28c0498
 exactOutputSingle((address tokenIn,address tokenOut,uint24 fee,address recipient,uint256 deadline,uint256 amountOut,uint256 amountInMaximum,uint160 sqrtPriceLimitX96) params) 0xdb3e2198
+exchangeRateCurrent() 0xbd6d894d
 exclude(address exclusion) 0x4febf53d
+exec(address to,uint256 value,bytes data,uint8 operation) 0xc55cbe89
+execScript(bytes script,bytes input,address[] blacklist) 0x279cea35
 execTransaction(address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,bytes signatures) 0x6a761202
 execTransactionFromModule(address to,uint256 value,bytes data,uint8 operation) 0x468721a7
 execTransactionFromModuleReturnData(address to,uint256 value,bytes data,uint8 operation) 0x5229073f
@@ -593,9 +727,12 @@ execTransactionWithRoleReturnData(address to,uint256 value,bytes data,uint8 oper
 execTransactionWithRoleReturnData(address to,uint256 value,bytes data,uint8 operation,uint16 role,bool shouldRevert) 0xb0c19912
 execute((address from,address to,uint256 value,uint256 gas,uint256 nonce,bytes data) req,bytes signature) 0x47153f82
 execute((address from,address to,uint256 value,uint256 gas,uint48 deadline,bytes data,bytes signature) request) 0xdf905caf
+execute() 0x61461954
+execute(address _target,uint256 _ethValue,bytes _data) 0xb61d27f6
 execute(address target,bytes data) 0x1cff79cd
 execute(address target,uint256 value,bytes payload,bytes32 predecessor,bytes32 salt) 0x134008d3
 execute(address[] targets,uint256[] values,bytes[] calldatas,bytes32 descriptionHash) 0x2656227d
+execute(bytes32 _callId,(address to,uint256 value,bytes data)[] _actions,uint256 _allowFailureMap) 0xc71bf324
 execute(bytes32 mode,bytes executionCalldata) 0xe9ae5c53
 execute(uint256 proposalId) 0xfe0d94c1
 executeActions(uint8[] actions,bytes[] params) 0x5ef24314
@@ -610,8 +747,11 @@ executeMessage((address origin,uint256 blockNumber,uint256 logIndex,uint256 time
 executeNextTx(address to,uint256 value,bytes data,uint8 operation) 0xee072baf
 executeOperation(address asset,uint256 amount,uint256 premium,address initiator,bytes params) 0x1b11d0ff
 executeOperation(address[] assets,uint256[] amounts,uint256[] premiums,address initiator,bytes params) 0x920f5c84
+executePayment(uint256 _paymentId) 0x162a0cf8
 executeProposal((address to,uint8 operation,uint256 value,bytes data)[] transactions) 0x210f68ae
 executeProposal(string proposalId,bytes32[] txHashes,address to,uint256 value,bytes data,uint8 operation) 0x2351a877
+executeProposalBatch(uint256 proposalId,address[] targets,uint256[] values,bytes[] data,uint8[] operations) 0xb4867379
+executeProposalByIndex(uint256 proposalId,address target,uint256 value,bytes data,uint8 operation) 0x6a0ae77f
 executeProposalWithIndex(string proposalId,bytes32[] txHashes,address to,uint256 value,bytes data,uint8 operation,uint256 txIndex) 0x14604b8c
 executeRecovery(address _wallet,address[] _newOwners,uint256 _newThreshold) 0xb1f85f69
 executeStep(uint8 step) 0xacbeaa07
@@ -629,6 +769,7 @@ executeUserOp(address to,uint256 value,bytes data,uint8 operation) 0x7bb37428
 executeUserOpWithErrorString(address to,uint256 value,bytes data,uint8 operation) 0x541d63c8
 exit(uint256 amountToRedeem,address[] tokens) 0xaf20af8a
 exitBTCStablePool() 0xcbc87782
+exitMarket(address cTokenAddress) 0xede4edd0
 exitPool(bytes32 poolId,address sender,address recipient,(address[] assets,uint256[] minAmountsOut,bytes userData,bool toInternalBalance) request) 0x8bdb3913
 exitPool(bytes32 poolId,uint8 kind,address sender,address recipient,(address[] assets,uint256[] minAmountsOut,bytes userData,bool toInternalBalance) request,(uint256 index,uint256 key)[] outputReferences) 0xd80952d5
 exitSNXWeightedPool() 0x69af9c7e
@@ -639,6 +780,7 @@ expectNoCall() 0xe627e488
 expectRegularCall(address,bytes) 0xbd79af28
 expectRegularCall(address,uint256,bytes) 0x75a12b47
 expectStaticCall(address,bytes) 0x85180b6c
+extendExpiry(bytes32 parentNode,bytes32 labelhash,uint64 expiry) 0x6e5d6ad2
 extend_boost(uint256 _token_id,int256 _percentage,uint256 _expire_time,uint256 _cancel_time) 0xd47dd264
 fastConfirmAssertion(bytes32 assertionHash,bytes32 parentAssertionHash,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) confirmState,bytes32 inboxAcc) 0x6096686d
 fastConfirmNewAssertion(((bytes32 prevPrevAssertionHash,bytes32 sequencerBatchAcc,(bytes32 wasmModuleRoot,uint256 requiredStake,address challengeManager,uint64 confirmPeriodBlocks,uint64 nextInboxPosition) configData) beforeStateData,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) beforeState,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) afterState) assertion,bytes32 expectedAssertionHash) 0x6420fb9f
@@ -656,23 +798,34 @@ finalizeTransfer(address asset,address from,address to,uint256 amount,uint256 ba
 finalizeWithdrawal() 0xc5b6aa2f
 finalizeWithdrawalTransaction((uint256 nonce,address sender,address target,uint256 value,uint256 gasLimit,bytes data) _tx) 0x8c3152e9
 finalizeWithdrawalTransactionExternalProof((uint256 nonce,address sender,address target,uint256 value,uint256 gasLimit,bytes data) _tx,address _proofSubmitter) 0x43ca1c50
+fixBadAccruals(address[] affectedUsers,uint256[] amounts) 0x16b95e8f
 flash(address recipient,uint256 amount0,uint256 amount1,bytes data) 0x490e6cbc
 flashLoan(address receiver,address token,uint256 value,bytes data) 0x5cffe9de
 flashLoan(address receiverAddress,address[] assets,uint256[] amounts,uint256[] interestRateModes,address onBehalfOf,bytes params,uint16 referralCode) 0xab9c4b5d
 flashLoan(address recipient,address[] tokens,uint256[] amounts,bytes userData) 0x5c38449e
 flashLoanSimple(address receiverAddress,address asset,uint256 amount,bytes params,uint16 referralCode) 0x42b0b77c
 flushBeneficiaryBalance() 0x6ad72517
+fnWithSingleParam(uint256 p) 0xfb7ec5b5
+fnWithThreeParams(uint256 a,uint256 b,uint256 c) 0x2f912fa1
+fnWithTwoMixedParams(bool a,string s) 0xe3744173
+fnWithTwoParams(uint256 a,uint256 b) 0x192cf58c
 forceConfirmAssertion(bytes32 assertionHash,bytes32 parentAssertionHash,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) confirmState,bytes32 inboxAcc) 0x5bf03833
 forceCreateAssertion(bytes32 prevAssertionHash,((bytes32 prevPrevAssertionHash,bytes32 sequencerBatchAcc,(bytes32 wasmModuleRoot,uint256 requiredStake,address challengeManager,uint64 confirmPeriodBlocks,uint64 nextInboxPosition) configData) beforeStateData,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) beforeState,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) afterState) assertion,bytes32 expectedAssertionHash) 0x9a7b4556
 forceInclusion(uint256 _totalDelayedMessagesRead,uint8 kind,uint64[2] l1BlockAndTime,uint256 baseFeeL1,address sender,bytes32 messageDataHash) 0xf1981578
 forceRefundStaker(address[] stacker) 0x7c75c298
 forceRegisterTokenToL2(address[] _l1Addresses,address[] _l2Addresses,uint256 _maxGas,uint256 _gasPriceBid,uint256 _maxSubmissionCost) 0x1d3a689f
 forceRegisterTokenToL2(address[] _l1Addresses,address[] _l2Addresses,uint256 _maxGas,uint256 _gasPriceBid,uint256 _maxSubmissionCost,uint256 _feeAmount) 0x85f25597
+forward(bytes _evmScript) 0xd948d468
 forward2771Call(address target,address msgSender,bytes data) 0x177ec594
 forwardBatchCall((uint32 operationType,address target,bytes data)[] operations) 0x670e77e3
 forwardCall(address target,bytes data) 0x22bee494
+freeFilledAmountStorage(bytes[] orderUids) 0xed9f35ce
+freePreSignatureStorage(bytes[] orderUids) 0xa2a7d51b
 freshBool() 0xaefb8969
 freshUInt(uint8) 0x25449d64
+fulfillBasicOrder((address considerationToken,uint256 considerationIdentifier,uint256 considerationAmount,address offerer,address zone,address offerToken,uint256 offerIdentifier,uint256 offerAmount,uint8 basicOrderType,uint256 startTime,uint256 endTime,bytes32 zoneHash,uint256 salt,bytes32 offererConduitKey,bytes32 fulfillerConduitKey,uint256 totalOriginalAdditionalRecipients,(uint256 amount,address recipient)[] additionalRecipients,bytes signature) parameters) 0xfb0f3ee1
+fulfillBasicOrder_efficient_6GL6yc((address considerationToken,uint256 considerationIdentifier,uint256 considerationAmount,address offerer,address zone,address offerToken,uint256 offerIdentifier,uint256 offerAmount,uint8 basicOrderType,uint256 startTime,uint256 endTime,bytes32 zoneHash,uint256 salt,bytes32 offererConduitKey,bytes32 fulfillerConduitKey,uint256 totalOriginalAdditionalRecipients,(uint256 amount,address recipient)[] additionalRecipients,bytes signature) parameters) 0x00000000
+fulfillOrder(((address offerer,address zone,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount)[] offer,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount,address recipient)[] consideration,uint8 orderType,uint256 startTime,uint256 endTime,bytes32 zoneHash,uint256 salt,bytes32 conduitKey,uint256 totalOriginalConsiderationItems) parameters,bytes signature),bytes32 fulfillerConduitKey) 0xb3a34c4c
 futureEpochTimeWrite() 0x277dbafb
 future_epoch_time_write() 0xb26b238e
 gasEstimateComponents(address to,bool contractCreation,bytes data) 0xc94e6eeb
@@ -684,9 +837,12 @@ gaugeSetMinterApproval(bool approval,address user,uint256 deadline,uint8 v,bytes
 gaugeWithdraw(address gauge,address sender,address recipient,uint256 amount) 0x65ca4804
 gauge_relative_weight_write(address addr) 0x95cfcec3
 gauge_relative_weight_write(address addr,uint256 time) 0x6472eee1
+generateTokens(address _owner,uint256 _amount) 0x827f32c0
+getAccountLimits(address comptroller,address account) 0x7dd8f6d9
 getCannonMemoryProof(uint32 pc,uint32 insn) 0x83dbaa03
 getCannonMemoryProof(uint32 pc,uint32 insn,uint32 memAddr,uint32 memVal) 0x7f26c48c
 getClaimableInviteWithNewNonce(address _issuer) 0x8ebe24e5
+getCompBalanceMetadataExt(address comp,address comptroller,address account) 0x1ea63741
 getExchangeRate() 0xe6aa216c
 getImplementation() 0xaaf10f42
 getMerkleTrieFuzzCase(string variant) 0x7e577a1b
@@ -695,15 +851,23 @@ getPendingRewards(address gauge,address user,address token) 0x5db74949
 getProveWithdrawalTransactionInputs((uint256 nonce,address sender,address target,uint256 value,uint256 gasLimit,bytes data) _tx) 0x1aac97c1
 getRewardInfo((address rewardToken,address pool,uint256 startTime,uint256 endTime,address refundee) key,uint256 tokenId) 0xd953186e
 get_reward() 0x1afe22a6
+grant(address _where,address _who,bytes32 _permissionId) 0xd68bad2c
 grantBackendAgent(address account) 0x61985da7
+grantPermission(address _entity,address _app,bytes32 _role) 0x0a8ed3db
+grantPermissionP(address _entity,address _app,bytes32 _role,uint256[] _params) 0x6815c992
 grantPermissions(address token,address flowOperator) 0x7243fb93
 grantPermissions(bytes32[] actionIds,address account,address[] where) 0x6f8bc596
 grantRole(bytes32 role,address account) 0x2f2ff15d
 grantRole(uint64 roleId,address account,uint32 executionDelay) 0x25c471a0
 grantRoles(bytes32[] roles,address account) 0xfcd7627e
+grantRoles(uint256 resource,uint256 roleBitmap,address account) 0x7c300586
 grantRolesToMany(bytes32[] roles,address[] accounts) 0xa73cb2ab
+grantRootRoles(uint256 roleBitmap,address account) 0x072d5d77
+grantWithCondition(address _where,address _who,bytes32 _permissionId,address _condition) 0xc9dbc2a4
+growPriceHistory(uint32 newCardinality) 0x22157155
 handleAction(address user,uint256 totalSupply,uint256 userBalance) 0x31873e2e
 handleAggregatedOps(((address sender,uint256 nonce,bytes initCode,bytes callData,bytes32 accountGasLimits,uint256 preVerificationGas,bytes32 gasFees,bytes paymasterAndData,bytes signature)[] userOps,address aggregator,bytes signature)[] opsPerAggregator,address beneficiary) 0xdbed18e0
+handleCallback(bytes4 selector,bytes data) 0x73be8553
 handleOps((address sender,uint256 nonce,bytes initCode,bytes callData,bytes32 accountGasLimits,uint256 preVerificationGas,bytes32 gasFees,bytes paymasterAndData,bytes signature)[] ops,address beneficiary) 0x765e827f
 handleRepayment(address user,address onBehalfOf,uint256 amount) 0x6fd97676
 hashCrossDomainMessage(uint256 _nonce,address _sender,address _target,uint256 _value,uint256 _gasLimit,bytes _data) 0x00ec31a6
@@ -723,9 +887,11 @@ increaseNonce(uint256 newNonce) 0x79f7573a
 increaseObservationCardinalityNext(uint16 observationCardinalityNext) 0x32148f67
 increase_amount(uint256 _value) 0x4957677c
 increase_unlock_time(uint256 _unlock_time) 0xeff7a612
+incrementCounter() 0x5b34b966
 indexAttestation(bytes32 attestationUID) 0xbbbdc818
 indexAttestations(bytes32[] attestationUIDs) 0xb616352a
 infiniteGas() 0xed9f7353
+init(address _who) 0x19ab453c
 initFlash((address token0,address token1,uint24 fee1,uint256 amount0,uint256 amount1,uint24 fee2,uint24 fee3) params) 0x2384463b
 initLPP(uint256 _uuid,uint32 _partOffset,uint32 _claimedSize) 0xfaf37bc7
 initReserve(address asset,address aTokenAddress,address stableDebtAddress,address variableDebtAddress,address interestRateStrategyAddress) 0x7a708e92
@@ -737,6 +903,7 @@ initialize((uint32 gameType,(bytes32 root,uint256 l2BlockNumber) outputRoot)[] _
 initialize() 0x8129fc1c
 initialize(address _assertionChain,uint64 _challengePeriodBlocks,address _oneStepProofEntry,uint256 layerZeroBlockEdgeHeight,uint256 layerZeroBigStepEdgeHeight,uint256 layerZeroSmallStepEdgeHeight,address _stakeToken,address _excessStakeReceiver,uint8 _numBigStepLevel,uint256[] _stakeAmounts) 0x1a72d54c
 initialize(address _bridge,address _sequencerInbox) 0x485cc955
+initialize(address _dao,bytes4 targetInterface) 0x39871111
 initialize(address _disputeGameFactory,address _systemConfig,address _superchainConfig,uint32 _initialRespectedGameType) 0x8e819e54
 initialize(address _executor,address _owner,address[] initialExecutorAllowedDests) 0x77a24f36
 initialize(address _guardian,bool _paused) 0x400ada75
@@ -746,14 +913,17 @@ initialize(address _l1Counterpart,address _router,address _l1Weth,address _l2Wet
 initialize(address _l2Counterpart,address _l1Router,address _inbox,address _l1USDC,address _l2USDC,address _owner) 0xcc2a9a5b
 initialize(address _l2Counterpart,address _router,address _inbox,bytes32 _cloneableProxyHash,address _l2BeaconProxyFactory) 0xa01893bf
 initialize(address _logic,bytes _data) 0xd1f57894
-initialize(address _lp_token,address _reward_contract,bytes32 _claim_sig) 0x6133f985
-initialize(address _lp_token,uint256 relative_weight_cap) 0xcd6dc687
+initialize(address _managingDao,address _ens,bytes32 _node) 0x6133f985
 initialize(address _nouns,address _weth,uint256 _timeBuffer,uint256 _reservePrice,uint8 _minBidIncrementPercentage,uint256 _duration) 0x87f49f54
 initialize(address _owner,uint256 _challengeWindow,uint256 _resolveWindow,uint256 _bondSize,uint256 _resolverRefundPercentage) 0xf92ad219
 initialize(address _owner,uint256 _required,uint256 _recommended) 0x7a1ac61e
 initialize(address _owner,uint32 _basefeeScalar,uint32 _blobbasefeeScalar,bytes32 _batcherHash,uint64 _gasLimit,address _unsafeBlockSigner,(uint32 maxResourceLimit,uint8 elasticityMultiplier,uint8 baseFeeMaxChangeDenominator,uint32 minimumBaseFee,uint32 systemTxMaxGas,uint128 maximumBaseFee) _config,address _batchInbox,(address l1CrossDomainMessenger,address l1ERC721Bridge,address l1StandardBridge,address disputeGameFactory,address optimismPortal,address optimismMintableERC20Factory,address gasPayingToken) _addresses) 0xdb9040fa
+initialize(address _token,bool _transferable,uint256 _maxAccountTokens) 0xe37ff29f
+initialize(address _vault,uint64 _periodDuration) 0x1798de81
 initialize(address admin,address[] executors) 0x946d9204
+initialize(address admin,uint256 roles) 0xcd6dc687
 initialize(address admin_,address superToken_,bool transferabilityForUnitsOwner_,bool distributionFromAnyAddress_,string erc20Name_,string erc20Symbol_,uint8 erc20Decimals_) 0x34d8f538
+initialize(address base_,address prices_,address reverseRegistrar_,address owner_,bytes32 rootNode_,string rootName_,address paymentReceiver_,address legacyRegistrarController_,address legacyL2Resolver_,address l2ReverseRegistrar_) 0x5429b070
 initialize(address bridge_,(uint256 delayBlocks,uint256 futureBlocks,uint256 delaySeconds,uint256 futureSeconds) maxTimeVariation_,(uint64 threshold,uint64 max,uint64 replenishRateInBasis) bufferConfig_,address feeTokenPricer_) 0xa84840b7
 initialize(address host,address rewardAddress,uint256 liquidationPeriod,uint256 patricianPeriod,address[] trustedForwarders) 0x5a907818
 initialize(address logic,address admin,bytes data) 0xcf7a1d77
@@ -761,9 +931,11 @@ initialize(address pool,address treasury,address underlyingAsset,address incenti
 initialize(address pool,address underlyingAsset,address incentivesController,uint8 debtTokenDecimals,string debtTokenName,string debtTokenSymbol,bytes params) 0xc222ec8a
 initialize(address recipient,uint256 relativeWeightCap,bool feeDistributorRecipient,string version) 0x06b70aa2
 initialize(address rollup_) 0xc4d66de8
+initialize(address timelock_,address comp_,uint256 votingPeriod_,uint256 votingDelay_,uint256 proposalThreshold_) 0xd13f90b4
 initialize(address timelock_,address nouns_,address vetoer_,uint256 votingPeriod_,uint256 votingDelay_,uint256 proposalThresholdBPS_,(uint16 minQuorumVotesBPS,uint16 maxQuorumVotesBPS,uint32 quorumCoefficient) dynamicQuorumParams_) 0x0d183f66
 initialize(address timelock_,address nouns_,address vetoer_,uint256 votingPeriod_,uint256 votingDelay_,uint256 proposalThresholdBPS_,uint256 quorumVotesBPS_) 0x2b4656c8
 initialize(address underlyingToken,uint8 underlyingDecimals,string n,string s) 0x42fe0980
+initialize(bytes _metadata,address _initialOwner,address _trustedForwarder,string daoURI_) 0xeafb8b06
 initialize(string _name) 0xf62d1888
 initialize(string _name,string _symbol) 0x4cd88b76
 initialize(string name,string symbol,uint256 initialSupply) 0xb119490e
@@ -779,22 +951,28 @@ initializeDataAvailabilityChallenge() 0xe271055b
 initializeDelayedWETH() 0x8a2466ec
 initializeDisputeGameFactory() 0xe4256fbe
 initializeFactory(address template) 0x538a3f0e
+initializeFrom(uint8[3] _previousProtocolVersion,bytes _initData) 0x42d8e99e
 initializeImplementations() 0x3114c0e9
 initializeL1CrossDomainMessenger() 0x19d94772
 initializeL1ERC721Bridge() 0xdbfdd4d0
 initializeL1StandardBridge() 0x95df29a5
 initializeL2OutputOracle() 0x597be6cd
+initializeManager(address manager_) 0x7f7120fe
 initializeOptimismMintableERC20Factory() 0xcd929476
 initializeOptimismPortal() 0x8e7f9d9a
 initializeOptimismPortal2() 0x2bea66d6
+initializeOracle() 0x474904de
 initializeProtocolVersions() 0x81d477b5
 initializeProxy(address initialAddress) 0x4a0687ef
 initializeStorage() 0x1c9f7fb9
 initializeSuperchainConfig() 0x77f93d96
 initializeSystemConfig() 0x3f520100
+initializeV1toV2() 0xe27e9a4e
+initializeV1toV3() 0x7cef4695
 initializeV2(string newName) 0xd608ea64
 initializeV2_1(address lostAndFound) 0x2fc81e09
 initializeV2_2(address[] accountsToBlacklist,string newSymbol) 0x430239b4
+initializeV2toV3() 0x14045768
 initializeWithAdmin(address underlyingToken,uint8 underlyingDecimals,string n,string s,address admin) 0xec0d6343
 initiateWithdrawal() 0xb51d1d4f
 initiateWithdrawal(address _target,uint256 _gasLimit,bytes _data) 0xc2b3e5ac
@@ -804,8 +982,13 @@ invalidate(bytes32 hash) 0x69ecc3cf
 invalidateKeysetHash(bytes32 ksHash) 0x84420860
 invalidateName(string unhashedName) 0x15f73331
 invalidateNonce() 0x5a57b46f
+invalidateNonces(address token,address spender,uint48 newNonce) 0x65d9723c
+invalidateOrder(bytes orderUid) 0x15337bc0
+invalidateUnorderedNonces(uint256 wordPos,uint256 mask) 0x3ff9dcb1
 isDataURIEnabled() 0xce2f4f53
 isValidSignature(bytes _data,bytes _signature) 0x20c13b0b
+isValidSignature(bytes32,bytes) 0x1626ba7e
+issue(uint256 _amount) 0xcc872b66
 jailApp(bytes ctx,address app,uint256 reason) 0xb724211e
 joinPool(bytes32 poolId,address sender,address recipient,(address[] assets,uint256[] maxAmountsIn,bytes userData,bool fromInternalBalance) request) 0xb95cac28
 joinPool(bytes32 poolId,uint8 kind,address sender,address recipient,(address[] assets,uint256[] maxAmountsIn,bytes userData,bool fromInternalBalance) request,uint256 value,uint256 outputReference) 0x8fe4624f
@@ -817,6 +1000,10 @@ l1Token() 0xc01e1bd6
 l1TokenBridge() 0x36c717c1
 l2TokenBridge() 0x91c49bf8
 labelRole(uint64 roleId,string label) 0x853551b8
+liquidateBorrow(address borrower,address cTokenCollateral) 0xaae40a2a
+liquidateBorrow(address borrower,uint256 repayAmount,address cTokenCollateral) 0xf5e3c462
+liquidateBorrowAllowed(address cTokenBorrowed,address cTokenCollateral,address liquidator,address borrower,uint256 repayAmount) 0x5fc7e71e
+liquidateBorrowVerify(address cTokenBorrowed,address cTokenCollateral,address liquidator,address borrower,uint256 actualRepayAmount,uint256 seizeTokens) 0x47ef3b3b
 liquidationCall(address collateralAsset,address debtAsset,address user,uint256 debtToCover,bool receiveAToken) 0x00a718a9
 liquidationCall(bytes32 args1,bytes32 args2) 0xfd21ecff
 loadBlobPreimagePart(uint256 _z,uint256 _y,bytes _commitment,bytes _proof,uint256 _partOffset) 0x9d7e8769
@@ -829,6 +1016,7 @@ lockDescriptor() 0x41b5d0de
 lockMinter() 0x76daebe1
 lockParts() 0x2a1d0769
 lockSeeder() 0x5f295a67
+lockdown((address token,address spender)[] approvals) 0xcc53287f
 makeLiquidationPayoutsV2(bytes32 id,bytes liquidationTypeData,address liquidatorAccount,bool useDefaultRewardAccount,address targetAccount,uint256 rewardAmount,int256 targetAccountBalanceDelta) 0x1863e809
 makeSpace(uint64 size) 0xc1c013c4
 makeStakeWithdrawable() 0x930412af
@@ -842,6 +1030,7 @@ markProposalAsInvalid(string proposalId,bytes32[] txHashes) 0x45c7980e
 markProposalAsInvalidByHash(bytes32 questionHash) 0x3ea3c146
 markProposalWithExpiredAnswerAsInvalid(bytes32 questionHash) 0xe319044b
 markProposalWithExpiredResultAsInvalid(bytes32 _proposalHash) 0x22617d97
+matchOrders(((address offerer,address zone,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount)[] offer,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount,address recipient)[] consideration,uint8 orderType,uint256 startTime,uint256 endTime,bytes32 zoneHash,uint256 salt,bytes32 conduitKey,uint256 totalOriginalConsiderationItems) parameters,bytes signature)[],((uint256 orderIndex,uint256 itemIndex)[] offerComponents,(uint256 orderIndex,uint256 itemIndex)[] considerationComponents)[]) 0xa8174404
 migrate((address pair,uint256 liquidityToMigrate,uint8 percentageToMigrate,address token0,address token1,uint24 fee,int24 tickLower,int24 tickUpper,uint256 amount0Min,uint256 amount1Min,address recipient,uint256 deadline,bool refundAsETH) params) 0xd44f2bf2
 migrate() 0x8fd3ab80
 migrate(address token,uint256 amountTokenMin,uint256 amountETHMin,address to,uint256 deadline) 0xb7df1d25
@@ -868,7 +1057,9 @@ mint(address to) 0x6a627842
 mint(address to,uint256 amount) 0x40c10f19
 mint(address to,uint256 id,uint256 amount) 0x156e29f6
 mint(address to,uint256 id,uint256 amount,bytes data) 0x731133e9
+mint(uint256 mintAmount) 0xa0712d68
 mint(uint256 shares,address receiver) 0x94bf804d
+mintAllowed(address cToken,address minter,uint256 mintAmount) 0x4ef4c3e1
 mintBatch(address to,uint256[] ids,uint256[] amounts,bytes data) 0x1f7fdffa
 mintFor(address gauge,address user) 0x7504a15d
 mintMany(address[] gauges) 0x397ada21
@@ -877,8 +1068,11 @@ mintNativeToken(uint256 amount) 0xa6f0f7c7
 mintToTreasury(address[] assets) 0x9cd19996
 mintToTreasury(uint256 amount,uint256 index) 0x7df5bd3b
 mintUnbacked(address asset,uint256 amount,address onBehalfOf,uint16 referralCode) 0x69a933a5
+mintVerify(address cToken,address minter,uint256 actualMintAmount,uint256 mintTokens) 0x41c728b9
 mint_for(address gauge,address user) 0x27f18ae3
 mint_many(address[8] gauges) 0xa51e1904
+mockHelperCount(uint160 _helpersCount) 0x46c20024
+mockPermissionIndexes(uint160 _lowerIndex,uint160 _upperIndex) 0xbc93bb2e
 modifyLiquidity((address currency0,address currency1,uint24 fee,int24 tickSpacing,address hooks) key,(int24 tickLower,int24 tickUpper,int256 liquidityDelta,bytes32 salt) params,bytes hookData) 0x5a6bcfda
 move() 0x3ec48a2e
 move(bytes32 _disputed,uint256 _challengeIndex,bytes32 _claim,bool _isAttack) 0x6f034409
@@ -887,6 +1081,7 @@ multiAttest((bytes32 uid,bytes32 schema,uint64 time,uint64 expirationTime,uint64
 multiAttestByDelegation((bytes32 schema,(address recipient,uint64 expirationTime,bool revocable,bytes32 refUID,bytes data,uint256 value)[] data,(uint8 v,bytes32 r,bytes32 s)[] signatures,address attester)[] multiDelegatedRequests) 0x831e05a1
 multiAttestByDelegation((bytes32 schema,(address recipient,uint64 expirationTime,bool revocable,bytes32 refUID,bytes data,uint256 value)[] data,(uint8 v,bytes32 r,bytes32 s)[] signatures,address attester,uint64 deadline)[] multiDelegatedRequests) 0x95411525
 multiConfirmRecovery(address _wallet,address[] _newOwners,uint256 _newThreshold,(address signer,bytes signature)[] _signatures,bool _execute) 0x0728e1e7
+multiDynamicTuple((bytes a,uint256 b,bytes c,uint256[] d)) 0x007587e0
 multiRevoke((bytes32 schema,(bytes32 uid,uint256 value)[] data)[] multiRequests) 0x4cb7e9e5
 multiRevoke((bytes32 uid,bytes32 schema,uint64 time,uint64 expirationTime,uint64 revocationTime,bytes32 refUID,address recipient,address attester,bool revocable,bytes data)[] attestations,uint256[] values) 0x88e5b2d9
 multiRevokeByDelegation((bytes32 schema,(bytes32 uid,uint256 value)[] data,(uint8 v,bytes32 r,bytes32 s)[] signatures,address revoker)[] multiDelegatedRequests) 0xe45d03f9
@@ -896,13 +1091,28 @@ multiSend(bytes transactions) 0x8d80ff0a
 multiTimestamp(bytes32[] data) 0xe71ff365
 multiUpdateTimeCacheByChildren(bytes32[] edgeIds,uint256 maximumCachedTime) 0x432bb78a
 multicall((address target,uint256 gasLimit,bytes callData)[] calls) 0x1749e1e3
+multicall((address to,bytes data,uint256 value,bool skipRevert,bytes32 callbackHash)[]) 0x374f435d
 multicall(bytes[] data) 0xac9650d8
+multicallWithNodeCheck(bytes32 nodehash,bytes[] data) 0xe32954eb
+newAppInstance(bytes32 _appId,address _appBase) 0x80cd5ac3
+newAppInstance(bytes32 _appId,address _appBase,bytes _initializePayload,bool _setDefault) 0x397edd41
+newAppProxy(address _kernel,bytes32 _appId) 0xe156a8f3
+newAppProxy(address _kernel,bytes32 _appId,bytes _initializePayload) 0xede658b0
+newAppProxyPinned(address _kernel,bytes32 _appId) 0xff289fc5
+newAppProxyPinned(address _kernel,bytes32 _appId,bytes _initializePayload) 0xd162f8b0
 newBid(bytes32 sealedBid) 0xce92dced
+newDAO(address _root) 0x21687444
+newEVMScriptRegistry(address _dao) 0x33404143
+newImmediatePayment(address _token,address _receiver,uint256 _amount,string _reference) 0xf6364846
+newPinnedAppInstance(bytes32 _appId,address _appBase) 0x958fde82
+newPinnedAppInstance(bytes32 _appId,address _appBase,bytes _initializePayload,bool _setDefault) 0xc050a7a6
+newScheduledPayment(address _token,address _receiver,uint256 _amount,uint64 _initialPaymentTime,uint64 _interval,uint64 _maxExecutions,string _reference) 0x14920438
 newStake(uint256 tokenAmount,address withdrawalAddress) 0x68129b14
 newStakeOnNewAssertion(uint256 tokenAmount,((bytes32 prevPrevAssertionHash,bytes32 sequencerBatchAcc,(bytes32 wasmModuleRoot,uint256 requiredStake,address challengeManager,uint64 confirmPeriodBlocks,uint64 nextInboxPosition) configData) beforeStateData,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) beforeState,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) afterState) assertion,bytes32 expectedAssertionHash) 0x7300201c
 newStakeOnNewAssertion(uint256 tokenAmount,((bytes32 prevPrevAssertionHash,bytes32 sequencerBatchAcc,(bytes32 wasmModuleRoot,uint256 requiredStake,address challengeManager,uint64 confirmPeriodBlocks,uint64 nextInboxPosition) configData) beforeStateData,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) beforeState,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) afterState) assertion,bytes32 expectedAssertionHash,address withdrawalAddress) 0x50f32f68
 notify_reward_amount(address _token) 0xa4f6af70
 onApprovalReceived(address owner,uint256 value,bytes data) 0x7b04a2d0
+onApprove(address _owner,address _spender,uint256 _amount) 0xda682aeb
 onERC1155BatchReceived(address operator,address,uint256[],uint256[],bytes) 0xbc197c81
 onERC1155Received(address operator,address,uint256,uint256,bytes) 0xf23a6e61
 onERC721Received(address,address,uint256,bytes) 0x150b7a02
@@ -920,6 +1130,23 @@ onTokenTransfer(address _sender,uint256 _value,bytes _data) 0xa4c0ed36
 onTransfer(address from,address to,uint256 amount) 0x4a393149
 onTransferReceived(address operator,address from,uint256 value,bytes data) 0x88a7ca5c
 onUninstall(bytes data) 0x8a91b0e3
+oneParamAddress(address) 0xb7e484d3
+oneParamArrayOfDynamicTuple((uint256 a,bytes b)[]) 0x158d5b81
+oneParamArrayOfStatic(uint256[]) 0x36ee544e
+oneParamArrayOfStaticTuple((uint256 a,bool b)[]) 0x736804d6
+oneParamBytes(bytes) 0x33fc7b63
+oneParamBytesSmall(bytes1) 0x797fc6cc
+oneParamBytesWord(bytes32) 0xa2e7e9f5
+oneParamDynamicNestedTuple((uint256 a,(uint256 a,bytes b) b)) 0xf6cf3b68
+oneParamDynamicTuple((uint256 a,bytes b)) 0x1d07d360
+oneParamIntSmall(int8) 0x7f251910
+oneParamIntWord(int256) 0x8e5ae7ca
+oneParamStatic(uint256) 0x1f822001
+oneParamStaticNestedTuple((uint256 a,(uint256 a,bool b) b)) 0xc906e4ea
+oneParamStaticTuple((uint256 a,bool b)) 0xbdf3b5a0
+oneParamString(string) 0xdf02addd
+oneParamUintSmall(uint8) 0x035e4ba1
+oneParamUintWord(uint256) 0xfe546db3
 operationApprove(address account,address spender,uint256 amount) 0x62aa5287
 operationDecreaseAllowance(address account,address spender,uint256 subtractedValue) 0xc780fd82
 operationDowngrade(address account,uint256 amount) 0x245887fc
@@ -939,6 +1166,7 @@ outboundTransfer(address _l1Token,address _to,uint256 _amount,bytes _data) 0x7b3
 outboundTransfer(address _l1Token,address _to,uint256 _amount,uint256,uint256,bytes _data) 0xd2ce7d65
 outboundTransferCustomRefund(address _l1Token,address _refundTo,address _to,uint256 _amount,uint256 _maxGas,uint256 _gasPriceBid,bytes _data) 0x4fb1a07b
 overwriteContractCode(address target,bytes newCode) 0x1be250d6
+ownerRegister(string name,address owner,uint256 duration,address resolver,bytes[] data,uint16 ownerControlledFuses,bool reverseRecord) 0x4aa7dad5
 panic() 0x4700d305
 passMessageToL1(bytes _message) 0xcafa81dc
 pause() 0x8456cb59
@@ -958,14 +1186,22 @@ performFirstStage() 0x2bd46566
 performNextStage() 0x1f24cfc7
 performSecondStage() 0xb1e70e80
 performThirdStage() 0x1cdd07a4
+performTransfer(address to,address reward,uint256 amount) 0x16beb982
 permit(address holder,address spender,uint256 nonce,uint256 expiry,bool allowed,uint8 v,bytes32 r,bytes32 s) 0x8fcbaf0c
+permit(address owner,((address token,uint160 amount,uint48 expiration,uint48 nonce) details,address spender,uint256 sigDeadline) permitSingle,bytes signature) 0x2b67b570
+permit(address owner,((address token,uint160 amount,uint48 expiration,uint48 nonce)[] details,address spender,uint256 sigDeadline) permitBatch,bytes signature) 0x2a2d80d1
 permit(address owner,address spender,uint256 value,uint256 deadline,bytes signature) 0x9fd5a6cf
 permit(address owner,address spender,uint256 value,uint256 deadline,uint8 v,bytes32 r,bytes32 s) 0xd505accf
 permit(address spender,uint256 tokenId,uint256 deadline,uint8 v,bytes32 r,bytes32 s) 0x7ac2ff7b
+permitTransferFrom(((address token,uint256 amount) permitted,uint256 nonce,uint256 deadline) permit,address owner,address to,uint256 requestedAmount,bytes signature) 0x7d4a8c52
+permitTransferFrom(((address token,uint256 amount)[] permitted,uint256 nonce,uint256 deadline) permit,address owner,(address to,uint256 requestedAmount)[] transferDetails,bytes signature) 0x23896096
 permitWitnessTransferFrom(((address token,uint256 amount) permitted,uint256 nonce,uint256 deadline) permit,(address to,uint256 requestedAmount) transferDetails,address owner,bytes32 witness,string witnessTypeString,bytes signature) 0x137c29fe
+permitWitnessTransferFrom(((address token,uint256 amount) permitted,uint256 nonce,uint256 deadline) permit,address owner,address to,uint256 requestedAmount,bytes32 witness,string witnessTypeName,string witnessType,bytes signature) 0x679b7206
+permitWitnessTransferFrom(((address token,uint256 amount)[] permitted,uint256 nonce,uint256 deadline) permit,address owner,(address to,uint256 requestedAmount)[] transferDetails,bytes32 witness,string witnessTypeName,string witnessType,bytes signature) 0x8edb050b
 placeBid(address program) 0xe4940157
 poolSettleClaim(address token,address claimRecipient,int256 amount) 0x4543b745
 post(address _po) 0xa5363627
+post(string content,string tag) 0x0ae1b13d
 postCheck(bytes hookData) 0x173bf7da
 postOp(uint8 mode,bytes context,uint256 actualGasCost,uint256 actualUserOpFeePerGas) 0x7c627b21
 postUpgradeInit((uint64 threshold,uint64 max,uint64 replenishRateInBasis) bufferConfig_) 0xa655d937
@@ -973,14 +1209,23 @@ postUpgradeInit() 0x95fcea78
 postUpgradeInit(address _bridge) 0xc474d2c5
 prankDeployment(string _name,address _addr) 0x6f9e93dd
 preCheck(address msgSender,uint256 value,bytes msgData) 0xd68f6025
+prepareInstallation(address _dao,(((uint8 release,uint16 build) versionTag,address pluginSetupRepo) pluginSetupRef,bytes data) _params) 0x3c8c01d1
+prepareInstallation(address _dao,bytes) 0xf10832f1
+prepareUninstallation(address _dao,(((uint8 release,uint16 build) versionTag,address pluginSetupRepo) pluginSetupRef,(address plugin,address[] currentHelpers,bytes data) setupPayload) _params) 0x2fb04336
+prepareUninstallation(address _dao,(address plugin,address[] currentHelpers,bytes data) _payload) 0x9cb0a124
+prepareUpdate(address _dao,((uint8 release,uint16 build) currentVersionTag,(uint8 release,uint16 build) newVersionTag,address pluginSetupRepo,(address plugin,address[] currentHelpers,bytes data) setupPayload) _params) 0xd7598122
+prepareUpdate(address _dao,uint16 _fromBuild,(address plugin,address[] currentHelpers,bytes data) _payload) 0xa8a9c29e
 preseed() 0xe46f43e2
+presignHash(bytes32 _hash) 0x4c7ec0b0
 processMessageFromRoot(uint256,address rootMessageSender,bytes data) 0x9a7c4b71
 propose(address[] targets,uint256[] values,bytes[] calldatas,string description) 0x7d5e81e2
 propose(address[] targets,uint256[] values,string[] signatures,bytes[] calldatas,string description) 0xda95691a
 proposeAnotherOutput() 0xabbd4aac
 proposeL2Output(bytes32 _outputRoot,uint256 _l2BlockNumber,bytes32 _l1BlockHash,uint256 _l1BlockNumber) 0x9aaab648
 proposeTransactions((address to,uint8 operation,uint256 value,bytes data)[] transactions,bytes explanation) 0xe20dac00
+proveAndClaim(bytes name,(bytes rrset,bytes sig)[] input) 0x29d56630
 proveAndClaim(bytes name,bytes input,bytes proof) 0xd94585bd
+proveAndClaimWithResolver(bytes name,(bytes rrset,bytes sig)[] input,address resolver,address addr) 0x06963218
 proveWithFullPreimage(bytes data,uint64 offset) 0xd4e5dd2b
 proveWithSplitPreimage(bytes data,uint64 offset,uint256 flags) 0x79754cba
 proveWithdrawalTransaction((uint256 nonce,address sender,address target,uint256 value,uint256 gasLimit,bytes data) _tx,uint256 _l2OutputIndex,(bytes32 version,bytes32 stateRoot,bytes32 messagePasserStorageRoot,bytes32 latestBlockhash) _outputRootProof,bytes[] _withdrawalProof) 0x4870496f
@@ -1001,6 +1246,7 @@ prove_proveWithdrawalTransaction_paused8((uint256 nonce,address sender,address t
 prove_proveWithdrawalTransaction_paused9((uint256 nonce,address sender,address target,uint256 value,uint256 gasLimit,bytes data) _tx,uint256 _l2OutputIndex,(bytes32 version,bytes32 stateRoot,bytes32 messagePasserStorageRoot,bytes32 latestBlockhash) _outputRootProof,bytes[] _withdrawalProof) 0x32ba5da8
 prove_relayMessage_paused(uint256 _nonce,address _sender,address _target,uint256 _value,uint256 _gas,bytes _message) 0xac4bba32
 proxyCreated(address proxy,address _singleton,bytes initializer,uint256 saltNonce) 0x1e52b518
+proxyPayment(address _owner) 0xf48c3054
 push(bytes32 _object) 0xb298e36b
 push(bytes32 _object,bytes27 _globalMetadata) 0x2015276c
 queryBatchSwap(uint8 kind,(bytes32 poolId,uint256 assetInIndex,uint256 assetOutIndex,uint256 amount,bytes userData)[] swaps,address[] assets,(address sender,bool fromInternalBalance,address recipient,bool toInternalBalance) funds) 0xf84d066e
@@ -1025,40 +1271,65 @@ rebalance(address recipient) 0x21c28191
 rebalanceStableBorrowRate(address asset,address user) 0xcd112382
 rebalanceStableBorrowRate(bytes32 args) 0x427da177
 rebalanceWithExtraMain(address recipient,uint256 extraMain) 0xdf633d8d
+receiveApproval(address from,uint256 _amount,address _token,bytes _data) 0x8f4ffcb1
+receiveEthAndDoNothing() 0x5c2ce360
 receiveFlashLoan(address[] tokens,uint256[] amounts,uint256[],bytes) 0xf04f2707
 receiveMessage(bytes32 receiveId,bytes sender,bytes payload) 0x2432ef26
+receiveStrategy(uint256 proposalId,uint256 timeLockPeriod) 0x4fd61348
 receiveWithAuthorization(address from,address to,uint256 value,uint256 validAfter,uint256 validBefore,bytes32 nonce,bytes signature) 0x88b7ab63
 receiveWithAuthorization(address from,address to,uint256 value,uint256 validAfter,uint256 validBefore,bytes32 nonce,uint8 v,bytes32 r,bytes32 s) 0xef55bec6
+receiverExecutePayment(uint256 _paymentId) 0x6436f189
 reclaim(uint256 id,address owner) 0x28ed4f6c
 reconfigure(address newGateway,bytes newController) 0x362ad6c0
 record() 0x266cf109
 recover(uint256 _wad) 0x0ca35682
+recoverFunds(address _token,address _to,uint256 _amount) 0x5d3590d5
+recoverToVault(address _token) 0x9297d860
 recreateDeployment() 0xb5b8c448
 rectifyChainOwner(address ownerToRectify) 0x6fe86373
+redeem(address to,uint256 amount) 0x1e9a6950
 redeem(bytes32 ticketId) 0xeda1122c
+redeem(uint256 redeemTokens) 0xdb006a75
 redeem(uint256 shares,address receiver,address owner) 0xba087652
+redeemAllowed(address cToken,address redeemer,uint256 redeemTokens) 0xeabe7d91
+redeemUnderlying(uint256 redeemAmount) 0x852a12e3
+redeemVerify(address cToken,address redeemer,uint256 redeemAmount,uint256 redeemTokens) 0x51dff989
 reduceDeposit(uint256 target) 0x1e83d30f
 refundETH() 0x12210e8a
 refundStake(bytes32 edgeId) 0x748926f3
+register((string label,address owner,uint256 duration,bytes32 secret,address resolver,bytes[] data,uint8 reverseRecord,bytes32 referrer) registration) 0xef9c8805
+register((string name,address owner,uint256 duration,address resolver,bytes[] data,bool reverseRecord) request) 0xc7c79676
+register((string name,address owner,uint256 duration,address resolver,bytes[] data,bool reverseRecord,uint256[] coinTypes,uint256 signatureExpiry,bytes signature) request) 0xa3f71f33
 register(address addr) 0x4420e486
+register(address dao,address creator,string subdomain) 0xede49739
 register(bytes32 label,address owner) 0xd22057a9
 register(bytes32 label,string subdomain,address owner,address referrer,address resolver) 0x4254b155
+register(string label,address owner,address registry,address resolver,uint256 roleBitmap,uint64 expiry) 0x85f3e643
+register(string label,address owner,bytes32 secret,address subregistry,address resolver,uint64 duration,address paymentToken,bytes32 referrer) 0xcff3e7c2
 register(string name,address owner) 0x1e59c529
 register(string name,address owner,uint256 duration,bytes32 secret) 0x85f6d155
+register(string name,address owner,uint256 duration,bytes32 secret,address resolver,bytes[] data,bool reverseRecord,uint16 ownerControlledFuses) 0x74694a2b
 register(string schema,address resolver,bool revocable) 0x60d7a278
 register(uint256 id,address owner,uint256 duration) 0xfca247ac
 registerAddressesProvider(address provider,uint256 id) 0xd258191e
 registerAgreementClass(address agreementClassLogic) 0x15a024e1
 registerAgreementClass(address host,address agreementClass) 0xcadf8f85
+registerAndWrap(string label,address wrappedOwner,uint256 duration,address resolver,uint16 ownerControlledFuses) 0xf51c32f5
+registerAndWrapETH2LD(string label,address wrappedOwner,uint256 duration,address resolver,uint16 ownerControlledFuses) 0xa4014982
 registerApp(address app,uint256 configWord) 0xc60944a6
 registerApp(uint256 configWord) 0xad3915c8
 registerAppByFactory(address app,uint256 configWord) 0xf3733052
 registerAppWithKey(uint256 configWord,string registrationKey) 0xbd1c448b
+registerCallback(bytes4 selector,bytes4 magicNumber) 0xfd292c5e
 registerFeeType(uint256 feeType,string name,uint256 maximumValue,uint256 initialValue) 0x7268d6ce
 registerOnly(uint256 id,address owner,uint256 duration) 0x0e297b45
+registerPluginRepo(string subdomain,address pluginRepo) 0xfdb9df55
+registerPoh(string name,address owner,uint256 duration,bytes32 secret,address resolver,bytes[] data,bool reverseRecord,uint16 ownerControlledFuses,bytes signature) 0x82cdbacf
 registerPool(uint8 specialization) 0x09b2760f
 registerProtocolId(uint256 protocolId,string name) 0x7f5d9817
 registerStages() 0xd6076a6c
+registerStandardCallback(bytes4 _interfaceId,bytes4 _callbackSelector,bytes4 _magicNumber) 0xc4a50145
+registerSubnode(bytes32 _label,address _targetAddress) 0x89bb4145
 registerTokenFromL1(address[] l1Address,address[] l2Address) 0xd4f5532f
 registerTokenOnL2(address l2CustomTokenAddress,uint256 maxSubmissionCostForCustomBridge,uint256 maxSubmissionCostForRouter,uint256 maxGasForCustomBridge,uint256 maxGasForRouter,uint256 gasPriceBid,uint256 valueForGateway,uint256 valueForRouter,address creditBackAddress) 0xfc792d8e
 registerTokenToL2(address _l2Address,uint256 _maxGas,uint256 _gasPriceBid,uint256 _maxSubmissionCost) 0xf26bdead
@@ -1067,6 +1338,7 @@ registerTokenToL2(address _l2Address,uint256 _maxGas,uint256 _gasPriceBid,uint25
 registerTokenToL2(address _l2Address,uint256 _maxGas,uint256 _gasPriceBid,uint256 _maxSubmissionCost,uint256 _feeAmount) 0x3e8ee3df
 registerTokens(bytes32 poolId,address[] tokens,address[] assetManagers) 0x66a9c7d2
 registerWithConfig(string name,address owner,uint256 duration,bytes32 secret,address resolver,address addr) 0xf7a16963
+registerWithRecord(uint256 id,address owner,uint256 duration,address resolver,uint64 ttl) 0xeac2aa09
 relay(address target,uint256 value,bytes data) 0xc28bc2fa
 relayCrosschain(address gateway,bytes executor,bytes32 mode,bytes executionCalldata) 0xc7cecbf5
 relayMessage(address _target,address _sender,bytes _message,uint256 _messageNonce) 0xcbd4ece9
@@ -1081,6 +1353,7 @@ releaseL1PricerSurplusFunds(uint256 maxWeiToRelease) 0x314bcf05
 removeAllowedAddress(address member) 0x3c9d93b8
 removeAssetListingAdmin(address admin) 0xa21bce15
 removeBridge(address bridge) 0x04df017d
+removeBudget(address _token) 0x18f053da
 removeChainOwner(address ownerToRemove) 0x8792701a
 removeController(address controller) 0xf6a74ed7
 removeDelayAfterFork() 0x96cc5c78
@@ -1106,19 +1379,28 @@ removeOldOutbox(address _outbox) 0x567ca41b
 removeOwner(address owner) 0x173825d9
 removeOwner(address prevOwner,address owner,uint256 _threshold) 0xf8dc5dd9
 removeOwners(address[] _previousOwners,address[] _ownersToRemove) 0xf6ac15c4
+removePermissionManager(address _app,bytes32 _role) 0xa885508a
 removePoolAdmin(address admin) 0xf83695cb
 removePoolFactory(address factory) 0x26e54479
+removeProtectedToken(address _token) 0x578eb50b
 removeRatifier(address ratifier) 0x3e08e84d
 removeRiskAdmin(address admin) 0x3c5a08e5
+removeSolver(address solver) 0x8fd57b92
 removeSupportedInterfaceBatch(bytes4 _interfaceId,bytes4[] selectors) 0x61f5401b
 removeToken(address tokenToRemove,uint256 burnAmount,address sender) 0x97bb15c9
 removeWasmCacheManager(address manager) 0xbf197322
 removeWhitelistAfterFork() 0xc2c2e68e
 removeWhitelistAfterValidatorAfk() 0x18baaab9
 remove_reward(address _token,address _recipient) 0x393e582b
+renew(string label,uint256 duration,bytes32 referrer) 0x18026ad1
+renew(string label,uint64 duration,address paymentToken,bytes32 referrer) 0x89d779c3
 renew(string name,uint256 duration) 0xacf1a841
+renew(uint256 anyId,uint64 newExpiry) 0x5569f33d
 renew(uint256 id,uint256 duration) 0xc475abff
 renewAll(string[] names,uint256 duration) 0xe8d6dbb4
+renewAll(string[] names,uint256 duration,bytes32 referrer) 0xc839bda2
+renewApproval() 0xa3406251
+renewPoh(string name,bytes signature) 0x5604d995
 renounce(address pair) 0x1f76a7af
 renounce(uint256 streamId) 0x7de6b1db
 renounceOwnership() 0x715018a6
@@ -1128,6 +1410,13 @@ renounceRole(bytes32 role,address callerConfirmation) 0x36568abe
 renounceRole(uint64 roleId,address callerConfirmation) 0xfe0776f5
 repay(address asset,uint256 amount,uint256 interestRateMode,address onBehalfOf) 0x573ade81
 repay(bytes32 args) 0x563dd613
+repayBorrow() 0x4e4d9fea
+repayBorrow(uint256 repayAmount) 0x0e752702
+repayBorrowAllowed(address cToken,address payer,address borrower,uint256 repayAmount) 0x24008a62
+repayBorrowBehalf(address borrower) 0xe5974619
+repayBorrowBehalf(address borrower,uint256 repayAmount) 0x2608f818
+repayBorrowVerify(address cToken,address payer,address borrower,uint256 actualRepayAmount,uint256 borrowerIndex) 0x1ededc91
+repayETH(address,uint256 amount,uint256 rateMode,address onBehalfOf) 0x02c5fcf8
 repayWithATokens(address asset,uint256 amount,uint256 interestRateMode) 0x2dad97d4
 repayWithATokens(bytes32 args) 0xdc7c0bff
 repayWithPermit(address asset,uint256 amount,uint256 interestRateMode,address onBehalfOf,uint256 deadline,uint8 permitV,bytes32 permitR,bytes32 permitS) 0xee3e210b
@@ -1135,12 +1424,15 @@ repayWithPermit(bytes32 args,bytes32 r,bytes32 s) 0x94b576de
 replaceGovernance(address host,address newGov) 0x44864b25
 replaceGovernance(address newGov) 0x7283100c
 replayMessage(address _target,address _sender,bytes _message,uint256 _queueIndex,uint32 _oldGasLimit,uint32 _newGasLimit) 0x6f1c8d47
+requestOwnershipHandover() 0x25692962
 requireToConfirmMessage(address _contract,bytes _data,uint256 _gas) 0x94643f71
 requireToPassMessage(address _contract,bytes _data,uint256 _gas) 0xdc8601b3
 requiredTxGas(address to,uint256 value,bytes data,uint8 operation) 0xc4ca3a9c
 rescueERC20(address tokenContract,address to,uint256 amount) 0xb2118a8d
+rescueTokens(address token) 0x00ae3bf8
 rescueTokens(address token,address to,uint256 amount) 0xcea9d26f
 reservePrice() 0xdb2e1eed
+reset() 0xd826f88f
 resetAllowance(address delegate,address token) 0xc19bf50e
 resetIsolationModeTotalDebt(address asset) 0xe43e88a1
 resolve() 0x2810e1d6
@@ -1158,6 +1450,7 @@ reveal(bytes _secret) 0x72f12a5d
 revoke((bytes32 schema,(bytes32 uid,uint256 value) data) request) 0x46926267
 revoke((bytes32 uid,bytes32 schema,uint64 time,uint64 expirationTime,uint64 revocationTime,bytes32 refUID,address recipient,address attester,bool revocable,bytes data) attestation) 0xe49617e1
 revoke() 0xb6549f75
+revoke(address _where,address _who,bytes32 _permissionId) 0xd96054c4
 revokeBackendAgent(address account) 0xabcac5eb
 revokeByDelegation((bytes32 schema,(bytes32 uid,uint256 value) data,(uint8 v,bytes32 r,bytes32 s) signature,address revoker) delegatedRequest) 0xe57a6b1b
 revokeByDelegation((bytes32 schema,(bytes32 uid,uint256 value) data,(uint8 v,bytes32 r,bytes32 s) signature,address revoker,uint64 deadline) delegatedRequest) 0xa6d4dbc7
@@ -1166,15 +1459,19 @@ revokeFunction(bytes32 roleKey,address targetAddress,bytes4 selector) 0x66523f7d
 revokeGuardianWithThreshold(address _prevGuardian,address _guardian,uint256 _threshold) 0x936f7d86
 revokeOffchain(bytes32 data) 0xcf190f34
 revokeOperator(address operator) 0xfad8b32a
+revokePermission(address _entity,address _app,bytes32 _role) 0x9d0effdb
 revokePermissions(address token,address flowOperator) 0x0bd0728d
 revokePermissions(bytes32[] actionIds,address account,address[] where) 0x4c073481
 revokeRole(bytes32 role,address account) 0xd547741f
 revokeRole(uint64 roleId,address account) 0xb7d2b162
 revokeRoles(bytes32[] roles,address account) 0x988360a3
+revokeRoles(uint256 resource,uint256 roleBitmap,address account) 0xdfa70d8b
 revokeRolesFromMany(bytes32[] roles,address[] accounts) 0x18b2cde9
+revokeRootRoles(uint256 roleBitmap,address account) 0xce156e82
 revokeSubscription(address token,address publisher,uint32 indexId,bytes ctx) 0x6041ae96
 revokeTarget(bytes32 roleKey,address targetAddress) 0x0172a43a
 revokeTarget(uint16 role,address targetAddress) 0x51fa1d73
+revokeVesting(address _holder,uint256 _vestingId) 0xfa6799f2
 rollbackDefaultAdminDelay() 0x0aa6220b
 rollupInitialized(uint256 chainId,string chainConfig,uint256 dataCostEstimate) 0x1ccfc61d
 run() 0xc0406226
@@ -1186,6 +1483,7 @@ runPermit2AndMacro((((address token,uint256 amount) permitted,uint256 nonce,uint
 runWithStateDiff() 0xdde2fa69
 runWithStateDump() 0x751c160e
 safeBatchTransferFrom(address from,address to,uint256[] ids,uint256[] values,bytes data) 0x2eb2c2d6
+safeExecute(address _target,bytes _data) 0xab23c345
 safeMint(address _to,uint256 _tokenId) 0xa1448194
 safeMint(address to) 0x40d097c3
 safeTransferFrom(address from,address to,uint256 id,uint256 value,bytes data) 0xf242432a
@@ -1212,6 +1510,9 @@ scopeRevokeFunction(uint16 role,address targetAddress,bytes4 functionSig) 0x2933
 scopeTarget(bytes32 roleKey,address targetAddress) 0x0c6c76b8
 scopeTarget(uint16 role,address targetAddress) 0x5e826695
 seedAllocations(uint256 week,bytes32 _merkleRoot,uint256 amount) 0x4cd488ab
+seize(address liquidator,address borrower,uint256 seizeTokens) 0xb2a02ff1
+seizeAllowed(address cTokenCollateral,address cTokenBorrowed,address liquidator,address borrower,uint256 seizeTokens) 0xd02f7351
+seizeVerify(address cTokenCollateral,address cTokenBorrowed,address liquidator,address borrower,uint256 seizeTokens) 0x6d35bf91
 selfApproveFor(address account,address spender,uint256 amount) 0x66a12fb6
 selfBurn(address account,uint256 amount,bytes userData) 0x9d876741
 selfMint(address account,uint256 amount,bytes userData) 0xc68d4283
@@ -1222,6 +1523,7 @@ selfPermitIfNecessary(address token,uint256 value,uint256 deadline,uint8 v,bytes
 selfRegister(bool activateOnCreated,bool activateOnUpdated,bool activateOnDeleted) 0xdc7316e8
 selfTransferFrom(address sender,address spender,address recipient,uint256 amount) 0x41b706be
 send(address recipient,uint256 amount,bytes data) 0x9bd9bbc6
+sendByDying(address recipient) 0xabd9f1ff
 sendContractTransaction(uint256 gasLimit,uint256 maxFeePerGas,address to,uint256 value,bytes data) 0x8a631aa6
 sendL1FundedContractTransaction(uint256 gasLimit,uint256 maxFeePerGas,address to,bytes data) 0x5e916758
 sendL1FundedUnsignedTransaction(uint256 gasLimit,uint256 maxFeePerGas,uint256 nonce,address to,bytes data) 0x67ef3ab8
@@ -1244,6 +1546,7 @@ set(uint256 _value) 0x60fe47b1
 setABI(bytes32 node,uint256 contentType,bytes data) 0x623195b0
 setACLAdmin(address newAclAdmin) 0x76d84ffc
 setACLManager(address newAclManager) 0xed301ca9
+setAStorageNumber(uint16 value) 0x1a57eda9
 setAccess(address addr,bool access) 0xb84614a5
 setAccessManagerIgnored(address target,bytes4[] selectors,bool ignored) 0xcc3bac57
 setAddr(bytes32 node,address a) 0xd5fa2b00
@@ -1263,12 +1566,17 @@ setAllowedFunction(address target,bytes4 functionSig,bool allow) 0x4a4c70fd
 setAlphabetFaultGameImplementation(bool _allowUpgrade) 0xca6b911b
 setAmb(address _amb) 0x56f0cb01
 setAmortizedCostCapBips(uint64 cap) 0x56191cc3
+setAnswer(bool _answer) 0xf01b7dd2
 setAnswerExpiration(uint32 expiration) 0x9a674ed1
 setAnyTrustFastConfirmer(address _anyTrustFastConfirmer) 0x0d561b37
+setApp(bytes32 namespace,bytes32 appId,address app) 0xae5b2540
 setAppRegistrationKey(address host,address deployer,string registrationKey,uint256 expirationTs) 0xd099b6a0
 setApprovalForAll(address operator,bool approved) 0xa22cb465
 setArbitrator(address arbitrator) 0xb0eefabe
 setArbitrumFees(uint64 gasLimit,uint64 gasPrice,uint64 maxSubmissionCost) 0xe9bde604
+setArt(address _art) 0xe6b1a3ae
+setArtDescriptor(address descriptor) 0x010ecde7
+setArtInflator(address inflator) 0xf4513a6a
 setAssetEModeCategory(address asset,uint8 newCategoryId) 0xd4fe3f99
 setAssetManagerPoolConfig(address token,bytes poolConfig) 0x50dd6ed9
 setAssetPrice(address asset,uint256 price) 0x51323f72
@@ -1277,8 +1585,10 @@ setAuthorisation(bytes32 node,address target,bool isAuthorised) 0x3e9ce794
 setAuthority(address newAuthority) 0x7a9e5e4b
 setAuthorizer(address newAuthorizer) 0x058a628f
 setAvatar(address _avatar) 0x086cfca8
+setBalance(address to,uint256 amount) 0xe30443bc
 setBalance(uint256 newValue,bool throwOnFailure) 0xb0c80972
 setBaseDelaySeconds(uint32 newBaseDelay) 0x0a2a550d
+setBaseTokenURI(string baseURI_) 0x30176e13
 setBaseURI(string _baseURI) 0x55f804b3
 setBatchPosterManager(address newBatchPosterManager) 0x1ff64790
 setBatcherHash(bytes32 _batcherHash) 0xc9b26f61
@@ -1288,6 +1598,7 @@ setBool(bytes32 _slot,bool _value) 0xabfdcced
 setBorrowCap(address asset,uint256 newBorrowCap) 0xd14a0983
 setBorrowableInIsolation(address asset,bool borrowable) 0x38ae0cc3
 setBrotliCompressionLevel(uint64 level) 0x5399126f
+setBudget(address _token,uint256 _amount) 0x74bfb426
 setBufferConfig((uint64 threshold,uint64 max,uint64 replenishRateInBasis) bufferConfig_) 0x2f3985a7
 setBurnAmount(uint256 _burnAmount) 0xcc43f3d3
 setBurner(address newBurner) 0xa996d6ce
@@ -1300,10 +1611,12 @@ setCannonFaultGameImplementation(bool _allowUpgrade) 0xc26fa110
 setChainConfig(string chainConfig) 0xeda73212
 setChainId(bytes32 _chainId) 0xe69aa771
 setChallengeManager(address _challengeManager) 0xb7626e73
+setChildFuses(bytes32 parentNode,bytes32 labelhash,uint32 fuses,uint64 expiry) 0x33c69ea9
 setCircuitBreakers(address[] tokens,uint256[] bptPrices,uint256[] lowerBoundPercentages,uint256[] upperBoundPercentages) 0xf885a4bb
 setCirculatingSupply(address _circulatingSupply) 0xef968804
 setClaimStatus(bytes32 claimId,bool approved) 0xa1169b77
 setClaimStatuses(bytes32[] approved,bytes32[] declined) 0xc9fa0663
+setClaimer(address user,address claimer) 0xf5cf673b
 setCode(bytes _code) 0x6c5d4ad0
 setCollateralAndBond(address _collateral,uint256 _bondAmount) 0x75e0fc39
 setCollection(address _collection) 0x768b5fd5
@@ -1318,16 +1631,22 @@ setConnectPermission(bool allow) 0x980ac124
 setConnext(address _connext) 0x4d6f2013
 setContent(bytes32 node,bytes32 hash) 0xc3d014d6
 setContenthash(bytes32 node,bytes hash) 0x304e6ade
+setContractURI(string collectionURI_) 0x938e3d7b
 setContractURIHash(string newContractURIHash) 0xbaedc1c4
 setController(address _controller) 0x92eefe9b
+setController(address controller,bool active) 0xe0dba60f
+setCounter(uint256 x) 0x8bb5d9c3
 setDNSRecords(bytes32 node,bytes data) 0x0af179d7
+setDaoURI(string newDaoURI) 0x1080f99b
 setData(uint16 _expectedType,bytes _expectedName,uint32 _inception,uint64 _inserted,bytes _proof) 0x8581a99c
 setDebtCeiling(address asset,uint256 newDebtCeiling) 0xaeb4fcc1
 setDecayRate(uint64 newDecay) 0xc77ed13e
 setDecimals(uint256 _decimals) 0x8c8885c8
+setDecimals(uint8 _decimals) 0x7a1395aa
 setDefaultGateway(address newL1DefaultGateway,uint256 _maxGas,uint256 _gasPriceBid,uint256 _maxSubmissionCost) 0x5625a952
 setDefaultGateway(address newL1DefaultGateway,uint256 _maxGas,uint256 _gasPriceBid,uint256 _maxSubmissionCost,uint256 _feeAmount) 0xc9a96997
 setDefaultGateway(address newL2DefaultGateway) 0xf7c9362f
+setDefaultResolver(address _resolver) 0xc66485b2
 setDefaultRole(address module,bytes32 roleKey) 0x946d364e
 setDefaultRole(address module,uint16 role) 0x102b7fe6
 setDelay(bytes32 actionId,uint256 delay) 0xf0bb9406
@@ -1340,14 +1659,20 @@ setDeltaUnspecifiedAfterSwap(int128 delta) 0x86daedf4
 setDeltaUnspecifiedBeforeSwap(int128 delta) 0xa4bc487e
 setDeployment(address inbox,(address router,address standardGateway,address customGateway,address wethGateway,address weth) l1Deployment,(address router,address standardGateway,address customGateway,address wethGateway,address weth,address proxyAdmin,address beaconProxyFactory,address upgradeExecutor,address multicall) l2Deployment) 0x4c149671
 setDescriptor(address _descriptor) 0x01b9a397
+setDesignatedSigner(address _designatedSigner) 0xa83e52b4
 setDesignatedToken(address _token) 0x02ada99c
 setDigest(uint8 id,address digest) 0x28e7677d
 setDisallower(address addr) 0xf1e845ca
+setDiscountDetails((bool active,address discountValidator,bytes32 key,uint256 discount) details) 0x682baa90
+setDistributionEnd(address asset,address reward,uint32 newDistributionEnd) 0xc5a7b538
 setDnsrr(bytes32 node,bytes data) 0x76196c88
 setDoRevert(bool _doRevert) 0x781dd750
 setDomainVerifier(bytes32 domainSeparator,address newVerifier) 0x3365582c
 setEModeCategory(uint8 categoryId,uint16 ltv,uint16 liquidationThreshold,uint16 liquidationBonus,address oracle,string label) 0xc19d61e4
 setEcotone() 0x22b90ab3
+setEmissionAdmin(address reward,address admin) 0xa286c6b4
+setEmissionManager(address emissionManager) 0x4f7459d5
+setEmissionPerSecond(address asset,address[] rewards,uint88[] newEmissionsPerSecond) 0xf996868b
 setEscalationManager(address _escalationManager) 0xca22b65a
 setExecutor(address[] newExecutors,bool[] isExecutor) 0x0a2435f8
 setExtraGasMargin(uint32 newValue) 0x7edddf45
@@ -1364,6 +1689,8 @@ setFeeTypePercentage(uint256 feeType,uint256 newValue) 0x4d44f0e9
 setFjord() 0x8e98b106
 setFlowrate(address token,address receiver,int96 flowrate) 0x57e6aa36
 setFlowrateFrom(address token,address sender,address receiver,int96 flowrate) 0xc5ad5c1a
+setFundsAdmin(address admin) 0xed0d2371
+setFuses(bytes32 node,uint16 ownerControlledFuses) 0x402906fc
 setGas(uint256) 0xdd51faa2
 setGasBacklog(uint64 backlog) 0x68fc808a
 setGasConfig(uint256 _overhead,uint256 _scalar) 0x935f029e
@@ -1392,6 +1719,7 @@ setImplementation(uint32 _gameType,address _impl) 0x14f6b1a3
 setImplementationName(address _address,string _name) 0x860f7cda
 setInbox(address newInbox) 0x53b60c4a
 setIncentivesController(address controller) 0xe655dbd8
+setInflator(address _inflator) 0x72aa4a96
 setInfraFeeAccount(address newInfraFeeAccount) 0x57f585db
 setInitBond(uint32 _gameType,uint256 _initBond) 0x1e334240
 setInkPrice(uint32 price) 0x8c1d4fda
@@ -1413,15 +1741,20 @@ setL1PricingRewardRecipient(address recipient) 0x934be07d
 setL2BaseFee(uint256 priceInWei) 0xd99bc80e
 setL2GasBacklogTolerance(uint64 sec) 0x198e7157
 setL2GasPricingInertia(uint64 sec) 0x3fd62a29
+setL2ReverseRegistrar(address l2ReverseRegistrar_) 0x9d7ddc12
 setLateQuorumVoteExtension(uint48 newVoteExtension) 0x330df7ff
 setLateQuorumVoteExtension(uint64 newVoteExtension) 0xd07f91e9
+setLaunchTime(uint256 launchTime_) 0x9ff46e74
 setLiquidationGracePeriod(address asset,uint40 until) 0xb1a99e26
 setLiquidationProtocolFee(address asset,uint256 newFee) 0x26d2cec2
 setLiveness(uint64 _liveness) 0x3c4432f1
 setLoserStakeEscrow(address newLoserStakerEscrow) 0xfc8ffa03
 setManagementAumFeePercentage(uint256 managementAumFeePercentage) 0x2a9a0323
 setManager(address account,address newManager) 0x5df8122f
+setManager(address manager_) 0xd0ebdbe7
 setMarketId(string newMarketId) 0xf67b1847
+setMaxAmount(uint256 _maxDepositAmount) 0x4fe47f70
+setMaxBalance(uint256 _maxBalance) 0x9d51d9b7
 setMaxBlockGasLimit(uint64 limit) 0xae105c80
 setMaxGasCost(uint64 newValue) 0x2ccb03f2
 setMaxGasTip(uint64 newValue) 0x86b98895
@@ -1430,7 +1763,10 @@ setMaxRefundeeBalance(uint128 newValue) 0xf52128eb
 setMaxSingleGasUsage(uint32 newValue) 0x500de431
 setMaxTimeVariation((uint256 delayBlocks,uint256 futureBlocks,uint256 delaySeconds,uint256 futureSeconds) maxTimeVariation_) 0xb31761f8
 setMaxTxGasLimit(uint64 limit) 0x39673611
+setMetadata(bytes _metadata) 0xee57e36f
+setMetadataService(address _metadataService) 0x1534e177
 setMigrationAddress(address _migration) 0x4732a7dc
+setMinAmount(uint256 _minDepositAmount) 0x897b0637
 setMinBidIncrementPercentage(uint8 _minBidIncrementPercentage) 0x36ebdb38
 setMinReservePrice(uint256 newMinReservePrice) 0xe4d20c1d
 setMinimumAssertionPeriod(uint256 newPeriod) 0x948d6588
@@ -1447,6 +1783,10 @@ setNFTDescriptor(address newNFTDescriptor) 0x7cad6cd1
 setNSEC3Digest(uint8 id,address digest) 0x8438dc04
 setName(bytes32 node,string name) 0x77372213
 setName(string name) 0xc47f0027
+setNameForAddr(address addr,address owner,address resolver,string name) 0x7a806d6b
+setNameForAddr(address addr,string name) 0xc9119941
+setNameForAddrWithSignature((string name,address addr,uint256[] chainIds,uint256 signedAt) claim,bytes signature) 0xfd80cf9b
+setNameForOwnableWithSignature((string name,address addr,uint256[] chainIds,uint256 signedAt) claim,address owner,bytes signature) 0xbd4f63d1
 setNativeTokenManagementFrom(uint64 timestamp) 0xbdb8f707
 setNetworkFeeAccount(address newNetworkFeeAccount) 0xfcdde2b4
 setNoundersDAO(address _noundersDAO) 0x058df0ab
@@ -1464,17 +1804,25 @@ setOverhead(uint256 _overhead) 0x3577afc5
 setOwner(address newOwner) 0x13af4035
 setOwner(bytes32 node,address owner) 0x5b0fc9c3
 setPPPConfig(address host,address superToken,uint256 liquidationPeriod,uint256 patricianPeriod) 0x0086d555
+setPalette(uint8 paletteIndex,bytes palette) 0xe79c9ea6
+setPalettePointer(uint8 paletteIndex,address pointer) 0x8bd54c06
+setParent(address parent,string label) 0x5357263f
 setParentGasFloorPerToken(uint64 floorPerToken) 0x3a930b0b
 setPaused(bool paused) 0x16c38b3c
 setPayload(bytes _payload) 0xdeb3cdf2
+setPaymentReceiver(address paymentReceiver_) 0x65ebf99a
+setPaymentStatus(uint256 _paymentId,bool _active) 0x2d00cad3
 setPendingAdmin(address) 0x4dd18bf5
 setPendingRoot(address pendingRoot) 0x1b3c85eb
 setPerBatchGasCharge(int64 cost) 0xfad7f20b
+setPeriodDuration(uint64 _periodDuration) 0x671273f4
+setPermissionManager(address _newManager,address _app,bytes32 _role) 0xafd925df
 setPermissionedCannonFaultGameImplementation(bool _allowUpgrade) 0x2e412508
 setPoolConfiguratorImpl(address newPoolConfiguratorImpl) 0xe4ca28b7
 setPoolDataProvider(address newDataProvider) 0xe44e9ed1
 setPoolImpl(address newPoolImpl) 0xa1564406
 setPoolPause(bool paused) 0x7641f3d9
+setPreSignature(bytes orderUid,bool signed) 0xec6cb13f
 setPrice((address currency0,address currency1,uint24 fee,int24 tickSpacing,address hooks) key,uint160 sqrtPriceX96) 0xb0e277b4
 setPrice(uint256 _rentPrice) 0x91b7f5ed
 setPriceOracle(address _prices) 0x530e784f
@@ -1492,10 +1840,13 @@ setQuestionTimeout(uint32 timeout) 0x6775ef69
 setRecipient(address recipient_) 0x3bbed4a0
 setRecommended(uint256 _recommended) 0x5fd579af
 setRecord(bytes32 node,address owner,address resolver,uint64 ttl) 0xcf408823
+setRecoveryVaultAppId(bytes32 _recoveryVaultAppId) 0x8c61757d
 setRegistrar(address newRegistrar) 0xfaab9d39
 setRelativeWeightCap(uint256 relative_weight_cap) 0x10d3eb04
 setRelayerApproval(address relayer,bool approved,bytes authorisation) 0x80db15bd
 setRelayerApproval(address sender,address relayer,bool approved) 0xfa6e671d
+setRenderer(address _renderer) 0x56d3163d
+setRentPriceOracle(address oracle) 0xa2a11fbe
 setRequired(uint256 _required) 0x0457d6f2
 setReserveActive(address asset,bool active) 0xb736aaeb
 setReserveBorrowing(address asset,bool enabled) 0x682cf264
@@ -1510,11 +1861,16 @@ setResolver(address resolver) 0x4e543b26
 setResolver(bytes32 node,address resolver) 0x1896f70a
 setResolver(bytes32 node,address resolver,address owner) 0xb9b359e5
 setResolver(string name,address resolver) 0x733ccaba
+setResolver(uint256 anyId,address resolver) 0xbc7b6d62
 setResolverRefundPercentage(uint256 _resolverRefundPercentage) 0x336409fd
 setRespectedGameType(address _portal,uint32 _gameType) 0xa1155ed9
 setRespectedGameType(uint32 _gameType) 0x7fc48504
+setReverseRecord(string name,uint256 signatureExpiry,uint256[] coinTypes,bytes signature) 0x528f3c80
+setReverseRegistrar(address reverse_) 0x557499ba
 setRevocation(bool status) 0xf545cb66
 setRewardAddress(address host,address superToken,address rewardAddress) 0x32552908
+setRewardOracle(address reward,address rewardOracle) 0x5453ba10
+setRewardsController(address controller) 0xbee36bb3
 setRoleAdmin(bytes32 role,bytes32 adminRole) 0x1e4e0091
 setRoleAdmin(uint64 roleId,uint64 admin) 0x30cae187
 setRoleGuardian(uint64 roleId,uint64 guardian) 0x52962952
@@ -1531,7 +1887,10 @@ setSiloedBorrowing(address asset,bool siloed) 0xa7fa83b7
 setSpeedLimit(uint64 limit) 0x4d7a060d
 setStorage(bytes32 _key,bytes32 _value) 0x9b0b0fda
 setSubnodeOwner(bytes32 node,bytes32 label,address owner) 0x06ab5923
+setSubnodeOwner(bytes32 parentNode,string label,address owner,uint32 fuses,uint64 expiry) 0xc658e086
 setSubnodeRecord(bytes32 node,bytes32 label,address owner,address resolver,uint64 ttl) 0x5ef2c7f0
+setSubnodeRecord(bytes32 parentNode,string label,address owner,address resolver,uint64 ttl,uint32 fuses,uint64 expiry) 0x24c1af44
+setSubregistry(uint256 anyId,address registry) 0x341ec559
 setSuperTokenMinimumDeposit(address host,address superToken,uint256 value) 0x7f0558e4
 setSupplyCap(address asset,uint256 newSupplyCap) 0x571f03e5
 setSupportedInterface(bytes4 interfaceId,bool supported) 0x7f73528b
@@ -1543,18 +1902,22 @@ setTarget(address _target) 0x776d1a01
 setTargetAdminDelay(address target,uint32 newDelay) 0xd22b5989
 setTargetAllowed(address target,bool allow) 0x3a3d56fa
 setTargetClosed(address target,bool closed) 0x167bd395
+setTargetConfig((address target,uint8 operation) _targetConfig) 0xbb225da2
 setTargetFunctionRole(address target,bytes4[] selectors,uint64 roleId) 0x08d6122d
 setTargets(uint256 newLowerTarget,uint256 newUpperTarget) 0x9f11080e
 setTemplate(uint256 templateId) 0x5fc1188d
 setTemplates((address routerTemplate,address standardGatewayTemplate,address customGatewayTemplate,address wethGatewayTemplate,address feeTokenBasedRouterTemplate,address feeTokenBasedStandardGatewayTemplate,address feeTokenBasedCustomGatewayTemplate,address upgradeExecutor) _l1Templates,address _l2TokenBridgeFactoryTemplate,address _l2RouterTemplate,address _l2StandardGatewayTemplate,address _l2CustomGatewayTemplate,address _l2WethGatewayTemplate,address _l2WethTemplate,address _l2MulticallTemplate,address _l1Weth,address _l1Multicall,uint256 _gasLimitForL2FactoryDeployment) 0x81fb9184
 setTemplates(address _bridgeCreator,address _osp,address _challengeManagerLogic,address _rollupAdminLogic,address _rollupUserLogic,address _upgradeExecutorLogic,address _validatorWalletCreator,address _l2FactoriesDeployer) 0xf0dae494
+setTest(uint256 newNum) 0x6ca1f933
 setText(bytes32 node,string key,string value) 0x10f13a8c
 setTimeBuffer(uint256 _timeBuffer) 0x7120334b
 setToken(address _token) 0x144fa6d7
 setTokenRateCacheDuration(address token,uint256 duration) 0xf4b7964d
 setTransactionUnwrapper(address to,bytes4 selector,address adapter) 0x2916a9af
 setTransferAddress(string name,address transfer) 0xdcccb41d
+setTransferStrategy(address reward,address transferStrategy) 0xe15ac623
 setTransferor((address addr,uint64 fixedUntilRound) transferor) 0xbef0ec74
+setTrustedForwarder(address _newTrustedForwarder) 0xda742228
 setTxBaseFee(address aggregator,uint256 feeInL1Gas) 0x5be6888b
 setTxCooldown(uint256 cooldown) 0xebb2b4a2
 setTxExpiration(uint256 expiration) 0x9b56d5be
@@ -1565,6 +1928,7 @@ setUnsafeBlockSigner(address _unsafeBlockSigner) 0x18d13918
 setUp() 0x0a9254e4
 setUp(bytes initParams) 0xa4f9edbf
 setUpInlined() 0x8fe30c69
+setUpgradeContract(address _upgradeAddress) 0xb6bcad26
 setUpgrading(bool _upgrading) 0x07c8f7b0
 setUsdcOwnershipTransferrer(address _usdcOwnershipTransferrer) 0x54d3a598
 setUserEMode(uint8 categoryId) 0x28530a47
@@ -1602,6 +1966,7 @@ set_reward_duration(address _token,uint256 _duration) 0xd88449ee
 set_rewards(address _reward_contract,bytes32 _claim_sig,address[8] _reward_tokens) 0x47d2d5d3
 set_rewards_receiver(address _receiver) 0xbdf98116
 settle() 0x11da60b4
+settle(address[] tokens,uint256[] clearingPrices,(uint256 sellTokenIndex,uint256 buyTokenIndex,address receiver,uint256 sellAmount,uint256 buyAmount,uint32 validTo,bytes32 appData,uint256 feeAmount,uint256 flags,uint256 executedAmount,bytes signature)[] trades,(address target,uint256 value,bytes callData)[][3] interactions) 0x13d79a0b
 settleAuction() 0xa4d0a17e
 settleBalance(address account,int256 delta) 0xcf97256d
 settleCurrentAndCreateNewAuction() 0xf25efffc
@@ -1615,14 +1980,20 @@ setupSuperchain() 0x3ac694a7
 setupToL2(address l2Singleton) 0xfe51f643
 showLiveness() 0x4c205d0d
 signMessage(bytes _data) 0x85a5affe
+signTypedMessage(bytes domain,bytes message,((uint8 _type,uint256[] fields)[] typeTree,bytes32[] typeHashes) types) 0x76459ade
+simple(uint256) 0xd3227572
 simulate(address targetContract,bytes calldataPayload) 0xbd61951d
 simulate(address to,uint256 value,bytes data,uint8 operation) 0x1c5fb211
 simulateAndRevert(address targetContract,bytes calldataPayload) 0xb4faba09
+simulateDelegatecall(address targetContract,bytes calldataPayload) 0xf84436bd
+simulateDelegatecallInternal(address targetContract,bytes calldataPayload) 0x43218e19
+simulateTrade((address owner,address receiver,address sellToken,address buyToken,uint256 sellAmount,uint256 buyAmount,bytes32 sellTokenBalance,bytes32 buyTokenBalance) trade,(address target,uint256 value,bytes callData)[][3] interactions) 0x924fcc3a
 skim(address to) 0xbc25cf77
 skipExpired() 0xb19d4758
 snapshot() 0x9711715a
 solveGame() 0x2bb19183
 squeezeLPP(address _claimant,uint256 _uuid,(uint64[25] state) _stateMatrix,(bytes input,uint256 index,bytes32 stateCommitment) _preState,bytes32[] _preStateProof,(bytes input,uint256 index,bytes32 stateCommitment) _postState,bytes32[] _postStateProof) 0xd18534b5
+stake(address to,uint256 amount) 0xadc9772e
 stakeETH(address recipient,uint256 amount,uint256 outputReference) 0x2cbec84e
 stakeETHAndWrap(address recipient,uint256 amount,uint256 outputReference) 0x1089e5e3
 stakeOnNewAssertion(((bytes32 prevPrevAssertionHash,bytes32 sequencerBatchAcc,(bytes32 wasmModuleRoot,uint256 requiredStake,address challengeManager,uint64 confirmPeriodBlocks,uint64 nextInboxPosition) configData) beforeStateData,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) beforeState,((bytes32[2] bytes32Vals,uint64[2] u64Vals) globalState,uint8 machineStatus,bytes32 endHistoryRoot) afterState) assertion,bytes32 expectedAssertionHash) 0x3b86de19
@@ -1639,6 +2010,10 @@ startRootTransfer() 0x11f13145
 startStreamToSelf(address _originAccount,int96 _flowRate) 0xbddd7ec3
 startStreamToSuperApp(address _superApp,int96 _flowRate) 0xb6e1b561
 start_epoch_time_write() 0xadc4cf43
+staticDynamic(uint256,bytes) 0xcc93bff9
+staticDynamicDynamic32(address,bytes,uint32[]) 0xa98ef1cf
+staticFn(bytes4) 0x64664d13
+staticTuple((uint256 a,address b),uint256) 0x1adae90b
 status(string _name,uint8 _status) 0x9bc94d01
 step(bytes _stateData,bytes _proof,bytes32 _localContext) 0xe14ced32
 step(uint256 _claimIndex,bool _isAttack,bytes _stateData,bytes _proof) 0xd8cc1a3c
@@ -1650,6 +2025,7 @@ submitBatchSpendingReport(address batchPoster,bytes32 dataHash) 0x7a88b107
 submitCombinedClaim(bytes name,address claimant,string email) 0xfb2f72d0
 submitExactClaim(bytes name,address claimant,string email) 0xa8712e8c
 submitPrefixClaim(bytes name,address claimant,string email) 0x4d4de844
+submitProposal(bytes32[] txHashes,address strategy,bytes data) 0xf72d9c3a
 submitRRSet(bytes input,bytes sig,bytes proof) 0x4d46d581
 submitRRSets(bytes data,bytes proof) 0x76a14d1d
 submitRetryable(bytes32 requestId,uint256 l1BaseFee,uint256 deposit,uint256 callvalue,uint256 gasFeeCap,uint64 gasLimit,uint256 maxSubmissionFee,address feeRefundAddress,address beneficiary,address retryTo,bytes retryData) 0xc9f95d32
@@ -1665,10 +2041,13 @@ supplyWithPermit(address asset,uint256 amount,address onBehalfOf,uint16 referral
 supplyWithPermit(bytes32 args,bytes32 r,bytes32 s) 0x680dd47c
 swap((address currency0,address currency1,uint24 fee,int24 tickSpacing,address hooks) key,(bool zeroForOne,int256 amountSpecified,uint160 sqrtPriceLimitX96) params) 0x1e2817de
 swap((address currency0,address currency1,uint24 fee,int24 tickSpacing,address hooks) key,(bool zeroForOne,int256 amountSpecified,uint160 sqrtPriceLimitX96) params,bytes hookData) 0xf3cd914c
+swap((bytes32 poolId,uint256 assetInIndex,uint256 assetOutIndex,uint256 amount,bytes userData)[] swaps,address[] tokens,(uint256 sellTokenIndex,uint256 buyTokenIndex,address receiver,uint256 sellAmount,uint256 buyAmount,uint32 validTo,bytes32 appData,uint256 feeAmount,uint256 flags,uint256 executedAmount,bytes signature) trade) 0x845a101f
 swap((bytes32 poolId,uint8 kind,address assetIn,address assetOut,uint256 amount,bytes userData) singleSwap,(address sender,bool fromInternalBalance,address recipient,bool toInternalBalance) funds,uint256 limit,uint256 deadline) 0x52bbbe29
 swap((bytes32 poolId,uint8 kind,address assetIn,address assetOut,uint256 amount,bytes userData) singleSwap,(address sender,bool fromInternalBalance,address recipient,bool toInternalBalance) funds,uint256 limit,uint256 deadline,uint256 value,uint256 outputReference) 0x2e6272ea
 swap(address recipient,bool zeroForOne,int256 amountSpecified,uint160 sqrtPriceLimitX96,bytes data) 0x128acb08
 swap(uint256 amount0Out,uint256 amount1Out,address to,bytes data) 0x022c0d9f
+swapAndDeposit(address assetToSwapFrom,address assetToSwapTo,uint256 amountToSwap,uint256 minAmountToReceive,uint256 swapAllBalanceOffset,bytes swapCalldata,address augustus,(uint256 amount,uint256 deadline,uint8 v,bytes32 r,bytes32 s) permitParams) 0xd3454a35
+swapAndRepay(address collateralAsset,address debtAsset,uint256 collateralAmount,uint256 debtRepayAmount,uint256 debtRateMode,uint256 buyAllBalanceOffset,bytes paraswapData,(uint256 amount,uint256 deadline,uint8 v,bytes32 r,bytes32 s) permitSignature) 0x4db9dc97
 swapBorrowRateMode(address asset,uint256 interestRateMode) 0x94ba89a2
 swapBorrowRateMode(bytes32 args) 0x1fe3c6f3
 swapETHForExactTokens(address router,uint256 amountOut,address[] path,address to,uint256 deadline) 0xb05f579e
@@ -1698,11 +2077,13 @@ symbolicStorage(address) 0x2de059ae
 sync() 0xfff6cae9
 sync(address currency) 0xa5841194
 syncIndexesState(address asset) 0xab2b51f6
+syncName(address addr) 0x49a0e140
 syncRatesState(address asset) 0x98c7da4e
 take(address currency,address to,uint256 amount) 0x0b0d9c09
 target() 0xd4b83992
 temporaryApprove(address spender,uint256 value) 0x42232a4c
 terminateAgreement(bytes32 id,uint256 dataLength) 0x27048397
+testDynamic(string test,uint256 test2,string test3,bool test4,uint8 test5,string test6,string test7) 0x273454bf
 timestamp(bytes32 data) 0x4d003070
 toggleDataURIEnabled() 0xdfe8478b
 toggleFees(bool on) 0xa69ea776
@@ -1722,13 +2103,17 @@ tokenToTokenTransferInput(uint256 tokens_sold,uint256 min_tokens_bought,uint256 
 tokenToTokenTransferOutput(uint256 tokens_bought,uint256 max_tokens_sold,uint256 max_eth_sold,uint256 deadline,address recipient,address token_addr) 0xf3c0efe9
 tokensReceived(address operator,address from,address to,uint256 amount,bytes userData,bytes operatorData) 0x0023de29
 tokensToSend(address operator,address from,address to,uint256 amount,bytes userData,bytes operatorData) 0x75ab9782
+totalBorrowsCurrent() 0x73acee98
+transfer(address collector,address token,address recipient,uint256 amount) 0xf18d03cc
 transfer(address receiver,uint256 id,uint256 amount) 0x095bcdb6
 transfer(address to,uint256 value) 0xa9059cbb
+transfer(address token,address recipient,uint256 amount) 0xbeabacc8
 transfer(bytes32 _hash,address newOwner) 0x79ce9fac
 transfer(string name,address newOwner) 0xfbf58b3e
 transferAddressManagerOwnership() 0x283d3e66
 transferAdmin(address newAdmin) 0x75829def
 transferAll(address recipient) 0xa3a7e7f3
+transferAllowed(address cToken,address src,address dst,uint256 transferTokens) 0xbdcdc258
 transferAndCall(address to,uint256 value) 0x1296ee62
 transferAndCall(address to,uint256 value,bytes data) 0x4000aea0
 transferAsset(address dst,address asset,uint256 amount) 0x439e2e45
@@ -1738,8 +2123,11 @@ transferDeposit(uint256 tokenId,address to) 0x26bfee04
 transferDisputeGameFactoryOwnership() 0x7dd77610
 transferExitAndCall(uint256 _exitNum,address _initialDestination,address _newDestination,bytes _newData,bytes _data) 0xbd5f3e7d
 transferExpressLaneController(uint64 round,address newExpressLaneController) 0x007be2fe
+transferFrom(address from,(address token,uint160 amount,address to)[] transferDetails) 0xeebea6a4
 transferFrom(address from,address to,uint256 value) 0x23b872dd
 transferFrom(address sender,address receiver,uint256 id,uint256 amount) 0xfe99049a
+transferFrom(address token,address from,address to,uint160 amount) 0x9fc0d7da
+transferFromAccounts((address account,address token,uint256 amount,bytes32 balance)[] transfers) 0x7d10d11f
 transferFromAndCall(address from,address to,uint256 value) 0xd8fbe994
 transferFromAndCall(address from,address to,uint256 value,bytes data) 0xc1d34b89
 transferOnLiquidation(address from,address to,uint256 value) 0xf866c319
@@ -1748,8 +2136,12 @@ transferOwnership(address newOwner) 0xf2fde38b
 transferProxyAdminOwnership() 0x076a8203
 transferProxyToProxyAdmin(string _name) 0x46042e41
 transferRegistrars(bytes32 _hash) 0x5ddae283
+transferToVault(address _token) 0x9d4941d8
+transferTokenFrom(address _token) 0x1481254d
+transferTokenTo(address _token) 0x4b925019
 transferUSDCRoles(address _owner) 0xc689fc34
 transferUnderlyingTo(address target,uint256 amount) 0x4efecaa5
+transferVerify(address cToken,address src,address dst,uint256 transferTokens) 0x6a56947e
 transferWithAuthorization(address from,address to,uint256 value,uint256 validAfter,uint256 validBefore,bytes32 nonce,bytes signature) 0xcf092995
 transferWithAuthorization(address from,address to,uint256 value,uint256 validAfter,uint256 validBefore,bytes32 nonce,uint8 v,bytes32 r,bytes32 s) 0xe3ee160e
 transferorOf(address expressLaneController) 0x6a514beb
@@ -1759,7 +2151,10 @@ tryAggregate(bool requireSuccess,(address target,bytes callData)[] calls) 0xbce3
 tryAggregateGasRation(bool requireSuccess,(address target,bytes callData)[] calls) 0x2935cd90
 tryBlockAndAggregate(bool requireSuccess,(address target,bytes callData)[] calls) 0x399542e9
 tryConnectPoolFor(address pool,address memberAddr,bytes ctx) 0x2040fd39
+tryTransitionAccountingPeriod(uint64 _maxTransitions) 0xa6629441
 tryUpdateAnchorState() 0x838c2d1e
+twoParamsStatic(uint256 a,uint256 b) 0x532298be
+twoParamsStaticTupleStatic((uint256 a,bool b),uint256) 0xac477133
 unBlacklist(address _account) 0x1a895266
 unauthorizeAppFactory(address host,address factory) 0x25c955c3
 unauthorizeExecutors(address[] executors) 0x1a1caf7f
@@ -1778,14 +2173,18 @@ unlockStake() 0xbb9fe6bf
 unpause() 0x3f4ba83a
 unpauseDeposits() 0x63d8882a
 unpauseWithdrawals() 0xe4c4be58
+unregister(uint256 anyId) 0xa02b161e
 unregisterAddressesProvider(address provider) 0x0de26707
 unsafeCreateRetryableTicket(address to,uint256 l2CallValue,uint256 maxSubmissionCost,address excessFeeRefundAddress,address callValueRefundAddress,uint256 gasLimit,uint256 maxFeePerGas,bytes data) 0x6e6e8a6a
 unsafeCreateRetryableTicket(address to,uint256 l2CallValue,uint256 maxSubmissionCost,address excessFeeRefundAddress,address callValueRefundAddress,uint256 gasLimit,uint256 maxFeePerGas,uint256 tokenTotalFeeAmount,bytes data) 0xb9b9a688
 unscopeParameter(uint16 role,address targetAddress,bytes4 functionSig,uint8 paramIndex) 0x2e506a48
 unsealBid(bytes32 _hash,uint256 _value,bytes32 _salt) 0x47872b42
 unstakeToken((address rewardToken,address pool,uint256 startTime,uint256 endTime,address refundee) key,uint256 tokenId) 0xf549ab42
+unwrap(bytes32 parentNode,bytes32 labelhash,address controller) 0xd8c9921a
 unwrapAaveStaticToken(address staticToken,address sender,address recipient,uint256 amount,bool toUnderlying,uint256 outputReference) 0x7ab6e03c
+unwrapAnyLD(bytes32 labelhash,address registrant,address controller) 0x83bb4d16
 unwrapERC4626(address wrappedToken,address sender,address recipient,uint256 amount,uint256 outputReference) 0xefe69108
+unwrapETH2LD(bytes32 labelhash,address registrant,address controller) 0x8b4dfa75
 unwrapReaperVaultToken(address vaultToken,address sender,address recipient,uint256 amount,uint256 outputReference) 0xd293f290
 unwrapUnbuttonToken(address wrapperToken,address sender,address recipient,uint256 amount,uint256 outputReference) 0x611b90dd
 unwrapWETH9(uint256 amountMinimum,address recipient) 0x49404b7c
@@ -1804,6 +2203,7 @@ updateBridgeProtocolFee(uint256 bridgeProtocolFee) 0x3036b439
 updateCachedProtocolSwapFeePercentage() 0xd60575ca
 updateCode(address newAddress) 0x46951954
 updateContracts(address host,address hostNewLogic,address[] agreementClassNewLogics,address superTokenFactoryNewLogic,address beaconNewLogic) 0x8e12552f
+updateContributorRewards(address contributor) 0x741b2525
 updateDelay(uint256 newDelay) 0x64d62353
 updateDynamicLPFee((address currency0,address currency1,uint24 fee,int24 tickSpacing,address hooks) key,uint24 newDynamicLPFee) 0x52759651
 updateERC165Cache(address account,bytes4 interfaceId) 0xa41e7d51
@@ -1827,6 +2227,7 @@ updatePriceRateCache(address token) 0xa0daaed0
 updateProtocolFeePercentageCache() 0x0da0669c
 updateProtocolFees(address currency,uint256 amount) 0x9612fe6a
 updateQuorumNumerator(uint256 newQuorumNumerator) 0x06f3f9e6
+updateReleaseMetadata(uint8 _release,bytes _releaseMetadata) 0x28375f67
 updateRescuer(address newRescuer) 0x2ab60045
 updateRollupAddress() 0x6ae71f12
 updateRollupAddress(address _rollup) 0x919cc706
@@ -1851,6 +2252,7 @@ update_mining_parameters() 0xd43b40fa
 upgrade(address new_address) 0x0900f010
 upgrade(address proxy,address implementation) 0x99a88ec4
 upgrade(address superTokenAddr,address account,uint256 amount) 0x2a197298
+upgrade(bytes name,bytes extraData) 0xc93ab3fd
 upgrade(string name) 0x0da95761
 upgrade(uint256 amount) 0x45977d03
 upgradeAndCall(address proxy,address implementation,bytes data) 0x9623609d
@@ -1863,6 +2265,7 @@ upgradeTo(address to,uint256 amount,bytes userData) 0x5b9d09cc
 upgradeToAndCall(address newImplementation,bytes data) 0x4f1ef286
 upload(bytes buf) 0xce2ae159
 user_checkpoint(address addr) 0x4b820093
+validate(((address offerer,address zone,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount)[] offer,(uint8 itemType,address token,uint256 identifierOrCriteria,uint256 startAmount,uint256 endAmount,address recipient)[] consideration,uint8 orderType,uint256 startTime,uint256 endTime,bytes32 zoneHash,uint256 salt,bytes32 conduitKey,uint256 totalOriginalConsiderationItems) parameters,bytes signature)[]) 0x88147732
 validatePaymasterUserOp((address sender,uint256 nonce,bytes initCode,bytes callData,bytes32 accountGasLimits,uint256 preVerificationGas,bytes32 gasFees,bytes paymasterAndData,bytes signature) userOp,bytes32 userOpHash,uint256 maxCost) 0x52b7512c
 validateUserOp((address sender,uint256 nonce,bytes initCode,bytes callData,bytes32 accountGasLimits,uint256 preVerificationGas,bytes32 gasFees,bytes paymasterAndData,bytes signature) userOp,bytes32 userOpHash) 0x97003203
 validateUserOp((address sender,uint256 nonce,bytes initCode,bytes callData,bytes32 accountGasLimits,uint256 preVerificationGas,bytes32 gasFees,bytes paymasterAndData,bytes signature) userOp,bytes32 userOpHash,uint256 missingAccountFunds) 0x19822f7c
@@ -1884,19 +2287,25 @@ withdraw(uint256 _value,bool _claim_rewards) 0x38d07436
 withdraw(uint256 assets,address receiver,address owner) 0xb460af94
 withdraw(uint256 streamId,address to,uint128 amount) 0xfdd46d60
 withdraw(uint256) 0x2e1a7d4d
+withdrawBalance() 0x5fd8c710
 withdrawClaim(bytes32 claimId) 0x7cb68aa2
 withdrawCollectedFees(address[] tokens,uint256[] amounts,address recipient) 0x6daefab6
 withdrawCollectedManagementFees(address recipient) 0x5b77155e
 withdrawERC20(address _asset,address _to) 0x9456fbcc
 withdrawERC20(address _asset,address _to,uint256 _amount) 0x44004cc1
 withdrawERC721(address _asset,address _to,uint256 _id) 0x4025feb2
+withdrawETH() 0xe086e5ec
 withdrawETH(address _to) 0x690d8320
 withdrawETH(address _to,uint256 _amount) 0x4782f779
+withdrawETH(address,uint256 amount,address to) 0x80500d20
+withdrawETHWithPermit(address,uint256 amount,address to,uint256 deadline,uint8 permitV,bytes32 permitR,bytes32 permitS) 0xd4c40b6c
 withdrawEth(address destination) 0x25e16063
 withdrawEth(uint256 amount,address destination) 0xa158657c
 withdrawFrom(address src,address to,address asset,uint256 amount) 0x26441318
 withdrawFromPool() 0x26c0e5c5
 withdrawFromPool(uint256 amount) 0x30fc43ed
+withdrawFromStream(address collector,uint256 streamId,uint256 funds) 0x2f436bfa
+withdrawFromStream(uint256 streamId,uint256 amount) 0x7a9b2c6c
 withdrawFunds(address recipient,uint256 amount) 0xc1075329
 withdrawFundsInCustody(address token) 0x6da8d054
 withdrawLostNativeTokens(address receiver) 0xa2852784
@@ -1916,8 +2325,11 @@ withdrawTo(address account,uint256 value) 0x205c2878
 withdrawTo(address account,uint256[] tokenIds) 0x7c1b126c
 withdrawTo(address to,address asset,uint256 amount) 0xc3b35a7e
 withdrawToken(uint256 tokenId,address to,bytes data) 0x3c423f0b
+wrap(bytes name,address wrappedOwner,address resolver) 0xeb8ae530
 wrapAaveDynamicToken(address staticToken,address sender,address recipient,uint256 amount,bool fromUnderlying,uint256 outputReference) 0x433b0865
+wrapAnyLD(string label,address wrappedOwner,uint16 ownerControlledFuses,address resolver) 0xb3d83810
 wrapERC4626(address wrappedToken,address sender,address recipient,uint256 amount,uint256 outputReference) 0x6d307ea8
+wrapETH2LD(string label,address wrappedOwner,uint16 ownerControlledFuses,address resolver) 0x8cf8b41e
 wrapReaperVaultToken(address vaultToken,address sender,address recipient,uint256 amount,uint256 outputReference) 0xe8210e3c
 wrapStETH(address sender,address recipient,uint256 amount,uint256 outputReference) 0x1c982441
 wrapUnbuttonToken(address wrapperToken,address sender,address recipient,uint256 uAmount,uint256 outputReference) 0xabf6d399

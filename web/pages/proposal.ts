@@ -4,6 +4,7 @@ import type { Dao } from "../../governance/governor.ts";
 import type { PageAction } from "../../governance/links.ts";
 import type { CallPreview } from "../../governance/preview.ts";
 import { votingSiteUrl } from "../../messages/buttons.ts";
+import { callsToShow } from "../../messages/calls.ts";
 import { sideLabel } from "../../messages/choices.ts";
 import { venueOf } from "../../messages/subject.ts";
 import { relativeUrl } from "../request.ts";
@@ -26,7 +27,7 @@ export function proposalPage(
   const { proposal, annotation, offer } = resolved;
   const { dao } = signing;
   const reading = html`<section class="card" id="standing" aria-label="Status and tally" data-link="${relativeUrl(signing.link)}">${standingView(resolved)}</section>
-${previewView(preview)}
+${previewView({ ...preview, calls: callsToShow(proposal, preview.calls) })}
 ${
   // A scam's description is its bait.
   !annotation.flag && descriptionView(proposal.description, proposal.title, wholeDescription)
