@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Logger } from "pino";
 import { reasonOf } from "../chain/errors.ts";
 import { pause } from "../chain/waiting.ts";
@@ -71,6 +72,8 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   const failed = new AbortController();
   const signal = AbortSignal.any([options.signal, failed.signal]);
   const hangUp = new AbortController();
+  // Every part waits on this signal, so many listeners are no sign of a leak.
+  setMaxListeners(0, signal);
   signal.addEventListener("abort", () => setTimeout(() => hangUp.abort(), NODE_GRACE_MS).unref());
 
   const health = createHealthTracker(store, config);

@@ -1,4 +1,5 @@
 // Runs the work that nobody is waiting for, such as history, on a few workers with the lowest claim on the node.
+import { AsyncResource } from "node:async_hooks";
 import PQueue from "p-queue";
 import { withPriority } from "../../chain/rpc/priority.ts";
 import { backoff } from "../../chain/waiting.ts";
@@ -23,9 +24,19 @@ export interface Task {
   stop(): Promise<void>;
 }
 
+/** Returns a function that runs work with at most `concurrency` under way. Slow work gives up its place and goes on. */
+export function createTurns(concurrency: number): <T>(work: () => Promise<T>) => Promise<T> {
+  const queue = new PQueue({ concurrency, timeout: MAX_TURN_MS });
+  return (work) =>
+    new Promise((resolve, reject) => {
+      // Bound, so that it keeps its caller's priority. The only rejection is the end of a turn.
+      queue.add(AsyncResource.bind(() => work().then(resolve, reject))).catch(() => {});
+    });
+}
+
 /** Returns a function that adds a task. Tasks take turns, one step at a time. */
 export function createBackground(): (options: TaskOptions) => Task {
-  const queue = new PQueue({ concurrency: WORKERS, timeout: MAX_TURN_MS });
+  const inTurn = createTurns(WORKERS);
 
   return ({ step, retryMs, onFailure }) => {
     let state: "idle" | "busy" | "stopped" = "idle";
@@ -55,8 +66,7 @@ export function createBackground(): (options: TaskOptions) => Task {
         running = state === "stopped" ? Promise.resolve() : runStep();
         return running;
       };
-      // The only rejection is the end of a turn, after which the step goes on by itself.
-      queue.add(turn).catch(() => {});
+      void inTurn(turn);
     }
 
     return {

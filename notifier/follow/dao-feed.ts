@@ -1,6 +1,6 @@
 // Follows one DAO at the head: works out what each range of blocks did to its proposals, and what to announce.
 import type { Logger } from "pino";
-import { NodeError, reasonOf } from "../../chain/errors.ts";
+import { NodeError, PrunedHistoryError, reasonOf } from "../../chain/errors.ts";
 import type { ChainEvent, EventFilter } from "../../chain/types.ts";
 import { mapConcurrently } from "../../chain/waiting.ts";
 import type { Fact } from "../../governance/governor.ts";
@@ -85,11 +85,13 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
   };
 
   /** What the chain refuses for one proposal or event must not hold back the rest. A node's failure must. */
-  async function skipIfRefused<T>(what: object, work: Promise<T>): Promise<T | undefined> {
+  async function skipIfRefused<T>(what: object, from: number, work: Promise<T>): Promise<T | undefined> {
     try {
       return await work;
     } catch (error) {
-      if (error instanceof NodeError) throw error;
+      // Waiting will not bring back a pruned block from before the range.
+      const needsOldBlock = error instanceof PrunedHistoryError && error.availableFrom <= from;
+      if (error instanceof NodeError && !needsOldBlock) throw error;
       log.error({ dao: dao.id, ...what, reason: reasonOf(error) }, "Skipped what cannot be read from the contract");
       return undefined;
     }
@@ -107,6 +109,7 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
     const read = await mapConcurrently(ids.filter(isKnown), CONCURRENCY, async (id) => {
       const update = await skipIfRefused(
         { proposal: id },
+        context.range.from,
         followProposal(id, before.get(id), own.get(id) ?? [], context),
       );
       if (!update) failed.push(id);
@@ -126,7 +129,8 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
     const alerts: NewAlert[] = [];
     for (const [index, event] of events.entries()) {
       const { transactionHash: transaction, blockNumber: block } = event;
-      const notice = governor.notice && (await skipIfRefused({ transaction }, governor.notice(event, proposals)));
+      const notice =
+        governor.notice && (await skipIfRefused({ transaction }, block, governor.notice(event, proposals)));
       if (notice) alerts.push(noticeAlert(dao.id, notice, { name: names[index] ?? "", transaction, block }));
     }
     return alerts;

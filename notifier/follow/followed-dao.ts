@@ -10,7 +10,7 @@ import type { Cursor } from "../../storage/feeds.ts";
 import { HistoryRestarted, readHistory } from "../../storage/histories.ts";
 import { numberRange } from "../../storage/proposal-numbers.ts";
 import type { Store } from "../../storage/store.ts";
-import type { createBackground } from "./background.ts";
+import type { createBackground, createTurns } from "./background.ts";
 import { daoCursor, type FollowedDao, MismatchError, type StartingPoint } from "./cursors.ts";
 import { openDaoFeed } from "./dao-feed.ts";
 import { type FeedRunner, type FeedRunnerOptions, startFeedRunner } from "./feed-runner.ts";
@@ -38,6 +38,8 @@ export interface DaoOptions {
   problems?: Problems;
   runner: Pick<FeedRunnerOptions, "chain" | "streams" | "commit" | "headersUpTo" | "retryMs" | "onNews">;
   addTask: ReturnType<typeof createBackground>;
+  /** Limits how many DAOs are being opened at once, which takes several calls each. */
+  inOpeningTurn: ReturnType<typeof createTurns>;
   pastEvents(): PastEventReader;
   start(): Promise<StartingPoint>;
   /** It syncs once for a read command, which wants a whole answer rather than a quick one. */
@@ -95,8 +97,14 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
   }
 
   const open: FeedRunnerOptions["open"] = async (newFilters) => {
-    const cursor = await daoCursor(store, network, dao, options.start);
-    if (newFilters) filters = undefined;
+    const prepare = async (): Promise<Cursor> => {
+      stopped.signal.throwIfAborted();
+      const stored = await daoCursor(store, network, dao, options.start);
+      if (newFilters) filters = undefined;
+      await currentFilters();
+      return stored;
+    };
+    const cursor = await (filters ? prepare() : options.inOpeningTurn(prepare));
     const feedOptions = {
       store,
       dao,

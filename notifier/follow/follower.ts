@@ -8,7 +8,7 @@ import type { Network } from "../../governance/watch.ts";
 import { readCursors, watchFeedId } from "../../storage/feeds.ts";
 import { startHistory } from "../../storage/histories.ts";
 import type { Store } from "../../storage/store.ts";
-import { createBackground } from "./background.ts";
+import { createBackground, createTurns } from "./background.ts";
 import { createCommitter } from "./committer.ts";
 import { daoIdentity, type FollowedDao, findStartingPoint, isSameContract, type StartingPoint } from "./cursors.ts";
 import type { FeedRunner } from "./feed-runner.ts";
@@ -23,6 +23,7 @@ const RECONCILE_EVERY_MS = 60_000;
 const POLLS_BETWEEN_RECONCILING = 20;
 /** How long the live stream waits at its start for the feeds to open, so that it need not be reopened for each. */
 const MAX_OPEN_WAIT_MS = 3000;
+const MAX_OPENING = 25;
 
 export interface Progress {
   /** The last block that the live stream has read. */
@@ -88,6 +89,7 @@ export function createFollower(options: FollowerOptions, once = false): Follower
   const firstStart = shared(() => findStartingPoint(network));
   const headers = new WeakMap<BlockHeader, Headers>();
   const addTask = createBackground();
+  const inOpeningTurn = createTurns(MAX_OPENING);
   /** The live stream has reached the head, so a new watch can start where that is. */
   let caughtUp = false;
 
@@ -160,6 +162,7 @@ export function createFollower(options: FollowerOptions, once = false): Follower
       problems,
       runner,
       addTask,
+      inOpeningTurn,
       start,
       once,
       livePreviewMs: options.livePreviewMs,
@@ -202,11 +205,12 @@ export function createFollower(options: FollowerOptions, once = false): Follower
         ]);
       }
     },
-    add: (dao) =>
-      add(
-        dao,
-        shared(() => findStartingPoint(network)),
-      ),
+    add(dao) {
+      const start = shared(() => findStartingPoint(network));
+      // Its start is now, even if it has to wait for its turn. A failure is met again when it opens.
+      start().catch(() => {});
+      add(dao, start);
+    },
     async remove(id) {
       const parts = running.get(id)?.parts;
       running.delete(id);

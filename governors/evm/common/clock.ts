@@ -1,7 +1,7 @@
 // Turns points on a governor's clock (ERC-6372) into times, and into the blocks at which to read it again.
 
 import { LRUCache } from "lru-cache";
-import { PrunedStateError } from "../../../chain/errors.ts";
+import { PrunedHistoryError, PrunedStateError } from "../../../chain/errors.ts";
 import type { At, EvmChain } from "../../../chain/evm/types.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Moment } from "../../../governance/model.ts";
@@ -68,8 +68,9 @@ export function createClocks(chain: EvmChain): (source: ClockSource, at: BlockHe
       // Not block 0, whose time is often made up.
       const first = Math.max(1, at.number - span);
       const then = typeof source === "function" ? await source(first).catch(unlessPruned) : first;
-      if (then !== undefined && then < now)
-        return (at.timestamp - (await chain.header(first)).timestamp) / (now - then);
+      if (then === undefined || then >= now) continue;
+      const header = await chain.header(first).catch(unlessPruned);
+      if (header) return (at.timestamp - header.timestamp) / (now - then);
     }
     return ETHEREUM_SLOT_SECONDS;
   }
@@ -110,7 +111,8 @@ export function createClocks(chain: EvmChain): (source: ClockSource, at: BlockHe
     async function timeOf(point: number, before?: Earlier): Promise<number> {
       if (point <= now && countsOwnBlocks) {
         if (before && before.block >= point) return before.time;
-        return point === now ? at.timestamp : (await chain.header(point)).timestamp;
+        const header = point === now ? at : await chain.header(point).catch(unlessPruned);
+        if (header) return header.timestamp;
       }
       const left = (point - now) * (foreignPace ?? (await paceAt(source, at, now)));
       const estimate = Math.min(at.timestamp + Math.ceil(left), END_OF_TIME);
@@ -129,6 +131,6 @@ export function createClocks(chain: EvmChain): (source: ClockSource, at: BlockHe
 }
 
 function unlessPruned(error: unknown): undefined {
-  if (error instanceof PrunedStateError) return undefined;
+  if (error instanceof PrunedStateError || error instanceof PrunedHistoryError) return undefined;
   throw error;
 }
