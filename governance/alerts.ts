@@ -16,6 +16,7 @@ export const DEFAULT_ALERTS = [
   "canceled",
   "expired",
   "unmatched-operation",
+  "majority",
 ] as const;
 
 export const OPTIONAL_ALERTS = ["lead-changed", "large-vote", "near-early-pass", "treasury"] as const;
@@ -23,7 +24,7 @@ export const OPTIONAL_ALERTS = ["lead-changed", "large-vote", "near-early-pass",
 /** What `/settings` turns on and off. */
 export type AlertSetting = (typeof DEFAULT_ALERTS)[number] | (typeof OPTIONAL_ALERTS)[number];
 
-export type ProposalAlertKind = Exclude<AlertSetting, "treasury" | "unmatched-operation">;
+export type ProposalAlertKind = Exclude<AlertSetting, "treasury" | "unmatched-operation" | "majority">;
 
 /** Everything that the bot posts of its own accord. Stored as it is; `proposal` is as it stood at the time. */
 export type Alert =

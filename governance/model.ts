@@ -107,6 +107,8 @@ export interface Proposal {
   /** When a passed or queued proposal can take its next step. Absent if there is nothing to execute. */
   actionableAt?: number;
   expiresAt?: number;
+  /** Set if executing it only put payments in a treasury's cooldown. Empty if their ids could not be read. */
+  scheduledTransfers?: { id: string; readyAt: number }[];
 
   /** When the status next changes with no event. */
   nextChange?: Moment;
@@ -190,7 +192,7 @@ export interface Treasury {
 
 /** News of a DAO that belongs to no proposal. */
 export interface Notice {
-  kind: "transfer-pending" | "transfer-sent" | "transfer-canceled" | "unmatched-operation";
+  kind: "transfer-pending" | "transfer-sent" | "transfer-canceled" | "unmatched-operation" | "majority";
   summary: string;
   warnings: string[];
 }

@@ -27,6 +27,7 @@ const NOTICES: Record<Notice["kind"], string> = {
   "transfer-sent": "Treasury transfer sent",
   "transfer-canceled": "Treasury transfer canceled",
   "unmatched-operation": "Timelock action with no proposal",
+  majority: "One address has a majority",
 };
 
 /** The news in a few words, the same in a post and in a digest. */
@@ -34,6 +35,7 @@ export function headline(alert: Alert): string {
   switch (alert.type) {
     case "proposal":
       if (alert.kind === "canceled" && alert.proposal.offChain?.deleted) return "Deleted";
+      if (alert.kind === "executed" && alert.proposal.scheduledTransfers) return "Executed, payment scheduled";
       return alert.kind === "result" ? resultLabel(alert.proposal) : PROPOSAL_NEWS[alert.kind];
     case "card":
       return "Announcement";

@@ -20,6 +20,7 @@ const ALERTS: Record<AlertSetting, [label: string, meaning: string]> = {
   canceled: ["Canceled", "cancellation"],
   expired: ["Expired", "expiry"],
   "unmatched-operation": ["Timelock", "timelock operations with no proposal"],
+  majority: ["Majority", "one address gaining a majority"],
   "lead-changed": ["Lead", "lead changes"],
   "large-vote": ["Big vote", "large votes"],
   "near-early-pass": ["Near pass", "close to an early pass"],

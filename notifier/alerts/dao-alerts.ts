@@ -32,14 +32,14 @@ export function noticeAlert(
   notice: Notice,
   event: { name: string; transaction: string; block: number },
 ): NewAlert {
-  const isAlarm = notice.kind === "unmatched-operation";
+  const alarm = notice.kind === "unmatched-operation" || notice.kind === "majority" ? notice.kind : undefined;
   return {
     key: [dao, notice.kind, event.name].join(" "),
     alert: { type: "notice", notice, transaction: event.transaction },
     feed: dao,
     anchor: "block",
     block: event.block,
-    audience: { subscribersOf: dao, setting: isAlarm ? "unmatched-operation" : "treasury", ping: isAlarm },
+    audience: { subscribersOf: dao, setting: alarm ?? "treasury", ping: alarm !== undefined },
   };
 }
 

@@ -1,26 +1,52 @@
-import { NodeError } from "../../../chain/errors.ts";
+// What a proposal does: reading it from the contract, and saying it in words.
+import { NodeError, unlessRefused } from "../../../chain/errors.ts";
 import { selectorOf, toHex } from "../../../chain/starknet/felt.ts";
 import type { At } from "../../../chain/starknet/types.ts";
-import { shortHex } from "../../../governance/format.ts";
+import { formatAmount, shortHex } from "../../../governance/format.ts";
 import type { CallPreview } from "../../../governance/preview.ts";
 import { warn } from "../../../previews/effects/phrases.ts";
 import type { PreviewContext, StarknetCall } from "../../../previews/starknet/types.ts";
-import { type Deployment, defaultParams } from "./deployment.ts";
+import { supplyOf } from "../common/balances.ts";
+import { readCall } from "../common/calls.ts";
+import { readFelts } from "../common/felt-reader.ts";
+import { type Deployment, defaultParams, safeguardSettings } from "./deployment.ts";
 
-/** The values of `to_upgrade`. Only the oldest classes accept `amm` and `token`. */
-export const TYPES = { amm: 0n, upgrade: 1n, token: 2n, airdrop: 3n, signal: 4n, custom: 5n, arbitrary: 6n } as const;
+/** The values of `to_upgrade`. Only the oldest classes accept `amm` and `token`, and only ours accept `calls`. */
+export const TYPES = {
+  amm: 0n,
+  upgrade: 1n,
+  token: 2n,
+  airdrop: 3n,
+  signal: 4n,
+  custom: 5n,
+  arbitrary: 6n,
+  calls: 7n,
+} as const;
 
 /** Far more than one transaction can store. */
 const MAX_CALLDATA = 20_000n;
 const MAX_CUSTOM_TYPES = 256;
 const TYPES_PER_BATCH = 5;
-const SET_PARAMS = selectorOf("set_default_proposal_params");
+/** Our contracts cap an airdrop root that comes with no cap at one part in this many of the voting supply. */
+const DEFAULT_CAP_SHARE = 10n;
+export const EXECUTE_ARBITRARY = selectorOf("execute_arbitrary_proposal");
+/** By the selector of a function of governance: the settings that it changes, as they stand. */
+const CURRENT_SETTINGS = new Map([
+  [selectorOf("set_default_proposal_params"), defaultParams],
+  [selectorOf("set_safeguards"), safeguardSettings],
+]);
 
-/** What a proposal does. `call` is there for a custom one. */
 export interface Action {
   type: bigint;
   payload: bigint;
+  /** Of a custom proposal, or of an arbitrary one that has arguments. */
   call?: StarknetCall;
+  /** Of a proposal that is a list of calls. */
+  calls?: StarknetCall[];
+}
+
+export function callsOf({ call, calls }: Action): StarknetCall[] {
+  return calls ?? (call ? [call] : []);
 }
 
 export type CustomType = Omit<StarknetCall, "calldata">;
@@ -59,11 +85,23 @@ async function customCalldata({ shape, view, storage }: Deployment, id: bigint, 
   return Promise.all(Array.from({ length: Number(length) }, (_, index) => word(index + 1)));
 }
 
+export function arbitraryCall(classHash: bigint, calldata: bigint[]): StarknetCall {
+  return { target: toHex(classHash), selector: EXECUTE_ARBITRARY, calldata, libraryCall: true };
+}
+
 export async function readAction(
   dao: Deployment,
   { id, type, payload }: { id: bigint; type: bigint; payload: bigint },
   at: At,
 ): Promise<Action> {
+  if (dao.shape.safeguards && type === TYPES.calls) {
+    const felts = readFelts(await customCalldata(dao, id, at), `The calls of proposal ${id}`);
+    return { type, payload, calls: felts.list(() => readCall(felts)) };
+  }
+  if (dao.shape.safeguards && type === TYPES.arbitrary) {
+    const calldata = await customCalldata(dao, id, at);
+    return calldata.length > 0 ? { type, payload, call: arbitraryCall(payload, calldata) } : { type, payload };
+  }
   // `submit_proposal` also takes this type, with any payload; one that is no u32 names no custom type.
   const custom = type === TYPES.custom && payload < 2n ** 32n && dao.shape.has("get_custom_proposal_type");
   if (!custom) return { type, payload };
@@ -91,25 +129,38 @@ export async function previewAction(dao: Deployment, action: Action, context: Pr
               warn.replacesCode("the AMM"),
             ),
           ];
-    case TYPES.airdrop: {
-      const preview = builtin(`Set the airdrop's Merkle root to ${shortHex(payload)}`, { root: payload });
-      preview.details.push(`Everyone in this tree can claim ${dao.token.symbol}. The list itself is not on chain.`);
-      return [preview];
-    }
-    case TYPES.arbitrary: {
-      const call = { target: payload, selector: selectorOf("execute_arbitrary_proposal"), calldata: [] };
-      return [await previewer.call({ ...call, libraryCall: true }, context)];
-    }
+    case TYPES.airdrop:
+      return [await previewAirdrop(dao, payload, context)];
+    case TYPES.arbitrary:
+      return [await previewer.call(action.call ?? arbitraryCall(action.payload, []), context)];
   }
-  if (!action.call || action.call.target === "0x0") {
+  const calls = callsOf(action);
+  if (calls.length === 0 || action.call?.target === "0x0") {
     const args = { to_upgrade: String(action.type), payload };
     return [
       builtin("A proposal of an unknown type", args, "The contract knows no such type, so executing it would fail."),
     ];
   }
-  const changesParams = action.call.selector === SET_PARAMS && action.call.target === dao.address;
-  const current = changesParams ? await defaultParams(dao, context.at) : undefined;
-  return [await previewer.call(action.call, { ...context, current })];
+  return previewer.calls(calls, { ...context, current: await currentSettings(dao, calls, context.at) });
+}
+
+async function currentSettings(dao: Deployment, calls: StarknetCall[], at: At): Promise<PreviewContext["current"]> {
+  const readers = new Set(
+    calls.map(({ target, selector }) => target === dao.address && CURRENT_SETTINGS.get(selector)),
+  );
+  const settings = await Promise.all([...readers].map((read) => read && unlessRefused(read(dao, at))));
+  return Object.assign({}, ...settings);
+}
+
+async function previewAirdrop(dao: Deployment, root: string, { at }: PreviewContext): Promise<CallPreview> {
+  const { token, shape, chain } = dao;
+  const preview = builtin(`Set the airdrop's Merkle root to ${shortHex(root)}`, { root });
+  preview.details.push(`Everyone in this tree can claim ${token.symbol}. The list itself is not on chain.`);
+  if (root === "0x0") return preview;
+  if (!shape.safeguards) return { ...preview, warnings: [warn.uncappedAirdrop(token.symbol)] };
+  const cap = formatAmount((await supplyOf(chain, token.address, at)) / DEFAULT_CAP_SHARE, token);
+  const warning = `Lets a hidden list claim up to a tenth of the voting supply (${cap}), paid for by the treasury.`;
+  return { ...preview, warnings: [warning] };
 }
 
 function builtin(summary: string, args: Record<string, string>, ...warnings: string[]): CallPreview {

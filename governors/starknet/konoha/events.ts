@@ -1,3 +1,4 @@
+// The events of Konoha's governance contract, its voting token and its treasury.
 import { FIELD_PRIME, selectorOf } from "../../../chain/starknet/felt.ts";
 import type { ChainEvent, EventFilter } from "../../../chain/types.ts";
 import type { Fact } from "../../../governance/governor.ts";
@@ -7,6 +8,8 @@ import { readFelts } from "../common/felt-reader.ts";
 const PROPOSALS = selectorOf("ProposalsEvent");
 const UPGRADES = selectorOf("UpgradesEvent");
 const DISCUSSION = selectorOf("DiscussionEvent");
+const LIFECYCLE = selectorOf("LifecycleEvent");
+const CANCELLED = selectorOf("ProposalCancelled");
 const PROPOSED = selectorOf("Proposed");
 const VOTED = selectorOf("Voted");
 const UPGRADED = selectorOf("Upgraded");
@@ -17,6 +20,19 @@ export const TREASURY_EVENTS: ReadonlyMap<string | undefined, Notice["kind"]> = 
   [selectorOf("TokenSent"), "transfer-sent"],
   [selectorOf("TransferCancelled"), "transfer-canceled"],
 ]);
+
+/** Events of our contracts that move voting power. The value is how many addresses their data starts with. */
+const POWER_EVENTS: ReadonlyMap<string | undefined, number> = new Map([
+  ...["Staked", "Unstaked", "UnstakedAirdrop", "BoostEnded", "Claimed", "Vested"].map(
+    (name) => [selectorOf(name), 1] as const,
+  ),
+  ...["Delegated", "DelegationWithdrawn"].map((name) => [selectorOf(name), 2] as const),
+]);
+
+/** The addresses whose voting power an event of our governance contract changes. */
+export function powerChangedBy({ keys, data }: ChainEvent): string[] {
+  return data.slice(0, POWER_EVENTS.get(keys[1]) ?? 0);
+}
 
 export const YES = 1n;
 export const NO = 2n;
@@ -41,7 +57,13 @@ export function eventFilters(governor: string, token?: string, treasury?: string
   return filters;
 }
 
-export function parseProposed(event: ChainEvent): { id: bigint; payload: bigint; type: bigint } {
+export interface Proposed {
+  id: bigint;
+  payload: bigint;
+  type: bigint;
+}
+
+export function parseProposed(event: ChainEvent): Proposed {
   const data = readFelts(event.data, "A Proposed event");
   const proposed = { id: data.felt(), payload: data.felt(), type: data.felt() };
   // Ekubo's governor has an event of the same name, with more in it.
@@ -67,6 +89,9 @@ export function decodeEvent(governor: string, event: ChainEvent): Fact[] {
   if (name === PROPOSED) return [{ kind: "proposed", proposalId: String(parseProposed(event).id), event }];
   if (name === VOTED) return [decodeVote(event)];
   if (name === DISCUSSION) return [];
+  if (first === LIFECYCLE && second === CANCELLED) {
+    return [{ kind: "updated", proposalId: String(readFelts(event.data, "A ProposalCancelled event").felt()), event }];
+  }
   // Other `Upgraded` events hold only a class hash.
   if (name === UPGRADED && (first === UPGRADES || event.data.length === 2)) {
     const proposalId = String(readFelts(event.data, "An Upgraded event").felt());

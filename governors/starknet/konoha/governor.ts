@@ -1,42 +1,54 @@
 import { ContractError } from "../../../chain/errors.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
 import type { At } from "../../../chain/starknet/types.ts";
-import type { Governor } from "../../../governance/governor.ts";
-import { InputError } from "../../../governance/model.ts";
+import type { Governor, Reading } from "../../../governance/governor.ts";
+import { InputError, type Proposal } from "../../../governance/model.ts";
 import type { PreviewContext } from "../../../previews/starknet/types.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { previewAction } from "./actions.ts";
 import { type Deployment, trackDeployment } from "./deployment.ts";
 import { detailsOf } from "./details.ts";
 import { buildDraft, readKinds } from "./drafts.ts";
-import { decodeEvent, eventFilters, MINUS_ONE, NO, YES } from "./events.ts";
+import { decodeEvent, eventFilters, MINUS_ONE, NO, powerChangedBy, YES } from "./events.ts";
+import { acrossUpgrades } from "./history.ts";
+import { creationFromState, listProposalIds } from "./listing.ts";
+import { createMajorityNotice } from "./majority.ts";
+import type { Creation } from "./origin.ts";
 import { readVotingPower } from "./power.ts";
 import { isFinal, readProposal } from "./read.ts";
+import { readSafeguarded } from "./read-safeguarded.ts";
 import { createUnlocks } from "./stakes.ts";
-import { type Estate, estateThen, readEstate, readTreasury, transferNotice } from "./treasury.ts";
+import { type OtherContracts, otherContractsAt, readOtherContracts, readTreasury, transferNotice } from "./treasury.ts";
 
 export { recognizes } from "./shape.ts";
+
+/** Mainnet's ids once restarted at zero. A proposal that takes a used id replaces the old one, as in the contract. */
+function sinceProposed(reading: Reading): Reading {
+  const start = reading.facts.findLastIndex((fact) => fact.kind === "proposed");
+  return start < 0 ? reading : { ...reading, previous: undefined, facts: reading.facts.slice(start) };
+}
 
 /** Konoha in all its shapes, Carmine's fork of it, and the contracts in this repository. */
 export function createKonoha(options: StarknetGovernorOptions): Governor {
   const { address, previewer, log } = options;
-  const withDeployment = trackDeployment(options);
+  const { withDeployment, newest } = trackDeployment(options);
+  const majorityNotice = createMajorityNotice();
   const unlocksOf = createUnlocks();
   /** As last seen. It only puts names to addresses, so it may lag the chain. */
-  let knownEstate: Promise<Estate> | undefined;
+  let knownOtherContracts: Promise<OtherContracts> | undefined;
 
-  async function refreshEstate(): Promise<Estate> {
-    const estate = withDeployment("latest", readEstate);
-    knownEstate = estate;
-    estate.catch(() => {
-      if (knownEstate === estate) knownEstate = undefined;
+  async function refreshOtherContracts(): Promise<OtherContracts> {
+    const contracts = withDeployment("latest", readOtherContracts);
+    knownOtherContracts = contracts;
+    contracts.catch(() => {
+      if (knownOtherContracts === contracts) knownOtherContracts = undefined;
     });
-    return estate;
+    return contracts;
   }
 
   async function contextOf(dao: Deployment, at: At): Promise<PreviewContext> {
-    const today = await (knownEstate ?? refreshEstate());
-    const { treasury, floatingToken } = typeof at === "number" ? await estateThen(dao, today, at) : today;
+    const today = await (knownOtherContracts ?? refreshOtherContracts());
+    const { treasury, floatingToken } = typeof at === "number" ? await otherContractsAt(dao, today, at) : today;
     return {
       at,
       executor: address,
@@ -50,15 +62,23 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
     return withDeployment("latest", async (dao) => use(dao, await contextOf(dao, "latest")));
   }
 
+  function readAs(dao: Deployment, reading: Reading, creation?: Creation): Promise<Proposal> {
+    const context = (block: number): Promise<PreviewContext> => contextOf(dao, block);
+    return (dao.shape.safeguards ? readSafeguarded : readProposal)(dao, { ...reading, creation, context });
+  }
+
+  const read = acrossUpgrades(withDeployment, (reading) => withDeployment(reading.at, (dao) => readAs(dao, reading)));
+
   return {
     choices: ["yes", "no"],
     sequentialIds: true,
+    readsPastAtOnce: true,
 
     async filters() {
       try {
         const [{ shape, token }, { treasury }] = await Promise.all([
           withDeployment("latest", async (dao) => dao),
-          refreshEstate(),
+          refreshOtherContracts(),
         ]);
         return eventFilters(address, shape.fixedResults || !shape.governs ? undefined : token.address, treasury);
       } catch (error) {
@@ -67,14 +87,31 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
         return eventFilters(address);
       }
     },
-    decode: (event) => decodeEvent(address, event),
-    read: (reading) =>
-      withDeployment(reading.at, (dao) => readProposal(dao, reading, () => contextOf(dao, reading.at.number))),
+    decode(event) {
+      const facts = decodeEvent(address, event);
+      const movesPower = event.address === address && newest()?.shape.fixedResults && powerChangedBy(event).length > 0;
+      return movesPower ? [...facts, { kind: "notice", event }] : facts;
+    },
+    read: (reading) => read(sinceProposed(reading)),
+    proposalIds(at, after) {
+      // This is asked often, so the class is not checked again. An upgrade makes the notifier call `filters`.
+      const known = after === undefined ? undefined : newest();
+      return known ? listProposalIds(known, at, after) : withDeployment(at, (dao) => listProposalIds(dao, at, after));
+    },
+    recover: (id, at) =>
+      withDeployment(at, async (dao) => {
+        const creation = await creationFromState(dao, id, at);
+        return creation && readAs(dao, { id, facts: [], at }, creation);
+      }),
     isFinal,
-    notice: (event) => atLatest((dao, context) => transferNotice(dao, event, context)),
+    notice: (event) =>
+      atLatest((dao, context) => (event.address === address ? majorityNotice : transferNotice)(dao, event, context)),
 
     votingPower: (voter, proposals) => withDeployment("latest", (dao) => readVotingPower(dao, voter, proposals)),
-    preview: (proposal) => atLatest((dao, context) => previewAction(dao, detailsOf(proposal).action, context)),
+    preview: (proposal) =>
+      atLatest((dao, context) =>
+        previewAction(dao, detailsOf(proposal).action, { ...context, settled: isFinal(proposal) }),
+      ),
     decodeCall: (input) => atLatest((_, context) => previewer.decode(input, context)),
 
     voteCall(proposal, choice) {
@@ -105,7 +142,7 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
         return unlocksOf(dao, holder, floatingToken ? await previewer.token(floatingToken, context) : dao.token);
       }),
     async treasury() {
-      const { treasury } = await refreshEstate();
+      const { treasury } = await refreshOtherContracts();
       return treasury ? atLatest((dao, context) => readTreasury(dao, treasury, context)) : undefined;
     },
     draftKinds: async () => (await withDeployment("latest", readKinds)).map(({ kind, args }) => ({ kind, args })),

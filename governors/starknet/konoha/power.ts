@@ -1,6 +1,7 @@
+// What an address's vote counts, and why that may differ from its balance.
 import type { BlockHeader } from "../../../chain/types.ts";
 import { formatAmount } from "../../../governance/format.ts";
-import type { Ballot, Proposal, VotingPower } from "../../../governance/model.ts";
+import type { Ballot, Proposal, Token, VotingPower } from "../../../governance/model.ts";
 import { balanceOf, supplyOf } from "../common/balances.ts";
 import { now } from "../common/clock.ts";
 import type { Deployment } from "./deployment.ts";
@@ -25,6 +26,8 @@ interface Holding {
   stakes: Stake[];
   /** The contract's own figure, where it has a view of it. */
   counted?: bigint;
+  /** The part of `counted` that does not count in a vote for yet. */
+  warming: bigint;
 }
 
 export async function readVotingPower(dao: Deployment, address: string, proposals: Proposal[]): Promise<VotingPower> {
@@ -49,7 +52,7 @@ export async function readVotingPower(dao: Deployment, address: string, proposal
       ...(delegatedOut > 0n ? [{ label: "Delegated to others", amount: delegatedOut }] : []),
       ...stakes.map(({ votes, until }) => ({ label: "Stake", amount: votes, unlocksAt: until })),
     ],
-    notes: weight.notes,
+    notes: [...weight.notes, ...records.flatMap((record) => smallerYesNote(record, token))],
     supply,
     proposing: { allowed: (shape.fixedResults ? weight.power : balance) >= threshold, threshold },
     ballots: Object.fromEntries(records.map((record) => [record.proposal.id, ballotOf(record, weight, head)])),
@@ -62,7 +65,7 @@ async function readHolding(dao: Deployment, address: string): Promise<Holding> {
   const ask = async (name: string): Promise<bigint | undefined> =>
     shape.has(name) ? (await view(name, account, "latest")).felt() : undefined;
   const adjusted = shape.has("get_adjusted_voting_power");
-  const [balance, delegatedIn, delegatedOut = 0n, stakes, counted] = await Promise.all([
+  const [balance, delegatedIn, delegatedOut = 0n, stakes, counted, warming = 0n] = await Promise.all([
     balanceOf(chain, token.address, address, "latest"),
     // Carmine's vote ignores delegation. Older classes count it, and have no view of it.
     adjusted
@@ -71,18 +74,28 @@ async function readHolding(dao: Deployment, address: string): Promise<Holding> {
     ask("get_total_delegated_by"),
     stakesOf(dao, address),
     ask(shape.fixedResults ? "get_voting_power" : "get_adjusted_voting_power"),
+    ask("get_warming_boost"),
   ]);
-  return { balance, delegatedIn, delegatedOut, stakes, counted };
+  return { balance, delegatedIn, delegatedOut, stakes, counted, warming };
 }
 
 function weigh({ shape, token }: Deployment, holding: Holding, head: BlockHeader): Weight {
-  const { balance, delegatedIn, delegatedOut, stakes, counted } = holding;
+  const { balance, delegatedIn, delegatedOut, stakes, counted, warming } = holding;
   const amount = (units: bigint): string => formatAmount(units, token);
   const holdsNone = `it holds no ${token.symbol}`;
 
   if (shape.fixedResults) {
     const refusal = delegatedOut > 0n ? "its votes are delegated to others" : holdsNone;
-    return { power: counted ?? 0n, notes: [], refusal };
+    const ended = stakes.filter(({ until }) => head.timestamp >= until);
+    const spent = ended.reduce((sum, { votes, staked }) => sum + (votes > staked ? votes - staked : 0n), 0n);
+    const notes = [
+      warming > 0n &&
+        `${amount(warming)} is a new staking boost. On proposals made within 7 days of the stake, it counts only in a vote against.`,
+      shape.safeguards &&
+        spent > 0n &&
+        `${amount(spent)} is the boost of a stake whose lock has ended. Anyone can remove it.`,
+    ].filter((note) => note !== false);
+    return { power: counted ?? 0n, notes, refusal };
   }
   if (balance === 0n) {
     const note = `${amount(delegatedIn)} is delegated to it, but only a holder of ${token.symbol} can vote.`;
@@ -108,6 +121,8 @@ interface VoteRecord {
   opinion: bigint;
   /** Where the weight differs from one proposal to the next. */
   weight?: bigint;
+  /** What a vote for counts, where that can be less. */
+  yesWeight?: bigint;
 }
 
 async function readRecord(
@@ -117,15 +132,24 @@ async function readRecord(
 ): Promise<VoteRecord> {
   const [voter, id] = [BigInt(address), BigInt(proposal.id)];
   const ask = async (name: string): Promise<bigint> => (await view(name, [voter, id], "latest")).felt();
-  const [opinion, weight] = await Promise.all([
+  const [opinion, weight, yesWeight] = await Promise.all([
     shape.has("get_user_voted") ? ask("get_user_voted") : storage("proposal_voted_by", [id, voter], "latest"),
     shape.has("get_voting_power_on") ? ask("get_voting_power_on") : undefined,
+    shape.has("get_yes_power_on") ? ask("get_yes_power_on") : undefined,
   ]);
-  return { proposal, opinion, weight };
+  return { proposal, opinion, weight, yesWeight };
+}
+
+function smallerYesNote({ proposal, opinion, weight, yesWeight }: VoteRecord, token: Token): string[] {
+  if (opinion !== 0n || yesWeight === undefined || yesWeight === weight) return [];
+  return [
+    `On #${proposal.id}, a vote for counts only ${formatAmount(yesWeight, token)}, since its boost was still new.`,
+  ];
 }
 
 function ballotOf({ proposal, opinion, weight }: VoteRecord, { power, refusal }: Weight, head: BlockHeader): Ballot {
   if (opinion !== 0n) return { state: "voted", choice: choiceOf(opinion) };
+  if (proposal.status === "canceled") return { state: "cannot-vote", reason: "the proposal was canceled" };
   const { clock, end } = detailsOf(proposal).deadline;
   if (now(clock, head) >= end) return { state: "cannot-vote", reason: "voting has ended" };
   if ((weight ?? power) > 0n) return { state: "can-vote", weight: weight ?? power };

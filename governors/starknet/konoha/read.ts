@@ -1,14 +1,17 @@
+// Reads a proposal of Konoha, of Carmine's fork, or of our contracts as first released.
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Reading } from "../../../governance/governor.ts";
 import type { Outcome, Proposal, Tally } from "../../../governance/model.ts";
-import type { PreviewContext } from "../../../previews/starknet/types.ts";
 import { momentOf, now, timeOf } from "../common/clock.ts";
 import { TYPES } from "./actions.ts";
+import { findMismatch } from "./contract-check.ts";
 import type { Deployment } from "./deployment.ts";
 import { type Deadline, type Details, detailsOf } from "./details.ts";
-import { type Origin, readOrigin } from "./origin.ts";
-import { earlierThresholds, readApplied, readTally, readThresholds } from "./state.ts";
-import { judge, statusOf, type Thresholds } from "./verdict.ts";
+import { transferNotes } from "./notes.ts";
+import { type KonohaReading, readOrigin } from "./origin.ts";
+import { earlierThresholds, readApplied, readDeadline, readStatus, readTally, readThresholds } from "./state.ts";
+import { scheduledTransfers } from "./treasury.ts";
+import { judge, statusOf, type Thresholds, type VoteStatus } from "./verdict.ts";
 
 /** A proposal's state at the block being read. */
 interface Standing {
@@ -26,36 +29,52 @@ interface Result {
   passedAt?: number;
 }
 
-export async function readProposal(
-  dao: Deployment,
-  given: Reading,
-  context: () => Promise<PreviewContext>,
-): Promise<Proposal> {
-  const reading = sinceProposed(given);
+/** The result that the contract would give at the block being read. */
+interface Verdict {
+  today: Outcome | undefined;
+  /** It is the contract's answer, and not computed from the tally. */
+  fromContract: boolean;
+  mismatch?: string;
+}
+
+/** Konoha takes no votes at the deadline's own second, yet gives no result until the next. */
+function resultFrom({ shape }: Deployment, deadline: Deadline): number {
+  return deadline.end + (shape.fixedResults ? 0 : 1);
+}
+
+function hasEnded(dao: Deployment, deadline: Deadline, at: BlockHeader): boolean {
+  return now(deadline.clock, at) >= resultFrom(dao, deadline);
+}
+
+export async function readProposal(dao: Deployment, reading: KonohaReading): Promise<Proposal> {
   const { previous, at } = reading;
   const { shape } = dao;
+  const id = BigInt(reading.id);
   const before = previous && detailsOf(previous);
 
-  const [{ card, action, deadline }, tally, thresholds] = await Promise.all([
-    originOf(dao, reading, context),
-    previous && (before?.ended || !shape.governs) ? previous.tally : readTally(dao, BigInt(reading.id), at.number),
-    previous && (before?.fixedResults || !shape.governs)
-      ? storedThresholds(previous)
-      : readThresholds(dao, BigInt(reading.id), at),
+  const knownDeadline = Promise.resolve(before?.deadline ?? readDeadline(dao, id, at.number));
+  const [{ card, action }, deadline, tally, thresholds, answer] = await Promise.all([
+    readOrigin(dao, reading, { isSettled: async () => hasEnded(dao, await knownDeadline, at) }),
+    knownDeadline,
+    previous && (before?.ended || !shape.governs) ? previous.tally : readTally(dao, id, at.number),
+    previous && (before?.fixedResults || !shape.governs) ? storedThresholds(previous) : readThresholds(dao, id, at),
+    // Asked with the rest to save a round trip, except where it may turn out to be needless.
+    isCheckable(dao, reading) && !before?.ended && !isWholeLife(reading) ? readStatus(dao, id, at.number) : undefined,
   ]);
-  // Konoha takes no votes at the deadline's own second, yet gives no result until the next.
-  const resultFrom = deadline.end + (shape.fixedResults ? 0 : 1);
-  const ended = now(deadline.clock, at) >= resultFrom;
-  const standing = { deadline, ended, tally, thresholds };
+  const standing = { deadline, ended: hasEnded(dao, deadline, at), tally, thresholds };
 
-  const [today, { executed, spentId }, endsAt] = await Promise.all([
-    verdictToday(dao, reading, standing),
+  const [verdict, { executed, spentId }, endsAt, transfers] = await Promise.all([
+    verdictToday(dao, reading, standing, answer),
     execution(dao, reading, tally, card.created.block),
     previous && before?.ended ? previous.endsAt : timeOf(dao.chain, deadline.clock, deadline.end, at),
+    scheduledTransfers(dao, action, reading),
   ]);
+  const { today, mismatch } = verdict;
+  // A contract that takes votes for longer than we expect is believed.
+  const ended = standing.ended && !(mismatch && !today);
   const result = previous?.outcome
     ? { outcome: previous.outcome, thresholds: storedThresholds(previous) }
-    : await findResult(dao, reading, standing, today, executed);
+    : await findResult(dao, reading, standing, verdict, executed);
 
   const decided = statusOf(result?.outcome);
   const recomputed = executed || statusOf(today) === decided ? undefined : statusOf(today);
@@ -71,6 +90,9 @@ export async function readProposal(
     status: executed ? "executed" : decided,
     outcome: result?.outcome,
     recomputed,
+    mismatch: executed ? undefined : mismatch,
+    notes: transferNotes(transfers),
+    scheduledTransfers: transfers,
     tally,
     quorum: { needed: shown.quorum, counted: tally.for + tally.against },
     earlyPassAt: deadline.clock === "block" ? undefined : shown.earlyPass,
@@ -78,27 +100,23 @@ export async function readProposal(
     endsAt,
     estimated: deadline.clock === "block" && !ended ? true : undefined,
     actionableAt: executable && action.type !== TYPES.signal ? (previous?.actionableAt ?? passedAt) : undefined,
-    nextChange: ended || executed ? undefined : momentOf(deadline.clock, resultFrom),
+    nextChange: ended || executed ? undefined : momentOf(deadline.clock, resultFrom(dao, deadline)),
     polled: executable && silentExecution ? true : undefined,
     details: { action, deadline, ended, spentId, fixedResults, silentExecution, negativeNo } satisfies Details,
   };
 }
 
-/** Mainnet's ids once restarted at zero. A proposal that takes a used id replaces the old one, as in the contract. */
-function sinceProposed(reading: Reading): Reading {
-  const start = reading.facts.findLastIndex((fact) => fact.kind === "proposed");
-  return start < 0 ? reading : { id: reading.id, facts: reading.facts.slice(start), at: reading.at };
+/** Whether this one reading has to tell of everything since the proposal's creation in an earlier block. */
+function isWholeLife({ previous, facts: [first], at, headers }: Reading): boolean {
+  return !previous && headers !== undefined && first !== undefined && first.event.blockNumber < at.number;
 }
 
-async function originOf(dao: Deployment, reading: Reading, context: () => Promise<PreviewContext>): Promise<Origin> {
-  const { previous, facts, at } = reading;
-  if (previous) {
-    const { key, title, description, proposer, created, token, preview } = previous;
-    const { action, deadline } = detailsOf(previous);
-    return { card: { key, title, description, proposer, created, token, preview }, action, deadline };
-  }
-  if (facts[0]?.kind !== "proposed") throw new Error(`Proposal ${reading.id} was read before its Proposed event`);
-  return readOrigin(dao, facts[0].event, at, context);
+function isSeenExecuted({ previous, facts }: Reading): boolean {
+  return previous?.status === "executed" || facts.some((fact) => fact.kind === "updated");
+}
+
+function isCheckable({ shape }: Deployment, reading: Reading): boolean {
+  return shape.governs && !shape.fixedResults && !isSeenExecuted(reading);
 }
 
 function storedThresholds(proposal: Proposal): Thresholds {
@@ -110,28 +128,50 @@ function hasOwnRules({ shape }: Deployment, deadline: Deadline): boolean {
   return deadline.clock === "block" && shape.governs && shape.silentExecution;
 }
 
-async function verdictToday(dao: Deployment, { id, at }: Reading, standing: Standing): Promise<Outcome | undefined> {
+/** After the deadline the contract is asked only when our answer changes, so a finished proposal costs no calls. */
+function needsCheck(reading: Reading, { ended, tally }: Standing, computed: Outcome | undefined): boolean {
+  const { previous } = reading;
+  if (!previous) return !ended || tally.for > tally.against;
+  return previous.mismatch !== undefined || statusOf(computed) !== (previous.recomputed ?? previous.status);
+}
+
+async function verdictToday(
+  dao: Deployment,
+  reading: Reading,
+  standing: Standing,
+  knownAnswer: VoteStatus | undefined,
+): Promise<Verdict> {
   const { deadline, ended, tally, thresholds } = standing;
-  const verdict = judge(tally, thresholds, ended);
-  if (!hasOwnRules(dao, deadline)) return verdict;
-  const status = (await dao.view("get_proposal_status", [BigInt(id)], at.number)).felt();
-  if (status === 1n) return ended ? "passed" : "passed early";
-  if (!ended) return undefined;
-  return verdict === "passed" ? "no quorum" : verdict;
+  const computed = judge(tally, thresholds, ended);
+  const ownRules = hasOwnRules(dao, deadline);
+  const asks = ownRules || (isCheckable(dao, reading) && needsCheck(reading, standing, computed));
+  const answer = knownAnswer ?? (asks ? await readStatus(dao, BigInt(reading.id), reading.at.number) : undefined);
+  if (!answer) return { today: computed, fromContract: false };
+
+  const compute = (at: BlockHeader): VoteStatus => statusOf(judge(tally, thresholds, hasEnded(dao, deadline, at)));
+  const mismatch = ownRules ? undefined : await findMismatch(dao, reading.at, answer, compute);
+  if (!ownRules && !mismatch) return { today: computed, fromContract: false };
+  const failure = statusOf(computed) === "rejected" ? computed : ownRules ? "no quorum" : "rejected";
+  const outcomes = {
+    passed: ended ? "passed" : "passed early",
+    rejected: ended || mismatch ? failure : undefined,
+    active: undefined,
+  } as const;
+  return { today: outcomes[answer], fromContract: true, mismatch };
 }
 
 async function execution(
   dao: Deployment,
-  { id, previous, facts, at }: Reading,
+  reading: Reading,
   tally: Tally,
   createdIn: number,
 ): Promise<{ executed: boolean; spentId: boolean }> {
+  const { id, previous, facts, at } = reading;
   const spentId = previous ? detailsOf(previous).spentId : false;
-  if (previous?.status === "executed" || facts.some((fact) => fact.kind === "updated")) {
-    return { executed: true, spentId };
-  }
+  if (isSeenExecuted(reading)) return { executed: true, spentId };
   // The class before counts too: the upgrade that brought events in was itself executed without one.
-  const eventsMayNotTell = dao.shape.silentExecution || !previous || detailsOf(previous).silentExecution;
+  const eventsMayNotTell =
+    dao.shape.silentExecution || (previous ? detailsOf(previous).silentExecution : !isWholeLife(reading));
   if (spentId || !eventsMayNotTell || tally.for === 0n) return { executed: false, spentId };
   if (!dao.shape.governs && previous && detailsOf(previous).fixedResults) return { executed: false, spentId };
   const applied = await readApplied(dao, BigInt(id), at.number);
@@ -144,23 +184,35 @@ async function findResult(
   dao: Deployment,
   reading: Reading,
   standing: Standing,
-  today: Outcome | undefined,
+  { today, fromContract }: Verdict,
   executed: boolean,
 ): Promise<Result | undefined> {
-  const { previous, at } = reading;
-  const { deadline, ended, tally, thresholds } = standing;
+  const { previous } = reading;
+  const { ended, tally, thresholds } = standing;
   let result: Result | undefined = today && { outcome: today, thresholds };
 
-  if (!hasOwnRules(dao, deadline)) {
-    // The first block past the deadline may itself move the supply, so the result is taken from the block before it.
-    const atDeadline = ended && previous ? await thresholdsAt(dao, at.number - 1, at, thresholds) : thresholds;
-    const outcome = (previous && judge(tally, atDeadline, false)) ?? judge(tally, atDeadline, ended);
-    result = (await missedEarlyPass(dao, reading, standing)) ?? (outcome && { outcome, thresholds: atDeadline });
+  if (!fromContract) {
+    const last = ended ? await lastVotingBlock(dao, reading, standing.deadline) : undefined;
+    const atDeadline = last === undefined ? thresholds : await thresholdsAt(dao, last, reading.at, thresholds);
+    const sawVoting = previous !== undefined || isWholeLife(reading) || dao.shape.fixedResults;
+    const outcome = (sawVoting ? judge(tally, atDeadline, false) : undefined) ?? judge(tally, atDeadline, ended);
+    const missed = await missedEarlyPass(dao, reading, standing, atDeadline);
+    result = missed ?? (outcome && { outcome, thresholds: atDeadline });
   }
   // Whatever the supply has done since, it had passed when it was executed.
   if (executed && statusOf(result?.outcome) !== "passed")
     return { outcome: ended ? "passed" : "passed early", thresholds };
   return result;
+}
+
+/** The first block past the deadline may itself move the supply, so the result is taken from the block before it. */
+async function lastVotingBlock(dao: Deployment, reading: Reading, deadline: Deadline): Promise<number | undefined> {
+  const { previous, facts, at, headers } = reading;
+  if (previous) return at.number - 1;
+  if (!isWholeLife(reading) || dao.shape.fixedResults) return undefined;
+  const moment = momentOf(deadline.clock, resultFrom(dao, deadline));
+  const first = await headers?.firstAt(moment, facts[0]?.event.blockNumber ?? 0, at.number);
+  return first === undefined ? undefined : first - 1;
 }
 
 async function thresholdsAt(dao: Deployment, block: number, at: BlockHeader, today: Thresholds): Promise<Thresholds> {
@@ -169,22 +221,28 @@ async function thresholdsAt(dao: Deployment, block: number, at: BlockHeader, tod
 }
 
 /** History is not read at every vote, so this looks back at the last yes, which is when an early pass happens. */
-async function missedEarlyPass(dao: Deployment, reading: Reading, standing: Standing): Promise<Result | undefined> {
+async function missedEarlyPass(
+  dao: Deployment,
+  reading: Reading,
+  standing: Standing,
+  atDeadline: Thresholds,
+): Promise<Result | undefined> {
   const { previous, facts, at } = reading;
   const { tally } = standing;
   const block = facts.findLast((fact) => fact.kind === "voted" && fact.vote.choice === "yes")?.event.blockNumber;
-  const plausible = [standing.thresholds.earlyPass, previous?.earlyPassAt].some((half) => half && tally.for >= half);
+  // With no earlier reading to go by, allow for a supply that has doubled since.
+  const unseen = isWholeLife(reading) && !dao.shape.fixedResults ? (atDeadline.earlyPass ?? 0n) / 2n : undefined;
+  const halves = [standing.thresholds.earlyPass, previous?.earlyPassAt, unseen];
+  const plausible = halves.some((half) => half && tally.for >= half);
   if (block === undefined || block === at.number || !plausible) return undefined;
-  const [thresholds, passedAt] = await Promise.all([
-    thresholdsAt(dao, block, at, standing.thresholds),
-    timeOf(dao.chain, "block", block, at),
-  ]);
-  return judge(tally, thresholds, false) && { outcome: "passed early", thresholds, passedAt };
+  const thresholds = await thresholdsAt(dao, block, at, standing.thresholds);
+  if (!judge(tally, thresholds, false)) return undefined;
+  return { outcome: "passed early", thresholds, passedAt: await timeOf(dao.chain, "block", block, at) };
 }
 
 export function isFinal(proposal: Proposal): boolean {
   const { ended, fixedResults } = detailsOf(proposal);
-  if (proposal.status === "executed") return true;
+  if (["executed", "canceled", "expired"].includes(proposal.status)) return true;
   if (!ended) return false;
   if (fixedResults) return proposal.actionableAt === undefined;
   // Supply decides only the quorum, so a proposal without a majority stays rejected.

@@ -9,6 +9,8 @@ export interface Shape {
   governs: boolean;
   /** The contracts in this repository: quorum and supply are fixed per proposal, and everything has a view. */
   fixedResults: boolean;
+  /** This repository's contracts after their first release: a delay, a window, cancelling, and one view of a proposal. */
+  safeguards: boolean;
   /** Executing a proposal emits nothing, so only storage tells. */
   silentExecution: boolean;
   /** `get_proposal_details` has the deadline. */
@@ -38,6 +40,7 @@ export function shapeOf(contractClass: ContractClass): Shape {
     has,
     governs: recognizes(contractClass),
     fixedResults,
+    safeguards: fixedResults && has("get_proposal") && has("get_safeguards"),
     silentExecution: !fixedResults && !emitsUpgraded,
     deadlineInDetails:
       fixedResults || entries.some(({ name, members }) => name.endsWith("PropDetails") && members?.length === 3),

@@ -1,3 +1,4 @@
+// An address's stakes and vesting milestones, and when each can be collected.
 import { selectorOf } from "../../../chain/starknet/felt.ts";
 import type { Token, Unlock } from "../../../governance/model.ts";
 import { readFelts } from "../common/felt-reader.ts";

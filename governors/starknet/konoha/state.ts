@@ -1,11 +1,10 @@
-import { PrunedStateError } from "../../../chain/errors.ts";
+// One proposal's state, from a view where the class has one and from storage where it has not.
+import { PrunedStateError, unlessRefused } from "../../../chain/errors.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Tally } from "../../../governance/model.ts";
 import type { Deployment, Electorate } from "./deployment.ts";
 import type { Deadline } from "./details.ts";
-import type { Thresholds } from "./verdict.ts";
-
-// One proposal's state, from a view where the class has one and from storage where it has not.
+import type { Thresholds, VoteStatus } from "./verdict.ts";
 
 export async function readDeadline({ shape, view, storage }: Deployment, id: bigint, at: number): Promise<Deadline> {
   let timestamp: bigint | undefined;
@@ -34,6 +33,13 @@ export async function readApplied({ shape, view, storage }: Deployment, id: bigi
   return applied !== 0n;
 }
 
+/** The contract's own result. Undefined if it refuses to give one. */
+export async function readStatus({ view }: Deployment, id: bigint, at: number): Promise<VoteStatus | undefined> {
+  const status = (await unlessRefused(view("get_proposal_status", [id], at)))?.felt();
+  if (status === undefined) return undefined;
+  return status === 0n ? "active" : status === 1n ? "passed" : "rejected";
+}
+
 function thresholdsOf({ shape }: Deployment, { supply, quorumPercent }: Electorate): Thresholds {
   // The contract compares votes × 100 with supply × percent, so the quorum rounds up. Half the supply rounds down.
   return { quorum: (supply * quorumPercent + 99n) / 100n, earlyPass: shape.earlyPass ? supply / 2n : undefined };
@@ -56,7 +62,10 @@ export async function earlierThresholds(
 ): Promise<Thresholds | undefined> {
   // The hash of `at` fixes its ancestors as well, so it serves to name them.
   try {
-    return thresholdsOf(dao, await dao.electorate({ number: block, hash: `${at.hash}:${block}` }));
+    return thresholdsOf(
+      dao,
+      await dao.electorate({ number: block, hash: `${at.hash}:${block}` }, await dao.electorate(at)),
+    );
   } catch (error) {
     if (error instanceof PrunedStateError) return undefined;
     throw error;

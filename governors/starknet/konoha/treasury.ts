@@ -1,25 +1,29 @@
+// The treasury: where it is, what it holds, and the transfers that wait in it.
 import { unlessRefused } from "../../../chain/errors.ts";
 import { selectorOf } from "../../../chain/starknet/felt.ts";
 import type { At } from "../../../chain/starknet/types.ts";
 import type { ChainEvent } from "../../../chain/types.ts";
-import type { Notice, Treasury } from "../../../governance/model.ts";
+import type { Reading } from "../../../governance/governor.ts";
+import type { Notice, Proposal, Treasury } from "../../../governance/model.ts";
 import { exactAmount, spendingWarnings } from "../../../previews/effects/phrases.ts";
 import type { PreviewContext } from "../../../previews/starknet/types.ts";
 import { balanceOf, holdingsOf } from "../common/balances.ts";
 import { classAt, functionsOf, viewsOf } from "../common/contract.ts";
 import { readFelts } from "../common/felt-reader.ts";
-import { customTypes } from "./actions.ts";
+import { type Action, callsOf, customTypes } from "./actions.ts";
 import type { Deployment } from "./deployment.ts";
 import { TREASURY_EVENTS } from "./events.ts";
+import { unlessPruned } from "./history.ts";
 
-const SPENDING = new Set(["add_transfer", "send_tokens_to_address"].map((name) => selectorOf(name)));
+const ADD_TRANSFER = selectorOf("add_transfer");
+const SPENDING = new Set([ADD_TRANSFER, selectorOf("send_tokens_to_address")]);
 /** Transfers still in their cooldown, and those past it that no one has executed. */
 const PENDING_VIEWS = ["get_live_transfers", "get_unprocessed_transfers"];
 const TRANSFER_FELTS = 7;
 const PENDING = 0n;
 
 /** The DAO's other contracts. */
-export interface Estate {
+export interface OtherContracts {
   treasury?: string;
   floatingToken?: string;
   /** False once the DAO has upgraded to code that cannot name them. */
@@ -38,7 +42,7 @@ async function treasuryAt(dao: Deployment, at: At): Promise<string | undefined> 
   return types.findLast(({ selector, libraryCall }) => SPENDING.has(selector) && !libraryCall)?.target;
 }
 
-export async function readEstate(dao: Deployment): Promise<Estate> {
+export async function readOtherContracts(dao: Deployment): Promise<OtherContracts> {
   const [treasury, floatingToken] = await Promise.all([
     treasuryAt(dao, "latest"),
     addressFrom(dao, "get_floating_token_address", "latest"),
@@ -47,7 +51,7 @@ export async function readEstate(dao: Deployment): Promise<Estate> {
 }
 
 /** For a proposal's own block. Finding the treasury takes many calls, so today's serves while the contract can tell it. */
-export async function estateThen(dao: Deployment, today: Estate, block: number): Promise<Estate> {
+export async function otherContractsAt(dao: Deployment, today: OtherContracts, block: number): Promise<OtherContracts> {
   const [treasury, floatingToken] = await Promise.all([
     today.governs ? today.treasury : treasuryAt(dao, block),
     addressFrom(dao, "get_floating_token_address", block),
@@ -70,17 +74,21 @@ async function describe({ previewer }: Deployment, transfer: Transfer, context: 
   return `${exactAmount(transfer.amount, token)} to ${receiver}`;
 }
 
+type PendingTransfer = Transfer & { id: string; readyAt: number };
+
+/** Oldest first. */
 async function pendingTransfers(
   dao: Deployment,
   address: string,
-  context: PreviewContext,
-): Promise<Treasury["pending"]> {
-  const code = await unlessRefused(classAt(dao.chain, address, "latest"));
+  at: At,
+  views = PENDING_VIEWS,
+): Promise<PendingTransfer[]> {
+  const code = await unlessRefused(classAt(dao.chain, address, at));
   if (!code) return [];
   const has = functionsOf(code.contractClass);
   const view = viewsOf(dao.chain, address);
-  const pending = new Map<string, Transfer & { readyAt: number }>();
-  for (const answer of await Promise.all(PENDING_VIEWS.filter(has).map((name) => view(name, [], "latest")))) {
+  const pending = new Map<string, PendingTransfer>();
+  for (const answer of await Promise.all(views.filter(has).map((name) => view(name, [], at)))) {
     if (answer.felt() * BigInt(TRANSFER_FELTS) !== BigInt(answer.left())) {
       dao.log.warn({ treasury: address }, "The treasury lists its transfers in an unknown form");
       continue;
@@ -88,26 +96,49 @@ async function pendingTransfers(
     while (answer.left() > 0) {
       const id = String(answer.felt());
       const transfer = { token: answer.hex(), receiver: answer.hex(), amount: answer.u256(), readyAt: answer.time() };
-      if (answer.felt() === PENDING) pending.set(id, transfer);
+      if (answer.felt() === PENDING) pending.set(id, { ...transfer, id });
     }
   }
-  return Promise.all(
-    [...pending]
-      .sort(([, a], [, b]) => a.readyAt - b.readyAt)
-      .map(async ([id, transfer]) => ({
-        id,
-        summary: await describe(dao, transfer, context),
-        readyAt: transfer.readyAt,
-      })),
-  );
+  return [...pending.values()].sort((a, b) => a.readyAt - b.readyAt || Number(a.id) - Number(b.id));
+}
+
+/**
+ * The transfers that executing a proposal has put in a cooldown. The event names no id, so each is taken to be the
+ * newest pending transfer with its terms. Undefined if the proposal is not executed or schedules nothing.
+ */
+export async function scheduledTransfers(
+  dao: Deployment,
+  action: Action,
+  { previous, facts }: Reading,
+): Promise<Proposal["scheduledTransfers"]> {
+  if (previous?.status === "executed") return previous.scheduledTransfers;
+  const block = facts.find((fact) => fact.kind === "updated")?.event.blockNumber;
+  const calls = callsOf(action).filter(({ selector, libraryCall }) => selector === ADD_TRANSFER && !libraryCall);
+  if (block === undefined || !calls[0]) return undefined;
+  // A devnet answers for an old block with the present time, by which the transfer may have expired.
+  const views = [...PENDING_VIEWS, "get_expired_transfers"];
+  const pending = (await unlessPruned(unlessRefused(pendingTransfers(dao, calls[0].target, block, views)))) ?? [];
+  return calls
+    .toReversed()
+    .flatMap(({ calldata: [receiver, low = 0n, high = 0n, token] }) => {
+      const index = pending.findLastIndex(
+        (one) =>
+          BigInt(one.receiver) === receiver && BigInt(one.token) === token && one.amount === low + (high << 128n),
+      );
+      return index < 0 ? [] : pending.splice(index, 1).map(({ id, readyAt }) => ({ id, readyAt }));
+    })
+    .reverse();
 }
 
 export async function readTreasury(dao: Deployment, address: string, context: PreviewContext): Promise<Treasury> {
   const [balances, pending] = await Promise.all([
     holdingsOf(dao, address, context),
-    pendingTransfers(dao, address, context),
+    pendingTransfers(dao, address, "latest"),
   ]);
-  return { address, balances, pending };
+  const described = pending.map(async (transfer) => {
+    return { id: transfer.id, summary: await describe(dao, transfer, context), readyAt: transfer.readyAt };
+  });
+  return { address, balances, pending: await Promise.all(described) };
 }
 
 export async function transferNotice(

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FIELD_PRIME, selectorOf, toHex } from "../../../chain/starknet/felt.ts";
 import { recognizes } from "../../../governors/starknet/konoha/governor.ts";
+import { createHeaders } from "../../../notifier/follow/headers.ts";
 import { createReader } from "../../support/governor-reader.ts";
 import { ALICE, BOB, CAROL, createKonohaChain, DAY, TOKEN } from "../../support/konoha-chain.ts";
 import { SHAPES } from "../../support/konoha-contracts.ts";
@@ -340,5 +341,82 @@ describe("events", () => {
     [["Voted"], [1n, 0xan, 1n, 1n]],
   ])("a malformed %j throws", (keys, data) => {
     expect(() => decode(keys, data)).toThrow(/malformed/);
+  });
+});
+
+describe("the contract's own answer", () => {
+  /** A fork whose `get_proposal_status` gives `answers.status` whenever that is set. */
+  function setUpFork() {
+    const { dao, chain } = setUp();
+    const answers: { status?: bigint } = {};
+    const call = (address, name, ...rest) =>
+      name === "get_proposal_status" && answers.status !== undefined
+        ? [answers.status]
+        : chain.call(address, name, ...rest);
+    return {
+      dao,
+      answers,
+      reader: createReader(chain, dao.governor({ ...chain, call: async (...args) => call(...args) })),
+    };
+  }
+
+  test("is shown, and reported, when a fork rejects what our rules would pass", async () => {
+    const { dao, answers, reader } = setUpFork();
+    const id = dao.propose({ type: 3, payload: 1n });
+    dao.vote(id, CAROL, "yes");
+    expect((await reader.get(id)).mismatch).toBeUndefined();
+    answers.status = FIELD_PRIME - 1n;
+    dao.passDeadline(id);
+    const proposal = await reader.get(id);
+    expect(proposal).toMatchObject({ status: "rejected", actionableAt: undefined });
+    expect(proposal.mismatch).toContain("says that it is rejected, though its votes and dates suggest passed");
+  });
+
+  test("keeps a vote open for as long as the contract does", async () => {
+    const { dao, answers, reader } = setUpFork();
+    answers.status = 0n;
+    const id = dao.propose();
+    dao.passDeadline(id);
+    expect(await reader.get(id)).toMatchObject({ status: "active", mismatch: expect.any(String) });
+    answers.status = undefined;
+    dao.pass(DAY);
+    expect(await reader.get(id)).toMatchObject({ status: "rejected", mismatch: undefined });
+  });
+});
+
+describe.each(Object.keys(SHAPES))("the past of the %s shape", (shape) => {
+  test("is listed, and recovered without its events", async () => {
+    const { dao, governor, reader } = setUp({ shape });
+    const ids = Array.from({ length: 6 }, () => dao.propose({ type: 3, payload: 5n }));
+    dao.vote("5", ALICE, "yes");
+    const at = dao.node.head();
+    expect(await governor.proposalIds(at)).toEqual(ids);
+    expect([await governor.proposalIds(at, "3"), await governor.proposalIds(at, "5")]).toEqual([["4", "5"], []]);
+    const { key, title, status, tally, endsAt } = await reader.get("5");
+    expect(await governor.recover("5", at)).toMatchObject({ key, title, status, tally, endsAt, partial: true });
+    expect(await governor.recover("6", at)).toBeUndefined();
+  });
+
+  test("read in one go is what following it gave", async () => {
+    const { dao, chain, governor, reader } = setUp({ shape });
+    const [early, late, flipped, lost] = [1n, 2n, 3n, 4n].map((payload) => dao.propose({ type: 3, payload }));
+    for (const voter of [ALICE, BOB]) dao.vote(early, voter, "yes");
+    dao.vote(late, ALICE, "yes");
+    dao.vote(flipped, CAROL, "yes");
+    dao.vote(lost, BOB, "no");
+    dao.passDeadline(lost);
+    dao.apply(late);
+    dao.stake(DAVE, 2000n * TOKEN);
+    await reader.sync();
+
+    const at = dao.node.head();
+    const facts = (await chain.events(await governor.filters(), 0, at)).flatMap((event) => governor.decode(event));
+    const summary = ({ key, status, outcome, recomputed, quorum, tally, created, mismatch }) =>
+      [key, status, outcome, recomputed, quorum, tally, created, mismatch] as const;
+    for (const live of reader.all()) {
+      const own = facts.filter((fact) => fact.proposalId === live.id);
+      const past = await governor.read({ id: live.id, facts: own, at, headers: createHeaders(chain, at) });
+      expect(summary(past)).toEqual(summary(live));
+    }
   });
 });
