@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packagePath } from "../app/package-path.ts";
 import type { Config } from "../config/load.ts";
+import { addAirdropCommand } from "./airdrop/command.ts";
 import { addDeployCommand } from "./deploy/command.ts";
 import type { InitOptions } from "./init.ts";
 import type { ReadRequest } from "./read.ts";
@@ -143,6 +144,7 @@ export function createProgram(): Command {
   addReadCommands(program);
   addDatabaseCommands(program);
   addDeployCommand(program);
+  addAirdropCommand(program);
 
   return program.allowExcessArguments().action(async (options: GlobalOptions) => {
     if (program.args.length > 0) program.error(`error: unknown command '${program.args[0]}'. See govcrier --help.`);
