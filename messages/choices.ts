@@ -26,7 +26,9 @@ const METHOD_TEXTS: Record<Exclude<VotingMethod, "basic">, string> = {
 
 export const SHIELDED_TEXT = "The votes are shielded, so there is no tally until they are revealed after the end.";
 
-export function methodText({ method = "basic" }: Proposal): string | undefined {
+export function methodText({ method = "basic", offChain }: Proposal): string | undefined {
+  // A contract limits how many options a voter may approve, and the proposal's notes say how.
+  if (method === "approval" && !offChain) return "Approval voting: each approved option gets the voter's full power.";
   return method === "basic" ? undefined : METHOD_TEXTS[method];
 }
 

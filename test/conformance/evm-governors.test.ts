@@ -2,6 +2,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import Database from "better-sqlite3";
 import { describe, expect, test } from "vitest";
 import { doctor } from "../../cli/doctor/doctor.ts";
 import { read } from "../../cli/read.ts";
@@ -9,6 +10,7 @@ import { isLive } from "../../governance/model.ts";
 import { detailsOf } from "../../governors/evm/common/details.ts";
 import { closing, configOf, log } from "../cli/stage.ts";
 import { follow } from "../support/evm/follow.ts";
+import { freePort, launch, until, workspace } from "../support/govcrier.ts";
 
 const RECORDINGS = fileURLToPath(new URL("../../../shared/recordings/", import.meta.url));
 const { serve } = await import(pathToFileURL(`${RECORDINGS}replay-evm.mjs`).href);
@@ -18,6 +20,11 @@ const STATUSES = {
   ...{ Updatable: "pending", Pending: "pending", Active: "active", ObjectionPeriod: "active" },
   ...{ Succeeded: "passed", Defeated: "rejected", Queued: "queued", Executed: "executed", Expired: "expired" },
   ...{ Canceled: "canceled", Vetoed: "canceled" },
+};
+
+const ALERTS = {
+  ...{ Active: "opened", Succeeded: "result", Defeated: "result", Queued: "queued", Executed: "executed" },
+  ...{ Canceled: "canceled", Vetoed: "canceled", Expired: "expired" },
 };
 
 async function open(name: string, head?: number) {
@@ -93,6 +100,36 @@ describe.each(readdirSync(`${RECORDINGS}evm`))("%s", (name) => {
     expect(node.missed).toEqual([]);
   });
 
+  test("alerts once for each step that a proposal takes", async () => {
+    const { node, config } = await open(name, expected.ready);
+    const settings = config("auto");
+    const steps = [
+      ...expected.proposals.flatMap(({ states }) => states.map(([block]) => block)),
+      ...expected.votes.map(({ block }) => block),
+    ];
+    for (const block of new Set([expected.ready, ...steps.sort((a, b) => a - b), expected.head])) {
+      node.setHead(block);
+      await answer(settings, "proposals");
+    }
+    const db = new Database(settings.database, { readonly: true });
+    const alerts = db.prepare("select kind, number from alerts where silent = 0 order by id").all();
+    db.close();
+    for (const [index, { id, states, note = "" }] of expected.proposals.entries()) {
+      const own = alerts
+        .filter(({ number }) => number === (id.length < 10 ? Number(id) : index + 1))
+        .map(({ kind }) => kind);
+      const wanted = ["proposed", ...states.flatMap(([, state]) => ALERTS[state] ?? [])];
+      expect([id, own.filter((kind) => kind === "proposed" || Object.values(ALERTS).includes(kind))]).toEqual([
+        id,
+        wanted,
+      ]);
+      const extensions = /moves (the|its) deadline|objection period/.test(note) ? 1 : 0;
+      expect([id, own.filter((kind) => kind === "extended").length]).toEqual([id, extensions]);
+    }
+    expect(alerts.map(({ kind }) => kind)).toContain("quorum");
+    expect(alerts.map(({ kind }) => kind)).not.toContain("unmatched-operation");
+  });
+
   test("gives the same from one read at the last block", async () => {
     const { proposal } = await open(name);
     for (const each of expected.proposals) expect(asRecorded(await proposal(each.id))).toEqual(recorded(each));
@@ -159,7 +196,9 @@ test("an approval proposal has options, scores and a yes that names them", async
     module.options.map((label, index) => [label, [38n, 14n, 24n][index]]),
   );
   expect(approval.preview.map(({ summary }) => summary)).toEqual(
-    [1, 2, 3].map((option) => expect.stringMatching(`^If option ${option} wins: Send `)),
+    [1, 2, 3].map((option) =>
+      expect.stringMatching(`^If option ${option} \\(“${module.options[option - 1]}”\\) wins: Send `),
+    ),
   );
   expect(() => governor.voteCall(approval, "yes")).toThrow("1: Wallet recovery");
   expect(() => governor.voteCall(approval, "yes", ["1", "2", "3"])).toThrow("at most 2");
@@ -171,6 +210,31 @@ test("an approval proposal has options, scores and a yes that names them", async
   expect(passed).toMatchObject({ status: "passed", preview: [], actionableAt: undefined });
   expect(passed.notes).toEqual([expect.stringMatching(/passes unless the votes against reach 24,000,000/)]);
   expect(governor.nextStep(passed)).toBeUndefined();
+});
+
+test("the page lets a voter pick an approval proposal's options, and sign for them", async () => {
+  const { address, votes, accounts } = expectedOf("optimism");
+  const { node } = await open("optimism", 21);
+  const site = `http://127.0.0.1:${await freePort()}`;
+  const folder = workspace({
+    networks: { main: { kind: "evm", rpc: [node.url] } },
+    daos: { op: { network: "main", governor: "auto", address } },
+    web: { listen: site.slice("http://".length) },
+  });
+  const bot = launch(folder, ["start"]);
+  await bot.logged("Following the chain");
+  const page = async (link: string) => (await fetch(new URL(link, site))).text();
+  const linkTo = (html: string, action: string) =>
+    new RegExp(`href="([^"#]+)#sign" aria-label="${action}`).exec(html)?.[1] ?? "";
+
+  await until(async () => (await page("op~1~yes")).includes("Tap each option"), "the proposal");
+  const one = await page(linkTo(await page("op~1~yes"), "Approve option 3"));
+  const both = await page(linkTo(one, "Approve option 1"));
+  expect(both).toContain(votes[0].params);
+  expect(await page(linkTo(both, "Approve option 2"))).toContain("at most 2");
+  const check = await page(`${linkTo(one, "Approve option 1")}/check?address=${accounts[0].address}`);
+  expect(check).toContain(votes[0].params.slice(2));
+  await bot.stop("SIGTERM");
 });
 
 test("an edited Nouns proposal keeps its key, and previews its new call", async () => {

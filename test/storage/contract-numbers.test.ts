@@ -20,7 +20,7 @@ async function releasedWith(ids: string[]) {
       .prepare(`insert into ${table} (${Object.keys(row)}) values (${Object.keys(row).map((name) => `@${name}`)})`)
       .run(row);
   const [dao, sample] = ["comp", first("proposals")];
-  insert("feeds", { ...first("feeds"), id: dao, identity: "openzeppelin at 0x1 on chain 0x1" });
+  insert("feeds", { ...first("feeds"), id: dao, identity: `openzeppelin at 0x${"1".repeat(40)} on chain 0x1` });
   for (const [index, id] of ids.entries()) {
     const [number, key, tracked] = [index + 1, keyOf(id), JSON.parse(sample.document)];
     const document = JSON.stringify({ ...tracked, proposal: { ...tracked.proposal, id, key } });
@@ -72,4 +72,11 @@ test("where an old number is now another proposal's, the key decides", async () 
 test("hashed ids keep their numbers", async () => {
   const hash = String(2n ** 200n);
   expect(await (await releasedWith([hash])).typed(1)).toBe(hash);
+});
+
+test("only an EVM DAO of which nothing was ever seen has its past read again", async () => {
+  const histories = async (ids: string[]) =>
+    (await releasedWith(ids)).store.db.selectFrom("histories").select(["dao", "state"]).execute();
+  expect(await histories([])).toEqual([{ dao: "comp", state: "reading" }]);
+  expect(await histories(["1"])).toEqual([]);
 });

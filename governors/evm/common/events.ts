@@ -22,7 +22,7 @@ import type { Details } from "./details.ts";
 import { SUPPORT } from "./family.ts";
 import { wordsOf } from "./views.ts";
 
-export interface Creation {
+interface Creation {
   proposer: string;
   /** As bytes: the chain hashes them as they are, and they need not be UTF-8. */
   description: Hex;

@@ -141,14 +141,14 @@ export interface Query {
   partial: boolean;
 }
 
-export interface VoterQuery {
+interface VoterQuery {
   setup: Setup;
   governor: Views;
   id: bigint;
   account: string;
 }
 
-export interface CastVote {
+interface CastVote {
   /** Absent where the contract does not keep it. */
   choice?: Choice;
   /** The weight cast so far, where the rest may be cast later. */

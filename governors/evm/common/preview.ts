@@ -19,11 +19,11 @@ async function previewOptions(
   context: EvmPreviewContext,
 ): Promise<CallPreview[]> {
   const waiting = [...actions];
-  const previews = options.map(async ({ calls }, index) => {
+  const previews = options.map(async ({ calls, label }, index) => {
     const own = waiting.splice(0, calls);
     return (own.length > 0 ? await previewer.calls(own, context) : []).map(({ simulation: _, ...call }) => ({
       ...call,
-      summary: `If option ${index + 1} wins: ${call.summary}`,
+      summary: `If option ${index + 1} (“${oneLine(label, 40)}”) wins: ${call.summary}`,
     }));
   });
   return (await Promise.all(previews)).flat();

@@ -1,7 +1,5 @@
 // Nouns, V1 to V4, and its forks: Bravo with a veto, a quorum that rises with votes against, edits and objections.
 
-import { formatAmount } from "../../../governance/format.ts";
-import type { Token } from "../../../governance/model.ts";
 import { type Family, type Query, STATES, type Standing } from "../common/family.ts";
 import type { Views } from "../common/views.ts";
 import { bravo, fieldsOf, storedFrom } from "./bravo.ts";
@@ -31,12 +29,9 @@ async function powerPoint(
   return id < firstAtStart && created ? created : start;
 }
 
-function shownFor({ state }: Query, record: NounsRecord, quorum: bigint, token: Token): Standing["shown"] {
+function shownFor({ state }: Query, record: NounsRecord, isDynamic: boolean): Standing["shown"] {
   const closed = "This proposal is in its objection period, so only votes against are accepted.";
-  const notes: string[] = [];
-  if (record.quorum && quorum > record.quorum) {
-    notes.push(`Votes against have raised its quorum from ${formatAmount(record.quorum, token)}.`);
-  }
+  const notes = isDynamic && state === "active" ? ["Votes against can raise its quorum."] : [];
   if (state === "active" && record.objectionsEnd) {
     notes.push("A late vote put it ahead, so voting is extended. In the added time only votes against are accepted.");
   }
@@ -62,7 +57,7 @@ export const nouns: Family = {
   needsAllEvents: true,
 
   async standing(query) {
-    const { governor, id, state, details, profile } = query;
+    const { governor, id, state, details } = query;
     const [record, dynamic] = await Promise.all([recordOf(governor, id), governor.find("quorumVotes(uint256)", id)]);
     const { yes = 0n, against = 0n, abstain, eta, end, objectionsEnd } = record;
     const quorum = dynamic ?? record.quorum ?? 0n;
@@ -77,7 +72,7 @@ export const nouns: Family = {
         objectionsAfter: objectionsEnd ? Number(end) : undefined,
         powerAt: details.powerAt ?? (takesVotes ? Number(await powerPoint(query, record)) : undefined),
       },
-      shown: shownFor(query, record, quorum, profile.token),
+      shown: shownFor(query, record, dynamic !== undefined),
     };
   },
 
