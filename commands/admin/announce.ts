@@ -103,6 +103,7 @@ export const announce: Command = {
       name: "words",
       description: "Your words; after cancel, the announcement's number",
       takes: "prose",
+      isInstruction: startsLikeTime,
       maxLength: LIMITS.announcementLength,
     },
     {

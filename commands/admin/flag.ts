@@ -5,8 +5,11 @@ import type { Command } from "../core/command.ts";
 import { daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
-import { meansClear } from "../core/words.ts";
+import { keyword, meansClear } from "../core/words.ts";
 import { moderate } from "./moderation.ts";
+
+/** Words that may be meant to lift the flag, and would be a strange reason for one. */
+const MAY_MEAN_OFF = /^(?:(?:off|unflag|undo) |(?:of|no|false|stop|disable|ok|safe)$|not (?:a )?scam)/;
 
 export const flag: Command = {
   name: "flag",
@@ -16,7 +19,13 @@ export const flag: Command = {
   personal: true,
   options: [
     proposalOption,
-    { name: "reason", description: "Why, or off to lift the flag", takes: "prose", maxLength: LIMITS.reasonLength },
+    {
+      name: "reason",
+      description: "Why, or off to lift the flag",
+      takes: "prose",
+      isInstruction: meansClear,
+      maxLength: LIMITS.reasonLength,
+    },
     daoOption,
   ],
 
@@ -24,6 +33,11 @@ export const flag: Command = {
     const subject = await findSubject(scope, args);
     const { number, dao } = subject;
     if (!meansClear(args.reason)) {
+      if (MAY_MEAN_OFF.test(keyword(args.reason ?? ""))) {
+        throw new InputError(
+          `Nothing was changed. To lift the flag: /flag ${number} off. To set one, give another reason.`,
+        );
+      }
       const reason = args.reason && oneLine(args.reason, LIMITS.reasonLength);
       const where = await moderate(scope, subject, { flag: { reason } });
       const done = `Proposal ${number} is flagged as a scam ${where}, and its vote buttons are gone.`;

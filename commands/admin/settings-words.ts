@@ -45,7 +45,10 @@ function findName(words: string[], names: string[]): { name: string; others: str
 
 /** The setting that the words name, wherever it stands, and its value. Undefined if there are no words. */
 export function readSetting(text: string): { name: string; value: string } | undefined {
-  const words = text.split(/[\s=]+/).filter((word) => bareValue(word) !== "" || word === "+");
+  const words = text
+    .replace(/^\s*(tz|zone)\b/i, "timezone")
+    .split(/[\s=]+/)
+    .filter((word) => bareValue(word) !== "" || word === "+");
   const meaningful = (all: string[]): string[] => all.filter((word) => !FILLER.test(bareValue(word)));
   const [first] = meaningful(words);
   if (first === undefined) return undefined;

@@ -5,7 +5,7 @@ import type { Message } from "../../messages/message.ts";
 import { countProposals } from "../../storage/proposals.ts";
 import { subscribe as addSubscription, subscriptionsOf } from "../../storage/subscriptions.ts";
 import type { Command } from "../core/command.ts";
-import { daoOption, listed, pickDao } from "../core/daos.ts";
+import { listed, onlyDaoOption, pickDao } from "../core/daos.ts";
 import { channelOption, placeName } from "../core/place.ts";
 import { checkCanPost } from "../core/posting.ts";
 
@@ -31,7 +31,7 @@ export const subscribe: Command = {
   description: "Post a DAO's alerts in this chat",
   example: "",
   admin: true,
-  options: [{ ...daoOption, takesAnyName: true }, channelOption],
+  options: [onlyDaoOption, channelOption],
   staysInThread: ({ isForum }) => !isForum,
 
   async run(scope, args) {

@@ -52,6 +52,7 @@ export const title: Command = {
       name: "title",
       description: "The title, or clear to undo",
       takes: "prose",
+      isInstruction: meansClear,
       maxLength: LIMITS.titleLength + LIMITS.argumentLength,
     },
     { name: "link", description: "Where it is discussed", takes: "aside" },

@@ -2,7 +2,7 @@ import { InputError } from "../../governance/model.ts";
 import { command, paragraphs } from "../../messages/lines.ts";
 import { unsubscribe as removeSubscription, subscriptionsOf } from "../../storage/subscriptions.ts";
 import type { Command } from "../core/command.ts";
-import { daoOption, pickDao } from "../core/daos.ts";
+import { onlyDaoOption, pickDao } from "../core/daos.ts";
 import { channelOption, placeName } from "../core/place.ts";
 import { retireBoard } from "./settings-effects.ts";
 
@@ -11,7 +11,7 @@ export const unsubscribe: Command = {
   description: "Stop a DAO's alerts in this chat",
   example: "",
   admin: true,
-  options: [{ ...daoOption, takesAnyName: true }, channelOption],
+  options: [onlyDaoOption, channelOption],
 
   async run(scope, args) {
     const { context, caller } = scope;

@@ -8,7 +8,7 @@ const MAX_ACCOUNT_WAIT_MS = 4000;
 
 /** The shape of an address as people paste it: hex, an explorer's link, or a name such as alice.stark. */
 export const ADDRESS = String.raw`(?:[a-z0-9\-]+:)?0x[\w…]+|[0-9a-f]{40,64}|https?://\S*[\w/]|[^\s/:=]+\.[a-z]{2,12}`;
-export const ADDRESS_FILLERS = "address|wallet|account";
+export const ADDRESS_FILLERS = "address|wallet|account|me|mine";
 
 /** The canonical form of a pasted address, an explorer's link or a name. Throws `InputError`. */
 export async function resolveAddress(scope: Scope, chain: Chain, text: string): Promise<string> {

@@ -9,10 +9,10 @@ import { parseTyped, usage } from "./typed-arguments.ts";
 import { matchShape } from "./words.ts";
 
 /** Free text stays as it is. Any other value loses its punctuation, and a filler such as "proposal" before it. */
-function cleanValue({ takes, isText, fillers }: Option, given: string): string {
+function cleanValue({ takes, isText, shape, fillers }: Option, given: string): string {
   const text = withoutInvisible(given).trim();
   if (isText || takes === "prose" || takes === "list") return text;
-  const filler = fillers === undefined ? undefined : matchShape(fillers, halfWidth(text));
+  const filler = shape && fillers ? matchShape(fillers, halfWidth(text)) : undefined;
   return bareValue(text.slice(filler?.length)) || text;
 }
 

@@ -18,6 +18,8 @@ export interface Option extends OptionSpec {
   fillers?: string;
   /** Gives synonyms one spelling, so that "for" and "yes" do not count as two different values. */
   meaning?(value: string): string | undefined;
+  /** For prose: whether a text is an instruction such as "off", which a DAO's name or a "please" may stand beside. */
+  isInstruction?(text: string): boolean;
   /** Its value is free text, which keeps its punctuation. */
   isText?: boolean;
   /** For the `dao` option: unknown words go to it even where no DAO has to be named. */

@@ -17,6 +17,13 @@ export const daoOption: Option = {
     [...new Set([...followed, ...context.daos])].map(({ id, name }) => ({ label: name, value: id })),
 };
 
+/** For a command whose only argument is the DAO. */
+export const onlyDaoOption: Option = {
+  ...daoOption,
+  takesAnyName: true,
+  fillers: "me|chat|group|channel|alerts|notifications",
+};
+
 /** A pattern for a name in any case, with any spaces or dashes between its words, and with or without a last "DAO". */
 function namePattern(name: string): string {
   const words = straighten(bareValue(name)).split(/[\s_-]+/);

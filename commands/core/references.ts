@@ -28,7 +28,7 @@ export const proposalOption: Option & { shape: string } = {
   required: true,
   shape: REFERENCE,
   // Without its dot or "proposal" before it, "no" may be a vote.
-  fillers: String.raw`(?:proposal|prop)\.?\s+(?:no(?=\.?\s*\d)|number|nr)|no(?=\.\s*\d)|proposals?|prop|poll|vote|number|num|nr|n[°º]|id|[#№]`,
+  fillers: String.raw`(?:proposal|prop)\.?\s+(?:no(?=\.?\s*\d)|number|nr)|no(?=\.\s*\d)|proposals?|prop|poll|vote|details|info|number|num|nr|n[°º]|id|[#№]`,
   suggest: suggestProposals,
 };
 

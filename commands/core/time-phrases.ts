@@ -12,7 +12,7 @@ const YEAR = String.raw`(?:,?\s20\d\d)?`;
 const NUMBER_WORD = "(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)";
 const UNIT = "(?:s(?:ecs?|econds?)?|months?|m(?:ins?|inutes?)?|h(?:rs?|ours?)?|d(?:ays?)?|w(?:ks?|eeks?)?)";
 const AMOUNT = String.raw`(?:\d{1,6}(?:[.,]\d{1,2})? ?|(?:half an|an?|${NUMBER_WORD}) )${UNIT}(?![a-z])`;
-const AMOUNTS = String.raw`${AMOUNT}(?:(?: and)? ?${AMOUNT}){0,3}(?:(?<=\dh)[0-5]\d)?`;
+const AMOUNTS = String.raw`${AMOUNT}(?:(?: and)? ?(?=\d)${AMOUNT}){0,3}(?:(?<=\dh)[0-5]\d)?`;
 const MERIDIEM = String.raw` ?[ap]\.?m\b\.?`;
 /** A part ends with its word. The next part may follow a T, a Z or a sign directly, as in ISO times. */
 const END = String.raw`(?:(?![\p{L}\d'’]|[.:/]\d)|(?=T\d|Z\b|UTC|GMT))`;
@@ -37,27 +37,38 @@ const PARTS = {
 };
 
 type PartName = keyof typeof PARTS;
-export type TimePhrase = Partial<Record<PartName | "zone", string>> & { text: string };
+export type TimePhrase = Partial<Record<PartName | "zone", string>> & {
+  text: string;
+  /** What follows may be more of the time or the start of the words. */
+  hasUnclearEnd?: boolean;
+};
 
-const JOINER = String.raw`(?:T(?=\d)|[ ,–—\-]*(?:(?:at|on|for) |@ ?)?)`;
+const JOINER = String.raw`(?:T(?=\d)|[ ,\-]*(?:(?:at|on|for) |@ ?)?)`;
 const PART_PATTERNS = Object.entries(PARTS).map(
   ([name, source]) => [name as PartName, new RegExp(`${JOINER}(${source})${END}`, "iuy")] as const,
 );
 
-const OFFSET = String.raw`(?:(?:utc|gmt) ?[+−–\-] ?|[+−\-])\d{1,4}(?::\d\d)?`;
+const OFFSET = String.raw`(?:(?:utc|gmt) ?[+\-] ?|[+\-])\d{1,4}(?::\d\d)?`;
 const ZONE = new RegExp(
-  String.raw`,? ?(\()?(${OFFSET}|[a-z]+(?:/[\w+\-]+){1,2}|(?:\p{L}+ ){1,2}time|\p{L}+)(?![\p{L}\d])(\))?`,
+  String.raw`,? ?(?:in )?(\()?(${OFFSET}|[a-z]+(?:/[\w+\-]+){1,2}|(?:\p{L}+ ){1,3}time|\p{L}+)(?![\p{L}\d])(\))?`,
   "iuy",
 );
 /** In lower case, these are ordinary words. */
 const ALSO_WORDS = /^(west|wet|eat|et|ct|mt|wat)$/i;
+
+/** A place's name alone, such as "Paris", may as well begin the words. */
+function isPlaceName(word: string): boolean {
+  return (
+    /^\p{L}+$/u.test(word) && zoneCalled(word)?.includes("/") === true && !/^(cet|eet|wet|uk|[ecmp]t)$/i.test(word)
+  );
+}
 
 /** Whether a word after a clock time is meant as a zone, even one that the bot will refuse. */
 function looksLikeZone(word: string): boolean {
   if (/\d|^(africa|america|asia|australia|europe|pacific|atlantic|indian|etc|us)\/|^(local|my|our) time$/i.test(word))
     return true;
   if (word !== word.toUpperCase() && ALSO_WORDS.test(word)) return false;
-  if (zoneCalled(word) !== undefined) return word.length <= 4 || /^\p{Lu}|[/ ]/u.test(word);
+  if (zoneCalled(word) !== undefined) return !isPlaceName(word);
   const isAbbreviation = /^[A-Z]{2,5}$|^[a-z]st$/.test(word);
   return isAbbreviation && GB.parse(`12:00 ${word.toUpperCase()}`)[0]?.start.isCertain("timezoneOffset") === true;
 }
@@ -93,19 +104,43 @@ function extend(phrase: TimePhrase, text: string): TimePhrase | undefined {
   return found && { ...phrase, zone: found.zone, text: text.slice(0, found.end) };
 }
 
+/** The second half of a range, or a part that the bot does not read, as in "9am-10am" or "in 2 hours and a half". */
+const MORE_TIME = new RegExp(
+  String.raw`^ ?(?:(?:-|to|or|until|till) ?\d+(?::\d\d|${MERIDIEM})|or (?:so|\d+|${NUMBER_WORD})\b|and a half|(?:next|this) (?:week|month)|-?ish\b|\(?(?:utc|gmt)\S*)`,
+  "i",
+);
+
+function unclearEnd(after: string): string | undefined {
+  const [words = "", first = "", second] = /^ (?:in )?(\p{L}+)(?: (\p{L}+))?/u.exec(after) ?? [];
+  const isPlace = isPlaceName(first) || (second !== undefined && zoneCalled(`${first} ${second}`) !== undefined);
+  return MORE_TIME.exec(after)?.[0] ?? (isPlace ? words : undefined);
+}
+
+/** Gives a phone's spaces and dashes their plain forms. The length stays the same. */
+export function plainSpacing(text: string): string {
+  return text.replace(/[\p{Zs}\t]/gu, " ").replace(/[‐‑–—−]/g, "-");
+}
+
 /** The time that a text starts with, in its parts. Its `text` is empty if there is none. */
 export function timePhrase(typed: string): TimePhrase {
-  const text = typed.slice(0, 200).replace(/[\p{Zs}\t]/gu, " ");
+  const text = plainSpacing(typed.slice(0, 200));
   let phrase: TimePhrase = { text: "" };
   for (let next = extend(phrase, text); next; next = extend(phrase, text)) phrase = next;
   // "Morning, all" and "Sun is out" name no time.
   const { clock, date, delay, weekday = "" } = phrase;
-  return clock || date || delay || !/^(sun|)$/i.test(weekday) ? phrase : { text: "" };
+  if (!clock && !date && !delay && /^(sun|)$/i.test(weekday)) return { text: "" };
+  const more = unclearEnd(text.slice(phrase.text.length));
+  // Outside an ISO time, "9:00-10:00" is a range and not an offset.
+  const isRange =
+    /\d-\d/.test(phrase.text.slice(-(phrase.zone?.length ?? 0) - 1)) &&
+    phrase.zone?.startsWith("-") &&
+    !/^\d{4}-/.test(date ?? "");
+  return more || isRange ? { text: phrase.text + (more ?? ""), hasUnclearEnd: true } : phrase;
 }
 
 const STARTS_LIKE_TIME = new RegExp(
   String.raw`^[^\p{L}\d]*(?:(?:at|on|by|for|from|around|about|before|after|until|when|the|every)[ :=]+)*(?:${[
-    String.raw`(?:(?:next|this|coming) )?(?:${NEAR_DAY}|(?!sun\b)${WEEKDAY}|noon|midday|midnight|later|tomorr?\w*|2moro?w?)\b`,
+    String.raw`(?:(?:next|this|coming) )?(?:${NEAR_DAY}|(?!sun\b)${WEEKDAY}|yesterday|noon|midday|midnight|later|tomorr?\w*|2moro?w?)\b`,
     String.raw`(?:next|this) (?:week(?:end)?|month|morning|afternoon|evening)\b|(?:day|week) after\b|end of (?:the )?(?:day|week|month)`,
     String.raw`(?:in|within|after) ?(?:about |around |~)?(?:\d|(?:[\w\-]+ ){1,4}(?:sec|second|min|minute|hour|hr|day|week|month|year)s?\b|a (?:bit|while|moment))`,
     String.raw`${MONTH}\.? ?\d|${ORDINAL}(?: of)?[ \-]?${MONTH}\b|\d+(?:st|nd|rd|th)(?: at|,? \d)`,
@@ -117,5 +152,5 @@ const STARTS_LIKE_TIME = new RegExp(
 
 /** Whether words begin like a weekday, a date, a time of day or a delay, even one that cannot be read. */
 export function startsLikeTime(text: string): boolean {
-  return STARTS_LIKE_TIME.test(text.slice(0, 200).replace(/\s+/g, " "));
+  return STARTS_LIKE_TIME.test(plainSpacing(text.slice(0, 200)).replace(/\s+/g, " "));
 }

@@ -13,6 +13,8 @@ const REGIONS: Record<string, TimeZone> = {
   cet: "Europe/Berlin",
   eet: "Europe/Athens",
   wet: "Europe/Lisbon",
+  "central european": "Europe/Berlin",
+  "eastern european": "Europe/Athens",
   uk: "Europe/London",
   et: "America/New_York",
   eastern: "America/New_York",
@@ -72,7 +74,7 @@ export function zoneCalled(text: string): TimeZone | undefined {
   const name = text
     .toLowerCase()
     .replace(/[−–—]/g, "-")
-    .replace(/\s+time$/, "")
+    .replace(/(\s+(standard|summer|daylight))?\s+time$/, "")
     .trim();
   if (Object.hasOwn(REGIONS, name)) return REGIONS[name];
   const hours = Object.hasOwn(ABBREVIATIONS, name) ? ABBREVIATIONS[name] : undefined;

@@ -3,7 +3,7 @@
 import { GB, type ParsedResult } from "chrono-node/en";
 import { InputError } from "../../governance/model.ts";
 import { LIMITS } from "./limits.ts";
-import { type TimePhrase, timePhrase } from "./time-phrases.ts";
+import { plainSpacing, type TimePhrase, timePhrase } from "./time-phrases.ts";
 import { formatInZone, momentOf, offsetAt, type TimeZone, zoneCalled } from "./time-zones.ts";
 import { quote } from "./words.ts";
 
@@ -77,6 +77,14 @@ function plainDelay(delay: string): string {
   return `in ${amounts.replace(/\s+/g, " ").trim()}`;
 }
 
+/** In "in 2h 24 hours left", the second amount belongs to the words. */
+function hasFallingUnits(delay = ""): boolean {
+  const sizes = (plainDelay(delay).match(/month|week|day|hour|min|sec/g) ?? []).map((unit) =>
+    "month week day hour min sec".indexOf(unit),
+  );
+  return sizes.every((size, index) => size > (sizes[index - 1] ?? -1));
+}
+
 /** Chrono's reading of the whole text. It would otherwise skip the words that it does not know. */
 function parseWhole(plain: string, typed: string, now: number, offset: number): ParsedComponents {
   const [result, other] = GB.parse(plain, { instant: new Date(now), timezone: offset }, { forwardDate: true });
@@ -114,10 +122,15 @@ function zoneOf({ zone: name }: TimePhrase, chatZone: TimeZone): TimeZone {
 
 /** A time to come, in Unix milliseconds, and the zone that it was read in. Throws `InputError`. */
 export function parseWhen(text: string, now: number, chatZone: TimeZone): { at: number; zone: TimeZone } {
-  const typed = text.replace(/\s+/g, " ");
+  const typed = plainSpacing(text).replace(/\s+/g, " ");
   // A delay that stands alone needs no "in".
   const phrase = [timePhrase(typed), timePhrase(`in ${typed}`)].find((one) => one.text.endsWith(typed));
   if (!phrase) throw notATime(text);
+  if (phrase.hasUnclearEnd || !hasFallingUnits(phrase.delay)) {
+    throw new InputError(
+      `The bot cannot tell where the time ends in ${quote(text)}. Give one time, with any zone as UTC+2 or Europe/Berlin, and then a comma.`,
+    );
+  }
   const zone = zoneOf(phrase, chatZone);
   const at =
     phrase.delay && !phrase.clock

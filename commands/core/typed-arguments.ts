@@ -1,13 +1,13 @@
 // Sorts the words typed after a command into its options, in whatever order they come.
 
 import { InputError } from "../../governance/model.ts";
-import { bareValue, halfWidth } from "../../governance/typed/text.ts";
+import { halfWidth } from "../../governance/typed/text.ts";
 import type { Command, Option, Scope } from "./command.ts";
 import { candidateDaos, daoAtStart } from "./daos.ts";
 import { matchShape, quote, type Word, wordAt } from "./words.ts";
 
 /** Words that carry no meaning in any command. Those that could reverse one, such as "not", are never skipped. */
-const FILLERS = String.raw`please|pl[sz]|thanks|thank\s+you|thx|the|an?|on|of|in|to|about|for|from|my|this|it|is|now|here|show(?:\s+me)?|dao|i|want|no(?=\s+\d)`;
+const FILLERS = String.raw`please|pl[sz]|thanks|thank\s+you|thx|the|an?|on|of|in|to|about|for|from|my|this|it|is|now|here|how|show(?:\s+me)?|dao|i|want|no(?=\s+\d)`;
 /** The "for" of "no for proposal 8", which is not a second choice. */
 const FOR_A_PROPOSAL = /^for\s+(?:the\s+)?(?:prop|[#№\d]|this)/i;
 
@@ -33,6 +33,7 @@ const unfilled = ({ command, args }: Parse): Option[] => command.options.filter(
 const textFrom = ({ text }: Parse, position: number): string => halfWidth(text.slice(position));
 const hasBegunRest = ({ rest, leftOver }: Parse): boolean => rest !== undefined && leftOver.length > 0;
 const isPositional = ({ name, takes }: Option): boolean => takes === undefined && name !== "dao";
+const isInstruction = ({ rest }: Parse, text: string): boolean => rest?.isInstruction?.(text.trim()) === true;
 const mustNameDao = ({ scope }: Parse): boolean => candidateDaos(scope).length > 1;
 
 /** The value of an option that the text has at a word. Words in quotes count only as a whole. */
@@ -61,8 +62,11 @@ function isDaoInProse(parse: Parse, word: Word, id: string, end: number): boolea
   if (!hasBegunRest(parse) && unfilled(parse).some(isPositional)) return true;
   if (word.quoted) return false;
   const next = wordAt(parse.text, end);
-  if (hasBegunRest(parse)) return mustNameDao(parse) && !next;
-  return mustNameDao(parse) || word.value === id || next?.name !== undefined;
+  if (hasBegunRest(parse))
+    return !next && (mustNameDao(parse) || isInstruction(parse, asTyped(parse.text, parse.leftOver)));
+  return (
+    mustNameDao(parse) || word.value === id || next?.name !== undefined || isInstruction(parse, parse.text.slice(end))
+  );
 }
 
 const takeDao: Step = (parse, word) => {
@@ -120,9 +124,10 @@ const checkRepeated: Step = (parse, word) => {
 
 const skipFiller: Step = (parse, word) => {
   if (hasBegunRest(parse)) return undefined;
-  if (parse.rest ? /^[-‐‑–—−:,;]+$/.test(word.raw) : bareValue(word.raw) === "") return word.end;
+  if (parse.rest ? /^[-‐‑–—−:,;]+$/.test(word.raw) : !/[\p{L}\p{N}]/u.test(word.raw)) return word.end;
   const end = skip(parse, word, FILLERS);
   if (end === undefined || !parse.rest) return end;
+  if (/^pl/i.test(word.raw) && isInstruction(parse, parse.text.slice(end))) return end;
   const isAwaited = unfilled(parse).some(
     (option) => isPositional(option) && (!option.shape || leadsToValue(parse, end)),
   );

@@ -26,7 +26,7 @@ const WORD = /(?=\S)(?:([A-Za-z_][\w.-]*)=)?(?:["“”„«](.*?)["“”»][.,
 
 const LEADING = new RegExp(`^${OPENING}*`, "u");
 /** A value ends at a space, or at a separator with no space after it, as in "8,yes". In "8,5" it does not end. */
-const VALUE_END = String.raw`(?:${CLOSING}*(?!\S)|[,;:)>\]–—-]+(?=[\p{L}#№(<\[])|(?<=\p{L})[,;:–—]+(?=\d))`;
+const VALUE_END = String.raw`(?:${CLOSING}*(?!\S)|(?:[,;:)>\]–—]+|(?<=\d)-)(?=[\p{L}#№(<\[])|(?<=\p{L})[,;:–—]+(?=\d))`;
 
 /** The first word at or after a position. */
 export function wordAt(text: string, position: number): Word | undefined {

@@ -15,7 +15,7 @@ export const unlink: Command = {
     {
       name: "address",
       description: "One address to drop; leave it out to erase everything",
-      shape: `${ADDRESS}|all`,
+      shape: `${ADDRESS}|all|everything`,
       async suggest(scope) {
         const addresses = (await linksOf(scope.context.store, personOf(scope))).map(({ address }) => address);
         return [...new Set(addresses)].map((value) => ({ label: shortHex(value), value }));
@@ -26,7 +26,7 @@ export const unlink: Command = {
   async run(scope, { address }) {
     const { store } = scope.context;
     const person = personOf(scope);
-    if (address === undefined || /^all$/i.test(address)) {
+    if (address === undefined || /^(all|everything)$/i.test(address)) {
       await forgetPerson(store, person);
       return { message: say("Erased: the bot has no addresses or reminders of yours.") };
     }

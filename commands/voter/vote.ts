@@ -19,11 +19,13 @@ type Action = Choice | "execute";
 const ACTIONS = new Map<string, Action>([
   ["yes", "yes"],
   ["for", "yes"],
+  ["y", "yes"],
   ["yea", "yes"],
   ["aye", "yes"],
   ["in favor", "yes"],
   ["in favour", "yes"],
   ["no", "no"],
+  ["n", "no"],
   ["nay", "no"],
   ["against", "no"],
   ["abstain", "abstain"],

@@ -135,7 +135,7 @@ function read(typed: string, options: AmountOptions): bigint {
 export function parseAmount(typed: string, options: AmountOptions): bigint {
   // A token that is not trusted is shown with its address after its symbol.
   const token = options.token && { ...options.token, symbol: options.token.symbol.replace(/ \(.*/, "") };
-  const text = straighten(bareValue(typed.replace(/^\s*,(?=\d)/, "0,"))).replace(/\s+/g, " ");
+  const text = straighten(bareValue(typed.replace(/^\s*,(?=\d)/, "0,").replaceAll("—", "-"))).replace(/\s+/g, " ");
   if (text.length > 200) throw unreadable(text, { ...options, token });
   const isHex = /^0x[0-9a-f]+$/i.test(text) && options.bareInteger !== "tokens";
   const amount = isHex ? BigInt(text) : read(text, { ...options, token });

@@ -8,7 +8,7 @@ const NEEDED_INVISIBLE = /((?<=[^\p{ASCII}\p{Cf}])[\u200c\u200d](?=[^\p{ASCII}\p
 
 const QUOTES = "\"'`“”„‘’‚«»‹›「」";
 /** The source of a pattern for one character that may stand before a value. A dash before a digit is a minus sign. */
-export const OPENING = String.raw`(?:[(<\[{*¿¡,;:${QUOTES}]|[-‐‑–—−](?![\d.,]))`;
+export const OPENING = String.raw`(?:[(<\[{*¿¡,;:—${QUOTES}]|[-‐‑–−](?![\d.,]))`;
 /** The source of a pattern for one character that may follow a value. */
 export const CLOSING = String.raw`(?:[)>\]}*.,;:!?…。、‐‑–—−${QUOTES}-]|\p{Extended_Pictographic}|\p{Emoji_Modifier}|\u20e3|\ufe0f)`;
 

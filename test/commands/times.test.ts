@@ -41,6 +41,7 @@ const READ: Record<string, string[]> = {
     ],
     ...[
       "2026-12-25 9:00",
+      "2026‑12‑25 9:00",
       "2026/12/25 09:00",
       "2026-12-25T09:00Z",
       "2026-12-25T09:00:00.000Z",
@@ -64,9 +65,16 @@ const READ: Record<string, string[]> = {
     "26 Dec at 18",
     "sat 18h",
   ],
-  "2026-12-26T17:00": ["CET", "cet", "(CET)", "Europe/Berlin", "Prague time", "GMT+1"].map(
-    (zone) => `2026-12-26 18:00 ${zone}`,
-  ),
+  "2026-12-26T17:00": [
+    "CET",
+    "cet",
+    "in CET",
+    "Central European Time",
+    "(CET)",
+    "Europe/Berlin",
+    "Prague time",
+    "GMT+1",
+  ].map((zone) => `2026-12-26 18:00 ${zone}`),
   "2026-12-26T16:00": [" UTC+2", " +02:00", "+0200", " utc +2", " EET", " CEST"].map(
     (zone) => `2026-12-26 18:00${zone}`,
   ),
@@ -89,7 +97,7 @@ const READ: Record<string, string[]> = {
 
 test.each(Object.entries(READ))("%s can be written in many ways, and ends where the words begin", (moment, texts) => {
   for (const text of texts) {
-    expect.soft(timePhrase(`${text} Vote now`).text).toBe(text);
+    expect.soft(timePhrase(`${text} Vote now`).text, text).toHaveLength(text.length);
     expect.soft(() => expect(read(text), text).toBe(moment), text).not.toThrow();
   }
 });
@@ -105,6 +113,14 @@ test.each([
   ["tomorrow 9am Europe/Atlantis", "which time zone"],
   ["tomorrow 9am UTC+99", "which time zone"],
   ["Monday 25 Dec 9am", "that is Friday 25 Dec"],
+  ...[
+    "tomorrow 9:00-10:00",
+    "tomorrow 9am-10am",
+    "tomorrow 9am Paris is",
+    "in 2h 24 hours",
+    "in 2 hours and a half",
+    "9am next week",
+  ].map((text) => [text, "where the time ends"]),
   ["today 9am", "has passed"],
   ["23 Dec 9am", "Dec 2027 at 09:00 UTC is too far off"],
   ["in 999999 weeks", "too far off"],

@@ -145,6 +145,14 @@ test("any way of writing off lifts a flag, and never sets one", async () => {
   );
 });
 
+test("a DAO's name may stand beside off, and doubtful words set no flag", async () => {
+  const desk = await heron();
+  for (const args of ["8 Heron DAO off", "8 off Heron DAO"])
+    expect(await desk.refusal(`/flag ${args}`)).toContain("is not flagged");
+  for (const args of ["8 not a scam", "8 off, my mistake", "8 no"])
+    expect(await desk.refusal(`/flag ${args}`)).toContain("Nothing was changed");
+});
+
 test("a title keeps its own punctuation and emoji, and its link loses the sentence's", async () => {
   const desk = await heron();
   await desk.type("/title proposal #8: The vote 👩‍💻, at last! — (https://forum.example.org/t/a_(b)).");
@@ -259,7 +267,14 @@ describe("/announce", () => {
 
   test("takes the time before or after the number, and posts words that look like a time after now", async () => {
     const desk = await heron();
-    for (const args of ["8 in 2 hours, vote", "in 2h 8 vote", "#8 (in 2h) — vote", "8 when=in 2 hours vote"]) {
+    for (const args of [
+      "8 in 2 hours, vote",
+      "in 2h 8 vote",
+      "#8 (in 2h) — vote",
+      "8 when=in 2 hours vote",
+      "8 Heron DAO in 2h vote",
+      "8 please in 2h vote",
+    ]) {
       expect(await desk.text(`/announce ${args}`), args).toMatch(
         /will be announced on \w+day .* UTC, with the words “vote”/,
       );
