@@ -6,7 +6,7 @@ import { pause } from "../../chain/waiting.ts";
 import type { CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
 import type { Config } from "../../config/load.ts";
 import { daoStatuses } from "../../notifier/follow/status.ts";
-import { nextJobAt } from "../../storage/outbox.ts";
+import { countWaiting, nextJobAt } from "../../storage/outbox.ts";
 import type { History } from "./history.ts";
 import { NOT_RECORDED, NOTHING_TO_SIGN, PARTLY_RECORDED, withLines } from "./notes.ts";
 import type { ReplayNode } from "./replay-node.ts";
@@ -16,6 +16,7 @@ const CHECK_MS = 5;
 const UNDER_WAY_MS = 6000;
 /** One slow chat holds the story back no longer than this for each block. */
 const MAX_DELIVERY_WAIT_MS = 15_000;
+const MAX_LAST_ALERT_WAIT_MS = 60_000;
 const GIVES_A_CALL = new Set(["vote", "propose"]);
 
 export interface DemoContext {
@@ -87,6 +88,9 @@ export async function runDemoBot(
       await until(async () => Date.now() > deadline || (await delivered()));
       if (posts > before) await pause(options.paceMs, signal);
     }
+    // The story can fill a Telegram group's minute, and the closing note must not overtake its last alert.
+    const deadline = Date.now() + MAX_LAST_ALERT_WAIT_MS;
+    await until(async () => Date.now() > deadline || (await countWaiting(store)).length === 0);
   }
 
   const platforms = options.platforms.map(

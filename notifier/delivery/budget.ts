@@ -43,15 +43,13 @@ function shareAt(windows: RateWindow[], share: number, times: number[]): number 
 }
 
 /**
- * When the outbox may next send or edit in a chat. An alert never waits for the quota that edits have used. Edits stop
- * short of the limit, since Telegram does not say whether it counts them with posts.
+ * When the outbox may next send or edit in a chat. Edits have a quota of their own, as they are reported to have on
+ * Telegram. They stop short of it, so that a run of edits leaves room for an alert even if the two are counted together.
  */
 export function readyAt(windows: RateWindow[], recent: Recent, request: "sends" | "edits"): number {
   const { sends, edits, replies } = recent;
   const quotaAt =
-    request === "sends"
-      ? shareAt(windows, 1, sorted(sends, replies))
-      : shareAt(windows, SHARES.admin, sorted(sends, replies, edits));
+    request === "sends" ? shareAt(windows, 1, sorted(sends, replies)) : shareAt(windows, SHARES.admin, sorted(edits));
   return Math.max(gapEndsAt(windows, recent), quotaAt);
 }
 

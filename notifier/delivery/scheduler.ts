@@ -19,6 +19,7 @@ import { wantsReminders } from "../../storage/people.ts";
 import { forgetProposalReminders, remindedProposals, unlinkedAskers } from "../../storage/proposal-reminders.ts";
 import { listProposals, proposalByKey } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
+import { timeZoneOf } from "../../storage/time-zones.ts";
 import { deadlineStage, reminderAt } from "../alerts/rules.ts";
 import { hashOf } from "./content.ts";
 
@@ -64,7 +65,7 @@ async function checkBriefings(store: Store, dao: Dao, now: number): Promise<bool
   const nextByZone = new Map<string, number>();
   const places = [];
   for (const place of due) {
-    const zone = "UTC";
+    const zone = await timeZoneOf(store, place);
     const nextAt = nextByZone.get(zone) ?? nextBriefingAt(now, zone);
     nextByZone.set(zone, nextAt);
     places.push({ ...place, nextAt });

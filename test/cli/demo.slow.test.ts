@@ -147,7 +147,9 @@ describe.each([
   }
 
   test("plays once a chat has subscribed, with a config that holds only api_root", async () => {
-    const { server, chat, roots } = await open();
+    const { server, chat: group, roots } = await open();
+    // The story is more than a Telegram group takes in a minute.
+    const chat = platform === "telegram" ? server.createChat("private") : group;
     const folder = workspace(roots);
     writeFileSync(join(folder, ".env"), `${variable}=${server.token}\n`);
     const demo = launch(folder, ["demo"], { DEMO_PACE_MS: "0" });

@@ -97,13 +97,17 @@ describe.for(["telegram", "discord"])("on %s", (platform) => {
   });
 
   test("the briefing comes at once and then each week, with what opened, ended and closes next", async () => {
-    const { dao, set, after, pass, posts } = await started();
+    const { dao, set, after, pass, posts, store } = await started();
     const id = await after(() => dao.propose({ text: "Auditors" }));
     await after(() => dao.vote(id, ALICE, "yes"));
     await after(() => dao.vote(id, BOB, "no"));
     expect(posts("briefing")).toEqual([]);
+    await set("timezone Asia/Tokyo");
     await set("briefing on");
     await until(() => posts("briefing").length === 1);
+    // Monday at 09:00 in Tokyo is midnight in UTC.
+    const [{ briefing_at: nextAt }] = await store.db.selectFrom("subscriptions").select("briefing_at").execute();
+    expect(new Date(nextAt * 1000).toUTCString()).toMatch(/^Mon.* 00:00:00/);
     expect(posts("briefing")[0].text).toMatch(
       /Opened this week\n#0 Auditors.*No vote ended.*next\n#0 Auditors · Closes/s,
     );
