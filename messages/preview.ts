@@ -25,7 +25,7 @@ interface PreviewView {
 function trialLine({ step, result }: Trial): Line {
   const doing = step === "Queue" ? "Queueing" : "Executing";
   if (result.outcome === "succeeds") return [`Dry run: ${doing.toLowerCase()} it now would succeed.`];
-  if (result.outcome === "unknown") return ["The node could not do a dry run."];
+  if (result.outcome === "unknown") return ["The bot could not test whether it would succeed now."];
   return ["⚠️ ", bold(`${doing} it now would fail:`), ` ${oneLine(result.reason, 300)}`];
 }
 
@@ -46,7 +46,7 @@ export function previewMessage(subject: MessageSubject, { calls, stale, trial, b
       ],
       ...(calls.length > 0
         ? callParagraphs(calls, budget, subjectTitle(subject), !stale)
-        : [[["A signal: it executes nothing on chain."]]]),
+        : [[["It only asks for an opinion, and changes nothing on chain."]]]),
       [descriptionLine(subject)],
     ),
     buttons: actionButtons(subject),

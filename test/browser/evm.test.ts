@@ -67,7 +67,7 @@ test("a holder delegates, votes, queues and executes, all from the page", async 
   await sees("Your tokens now vote through this account");
   expect(await dao.token.read("getVotes", dao.dave)).toBe(parseEther("150"));
   await page.goto(await site.link(early, "yes"));
-  await sees("acquired after the snapshot");
+  await sees("no active votes when voting opened");
 
   const id = await dao.propose("# Pay Bob");
   await dao.openVoting(id);

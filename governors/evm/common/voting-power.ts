@@ -37,9 +37,7 @@ async function describeIdle(voter: Voter, { balance, delegate }: Holding): Promi
 
 function adviceFor({ profile }: Voter, { delegate }: Holding): string {
   if (profile.overridable) return " It can still vote with them itself, in place of any delegate.";
-  return delegate === zeroAddress
-    ? " Tokens count only once delegated, even to their holder, and only for later snapshots."
-    : "";
+  return delegate === zeroAddress ? " Activate them once, by delegating to yourself, to vote on future proposals." : "";
 }
 
 /** Tokens vote only through a delegate, which is no one until the holder names one, and only as of a snapshot. */
@@ -62,8 +60,8 @@ export async function readVotingPower(voter: Voter, proposals: Proposal[]): Prom
     const refuse = (reason: string): Ballot => ({ state: "cannot-vote", reason });
     if (ballot === "not open yet")
       return refuse(`voting has not opened yet${!power && idle ? `, and it ${idle}` : ""}`);
-    if (power > 0n) return refuse("its votes were acquired after the snapshot");
-    return refuse(idle ? `it ${idle}` : "it had no votes at the snapshot");
+    if (power > 0n) return refuse("it had no active votes when voting opened, so it can vote only on later proposals");
+    return refuse(idle ? `it ${idle}` : "it had no active votes when voting opened");
   }
 
   return {

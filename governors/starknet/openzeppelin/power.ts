@@ -71,11 +71,12 @@ export async function readVotingPower(
     if (point <= snapshot) return refused("voting has not opened yet");
     if (point > deadline) return refused("voting has ended");
     if (weight > 0n) return { state: "can-vote", weight };
-    if (power > 0n) return refused("its votes were acquired after the snapshot");
+    if (power > 0n) return refused("it had no active votes when voting opened, so it can vote only on later proposals");
     return refused(idle ? `it ${idle}` : `it holds no ${token.symbol}, and none is delegated to it`);
   }
 
-  const advice = delegate === "0x0" ? " Tokens vote only once delegated, even to their own holder." : "";
+  const advice =
+    delegate === "0x0" ? " Activate them once, by delegating to yourself, to vote on future proposals." : "";
   return {
     address,
     power,

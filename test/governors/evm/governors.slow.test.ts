@@ -197,8 +197,8 @@ describe.each(KINDS)("%s", (_, options) => {
       [
         "it holds 120 GOV, not delegated",
         "it holds 30 GOV, delegated to 0x7099…79c8",
-        "its votes were acquired after the snapshot",
-        "it had no votes at the snapshot",
+        "it had no active votes when voting opened, so it can vote only on later proposals",
+        "it had no active votes when voting opened",
       ].map((reason) => ({ state: "cannot-vote", reason })),
     );
     expect(await bot.governor.votingPower(dao.alice.toUpperCase(), [])).toMatchObject({
