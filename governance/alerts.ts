@@ -15,8 +15,8 @@ export const DEFAULT_ALERTS = [
   "executed",
   "canceled",
   "expired",
-  "unmatched-operation",
   "majority",
+  "unmatched-operation",
 ] as const;
 
 export const OPTIONAL_ALERTS = ["lead-changed", "large-vote", "near-early-pass", "treasury"] as const;

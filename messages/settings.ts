@@ -4,7 +4,7 @@ import { bold, code, command, inRows, paragraphs } from "./lines.ts";
 import type { Button, Message } from "./message.ts";
 import type { PlatformName } from "./platform.ts";
 
-/** A button's label, short enough for four in a row on a phone, and what it stands for. */
+/** A button's label, short enough for five in a row on a phone, and what it stands for. */
 const ALERTS: Record<AlertSetting, [label: string, meaning: string]> = {
   proposed: ["New", "new proposals"],
   opened: ["Opened", "voting opens"],
@@ -82,6 +82,6 @@ export function settingsMessage(dao: Dao, settings: Settings, platform: Platform
       [["Press to switch one. To ping: ", command("settings"), isDiscord ? " ping @role" : " ping @name"]],
     ),
     // A message has at most five rows, so the last one is always full.
-    buttons: [...inRows(buttons.slice(0, -5), isDiscord ? 5 : 4), buttons.slice(-5)],
+    buttons: [...inRows(buttons.slice(0, -5), 5), buttons.slice(-5)],
   };
 }
