@@ -1,12 +1,8 @@
-import { pause } from "./waiting.ts";
-
 /** Lets anyone who waits for a block ask the chain's source to poll faster. */
 export interface Pace {
-  /** Asks for fast polling during the next `ms`. A slow wait that is under way ends at once. */
+  /** Asks for fast polling during the next `ms`. A slow wait that is under way ends within a second. */
   hurry(ms: number): void;
   isHurried(): boolean;
-  /** Waits for `ms`, or until the signal, or until someone starts to hurry. */
-  wait(ms: number, signal: AbortSignal): Promise<void>;
 }
 
 /** Anyone can open a signing page, so fast polling is granted for at most this long a day. */
@@ -14,13 +10,11 @@ const MAX_HURRY_MS_A_DAY = 1_800_000;
 const DAY_MS = 86_400_000;
 
 export function createPace(): Pace {
-  const waiting = new Set<AbortController>();
   let hurriedUntil = 0;
   let allowance = { ms: MAX_HURRY_MS_A_DAY, at: Date.now() };
-  const isHurried = (): boolean => Date.now() < hurriedUntil;
 
   return {
-    isHurried,
+    isHurried: () => Date.now() < hurriedUntil,
     hurry(ms) {
       const now = Date.now();
       const earned = (Math.max(0, now - allowance.at) * MAX_HURRY_MS_A_DAY) / DAY_MS;
@@ -28,18 +22,7 @@ export function createPace(): Pace {
       const extra = now + ms - Math.max(hurriedUntil, now);
       if (extra <= 0 || extra > left) return;
       allowance = { ms: left - extra, at: now };
-      if (!isHurried()) for (const wait of waiting) wait.abort();
       hurriedUntil = now + ms;
-    },
-    async wait(ms, signal) {
-      if (signal.aborted) return;
-      const wait = new AbortController();
-      const stop = (): void => wait.abort();
-      waiting.add(wait);
-      signal.addEventListener("abort", stop);
-      await pause(ms, wait.signal);
-      signal.removeEventListener("abort", stop);
-      waiting.delete(wait);
     },
   };
 }

@@ -20,17 +20,18 @@ type Waiter = (cursor: number, moved: boolean) => AsyncGenerator<SourceMessage>;
 
 /** A node may answer calls a moment behind its own notices. It is asked this often, for this long. */
 const CATCH_UP = { everyMs: 200, forMs: 5_000 };
+const REPLAN_MS = 1_000;
 /** Notices of every block are given up on a chain that sends more than this in a minute: providers charge for each. */
 const MAX_HEADS_A_MINUTE = 20;
-/** How long the answer holds to whether the node can search the blocks that peeks leave unread. */
-const PEEK_CHECK_MS = 3_600_000;
+/** After this long, peeks and notices of every block are tried again on a node where they did not work out. */
+const RECHECK_MS = 3_600_000;
 
 /** Returns a function that makes the waiter of one stream. What is learned of the node outlives the stream. */
 export function createWaiters(options: WaiterOptions): (request: FollowRequest, signal: AbortSignal) => Waiter {
   const { chain, schedule, pollMs, maxUnreadMs = Number.POSITIVE_INFINITY } = options;
   const peeks = Math.min(MAX_PEEKS, Math.floor(maxUnreadMs / SLOW_POLL_MS) - 1);
   let peekCheck = { passed: false, until: 0 };
-  let headsTooCostly = false;
+  let noHeadsUntil = 0;
 
   /** Blocks that go unread must not fall out of the node's range or history, so it is tested with some to spare. */
   async function canPeek({ filters }: FollowRequest, cursor: number): Promise<boolean> {
@@ -40,10 +41,10 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
     const back = Math.ceil((PEEK_MARGIN * (peeks + 1) * SLOW_POLL_MS) / blockMs);
     try {
       await chain.nodes.hasEventsAfter(filters, Math.max(0, cursor - back));
-      peekCheck = { passed: true, until: Date.now() + PEEK_CHECK_MS };
+      peekCheck = { passed: true, until: Date.now() + RECHECK_MS };
     } catch (error) {
       if (!(error instanceof NodeError)) throw error;
-      peekCheck = { passed: false, until: Date.now() + (error instanceof RpcError ? PEEK_CHECK_MS : 60_000) };
+      peekCheck = { passed: false, until: Date.now() + (error instanceof RpcError ? RECHECK_MS : 60_000) };
     }
     return peekCheck.passed;
   }
@@ -64,7 +65,7 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
     function onNotice({ block, timestamp }: Notice, hasEvents: boolean): void {
       if (timestamp !== undefined && hasEvents) {
         if (Date.now() - heads.since > 60_000) heads = { count: 0, since: Date.now() };
-        headsTooCostly ||= ++heads.count > MAX_HEADS_A_MINUTE;
+        if (++heads.count > MAX_HEADS_A_MINUTE) noHeadsUntil = Date.now() + RECHECK_MS;
         if (!deadlines().some((deadline) => isReached(deadline, block, timestamp))) return;
       }
       notified = { block, at: Date.now() };
@@ -72,7 +73,7 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
     }
 
     function subscribe(): void {
-      const everyBlock = !headsTooCostly && deadlines().length > 0;
+      const everyBlock = Date.now() >= noHeadsUntil && deadlines().length > 0;
       if (subscription?.everyBlock === everyBlock || signal.aborted) return;
       subscription?.stop.abort();
       subscription = { everyBlock, stop: new AbortController() };
@@ -87,16 +88,27 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
       return isOwed ? Math.min(planned, CATCH_UP.everyMs) : planned;
     }
 
-    /** True if the wait was a whole slow one, with nothing to suggest news. */
+    /**
+     * True if the wait was a whole slow one, with nothing to suggest news. It plans again every second, since the
+     * reader finds the deadlines in a range only after this wait has begun.
+     */
     async function sleep(cursor: number): Promise<boolean> {
-      const ms = nextWaitMs(cursor);
-      if (pollMs !== undefined) await pause(ms, woken.signal);
-      else
-        await chain.pace.wait(
-          ms === SLOW_POLL_MS ? Math.max(FAST_POLL_MS, readAt + ms - Date.now()) : ms,
-          woken.signal,
-        );
-      const isQuiet = pollMs === undefined && ms === SLOW_POLL_MS && !woken.signal.aborted && !chain.pace.isHurried();
+      const startedAt = Date.now();
+      let planned = Number.POSITIVE_INFINITY;
+      for (let dueAt = planned; !woken.signal.aborted; ) {
+        subscribe();
+        const ms = nextWaitMs(cursor);
+        planned = Math.min(planned, ms);
+        // A slow wait counts from the start of the last read, so that a slow node adds nothing to it.
+        const from =
+          ms !== SLOW_POLL_MS || pollMs !== undefined ? Date.now() : Math.max(readAt, startedAt - ms + FAST_POLL_MS);
+        dueAt = Math.min(dueAt, from + ms);
+        const left = dueAt - Date.now();
+        await pause(Math.min(left, REPLAN_MS), woken.signal);
+        if (left <= REPLAN_MS || (pollMs === undefined && chain.pace.isHurried())) break;
+      }
+      const isQuiet =
+        pollMs === undefined && planned === SLOW_POLL_MS && !woken.signal.aborted && !chain.pace.isHurried();
       if (!signal.aborted) woken = new AbortController();
       readAt = Date.now();
       return isQuiet;
@@ -109,7 +121,6 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
 
     return async function* wait(cursor, moved) {
       if (request.until !== undefined) return pause(pollMs ?? FAST_POLL_MS, signal);
-      subscribe();
       // While the head stands still, reading it is as cheap as a peek.
       for (let left = moved ? peeks : 0; await sleep(cursor); left--) {
         if (left < 1 || !(await seesNoEvents(cursor))) return;

@@ -4,12 +4,10 @@ import { createHistoryFinder } from "../history.ts";
 import { TransientError } from "../rpc/http.ts";
 import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import * as answers from "./answers.ts";
-import { blockTag } from "./state.ts";
+import { blockTag, NO_BLOCK } from "./state.ts";
 import type { At } from "./types.ts";
 
 export type Block = NonNullable<z.output<typeof answers.block>>;
-
-const NOT_FOUND = /(block|header) not found|unknown block/i;
 
 const highestSeen = new WeakMap<RpcNode, number>();
 
@@ -23,7 +21,7 @@ export function heightOf(node: RpcNode): Promise<number> {
 
 /** Whether the node says that it does not have a block. The block may be too old, or too new. */
 export function lacksBlock(error: unknown): error is RpcError {
-  return error instanceof RpcError && (error.refusal.kind === "pruned" || NOT_FOUND.test(error.detail));
+  return error instanceof RpcError && (error.refusal.kind === "pruned" || NO_BLOCK.test(error.detail));
 }
 
 function askForBlock(node: RpcNode, at: At): Promise<Block | null> {

@@ -10,6 +10,7 @@ import type { At } from "./types.ts";
 const REVERT_CODE = 3;
 const FAILED = /revert|out of ?gas|invalid (opcode|jump)|stack (underflow|overflow|limit)|vm (execution )?error/i;
 const NO_FUNDS = /insufficient (funds|balance)|out ?of ?funds?/i;
+export const NO_BLOCK = /(block|header) not found|unknown block/i;
 const NO_STATE = /no state|BlockOutOfRange/i;
 /** Every node keeps the state of at least this many blocks. */
 const ALWAYS_KEPT = 32;
@@ -61,5 +62,9 @@ async function explain(node: RpcNode, error: unknown, at: At): Promise<unknown> 
   const pruned =
     head - at > ALWAYS_KEPT ||
     (head > at && refused && (error.refusal.kind === "pruned" || NO_STATE.test(error.detail)));
-  return pruned ? new PrunedStateError(`${node.host} no longer has the state of block ${at}`) : error;
+  if (pruned) return new PrunedStateError(`${node.host} no longer has the state of block ${at}`);
+  // The head may have come from another of the URL's servers than the one that lacked the block.
+  return refused && NO_BLOCK.test(error.detail)
+    ? new TransientError(`${node.host} does not have block ${at} yet`)
+    : error;
 }

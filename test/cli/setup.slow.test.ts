@@ -105,7 +105,7 @@ describe("doctor", () => {
     };
     const config = configOf(everything, env);
     const healthy = await examine(config);
-    expect(healthy).toMatchObject({ code: 0, failures: "", lines: { length: 10 } });
+    expect(healthy).toMatchObject({ code: 0, failures: "", lines: { length: 11 } });
     expect(healthy.lines[2]).toContain("is on chain SN_TEST, at block 1");
     expect([readdirSync(dirname(config.path)), telegram.messages(group)]).toEqual([[], []]);
 

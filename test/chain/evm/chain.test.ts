@@ -156,6 +156,14 @@ describe("state", () => {
     await expect(findDeployment(chainOf(anvil.url), other)).rejects.toThrow(ContractError);
   });
 
+  test("a block that one of a URL's servers lacks is asked for again", async () => {
+    let lagging = 1;
+    const url = await faultyNode(anvil, ({ method }) =>
+      method === "eth_getCode" && lagging-- > 0 ? refusal("header not found") : undefined,
+    );
+    expect(await chainOf(url).code(other, (await anvil.head()).number)).toBe("0x");
+  });
+
   test("a malformed answer is the node's fault", async () => {
     const chain = chainOf(await faultyNode(anvil, () => ({ result: { number: "soon" } })));
     await expect(chain.head()).rejects.toThrow(/malformed answer/);
