@@ -5,6 +5,7 @@ import { firstSync, idle } from "./chain.ts";
 import { commands, memory, million, paced, unpaced } from "./fan-out.ts";
 import { history, manyDaos, neighbours, timeToLive } from "./following.ts";
 import { cleanUp } from "./harness.ts";
+import { idleDay } from "./idle-day.ts";
 import { latency } from "./latency.ts";
 
 const BENCHMARKS = {
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   commands,
   sync: firstSync,
   idle,
+  day: idleDay,
   memory,
 };
 
