@@ -1,7 +1,11 @@
 // npm run simulate [-- FIRST [LAST]]: runs seeds 1 to 10,000, or a range, or one seed with its chats printed.
-import { simulate } from "./run.ts";
+// With `snapshot` before the seeds, it runs the stories of Snapshot and Snapshot X.
+import { simulate as simulateKonoha } from "./run.ts";
+import { simulateSnapshot } from "./snapshot.ts";
 
-const given = process.argv.slice(2).map(Number);
+const words = process.argv.slice(2);
+const simulate = words[0] === "snapshot" ? simulateSnapshot : simulateKonoha;
+const given = words.filter((word) => word !== "snapshot").map(Number);
 const [first = 1, last = given.length === 1 ? first : 10_000] = given;
 const totals = { seeds: 0, failed: 0 };
 

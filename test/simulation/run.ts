@@ -16,6 +16,7 @@ import { followed, networkOn, silent } from "../support/world.ts";
 import { createChats, differences } from "./chats.ts";
 import { inVirtualTime, type Random, seeded, wait } from "./clock.ts";
 import { createHistory } from "./history.ts";
+import { startLife } from "./life.ts";
 
 /** A stream that drops now and then. */
 function flaky(source, random: Random, faults: { share: number }) {
@@ -45,32 +46,8 @@ function neighbourOf(dao, chain, faults, signal: AbortSignal) {
   return neighbour;
 }
 
-/** One life of the process. It can die before any SQL statement, and just after any commit. */
 function boot({ store, dao, platforms, random, faults, transport, onCrash, log }) {
-  const life = new AbortController();
-  const alive = () => {
-    if (life.signal.aborted) throw new Error("crashed");
-  };
-  const crash = () => {
-    if (!life.signal.aborted) onCrash();
-    life.abort();
-  };
-  const step = () => {
-    if (random.chance(faults.crash)) crash();
-    alive();
-  };
-  const plugin = {
-    transformQuery: ({ node }) => step() ?? node,
-    transformResult: async ({ result }) => result,
-  };
-  const mortal = {
-    ...store,
-    db: store.db.withPlugin(plugin),
-    write: async (work) => {
-      const result = await store.write((db) => work(db.withPlugin(plugin)));
-      return step() ?? result;
-    },
-  };
+  const { life, alive, crash, mortal } = startLife({ store, random, faults, onCrash });
   const chain = dao.node.chain({ signal: life.signal, transport });
   const [network, daos] = [networkOn(chain), [followed(dao, chain), neighbourOf(dao, chain, faults, life.signal)]];
   const polling = () => createPollingSource({ chain, pollMs: 1500, log });

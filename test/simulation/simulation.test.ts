@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { simulate } from "./run.ts";
+import { simulateSnapshot } from "./snapshot.ts";
 
 // `npm run simulate` runs ranges of any size, and shows one seed's chats.
 it("tells each chat what happened, once and in order, whatever fails", { timeout: 900_000 }, async () => {
@@ -11,5 +12,15 @@ it("tells each chat what happened, once and in order, whatever fails", { timeout
     for (const name of Object.keys(seen)) seen[name] += counts[name];
   }
   // A simulation in which nothing went wrong would prove nothing.
+  for (const [name, count] of Object.entries(seen)) expect(count, name).toBeGreaterThan(0);
+});
+
+it("does the same for Snapshot and Snapshot X", { timeout: 900_000 }, async () => {
+  const seen = { crashes: 0, reorgs: 0, lateDocuments: 0, hubFailures: 0, results: 0 };
+  for (let seed = 1; seed <= (process.env.CI ? 100 : 6); seed++) {
+    const { problems, counts } = await simulateSnapshot(seed);
+    expect(problems, `seed ${seed}`).toEqual([]);
+    for (const name of Object.keys(seen)) seen[name] += counts[name];
+  }
   for (const [name, count] of Object.entries(seen)) expect(count, name).toBeGreaterThan(0);
 });

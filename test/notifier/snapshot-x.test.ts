@@ -1,0 +1,64 @@
+import { expect, it } from "vitest";
+import { createWebApp } from "../../web/app.ts";
+import { until } from "../support/govcrier.ts";
+import { createSpaceChain, DELAY, TOKEN } from "../support/snapshot-x-chain.ts";
+import { createWorld, silent } from "../support/world.ts";
+
+async function started(options = {}, publicUrl = "https://vote.example.org") {
+  const dao = createSpaceChain({ holders: { "0xa1": 400n * TOKEN }, ...options });
+  const world = await createWorld({ dao, publicUrl });
+  const chat = await world.subscribedChat();
+  await world.start();
+  return { dao, world, chat };
+}
+
+it("announces a proposal without its document, and edits every post when that arrives, with no new block", async () => {
+  const { dao, world, chat } = await started();
+  await world.after(() => dao.propose({ title: "Late news", withheld: true }));
+  await world.after(() => dao.pass(DELAY));
+  expect(world.titles(chat)).toEqual(["#1 New proposal: Untitled proposal", "#1 Voting is open: Untitled proposal"]);
+  dao.gateway.release();
+  await until(() => world.titles(chat).every((title) => title.endsWith("Late news")), "the edits");
+  expect(world.texts(chat).join()).not.toContain("IPFS");
+  expect(world.titles(chat)).toHaveLength(2);
+});
+
+it("has the page build the call for the connected account, with its whitelist proof", async () => {
+  const { dao, world } = await started({ whitelist: { "0xa1": 50n * TOKEN, "0xb1": 1n } });
+  dao.propose({ choices: ["Weekly", "Daily"] });
+  await world.after(() => dao.pass(DELAY + 1));
+  const app = createWebApp({ store: world.store, daos: world.daos, log: silent, clientScript: "" });
+  const page = await until(async () => {
+    const text = await (await app.request("/konoha~1~no")).text();
+    return text.includes("authenticate_vote") && text;
+  }, "the page to offer the vote");
+  expect(page).toContain("Daily (Against)");
+  expect(page).not.toContain("Copy call");
+  const check = async (address) => (await app.request(`/konoha~1~no/check?address=${address}`)).json();
+  expect(dao.send((await check("0xa1")).call, "0xa1")).toBe(450n * TOKEN);
+  expect(await check("0xdead")).toMatchObject({
+    outcome: "refused",
+    reason: expect.stringContaining("no voting power"),
+  });
+});
+
+it("leads to Snapshot's own page where the space takes only signatures", async () => {
+  const { dao, world, chat } = await started({ signaturesOnly: true });
+  dao.propose();
+  await world.after(() => dao.pass(DELAY));
+  const firstButton = () => world.server.messages(chat)[0].buttons.flat()[0];
+  await until(() => firstButton().label === "Vote on Snapshot", "the button");
+  expect(firstButton().url).toMatch(/^https:\/\/snapshot\.box\/#\/sn-sep:0x0+5bace\/proposal\/1$/);
+});
+
+it("gives a call in the chat only for a named voter, and otherwise the site", async () => {
+  const { dao, world, chat } = await started({ whitelist: { "0xa1": 50n * TOKEN, "0xb1": 1n } }, "");
+  dao.propose();
+  await world.after(() => dao.pass(DELAY + 1));
+  const answer = async (command) => {
+    await world.server.say(chat, command);
+    return world.texts(chat).at(-1);
+  };
+  expect(await answer("/vote 1 yes")).toContain("Open snapshot.box");
+  expect(await answer("/vote 1 yes voter=0xa1")).toMatch(/authenticate_vote.*voter 0xa1.*0x2, 0x0, 0x0, 0x1, 0x6/s);
+});
