@@ -67,7 +67,8 @@ function addReadCommands(program: Command): void {
   readCommand(program, "vote", "give the link and the call for a vote")
     .argument(...id)
     .argument("<choice>", "yes, no, abstain or execute")
-    .option("--options <numbers>", "the options that a yes approves on an approval proposal, such as 1,3");
+    .option("--options <numbers>", "the options that a yes approves on an approval proposal, such as 1,3")
+    .option("--voter <address>", "who will send it, where the call depends on that");
   readCommand(program, "decode", "say what a call does")
     .requiredOption("--to <address>", "the contract called")
     .option("--selector <selector>", "the function's selector")
@@ -122,7 +123,7 @@ export function createProgram(): Command {
   program
     .command("init")
     .description("write a commented config")
-    .argument("[target]", "a governor's address, or a preset: carmine, ekubo")
+    .argument("[target]", "a governor's address, or a preset: carmine, ekubo, starknet, nostra, realms")
     .option(
       "--rpc <url>",
       "a node; repeat it for more (default: public Starknet mainnet nodes)",

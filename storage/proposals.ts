@@ -66,10 +66,13 @@ export function countProposals(store: Store, dao: string): Promise<{ total: numb
 export async function findProposal(
   store: Store,
   dao: string,
-  reference: bigint,
+  reference: bigint | string,
 ): Promise<NumberedProposal | undefined> {
-  const byId = await ofDao(store.db, dao).where("id", "=", reference.toString()).executeTakeFirst();
-  if (byId || reference > Number.MAX_SAFE_INTEGER) return byId && numbered(byId);
+  // Off chain an id is text: a hash with all its 64 digits, or a CID.
+  const ids =
+    typeof reference === "string" ? [reference] : [String(reference), `0x${reference.toString(16).padStart(64, "0")}`];
+  const byId = await ofDao(store.db, dao).where("id", "in", ids).executeTakeFirst();
+  if (byId || typeof reference === "string" || reference > Number.MAX_SAFE_INTEGER) return byId && numbered(byId);
   const byNumber = await ofDao(store.db, dao).where("number", "=", Number(reference)).executeTakeFirst();
   return byNumber && numbered(byNumber);
 }

@@ -12,7 +12,7 @@ import { candidateDaos, pickDao, progressOf } from "./daos.ts";
 import { quote } from "./words.ts";
 
 /** `5`, `#5`, `carmine#5` or a full id. Buttons add `~` and the start of the proposal's key. */
-const REFERENCE = String.raw`(?:(?:proposal|prop|n[or])\.?[#№]?|([\w-]+)#|[#№]|n[°º])?(0x[0-9a-f]{1,64}|\d{1,78})(?:~(\w{1,12}))?`;
+const REFERENCE = String.raw`(?:(?:proposal|prop|n[or])\.?[#№]?|([\w-]+)#|[#№]|n[°º])?(0x[0-9a-f]{1,64}|\d{1,78}|Qm[0-9a-z]{44}|baf[a-z2-7]{50,70})(?:~(\w{1,12}))?`;
 /** How many of a DAO's newest proposals autocomplete searches. */
 const MAX_SEARCHED = 100;
 
@@ -46,9 +46,9 @@ export async function asSubjects(scope: Scope, dao: Dao, proposals: NumberedProp
   }));
 }
 
-function parseReference(text: string): { dao?: string; id: bigint; key?: string } | undefined {
+function parseReference(text: string): { dao?: string; id: bigint | string; key?: string } | undefined {
   const [, dao, id, key] = new RegExp(`^${REFERENCE}$`, "i").exec(text) ?? [];
-  return id === undefined ? undefined : { dao, id: BigInt(id), key };
+  return id === undefined ? undefined : { dao, id: /^\d/.test(id) ? BigInt(id) : id, key };
 }
 
 async function notFound(scope: Scope, dao: Dao, text: string): Promise<InputError> {
@@ -66,7 +66,7 @@ export async function findSubject(scope: Scope, { id: text = "", dao: name }: Ar
     throw new InputError(`${quote(text)} is not a proposal's number. Give one such as 5, or see /proposals.`);
   const dao = pickDao(scope, reference.dao ?? name);
   const { store } = scope.context;
-  const proposal = await (reference.key
+  const proposal = await (reference.key && typeof reference.id === "bigint"
     ? findLinkedProposal(store, dao.id, reference.id, reference.key)
     : findProposal(store, dao.id, reference.id));
   if (reference.key && !proposal?.key.startsWith(reference.key)) {

@@ -22,6 +22,11 @@ function readingLines(cursor: Cursor | undefined): Line[] {
   if (!cursor || cursor.timestamp === 0) return [["Nothing read yet."]];
   const behind = cursor.head - cursor.block;
   const quiet = (Date.now() - cursor.updatedAt) / 1000;
+  // An off-chain feed has no blocks.
+  if (cursor.head === 0) {
+    const stale: Line = quiet > QUIET_SECONDS ? [`⚠️ Not read for ${formatDuration(quiet, 1)}.`] : [];
+    return [["Up to date as of ", time(cursor.timestamp)], stale];
+  }
   return [
     ["Up to date as of ", time(cursor.timestamp), ` (block ${cursor.block.toLocaleString("en-US")})`],
     behind > 0 ? [`Catching up: ${plural(behind, "block")} to go.`] : [],

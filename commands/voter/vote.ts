@@ -1,16 +1,19 @@
 import { formatDateTime } from "../../governance/format.ts";
 import type { TransactionCall } from "../../governance/governor.ts";
 import { type Choice, InputError } from "../../governance/model.ts";
-import { actionButtons, CHOICE_LABELS, signingLink } from "../../messages/buttons.ts";
+import { actionButtons, CHOICE_LABELS, signingLink, votingSiteUrl } from "../../messages/buttons.ts";
 import { summaryLines } from "../../messages/calls.ts";
+import { choiceLines } from "../../messages/choices.ts";
 import { dotted, paragraphs } from "../../messages/lines.ts";
 import type { Message } from "../../messages/message.ts";
 import { howToSign } from "../../messages/signing.ts";
 import { scheduleLines, statusLabel } from "../../messages/standing.ts";
-import { about, nextStepOf, statusToday, subjectTitle } from "../../messages/subject.ts";
-import { choices, type ReadCommand } from "../core/command.ts";
+import { about, nextStepOf, statusToday, subjectTitle, venueOf } from "../../messages/subject.ts";
+import { resolveAddress } from "../core/addresses.ts";
+import { type Answer, type Args, choices, type ReadCommand, type Scope } from "../core/command.ts";
 import { candidateDaos, daoOption, progressOf } from "../core/daos.ts";
 import { callJson } from "../core/json.ts";
+import { fromNode } from "../core/node.ts";
 import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
 import { quote } from "../core/words.ts";
 
@@ -37,6 +40,8 @@ const ACTIONS = new Map<string, Action>([
 interface Plan {
   label: string;
   call: TransactionCall;
+  /** It names no voter, and must not be sent as it is. */
+  isPlaceholder?: boolean;
   /** Why it cannot be sent yet. */
   note?: string;
 }
@@ -67,7 +72,25 @@ function optionsIn(text = ""): string[] {
   return text.split(/options?|and|[\s,]/i).filter(Boolean);
 }
 
-function planVote(subject: StoredSubject, choice: Choice, options: string[]): Plan {
+const PLACEHOLDER_NOTE =
+  "This call has a placeholder for the voter and counts tokens only. Name the voter's address to get one with all of its power.";
+
+/** The call for the voter if one is named and it depends on that, and otherwise the call that anyone can send. */
+async function voteCallOf(
+  scope: Scope,
+  { dao, proposal }: StoredSubject,
+  choice: Choice,
+  args: Args,
+): Promise<Pick<Plan, "call" | "isPlaceholder">> {
+  const { governor, chain } = dao;
+  const voter = args.voter && (await resolveAddress(scope, chain, args.voter.replace(/^voter\s+/i, "")));
+  if (voter && governor.voteCallFor)
+    return { call: await fromNode(scope, governor.voteCallFor(proposal, choice, voter)) };
+  return { call: governor.voteCall(proposal, choice, optionsIn(args.options)), isPlaceholder: governor.voteNeedsVoter };
+}
+
+async function planVote(scope: Scope, subject: StoredSubject, choice: Choice, args: Args): Promise<Plan> {
+  const options = optionsIn(args.options);
   const { dao, proposal } = subject;
   if (!dao.governor.choices.includes(choice)) {
     throw new InputError(`${dao.name} has no “${choice}”. ${choiceAdvice(subject)}`);
@@ -77,7 +100,7 @@ function planVote(subject: StoredSubject, choice: Choice, options: string[]): Pl
   const approved = options.length > 0 ? ` ${options.length > 1 ? "options" : "option"} ${options.join(", ")}` : "";
   return {
     label: choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}${approved}`,
-    call: dao.governor.voteCall(proposal, choice, options),
+    ...(await voteCallOf(scope, subject, choice, args)),
     note: early ? `Too early to send: voting opens ${openingTime(subject)}.` : undefined,
   };
 }
@@ -113,6 +136,36 @@ function offerChoices(subject: StoredSubject): Message {
   });
 }
 
+/** The answer where votes are signed messages, cast on a site. There is no call to give. */
+function referToSite(subject: StoredSubject): Answer {
+  const { dao, proposal, number } = subject;
+  checkOpen(subject);
+  const url = votingSiteUrl(subject);
+  const note = proposal.status === "pending" ? `Voting opens ${openingTime(subject)}.` : undefined;
+  const advice = `Votes on this proposal are signed messages. Make your choice on ${url ? new URL(url).host : "Snapshot's site"}.`;
+  return {
+    message: about(subject, "Vote", {
+      lines: paragraphs(
+        [dotted(dao.name, venueOf(subject)), note ? [note] : []],
+        summaryLines(proposal.preview, subjectTitle(subject)),
+        choiceLines(proposal),
+        [[advice]],
+      ),
+      buttons: url ? [[{ label: "Vote", url }]] : [],
+    }),
+    json: {
+      dao: dao.id,
+      id: proposal.id,
+      number,
+      choice: null,
+      url: url ?? null,
+      call: null,
+      args: null,
+      note: note ?? null,
+    },
+  };
+}
+
 export const vote: ReadCommand = {
   name: "vote",
   description: "Vote on a proposal with your own wallet, or execute a passed one",
@@ -134,6 +187,12 @@ export const vote: ReadCommand = {
       takes: "aside",
       shape: String.raw`options?\s+\d+(?:(?:\s*,\s*|\s+and\s+)\d+)*`,
     },
+    {
+      name: "voter",
+      description: "Your address, where the call depends on who votes",
+      takes: "aside",
+      shape: String.raw`voter\s+0x[0-9a-f]{1,64}`,
+    },
     daoOption,
   ],
 
@@ -142,18 +201,27 @@ export const vote: ReadCommand = {
     const { dao, proposal, number, annotation } = subject;
     if (annotation.flag)
       throw new InputError(`#${number} is flagged as a scam, so the bot will not help to vote on it or execute it.`);
-    if (args.choice === undefined && scope.caller) return { message: offerChoices(subject), json: null };
     const action = ACTIONS.get(args.choice?.toLowerCase() ?? "");
+    const isStep = action === "execute" || (action === undefined && nextStepOf(dao, proposal) !== undefined);
+    if (proposal.votesAtUrl && !isStep) return referToSite(subject);
+    if (args.choice === undefined && scope.caller) return { message: offerChoices(subject), json: null };
     if (!action) {
       const wrong = args.choice === undefined ? "" : `${quote(args.choice)} is not a choice. `;
       throw new InputError(wrong + choiceAdvice(subject));
     }
 
-    const options = optionsIn(args.options);
-    const { label, call, note } =
-      action === "execute" ? planStep(subject, (await progressOf(scope, dao)).now) : planVote(subject, action, options);
-    const link = signingLink(subject, action, options);
-    const { lines, buttons } = await howToSign(dao.chain, call, { label, link, inChat: scope.caller !== undefined });
+    const plan =
+      action === "execute"
+        ? planStep(subject, (await progressOf(scope, dao)).now)
+        : await planVote(scope, subject, action, args);
+    const { label, call } = plan;
+    // Someone who names a voter wants that voter's call, and not another site.
+    const offered = signingLink(subject, action, optionsIn(args.options));
+    const link = args.voter && dao.governor.voteCallFor && !offered?.isOwnPage ? undefined : offered;
+    const inChat = scope.caller !== undefined;
+    const showsPlaceholder = plan.isPlaceholder && !(inChat && link);
+    const note = [plan.note, showsPlaceholder && PLACEHOLDER_NOTE].filter(Boolean).join(" ") || undefined;
+    const { lines, buttons } = await howToSign(dao.chain, call, { label, link, inChat });
     const summary = summaryLines(proposal.preview, subjectTitle(subject));
     const intro = [[dao.name], note ? [`⚠️ ${note}`] : [], ...summary];
     return {
