@@ -10,7 +10,7 @@ import { howToSign } from "../../messages/signing.ts";
 import { scheduleLines, statusLabel } from "../../messages/standing.ts";
 import { about, nextStepOf, statusToday, subjectTitle, venueOf } from "../../messages/subject.ts";
 import { resolveAddress } from "../core/addresses.ts";
-import { type Answer, type Args, choices, type ReadCommand, type Scope } from "../core/command.ts";
+import { type Args, choices, type ReadCommand, type Scope } from "../core/command.ts";
 import { candidateDaos, daoOption, progressOf } from "../core/daos.ts";
 import { callJson } from "../core/json.ts";
 import { fromNode } from "../core/node.ts";
@@ -137,7 +137,7 @@ function offerChoices(subject: StoredSubject): Message {
 }
 
 /** The answer where votes are signed messages, cast on a site. There is no call to give. */
-function referToSite(subject: StoredSubject): Answer {
+function referToSite(subject: StoredSubject): { message: Message; json: unknown } {
   const { dao, proposal, number } = subject;
   checkOpen(subject);
   const url = votingSiteUrl(subject);
