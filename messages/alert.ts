@@ -56,10 +56,21 @@ function undoneMessage(alert: Alert, view: AlertView): Message {
   return about(subjectOf(alert, view), UNDONE, { lines: [isCard(alert) ? removed : undid], tone: "warning" });
 }
 
+/** A proposal as it was at an alert, with what had not arrived by then: its calls, and the unit of its votes. */
+function withLateParts(then: Proposal, now: Proposal): Proposal {
+  if (!then.incomplete) return then;
+  return {
+    ...then,
+    preview: now.preview,
+    token: now.token,
+    notes: then.notes?.filter((note) => now.notes?.includes(note)),
+  };
+}
+
 async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<Message> {
   const subject = subjectOf(alert, view);
   const { dao } = view;
-  const { proposal } = alert;
+  const proposal = withLateParts(alert.proposal, subject.proposal);
   const gone = subject.proposal.offChain?.deleted && !proposal.offChain?.deleted ? noteLines(subject.proposal) : [];
   // The text shows the proposal as it was at the alert, while the buttons offer what can be done now.
   const reply = (lines: Line[], tone: Message["tone"]): Message =>

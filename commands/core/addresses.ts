@@ -1,4 +1,4 @@
-import { type Chain, NodeError } from "../../governance/governor.ts";
+import { type Chain, ContractError, NodeError } from "../../governance/governor.ts";
 import { InputError } from "../../governance/model.ts";
 import { missingAccountWarning, notAnAddress, readAddress } from "../../governance/typed/address.ts";
 import type { ChatScope, Scope } from "./command.ts";
@@ -22,7 +22,8 @@ export async function accountWarning(scope: Scope, chain: Chain, address: string
   try {
     return await fromNode(scope, missingAccountWarning(chain, address), MAX_ACCOUNT_WAIT_MS);
   } catch (error) {
-    if (error instanceof NodeError) return undefined;
+    // An off-chain DAO has no node, and refuses the question.
+    if (error instanceof NodeError || error instanceof ContractError) return undefined;
     throw error;
   }
 }

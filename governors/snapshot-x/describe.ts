@@ -64,7 +64,7 @@ async function withText(space: Space, proposal: Proposal, text: Text): Promise<P
 }
 
 /** The work's result, or undefined if it is slow or a node fails. It goes on in the background either way. */
-function ifReady<T>(waitMs: number, work: Promise<T>): Promise<T | undefined> {
+export function ifReady<T>(waitMs: number, work: Promise<T>): Promise<T | undefined> {
   const tolerant = work.catch((error: unknown) => {
     if (error instanceof NodeError) return undefined;
     throw error;

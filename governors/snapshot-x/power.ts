@@ -1,8 +1,7 @@
 // A voter's power is the sum over the strategies that the vote names. A strategy that is left out is lost for good.
-import { within } from "../../chain/waiting.ts";
 import { type Ballot, InputError, type Proposal, type VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import type { Sources } from "./describe.ts";
+import { ifReady, type Sources } from "./describe.ts";
 import { detailsOf } from "./details.ts";
 import type { UserStrategy, VotingStrategy, Words } from "./space.ts";
 import type { Whitelists } from "./whitelist.ts";
@@ -31,7 +30,7 @@ async function shareOf(
   point: number | undefined,
 ): Promise<Share> {
   if (strategy.kind !== "whitelist") return { strategy, amount: await space.power(strategy, voter, point) };
-  const list = await within(WHITELIST_WAIT_MS, whitelists(strategy));
+  const list = await ifReady(WHITELIST_WAIT_MS, whitelists(strategy));
   const entry = list?.entryOf(voter);
   if (!list || !entry) return { strategy, amount: list && 0n };
   return { strategy, amount: entry.votingPower, proof: () => list.proofOf(entry) };
@@ -49,7 +48,7 @@ function sum(shares: Share[]): bigint {
 
 async function nameOf({ space, settings }: PowerSources, strategy: VotingStrategy): Promise<string> {
   if (strategy.kind === "token") return `Delegated ${(await space.token(strategy.token)).symbol}`;
-  const given = (await within(NAME_WAIT_MS, settings.metadata(strategy)))?.name ?? "";
+  const given = (await ifReady(NAME_WAIT_MS, settings.metadata(strategy)))?.name ?? "";
   const usual = { whitelist: "Whitelist", "storage-proof": "Balance on Ethereum", other: "Custom rule" }[strategy.kind];
   return `${oneLine(given, MAX_NAME_LENGTH) || usual} (strategy ${strategy.index})`;
 }
@@ -102,7 +101,7 @@ export async function readVotingPower(
   const strategies = shares.map(({ strategy }) => strategy);
   const held = shares.flatMap(({ strategy, amount }) => (amount ? [{ strategy, amount }] : []));
   const [token, parts, unread] = await Promise.all([
-    within(NAME_WAIT_MS, settings.unit(strategies)).then((unit) => unit ?? settings.chainUnit(strategies)),
+    ifReady(NAME_WAIT_MS, settings.unit(strategies)).then((unit) => unit ?? settings.chainUnit(strategies)),
     Promise.all(held.map(async ({ strategy, amount }) => ({ label: await nameOf(sources, strategy), amount }))),
     unreadNames(sources, [...shares, ...ballots.flatMap((one) => one.shares)]),
   ]);

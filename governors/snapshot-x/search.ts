@@ -1,6 +1,6 @@
 import type { BlockHeader, Chain, ChainEvent, EventFilter } from "../../chain/types.ts";
 
-const FIRST_WINDOW = 1000;
+const FIRST_WINDOW = 10;
 const MAX_WINDOW = 1_000_000;
 
 /** Reads events oldest first, in growing windows of blocks, so that a search which ends early costs little. */

@@ -3,6 +3,7 @@
 import { LRUCache } from "lru-cache";
 import PQueue from "p-queue";
 import { type Ipfs, isIpfsUri } from "../../chain/ipfs.ts";
+import { withPriority } from "../../chain/rpc/priority.ts";
 import type { Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { settingsDocument } from "./documents.ts";
@@ -12,6 +13,8 @@ import { type Space, strategyKey, type VotingStrategy } from "./space.ts";
 const STRATEGY_LIFETIME_MS = 600_000;
 /** A search that is resumed reads this many blocks again, in case a reorg replaced them. */
 const SEARCH_OVERLAP = 100;
+/** A node that has pruned the events would otherwise be asked for them again and again. */
+const SEARCH_RETRY_MS = 60_000;
 const MAX_SYMBOL_LENGTH = 20;
 
 type Properties = NonNullable<ReturnType<typeof settingsDocument.parse>["properties"]>;
@@ -40,23 +43,32 @@ export function createSettings(space: Space, address: string, ipfs: Ipfs): Space
   let spaceUri: string | undefined;
   let resumeAt: number | undefined;
   const searches = new PQueue({ concurrency: 1 });
+  let failed: { error: unknown; at: number } | undefined;
+
+  async function readOn(isFound: () => boolean | Promise<boolean>): Promise<void> {
+    resumeAt ??= await space.firstBlock();
+    const [first, head] = [resumeAt, await space.chain.head()];
+    for await (const { events, through } of eventWindows(space.chain, space.filters.settings, first, head)) {
+      for (const event of events.map(space.parse)) {
+        if (event?.name !== "settings") continue;
+        for (const strategy of event.strategies ?? []) strategyUris.set(strategyKey(strategy), strategy.uri);
+        for (const authenticator of event.authenticators ?? []) authenticators.add(authenticator);
+        spaceUri = event.spaceUri ?? spaceUri;
+      }
+      resumeAt = Math.max(first, through - SEARCH_OVERLAP);
+      if (await isFound()) return;
+    }
+  }
 
   /** Reads on through the space's events until `isFound` holds, or the head is reached. */
   function searchUntil(isFound: () => boolean | Promise<boolean>): Promise<void> {
     return searches.add(async () => {
       if (await isFound()) return;
-      const first = resumeAt ?? (await space.firstBlock());
-      const head = await space.chain.head();
-      for await (const { events, through } of eventWindows(space.chain, space.filters.settings, first, head)) {
-        for (const event of events.map(space.parse)) {
-          if (event?.name !== "settings") continue;
-          for (const strategy of event.strategies ?? []) strategyUris.set(strategyKey(strategy), strategy.uri);
-          for (const authenticator of event.authenticators ?? []) authenticators.add(authenticator);
-          spaceUri = event.spaceUri ?? spaceUri;
-        }
-        resumeAt = Math.max(first, through - SEARCH_OVERLAP);
-        if (await isFound()) return;
-      }
+      if (failed && Date.now() - failed.at < SEARCH_RETRY_MS) throw failed.error;
+      await withPriority("history", () => readOn(isFound)).catch((error: unknown) => {
+        failed = { error, at: Date.now() };
+        throw error;
+      });
     });
   }
 

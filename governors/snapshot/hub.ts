@@ -25,10 +25,11 @@ const RATE_WINDOW_SECONDS = 60;
 /** A command that would wait behind more requests than this is refused at once. */
 const MAX_WAITING_COMMANDS = 10;
 
-export type Pace = Record<Priority, { intervalCap: number; interval: number }>;
+/** At most `intervalCap` requests in any `interval` milliseconds. */
+type Share = { intervalCap: number; interval: number };
 
 /** Each kind of work has its own share, so that none can starve another: 40, 20 and 15 requests a minute at most. */
-const PACE: Pace = {
+const PACE: Record<Priority, Share> = {
   live: { intervalCap: 1, interval: 1500 },
   people: { intervalCap: 10, interval: 30_000 },
   history: { intervalCap: 5, interval: 20_000 },
@@ -39,7 +40,8 @@ export interface HubOptions {
   apiKey?: string;
   signal?: AbortSignal;
   onRequest?(name: string): void;
-  pace?: Pace;
+  /** False only for a hub that has no limit. */
+  paced?: boolean;
   transport?: Transport;
 }
 
@@ -71,10 +73,11 @@ function isSameSite(one: URL, other: URL): boolean {
   return one.protocol === other.protocol && parent(one) === parent(other);
 }
 
-export function createHub({ url, apiKey, signal, onRequest, pace = PACE, transport = sendHttp }: HubOptions): Hub {
+export function createHub({ url, apiKey, signal, onRequest, paced = true, transport = sendHttp }: HubOptions): Hub {
   const endpoint = parseHttpUrl(`${url}/graphql`);
   const { host } = endpoint;
-  const queues = { live: new PQueue(pace.live), people: new PQueue(pace.people), history: new PQueue(pace.history) };
+  const queueOf = (share: Share): PQueue => new PQueue(paced ? { ...share, strict: true } : {});
+  const queues = { live: queueOf(PACE.live), people: queueOf(PACE.people), history: queueOf(PACE.history) };
   const limits = { timeoutMs: TIMEOUT_MS, maxBytes: MAX_REPLY_BYTES, signal };
   let limitedUntil = 0;
 

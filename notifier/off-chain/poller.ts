@@ -154,6 +154,9 @@ export function createPoller(options: PollerOptions): Poller {
     for (const [index, { member, cursor, feed }] of polled.entries()) {
       const changes = found[index];
       if (!changes || members.get(cursor.id) !== member) continue;
+      for (const { id, offChain } of changes.proposals.filter(({ offChain }) => offChain?.flagged)) {
+        log.warn({ dao: cursor.id, proposal: id, reason: offChain?.flagged }, "A flagged proposal is not announced");
+      }
       const late = timestamp - cursor.timestamp > DOWNTIME_SECONDS + pollMs / 1000;
       try {
         if (await feed.commit(cursor, changes, { timestamp, late })) options.wakeOutbox?.();

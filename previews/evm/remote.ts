@@ -7,7 +7,7 @@ import { contractAt } from "../../chain/evm/contract.ts";
 import { chainWithoutNode, type EvmNodes } from "../../chain/evm/no-node.ts";
 import type { EvmChain } from "../../chain/evm/types.ts";
 import { within } from "../../chain/waiting.ts";
-import type { CallPreview, DecodeInput } from "../../governance/preview.ts";
+import { type CallPreview, type DecodeInput, isIncomplete } from "../../governance/preview.ts";
 import { createEvmPreviewer } from "./previewer.ts";
 import type { EvmPreviewSettings } from "./settings.ts";
 import type { Action, EvmPreviewContext, EvmPreviewer } from "./types.ts";
@@ -94,12 +94,14 @@ export function createRemotePreviewer(options: {
   }
 
   return {
-    calls({ chainId, actions, safe, module }, { settled, offline }) {
+    async calls({ chainId, actions, safe, module }, { settled, offline }) {
       async function describe(chain: EvmChain, noNode: boolean): Promise<CallPreview[]> {
         const sender = safe ?? (module && (await contractAt(chain, module, MODULE_ABI, "latest").find("target")));
         return previewerOn(chain).calls(actions, contextOf(sender?.toLowerCase(), { settled, noNode }));
       }
-      return offline ? describe(chainWithoutNode(chainId), true) : onChain(chainId, describe);
+      const previews = offline ? undefined : await onChain(chainId, describe);
+      // Calls that the node was too slow for would be left raw, while the common ones can be decoded without it.
+      return previews && !isIncomplete(previews) ? previews : describe(chainWithoutNode(chainId), true);
     },
     decode: (chainId, input) =>
       onChain(chainId, (chain, noNode) => previewerOn(chain).decode(input, contextOf(settings.treasury, { noNode }))),

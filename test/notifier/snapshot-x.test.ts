@@ -35,6 +35,7 @@ it("has the page build the call for the connected account, with its whitelist pr
   expect(page).toContain("Daily (Against)");
   expect(page).not.toContain("Copy call");
   const check = async (address) => (await app.request(`/konoha~1~no/check?address=${address}`)).json();
+  expect(await check("0xa1")).toMatchObject({ call: { entrypoint: "authenticate_vote" } });
   expect(dao.send((await check("0xa1")).call, "0xa1")).toBe(450n * TOKEN);
   expect(await check("0xdead")).toMatchObject({
     outcome: "refused",
@@ -55,10 +56,7 @@ it("gives a call in the chat only for a named voter, and otherwise the site", as
   const { dao, world, chat } = await started({ whitelist: { "0xa1": 50n * TOKEN, "0xb1": 1n } }, "");
   dao.propose();
   await world.after(() => dao.pass(DELAY + 1));
-  const answer = async (command) => {
-    await world.server.say(chat, command);
-    return world.texts(chat).at(-1);
-  };
+  const answer = async (command) => (await world.server.say(chat, command)).text;
   expect(await answer("/vote 1 yes")).toContain("Open snapshot.box");
   expect(await answer("/vote 1 yes voter=0xa1")).toMatch(/authenticate_vote.*voter 0xa1.*0x2, 0x0, 0x0, 0x1, 0x6/s);
 });

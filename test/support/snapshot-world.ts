@@ -25,9 +25,6 @@ import { createSnapshotHub } from "./snapshot-hub.ts";
 import { startTelegramServer } from "./telegram-server.ts";
 import { silent as log } from "./world.ts";
 
-const AT_ONCE = { intervalCap: Infinity, interval: 0 };
-export const UNPACED = { live: AT_ONCE, people: AT_ONCE, history: AT_ONCE };
-
 /** `options` are those of `createHub`. */
 export function connectHub(options) {
   const hub = createHub({ url: "http://127.0.0.1", ...options });
@@ -51,7 +48,7 @@ export async function createHubWorld({ space = "dao.eth", hub = createSnapshotHu
   ]);
   const stop = new AbortController();
   const { signal } = stop;
-  const { source, spaceDao } = connectHub({ url: listener.url, pace: UNPACED, signal });
+  const { source, spaceDao } = connectHub({ url: listener.url, paced: false, signal });
   const daos = [spaceDao("polls", space)];
   const telegram = createTelegram({ token: server.token, apiRoot: server.apiRoot, log });
   const bot = { ...telegram, limits: { perSecond: Infinity, perChat: () => [] } };

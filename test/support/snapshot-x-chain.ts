@@ -166,7 +166,9 @@ export function createSpaceChain({
       [TOKEN_STRATEGY]: implementing("ERC20VotesVotingStrategy"),
       [WHITELIST]: implementing("MerkleWhitelistImpl"),
       [CUSTOM]: implementing("Stakers", { get_voting_power: () => revert("Needs a proof") }),
-      [STARK_TX]: implementing("StarkTxAuthenticator"),
+      [STARK_TX]: implementing("StarkTxAuthenticator", {
+        authenticate_vote: (state, [, voter]) => (voter === BigInt(state.caller) ? [] : revert("Invalid Caller")),
+      }),
       [STARK_SIG]: implementing("StarkSigAuthenticator"),
       [EXECUTORS.vanilla]: executor("SimpleQuorumVanilla", withQuorum),
       [EXECUTORS.timelock]: executor("SimpleQuorumTimelock", withQuorum),

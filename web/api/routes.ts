@@ -7,7 +7,7 @@ import { proposalJson } from "../../commands/core/json.ts";
 import { asSubjects } from "../../commands/core/references.ts";
 import { runRead } from "../../commands/read.ts";
 import { InputError } from "../../governance/model.ts";
-import { countProposals, listProposals } from "../../storage/proposals.ts";
+import { countProposals, findProposal, listProposals } from "../../storage/proposals.ts";
 import { BusyError } from "../node-gate.ts";
 import { type DaoRequest, networkName } from "../request.ts";
 import { DeadLink, resolveLink } from "../resolve-link.ts";
@@ -58,6 +58,8 @@ function createRateLimit(): (c: Context) => void {
 /** The proposal's number. An unknown one is a 404 here, where the command would call it bad input. */
 async function proposalIn(c: Context, request: DaoRequest): Promise<string> {
   const number = c.req.param("id") ?? "";
+  const offChain = /^\w{40,80}$/.test(number) ? await findProposal(request.store, request.dao.id, number) : undefined;
+  if (offChain) return String(offChain.number);
   if (!/^\d{1,78}$/.test(number)) throw new InputError("A proposal is named by its number or its id, in decimal.");
   await resolveLink({ ...request, link: { kind: "proposal", dao: request.dao.id, number, action: "view" } });
   return number;

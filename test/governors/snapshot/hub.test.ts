@@ -9,12 +9,12 @@ import { openStore } from "../../../storage/open.ts";
 import { countProposals } from "../../../storage/proposals.ts";
 import { inVirtualTime, wait } from "../../simulation/clock.ts";
 import { createSnapshotHub } from "../../support/snapshot-hub.ts";
-import { connectHub, UNPACED } from "../../support/snapshot-world.ts";
+import { connectHub } from "../../support/snapshot-world.ts";
 import { silent } from "../../support/world.ts";
 
 const FIELD = 'space(id: "dao.eth") { name }';
 const clientOf = (hub, options = {}) =>
-  createHub({ url: "http://127.0.0.1", transport: hub.transport, pace: UNPACED, ...options });
+  createHub({ url: "http://127.0.0.1", transport: hub.transport, paced: false, ...options });
 
 it("stays well within the hub's limit with 120 spaces, the shortest poll_ms and a flood of commands", async () => {
   const store = await openStore(":memory:");
@@ -47,7 +47,7 @@ it("stays well within the hub's limit with 120 spaces, the shortest poll_ms and 
     stop.abort();
     await running;
     for (const { id } of daos) expect((await countProposals(store, id)).live).toBe(1);
-    expect(hub.busiestMinute()).toBeLessThanOrEqual(76);
+    expect(hub.busiestMinute()).toBeLessThanOrEqual(75);
     expect(hub.requests.filter(({ status }) => status !== 200)).toEqual([]);
   }, 3_600_000).finally(store.close);
 });
@@ -85,7 +85,7 @@ it("reads a long past whole, even where many proposals share a second", async ()
   const ids = Array.from({ length: 1300 }, (_, index) =>
     hub.propose("dao.eth", { created: index < 100 ? index + 1 : index < 1200 ? 500 : index }),
   );
-  const past = await connectHub({ transport: hub.transport, pace: UNPACED }).source.history(["dao.eth", "none.eth"]);
+  const past = await connectHub({ transport: hub.transport, paced: false }).source.history(["dao.eth", "none.eth"]);
   expect([...past.keys()]).toEqual(["dao.eth"]);
   expect(
     past
