@@ -17,10 +17,6 @@ export function withPreviewDeadline<T>(ms: number, work: () => T, onError?: Dead
   return deadlines.run({ ms, onError }, work);
 }
 
-export function hasPreviewDeadline(): boolean {
-  return deadlines.getStore() !== undefined;
-}
-
 /** The result of `work`, or undefined if it fails or uses more than `share` of the deadline in force. */
 export async function beforeDeadline<T>(work: Promise<T>, share = 1): Promise<T | undefined> {
   const deadline = deadlines.getStore();

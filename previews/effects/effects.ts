@@ -84,7 +84,8 @@ async function payment(context: EffectContext, effect: Effects["payment"]): Prom
   if (address && (isZeroAddress(address) || address === token)) {
     context.warn("No one may be able to move the tokens from that address.");
   }
-  return `${verb} ${moved.sum} from ${moved.from} to ${payee}${terms}${moved.share}`;
+  const source = moved.share ? moved.share.replace(" of its ", () => ` of ${moved.from}'s `) : ` from ${moved.from}`;
+  return `${verb} ${moved.sum}${source} to ${payee}${terms}`;
 }
 
 async function payments(context: EffectContext, { token, from, parts }: Effects["payments"]): Promise<string> {

@@ -3,7 +3,7 @@
 import { plural } from "../../governance/format.ts";
 import type { CallPreview } from "../../governance/preview.ts";
 
-export interface EnvelopeInWords {
+interface EnvelopeInWords {
   verb: "Run" | "Schedule";
   /** The name of the contract that takes the calls. */
   through: string;

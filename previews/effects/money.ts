@@ -4,7 +4,7 @@ import { exactAmount, shareOfHolding, spendingWarnings, warn } from "./phrases.t
 import type { EffectContext } from "./run.ts";
 import type { ShownToken } from "./tokens.ts";
 
-export interface Movement {
+interface Movement {
   /** An address, or `COIN`. */
   token: string;
   amount: bigint;

@@ -47,7 +47,7 @@ export function chainById(id: number): Destination {
   return { id, name: CHAIN_NAMES[id] ?? `chain ${id}` };
 }
 
-export interface KnownContract {
+interface KnownContract {
   /** The chains that have it at this address. Without them, all do. */
   on?: number[];
   address: string;

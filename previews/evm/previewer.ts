@@ -97,7 +97,7 @@ export function createEvmPreviewer(options: EvmPreviewerOptions): EvmPreviewer {
 }
 
 /** A call that reaches an EVM chain from a DAO on another kind of chain. */
-export interface ArrivingCall {
+interface ArrivingCall {
   chainId: number;
   call: Call;
   depth: number;

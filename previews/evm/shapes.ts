@@ -10,7 +10,7 @@ import { UNKNOWN_CONTRACT } from "./lookups.ts";
 /** Fewer bytes than a selector cannot name a function. */
 const SELECTOR_HEX_LENGTH = 10;
 
-export interface Carried {
+interface Carried {
   /** The names of the arguments that hold bytes. */
   names: string[];
   calls: Call[];

@@ -20,7 +20,7 @@ const ABI = parseAbi([
   "function supportsInterface(bytes4 id) view returns (bool)",
 ]);
 
-export interface TokenFacts {
+interface TokenFacts {
   symbol?: string;
   /** Optional in ERC-20, so a token without it need not be an NFT. */
   decimals?: number;

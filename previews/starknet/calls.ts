@@ -137,9 +137,13 @@ async function previewCall(position: Position, call: StarknetCall): Promise<Call
           ...described.details,
           ...(libraryCall ? [`Code that runs with governance's authority: class ${target}`] : []),
         ],
-        summary: isArbitrary ? `Run arbitrary code from ${targetName}` : described.summary,
+        summary: described.summary,
       }
     : { ...rawBody(call, name, targetName), ...(name && "problem" in found && { guessed: true }) };
+  if (isArbitrary) {
+    const isDeclared = !("problem" in found && found.problem === "no-code");
+    body.summary = `Run ${isDeclared ? "arbitrary" : "unpublished"} code with full control of the DAO (${targetName})`;
+  }
   return { target, targetName, ...(libraryCall && { libraryCall }), ...body, ...collected() };
 }
 
@@ -149,7 +153,7 @@ function rawBody(
   targetName: string,
 ): Body {
   const what = name ?? `function ${shortHex(selector)}`;
-  const action = libraryCall ? `Run ${name === ARBITRARY ? "arbitrary code" : what} from` : `Call ${what} on`;
+  const action = libraryCall ? `Run ${what} from` : `Call ${what} on`;
   return {
     function: name ?? null,
     args: {},

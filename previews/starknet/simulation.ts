@@ -77,7 +77,7 @@ export async function simulateCalls(
   if (calls.some(({ libraryCall }) => libraryCall)) return unavailable("a library call cannot be simulated");
   try {
     if (!(await lookups.code(executor))?.own.selectors.includes(selectorOf("__execute__"))) {
-      return unavailable(`${await lookups.name(executor)} has no __execute__ entry point, which a simulation needs`);
+      return unavailable("this DAO's contract does not allow it");
     }
     const result = await chain.simulate(calls, executor, at);
     if (result.outcome === "reverts") {

@@ -5,9 +5,11 @@ import { renderDiscord } from "../../bot/discord/render.ts";
 import { renderTelegram } from "../../bot/telegram/render.ts";
 import type { Dao } from "../../governance/governor.ts";
 import type { Proposal } from "../../governance/model.ts";
+import { allWarnings } from "../../governance/preview.ts";
 import { alertMessage } from "../../messages/alert.ts";
 import { callBudget } from "../../messages/calls.ts";
 import { previewMessage } from "../../messages/preview.ts";
+import { innermost } from "../previews/evm/offline.ts";
 import { type Anvil, deployDao, startAnvil } from "../support/anvil.ts";
 import { checkDiscordMessage } from "../support/discord-server.ts";
 import { follow } from "../support/evm/follow.ts";
@@ -85,15 +87,30 @@ test.each(recorded)("$dao $id has a title, and fits both platforms", async (each
   }
 });
 
-test("how many calls decode with no ABI, and none as the wrong function", () => {
-  const counts = { empty: 0, bySignature: 0, guessed: 0, raw: 0 };
+const previews = () => [...seen.values()].flatMap(({ proposal }) => proposal.preview);
+
+test("no call decodes as another function than the one recorded", () => {
+  expect(seen.size).toBe(45);
   for (const [each, { proposal }] of seen) {
     for (const [index, expected] of each.expected.entries()) {
       const call = proposal.preview[index];
       if (call?.function && expected) expect(call.function).toBe(expected.split("(")[0]);
-      counts[call?.raw ? "raw" : call?.guessed ? "guessed" : call?.function ? "bySignature" : "empty"]++;
     }
   }
-  // docs/evm-previews.md gives these.
-  expect([seen.size, counts]).toEqual([45, { empty: 7, bySignature: 15, guessed: 89, raw: 27 }]);
+});
+
+// docs/evm-previews.md gives these counts.
+test("how many innermost calls are named with no ABI, and how many payments are in whole tokens", () => {
+  const calls = innermost(previews());
+  const [named, raw] = [calls.filter((call) => call.function), calls.filter((call) => call.raw)];
+  const payments = calls.filter(({ summary }) => /^(Send|Stream|Allow) (?!an undecoded)/.test(summary));
+  const inBaseUnits = payments.filter(({ summary }) => summary.includes("base units"));
+  expect([named, raw, payments, inBaseUnits].map(({ length }) => length)).toEqual([180, 17, 38, 0]);
+  expect(raw.filter(({ warnings }) => warnings.length === 0)).toEqual([]);
+});
+
+test("the owner change in Uniswap's proposal 29 is seen through its bridge", () => {
+  const { preview } = [...seen].find(([each]) => each.dao === "Uniswap" && each.id === "29")[1].proposal;
+  expect(preview[0].summary).toMatch(/^On Arbitrum One: Transfer ownership of 0x1f98…f984 to 0x2bad…46cd/);
+  expect(allWarnings(preview)).toContain("Changes the owner: 0x2bad…46cd will control 0x1f98…f984.");
 });

@@ -212,3 +212,18 @@ test("Ekubo's mainnet calls are named and shown raw where the node lacks their c
     expect(previews.every(({ guessed, summary }) => guessed && summary.endsWith("(not decoded)"))).toBe(true);
   }
 });
+
+test("Ekubo's payments on Ethereum read in whole tokens", async () => {
+  const { previewer, context, address } = await open("ekubo");
+  const messages = json("data/ekubo-executed-2026-09.json").calls.slice(3);
+  const calls = messages.map(({ selector, calldata }) => ({
+    target: address,
+    selector,
+    calldata: calldata.map(BigInt),
+  }));
+  expect((await previewer.calls(calls, context)).map(({ summary }) => summary)).toEqual([
+    "On Ethereum: Send 27,000.809728 USDC from Ekubo's proxy to 0x0000…97a1",
+    expect.stringMatching(/^On Ethereum: Send 15,381.2[89]\d* EKUBO from Ekubo's proxy to 0x0000…97a1$/),
+    expect.stringMatching(/^On Ethereum: Send NFT #0x21d4\S+ of 0x02d9…b66d from Ekubo's proxy to 0x0000…97a1$/),
+  ]);
+});

@@ -16,9 +16,9 @@ const MAX_WARNING_LIST_LENGTH = 300;
 const MAX_NAMES_IN_DETAILS = 60;
 /** Losing the last of a group cannot be undone by another proposal. */
 const VITAL: [pattern: RegExp, loss: string][] = [
-  [/^(vote|cast_vote)$/, "vote entry point, so no one could vote again"],
-  [/^apply_passed_proposal$/, "apply_passed_proposal entry point, so no proposal could be executed again"],
-  [/^(upgrade|replace_class_hash|replace_to)$/, "upgrade entry point, so this could be its last upgrade"],
+  [/^(vote|cast_vote)$/, "no one could vote again: the new class has no vote entry point"],
+  [/^apply_passed_proposal$/, "no proposal could be executed again: the new class has no apply_passed_proposal"],
+  [/^(upgrade|replace_class_hash|replace_to)$/, "there may never be another: the new class has no upgrade entry point"],
 ];
 
 /** By the selectors that the class really has, whatever its ABI lists. */
@@ -51,7 +51,7 @@ export async function replaceCode(context: CallContext, hash: string): Promise<D
   const [added, removed] = [missingFrom(before, after), missingFrom(after, before)];
   for (const [pattern, loss] of VITAL) {
     const lost = removed.some((name) => pattern.test(name)) && ![...after.values()].some((name) => pattern.test(name));
-    if (lost) context.warn(`The new class has no ${loss}.`);
+    if (lost) context.warn(`After this upgrade, ${loss}.`);
   }
   for (const [verb, names] of Object.entries({ Adds: added, Removes: removed })) {
     if (names.length === 0) continue;

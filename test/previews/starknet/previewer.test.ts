@@ -79,7 +79,7 @@ describe("code", () => {
     declare("0xc2", [...GOVERNANCE_ABI.filter(({ name }) => name !== "vote"), fn("drain")]);
     expect((await previewer.upgrade(GOVERNANCE, "0x00C2", context)).warnings).toEqual([
       "Replaces the code of governance.",
-      "The new class has no vote entry point, so no one could vote again.",
+      "After this upgrade, no one could vote again: the new class has no vote entry point.",
       "Adds 1 entry point: drain.",
       "Removes 1 entry point: vote.",
     ]);
