@@ -38,7 +38,8 @@ interface Spending {
 /** " (31% of its USDC)", to follow a summary that names the holder. Empty when there is no share to tell. */
 export function shareOfHolding({ amount, token, balance }: Spending): string {
   if (balance === undefined || amount === 0n || amount > balance) return "";
-  return ` (${formatShare(amount, balance)} of its ${token.symbol})`;
+  // The amount has already shown an untrusted token's address.
+  return ` (${formatShare(amount, balance)} of its ${token.symbol.replace(/ \(0x[^)]*\)$/, "")})`;
 }
 
 export function spendingWarnings({ amount, token, holder, balance }: Spending): string[] {

@@ -69,7 +69,7 @@ describe("words and warnings", () => {
       function: "transfer",
       args: { to: dao.bob, amount: "162500000000000000000" },
       details: [`to: Bob (${dao.bob})`, "amount: 162.5 GOV"],
-      summary: "Send 162.5 GOV from the timelock to Bob (81.2% of its GOV)",
+      summary: "Send 162.5 GOV (81.2% of the timelock's GOV) to Bob",
       warnings: ["Moves a large share of what the timelock holds: 81.2% of its GOV."],
       guessed: true,
       simulation: {
@@ -99,7 +99,7 @@ describe("words and warnings", () => {
     const [alone] = await plain.calls([action(dao.bob, "0x", parseEther("1.5"))], context);
     expect(alone).toMatchObject({
       function: null,
-      summary: "Send 1.5 ETH from the timelock to Bob (15% of its ETH)",
+      summary: "Send 1.5 ETH (15% of the timelock's ETH) to Bob",
       warnings: [],
     });
     const [along] = await configuredBox().calls([action(box.address, box.data("enter"), parseEther("11"))], context);
@@ -116,11 +116,11 @@ describe("words and warnings", () => {
     const fake = await anvil.deploy("NamedToken", "G\u200bOV", dao.executor);
     const data = fake.data("transfer", dao.bob, 2_500_000);
     const { summary, warnings } = await one(fake.address, data);
-    expect(summary).toContain(`Send 2.5 GOV (${fake.address.slice(0, 6)}…${fake.address.slice(-4)}) from`);
+    expect(summary).toContain(`Send 2.5 GOV (${fake.address.slice(0, 6)}…${fake.address.slice(-4)}) (<0.1% of the timelock's GOV) to Bob`);
     expect(warnings).toEqual(["This token calls itself GOV, but it is not the known GOV."]);
     const trusting = previewerFor(anvil.url, {}, { tokens: [fake.address] });
     expect(await one(fake.address, data, trusting)).toMatchObject({
-      summary: expect.stringMatching(/^Send 2.5 GOV from/),
+      summary: expect.stringMatching(/^Send 2.5 GOV \(<0.1%/),
       warnings: [],
     });
     expect(await plain.token((await anvil.deploy("OldToken")).address)).toMatchObject({ symbol: "OLD", decimals: 18 });
@@ -306,7 +306,7 @@ describe("finding the function", () => {
 
   test("bytes after the arguments do not hide a standard function", async () => {
     expect(await one(dao.token.address, `${pay("5")}deadbeef`)).toMatchObject({
-      summary: "Send 5 GOV from the timelock to Bob (2.5% of its GOV)",
+      summary: "Send 5 GOV (2.5% of the timelock's GOV) to Bob",
       warnings: ["The calldata is too long: 4 bytes after the arguments."],
     });
   });
@@ -358,7 +358,7 @@ describe("nested calls", () => {
     expect(await one(dao.executor, batch)).toMatchObject({
       summary: expect.stringMatching(/^Schedule 2 calls through the timelock: Send 1 GOV.*; Through the box/),
       nested: [
-        { summary: "Send 1 GOV from the timelock to Bob (0.5% of its GOV)" },
+        { summary: "Send 1 GOV (0.5% of the timelock's GOV) to Bob" },
         {
           summary: "Through the box: Transfer ownership of the box to Bob",
           nested: [{ warnings: [expect.stringMatching(/^Changes the owner/)] }],

@@ -157,7 +157,7 @@ describe("calls in order", () => {
     const calls = [call(USDC, "transfer", ALICE, usdc(400)), call(USDC, "approve", BOB, u256(2n ** 200n))];
     const { summary, nested } = await preview(TREASURY, "__execute__", 2, calls.map(inner));
     expect(summary).toBe(
-      "Run 2 calls through the treasury: Send 400 USDC from the treasury to alice.stark (1% of its USDC); " +
+      "Run 2 calls through the treasury: Send 400 USDC (1% of the treasury's USDC) to alice.stark; " +
         "Allow 0xb0b0…0b0b to spend unlimited USDC from the treasury",
     );
     expect(nested[1].warnings[0]).toMatch(/^Unlimited approval/);

@@ -38,16 +38,16 @@ const words = ({ summary, warnings }) => [summary, ...warnings];
 test.each([
   [
     [TREASURY, "add_transfer", ALICE, usdc(12_500), USDC],
-    ["Send 12,500 USDC from the treasury to alice.stark (31.2% of its USDC), after a cooldown"],
+    ["Send 12,500 USDC (31.2% of the treasury's USDC) to alice.stark, after a cooldown"],
   ],
   [
     [VOTES, "transfer", BOB, u256(votes(1000) + 1n)],
-    ["Send 1,000.000000000000000001 VOTE from governance to 0xb0b0…0b0b (2.5% of its VOTE)"],
+    ["Send 1,000.000000000000000001 VOTE (2.5% of governance's VOTE) to 0xb0b0…0b0b"],
   ],
   [
     [USDC, "transferFrom", TREASURY, ALICE, usdc(30_000)],
     [
-      "Send 30,000 USDC from the treasury to alice.stark (75% of its USDC)",
+      "Send 30,000 USDC (75% of the treasury's USDC) to alice.stark",
       "Moves a large share of what the treasury holds: 75% of its USDC.",
     ],
   ],
@@ -66,13 +66,13 @@ test.each([
   [
     [TREASURY, "add_transfer", ALICE, usdc(400), FAKE_USDC],
     [
-      "Send 400 USDC (0xfa4e…c0de) from the treasury to alice.stark (1% of its USDC (0xfa4e…c0de)), after a cooldown",
+      "Send 400 USDC (0xfa4e…c0de) (1% of the treasury's USDC) to alice.stark, after a cooldown",
       "This token calls itself USDC, but it is not the known USDC.",
     ],
   ],
   [
     [MEME, "approve", "0xa33", usdc(5)],
-    ["Allow the AMM to spend 5 MEME (0x3e3e…c0de) from governance (<0.1% of its MEME (0x3e3e…c0de))"],
+    ["Allow the AMM to spend 5 MEME (0x3e3e…c0de) from governance (<0.1% of its MEME)"],
   ],
   [
     [TREASURY, "add_transfer", ALICE, u256(1500n), "0xdead"],
