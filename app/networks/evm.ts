@@ -36,7 +36,13 @@ export function createEvmAdapter(options: AdapterOptions): NetworkAdapter {
     },
     source: async () => pollingSourceOf(options, chain),
     governor(dao) {
-      const previewer = createEvmPreviewer({ chain, settings: dao, sourcify: network.sourcify, log });
+      const previewer = createEvmPreviewer({
+        chain,
+        settings: dao,
+        sourcify: network.sourcify,
+        evmNodes: options.evmNodes,
+        log,
+      });
       const own = { chain, address: dao.address, previewer, settings: dao, log };
       const create = (family: string): Governor =>
         family === SNAPSHOT_X.family ? snapshotX.createEvmSnapshotX({ ...own, ipfs }) : createEvmGovernor(own, family);

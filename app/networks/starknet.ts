@@ -69,7 +69,7 @@ export function createStarknetAdapter(settings: AdapterOptions): NetworkAdapter 
       return archive ? createSqdSource({ ...archive, live, log }) : live;
     },
     governor(dao) {
-      const previewer = createStarknetPreviewer({ chain, settings: dao, log });
+      const previewer = createStarknetPreviewer({ chain, settings: dao, evmNodes, log });
       const options = { chain, address: dao.address, previewer, settings: dao, log, ipfs, evmNodes };
       const create = (family: string): Governor => (FAMILIES[family] as Family).create(options);
       if (dao.governor !== "auto") return create(dao.governor);

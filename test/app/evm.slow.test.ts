@@ -48,7 +48,7 @@ test("commands answer for an EVM governor, and a reorg is repaired in the chats"
   await dao.vote(id, dao.alice, "yes");
   await posted(/^#2 New proposal.*For 400/s);
   const token = dao.token.address;
-  const pays = "Send 10 GOV from the timelock to 0x3c44…93bc";
+  const pays = "Send 10 GOV (5% of the timelock's GOV) to 0x3c44…93bc";
   for (const [command, words] of [
     ["/proposals", "1 live"],
     ["/proposal 2", "Quorum of 100 GOV reached"],

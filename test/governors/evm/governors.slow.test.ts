@@ -83,7 +83,7 @@ describe.each(KINDS)("%s", (_, options) => {
       endsAt: created.timestamp + 35 * BLOCK_SECONDS,
       estimated: options.clock === "blocks" || undefined,
       preview: [
-        { summary: expect.stringMatching(/^Send 10 GOV from the \w+ to 0x3c44…93bc \(5% of its GOV\)$/), warnings: [] },
+        { summary: expect.stringMatching(/^Send 10 GOV \(5% of the \w+'s GOV\) to 0x3c44…93bc$/), warnings: [] },
       ],
     });
     expect(bot.governor.nextStep(pending)).toBeUndefined();
@@ -347,7 +347,7 @@ describe.each(KINDS)("%s", (_, options) => {
       {
         kind: "unmatched-operation",
         summary: expect.stringMatching(
-          /^Send 200 GOV from the timelock to 0xf39f…2266 .* lets it run from \d+ \w+ \d{4}/,
+          /^Send 200 GOV \(100% of the timelock's GOV\) to 0xf39f…2266\W.* lets it run from \d+ \w+ \d{4}/,
         ),
         warnings: expect.arrayContaining(["Moves a large share of what the timelock holds: 100% of its GOV."]),
       },

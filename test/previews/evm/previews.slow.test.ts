@@ -116,7 +116,9 @@ describe("words and warnings", () => {
     const fake = await anvil.deploy("NamedToken", "G\u200bOV", dao.executor);
     const data = fake.data("transfer", dao.bob, 2_500_000);
     const { summary, warnings } = await one(fake.address, data);
-    expect(summary).toContain(`Send 2.5 GOV (${fake.address.slice(0, 6)}…${fake.address.slice(-4)}) (<0.1% of the timelock's GOV) to Bob`);
+    expect(summary).toContain(
+      `Send 2.5 GOV (${fake.address.slice(0, 6)}…${fake.address.slice(-4)}) (<0.1% of the timelock's GOV) to Bob`,
+    );
     expect(warnings).toEqual(["This token calls itself GOV, but it is not the known GOV."]);
     const trusting = previewerFor(anvil.url, {}, { tokens: [fake.address] });
     expect(await one(fake.address, data, trusting)).toMatchObject({
