@@ -38,6 +38,8 @@ export interface TransactionCall {
   /** Hex felts on Starknet. On an EVM chain one element: the whole input, selector included. */
   calldata: string[];
   value?: bigint;
+  /** On Starknet, calls that the same transaction makes first, such as an approval. */
+  before?: TransactionCall[];
   /** The same arguments by name, as a person would enter them in an explorer's form. */
   args: Record<string, string>;
 }

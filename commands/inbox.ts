@@ -27,7 +27,9 @@ import { createRateLimiter, type Refusal } from "./core/rate-limit.ts";
 import type { CommandRequest, CommandSpec, Inbox, Reply } from "./core/types.ts";
 import { keyword, quote } from "./core/words.ts";
 import { READ_COMMANDS } from "./read.ts";
+import { cancel } from "./voter/cancel.ts";
 import { createHelp, start } from "./voter/help.ts";
+import { INTENT_COMMANDS } from "./voter/intents.ts";
 import { link } from "./voter/link.ts";
 import { pingme } from "./voter/pingme.ts";
 import { propose } from "./voter/propose.ts";
@@ -39,7 +41,8 @@ const MAX_SUGGESTIONS = 25;
 
 const EXPLAINED: Command[] = [
   ...Object.values(READ_COMMANDS),
-  ...[propose, link, unlink, remindme, pingme, status],
+  ...INTENT_COMMANDS,
+  ...[propose, cancel, link, unlink, remindme, pingme, status],
   ...[subscribe, unsubscribe, settings, announce, title, flag, watch],
 ];
 /** In the order of the platforms' menus. */

@@ -1,4 +1,5 @@
 import type { BlockHeader, Chain, ChainEvent, EventFilter, TransactionCall } from "../chain/types.ts";
+import type { Intents } from "./intent.ts";
 import type { Choice, Moment, Notice, Proposal, Treasury, Unlock, Vote, VotingPower } from "./model.ts";
 import type { CallPreview, DecodeInput } from "./preview.ts";
 
@@ -38,6 +39,12 @@ export interface Step {
   call: TransactionCall;
 }
 
+/** One call of a proposal, as a person typed it. */
+export interface DraftPart {
+  kind: string;
+  args: Record<string, string>;
+}
+
 /** A proposal built from what a person typed. */
 export interface Draft {
   call: TransactionCall;
@@ -57,9 +64,11 @@ export interface VoterServices {
   preview(proposal: Proposal): Promise<CallPreview[]>;
   decodeCall(input: DecodeInput): Promise<CallPreview>;
   /** `options` are the ids of the choices that a yes approves, on an approval proposal. */
-  voteCall(proposal: Proposal, choice: Choice, options?: string[]): TransactionCall;
+  voteCall(proposal: Proposal, choice: Choice, options?: string[], reason?: string): TransactionCall;
+  /** A vote can carry a `reason`, which is stored on chain. */
+  takesReasons?: boolean;
   /** The call for one voter, where it names them or carries their proofs. */
-  voteCallFor?(proposal: Proposal, choice: Choice, voter: string): Promise<TransactionCall>;
+  voteCallFor?(proposal: Proposal, choice: Choice, voter: string, reason?: string): Promise<TransactionCall>;
   /** `voteCall` has a placeholder for the voter and leaves out their proofs, so only `voteCallFor` can be signed. */
   voteNeedsVoter?: boolean;
   /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */
@@ -67,14 +76,15 @@ export interface VoterServices {
 
   /** The text at a vote's `reasonUri`; undefined if it cannot be fetched. */
   voteReason?(vote: Vote): Promise<string | undefined>;
-  delegateCall?(to: string): Promise<TransactionCall>;
+  /** What else people can sign, such as a delegation or a stake. */
+  intents?: Intents;
   unlocks?(address: string): Promise<Unlock[]>;
   /** Undefined when no treasury is known. */
   treasury?(): Promise<Treasury | undefined>;
   /** The kinds of proposal `draft` can build, each with the names of its arguments. */
   draftKinds?(): Promise<{ kind: string; args: string[] }[]>;
-  /** `args` may also hold `title` and `description`. */
-  draft?(kind: string, args: Record<string, string>): Promise<Draft>;
+  /** `args` may also hold `title` and `description`. `more` are the calls that follow the first. */
+  draft?(kind: string, args: Record<string, string>, more?: DraftPart[]): Promise<Draft>;
 }
 
 /** One DAO's contract: how to read it from the chain, and what people can ask of it. */

@@ -5,7 +5,7 @@ import type { Ballot, Proposal, VotingPower } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { voteLabel } from "./choices.ts";
 import { bold, firstLines, paragraphs, withoutNumbers } from "./lines.ts";
-import type { Line, Message } from "./message.ts";
+import type { Button, Line, Message } from "./message.ts";
 import { FLAGGED, type MessageSubject, numberOf, subjectTitle } from "./subject.ts";
 
 interface Holder {
@@ -19,7 +19,8 @@ interface PowerView {
   /** The live proposals. */
   subjects: MessageSubject[];
   now: number;
-  delegateUrl?: string;
+  /** Buttons for what the holder can do next, such as delegating. */
+  actions?: Button[];
 }
 
 function partLine({ label, amount, unlocksAt }: VotingPower["parts"][number], decimals: number, now: number): Line {
@@ -68,7 +69,7 @@ function holderLines({ name, power }: Holder, { subjects, now }: PowerView, room
 }
 
 export function powerMessage(view: PowerView): Message {
-  const { daoName, holders, subjects, delegateUrl } = view;
+  const { daoName, holders, subjects, actions = [] } = view;
   const room = Math.max(2, Math.floor(15 / holders.length));
   return {
     title: `Voting power in ${daoName}`,
@@ -76,6 +77,6 @@ export function powerMessage(view: PowerView): Message {
       ...holders.flatMap((holder) => holderLines(holder, view, room)),
       subjects.length === 0 ? [["There is nothing to vote on right now."]] : [],
     ),
-    buttons: delegateUrl ? [[{ label: "Delegate", url: delegateUrl }]] : [],
+    buttons: actions.map((button) => [button]),
   };
 }

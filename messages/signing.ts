@@ -12,8 +12,9 @@ interface Instructions {
   buttons: Button[][];
 }
 
-function callToEnter({ to, entrypoint, args, value }: TransactionCall): Line[] {
+function callToEnter({ to, entrypoint, args, value, before = [] }: TransactionCall): Line[] {
   return [
+    ...before.flatMap((earlier) => [...callToEnter(earlier), ["Then:"]]),
     ["Contract ", code(to)],
     ["Function ", code(entrypoint)],
     ...(value ? [["Value ", code(formatUnits(value, 18, 18).replaceAll(",", ""))]] : []),

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
+import type { DraftPart } from "../governance/governor.ts";
 import type { Store } from "./store.ts";
 
-/** What a person typed for `/propose`. The signing page builds the call from it afresh. */
-export interface DraftInput {
-  kind: string;
-  args: Record<string, string>;
+/** What a person typed for `/propose`, `/stake` and the like. The signing page builds the call from it afresh. */
+export interface DraftInput extends DraftPart {
+  /** The calls that follow the first. */
+  more?: DraftPart[];
 }
 
 /** Stores a draft and returns the id for its link. The id is a hash, so a link can never come to mean another draft. */

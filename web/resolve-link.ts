@@ -1,8 +1,17 @@
 import { createHash } from "node:crypto";
 import { formatDateTime } from "../governance/format.ts";
 import type { Draft, TransactionCall } from "../governance/governor.ts";
+import {
+  type AccountIntent,
+  type AccountIntentName,
+  type Field,
+  type Fields,
+  mayBeCanceled,
+  type Prepared,
+} from "../governance/intent.ts";
 import type { PageAction, PageLink } from "../governance/links.ts";
 import { type Choice, InputError, type Proposal, type Status } from "../governance/model.ts";
+import { INTENT_WORDS } from "../messages/intents.ts";
 import { type Annotation, annotationsFor } from "../storage/cards.ts";
 import { type DraftInput, findDraft } from "../storage/drafts.ts";
 import { readCursor } from "../storage/feeds.ts";
@@ -16,9 +25,12 @@ export interface Offer {
   purpose: Purpose;
   action: string;
   done: string;
-  call: TransactionCall;
-  /** Builds the call for the account that signs, where it depends on that. */
-  callFor?(account: string): Promise<TransactionCall>;
+  /** The call that the page shows. Absent where it depends wholly on what the signer types. */
+  call?: TransactionCall;
+  /** What the signer may type, with the values that the link holds. */
+  fields?: (Field & { value?: string })[];
+  /** Builds the call for the account that signs, from what they typed. Throws `InputError`. */
+  prepare(account: string, typed: Fields): Promise<Pick<Prepared, "call"> & Partial<Prepared>>;
 }
 
 /** Why there is nothing to sign. */
@@ -43,8 +55,7 @@ export interface ResolvedProposal {
 export type ResolvedLink =
   | ResolvedProposal
   | { kind: "draft"; input: DraftInput; draft: Draft; offer: Offer }
-  /** Its call names the signer, so the one in `offer` stands in for it. */
-  | { kind: "delegate"; offer: Offer };
+  | { kind: "account"; name: AccountIntentName; intent: AccountIntent; values: Fields; offer: Offer };
 
 /** A link that leads to nothing that can be shown. */
 export class DeadLink extends Error {
@@ -64,12 +75,18 @@ export class DeadLink extends Error {
 export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against", abstain: "Abstain" };
 
 const DRAFT_LIFETIME_MS = 60_000;
+const REASON_FIELD: Field = {
+  name: "reason",
+  label: "Your reason",
+  hint: "Optional. It is public, and stays on chain.",
+};
+const NO_SUCH_DRAFT = { heading: "There is no such draft", text: "Make a new one with the same command in the chat." };
 
 /** Finds what a link means now. The page and the check before signing both use it, so they cannot disagree. */
 export function resolveLink(request: LinkRequest): Promise<ResolvedLink> {
   const { link } = request;
   if (link.kind === "proposal") return resolveProposal(request, link);
-  return link.kind === "draft" ? resolveDraft(request, link.draft) : resolveDelegate(request);
+  return link.kind === "draft" ? resolveDraft(request, link.draft) : resolveAccountIntent(request, link);
 }
 
 export function proposalLink(
@@ -82,8 +99,8 @@ export function proposalLink(
 }
 
 /** A short hash of a call, by which the server tells that it is still the call that the page showed. */
-export function callDigest({ to, entrypoint, calldata, value }: TransactionCall): string {
-  const fields = JSON.stringify([to, entrypoint, calldata, String(value ?? 0n)]);
+export function callDigest({ to, entrypoint, calldata, value, before = [] }: TransactionCall): string {
+  const fields = JSON.stringify([to, entrypoint, calldata, String(value ?? 0n), ...before.map(callDigest)]);
   return createHash("sha256").update(fields).digest("hex").slice(0, 32);
 }
 
@@ -119,6 +136,8 @@ async function resolveProposal(request: LinkRequest, link: PageLink & { kind: "p
     options: link.options ?? [],
     now,
   } as const;
+  // A flag takes away votes and execution. Withdrawing the proposal can only help.
+  if (link.action === "cancel") return { ...resolved, ...offerCancellation(request, proposal) };
   if (annotation.flag) {
     const whose = proposal.offChain?.flagged ? "Snapshot" : dao.name;
     const text = `${whose}'s moderators marked this proposal as a scam, so it cannot be signed here.`;
@@ -161,48 +180,76 @@ function offerVote({ dao }: LinkRequest, { proposal, action, options }: Resolved
   if (choice === "yes" && proposal.method === "approval" && options.length === 0)
     return { obstacle: { heading: "Your vote", text: "Tap each option that you approve." } };
   const words = choice === "abstain" ? "Abstain" : `Vote ${CHOICE_LABELS[choice]}`;
-  const { voteCallFor } = dao.governor;
-  const callFor = voteCallFor && ((account: string) => voteCallFor(proposal, choice, account));
+  const { governor } = dao;
+  const prepare: Offer["prepare"] = async (account, { reason }) => ({
+    call: await (governor.voteCallFor?.(proposal, choice, account, reason) ??
+      governor.voteCall(proposal, choice, options, reason)),
+  });
   try {
     const call = dao.governor.voteCall(proposal, choice, options);
-    return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call, callFor } };
+    const fields = governor.takesReasons ? [REASON_FIELD] : [];
+    return { offer: { purpose: "vote", action: words, done: "Your vote is on chain.", call, fields, prepare } };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { obstacle: { heading: "This vote cannot be cast here", text: error.message } };
   }
 }
 
+/** An offer whose call is the same whoever signs it. */
+function fixedOffer(purpose: Purpose, action: string, done: string, call: TransactionCall): Offer {
+  return { purpose, action, done, call, prepare: async () => ({ call }) };
+}
+
+function offerCancellation({ dao }: LinkRequest, proposal: Proposal): Availability {
+  if (!mayBeCanceled(proposal))
+    return { obstacle: { heading: "Too late to cancel", text: STATUS_SENTENCES[proposal.status] } };
+  const call = dao.governor.intents?.cancel?.(proposal);
+  if (!call) return { obstacle: { heading: "No cancelling here", text: "This page cannot cancel this proposal." } };
+  return { offer: fixedOffer("cancel", "Cancel the proposal", "The proposal is canceled.", call) };
+}
+
 function offerStep({ dao }: LinkRequest, proposal: Proposal): Availability {
   const step = dao.governor.nextStep(proposal);
   if (!step) return { obstacle: { heading: "Nothing to execute", text: STATUS_SENTENCES[proposal.status] } };
   const done = step.label === "Queue" ? "The proposal is queued." : "The proposal has been executed.";
-  return { offer: { purpose: "step", action: step.label, done, call: step.call } };
+  return { offer: fixedOffer("step", step.label, done, step.call) };
 }
 
 async function resolveDraft({ store, dao, ask }: LinkRequest, id: string): Promise<ResolvedLink> {
   const input = await findDraft(store, dao.id, id);
   const build = dao.governor.draft?.bind(dao.governor);
   if (!input || !build) {
-    throw new DeadLink(404, { heading: "There is no such draft", text: "Make a new one with /propose in the chat." });
+    throw new DeadLink(404, NO_SUCH_DRAFT);
   }
   try {
-    const draft = await ask(`draft ${dao.id} ${id}`, DRAFT_LIFETIME_MS, () => build(input.kind, input.args));
+    const draft = await ask(`draft ${dao.id} ${id}`, DRAFT_LIFETIME_MS, () =>
+      build(input.kind, input.args, input.more),
+    );
     const done = "Your proposal is on chain.";
-    return { kind: "draft", input, draft, offer: { purpose: "propose", action: "Propose", done, call: draft.call } };
+    return { kind: "draft", input, draft, offer: fixedOffer("propose", "Propose", done, draft.call) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new DeadLink(422, { heading: "This draft no longer works", text: error.message });
   }
 }
 
-async function resolveDelegate(request: LinkRequest): Promise<ResolvedLink> {
-  const call = await delegationTo(request, request.dao.address);
-  const done = "Your tokens now vote through this account, on proposals whose voting starts from now on.";
-  return { kind: "delegate", offer: { purpose: "delegate", action: "Delegate to myself", done, call } };
-}
-
-export function delegationTo({ dao, ask }: LinkRequest, address: string): Promise<TransactionCall> {
-  const build = dao.governor.delegateCall?.bind(dao.governor);
-  if (build) return ask(`delegate ${dao.id} ${address}`, DRAFT_LIFETIME_MS, () => build(address));
-  throw new DeadLink(404, { heading: "No delegation here", text: `This page cannot delegate ${dao.name}'s votes.` });
+async function resolveAccountIntent(
+  { store, dao }: LinkRequest,
+  link: PageLink & { kind: "account" },
+): Promise<ResolvedLink> {
+  const { intent: name, to, draft } = link;
+  const { title, done } = INTENT_WORDS[name];
+  const intent = dao.governor.intents?.[name];
+  if (!intent) {
+    throw new DeadLink(404, {
+      heading: "Not offered here",
+      text: `This page cannot help you ${title.toLowerCase()} in ${dao.name}.`,
+    });
+  }
+  const stored = draft === undefined ? undefined : await findDraft(store, dao.id, draft);
+  if (draft !== undefined && stored?.kind !== name) throw new DeadLink(404, NO_SUCH_DRAFT);
+  const values: Fields = stored?.args ?? (to ? { to } : {});
+  const fields = intent.fields.map((field) => ({ ...field, value: values[field.name] }));
+  const prepare: Offer["prepare"] = (account, typed) => intent.prepare(typed, account);
+  return { kind: "account", name, intent, values, offer: { purpose: "account", action: title, done, fields, prepare } };
 }

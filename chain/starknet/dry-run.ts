@@ -38,8 +38,11 @@ function callPlainly(rpc: JsonRpc, { to, entrypoint, calldata }: TransactionCall
 }
 
 async function simulate(rpc: JsonRpc, call: TransactionCall, from: string): Promise<string | undefined> {
-  const calldata = call.calldata.map((felt) => BigInt(canonicalFelt(felt)));
-  const calls = [{ target: call.to, selector: selectorOf(call.entrypoint), calldata }];
+  const calls = [...(call.before ?? []), call].map(({ to, entrypoint, calldata }) => ({
+    target: to,
+    selector: selectorOf(entrypoint),
+    calldata: calldata.map((felt) => BigInt(canonicalFelt(felt))),
+  }));
   const [{ transaction_trace }] = await simulateInvoke(
     rpc,
     { calls, from, at: "latest", version: "0x3" },

@@ -7,7 +7,7 @@ import { callParagraphs } from "../../messages/calls.ts";
 import { code, command, firstLines, paragraphs } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
 import { howToSign } from "../../messages/signing.ts";
-import { saveDraft } from "../../storage/drafts.ts";
+import { type DraftInput, saveDraft } from "../../storage/drafts.ts";
 import { accountWarning } from "../core/addresses.ts";
 import { type Command, choices, type Scope } from "../core/command.ts";
 import { daoOption, listed, pickDao } from "../core/daos.ts";
@@ -18,6 +18,8 @@ import { keyword, namedValues, quote } from "../core/words.ts";
 
 /** Leaves room for the call to enter. */
 const MAX_PREVIEW_LENGTH = 1500;
+/** Bravo takes no more. */
+const MAX_CALLS = 10;
 const TEXT_ARGUMENTS = ["title", "description", "text"];
 const PAYEE = /^_?(to|dst|receiver|recipient|payee|beneficiary|grantee|account|spender|new_?owner)$/i;
 
@@ -41,6 +43,7 @@ function kindsMessage(dao: Dao, kinds: Kind[]): Message {
         kinds.map((kind) => [code(pattern(kind))]),
         25,
       ),
+      [["For several calls in one proposal, write them one after another, joined by ", code("and"), "."]],
     ),
   };
 }
@@ -81,11 +84,45 @@ function isParameter(name: string, text: string): boolean {
   );
 }
 
+/**
+ * Splits typed text into the calls of one proposal. A call begins at a kind's name that follows "and", "then", "+", ";"
+ * or a line break, and is followed by one of its own arguments. The title and the description may stand in any call.
+ */
+function draftInput(kinds: Kind[], first: Kind, text: string): DraftInput {
+  const parts = [{ kind: first, start: 0, end: text.length }];
+  for (const match of text.matchAll(
+    /(?:,?[ \t](?:and then|and|then|\+)[ \t]|[;\n])[ \t]*([\w-]+)[ \t]+(?=(\w+) *=)/gi,
+  )) {
+    const [separator, name = "", argument = ""] = match.map((word) => word.toLowerCase());
+    const kind = kinds.find((one) => one.kind.toLowerCase() === name);
+    const last = parts.at(-1);
+    if (!last || !kind?.args.some((own) => own.toLowerCase() === argument)) continue;
+    last.end = match.index;
+    parts.push({ kind, start: match.index + (separator?.length ?? 0), end: text.length });
+  }
+  if (parts.length > MAX_CALLS) throw new InputError(`One command can build at most ${MAX_CALLS} calls.`);
+  const [head, ...more] = parts.map(({ kind, start, end }) => ({
+    kind: kind.kind,
+    args: draftArguments(kind, text.slice(start, end)),
+  }));
+  const input = { kind: first.kind, args: head?.args ?? {} };
+  for (const { args } of more) {
+    for (const name of ["title", "description"]) {
+      const words = args[name];
+      if (words === undefined) continue;
+      if (name in input.args) throw new InputError(`A proposal has one ${name}. Keep one of them.`);
+      input.args[name] = words;
+      delete args[name];
+    }
+  }
+  return more.length > 0 ? { ...input, more } : input;
+}
+
 /** Warnings of the payees that no one seems to own. */
-async function payeeWarnings(scope: Scope, { chain }: Dao, args: Record<string, string>): Promise<Line[]> {
-  const payees = Object.entries(args).flatMap(
-    ([name, value]) => (PAYEE.test(name) && chain.parseAddress(bareValue(value))) || [],
-  );
+async function payeeWarnings(scope: Scope, { chain }: Dao, input: DraftInput): Promise<Line[]> {
+  const payees = [input, ...(input.more ?? [])]
+    .flatMap(({ args }) => Object.entries(args))
+    .flatMap(([name, value]) => (PAYEE.test(name) && chain.parseAddress(bareValue(value))) || []);
   const warnings = await Promise.all([...new Set(payees)].map((address) => accountWarning(scope, chain, address)));
   return warnings.map((warning) => (warning ? [`⚠️ ${warning}`] : []));
 }
@@ -122,8 +159,8 @@ export const propose: Command = {
       );
     }
 
-    const input = { kind: kind.kind, args: draftArguments(kind, args.arguments ?? "") };
-    const { call, preview } = await fromNode(scope, dao.governor.draft(input.kind, input.args));
+    const input = draftInput(kinds, kind, args.arguments ?? "");
+    const { call, preview } = await fromNode(scope, dao.governor.draft(input.kind, input.args, input.more));
     const url =
       publicUrl && pageUrl(publicUrl, { kind: "draft", dao: dao.id, draft: await saveDraft(store, dao.id, input) });
     const link = url ? { url, isOwnPage: true } : undefined;
@@ -134,7 +171,7 @@ export const propose: Command = {
       message: {
         title: `Draft for ${dao.name}${title ? `: ${oneLine(title)}` : ""}`,
         lines: paragraphs(
-          await payeeWarnings(scope, dao, input.args),
+          await payeeWarnings(scope, dao, input),
           ...(preview.length > 0 ? callParagraphs(preview, MAX_PREVIEW_LENGTH) : [signal]),
           lines,
         ),

@@ -1,7 +1,10 @@
 import type { Dao } from "../../governance/governor.ts";
+import { type AccountIntentName, remediesFor } from "../../governance/intent.ts";
 import { pageUrl } from "../../governance/links.ts";
 import { InputError, type VotingPower } from "../../governance/model.ts";
+import { INTENT_WORDS } from "../../messages/intents.ts";
 import { addressName } from "../../messages/lookups.ts";
+import type { Button } from "../../messages/message.ts";
 import { powerMessage } from "../../messages/power.ts";
 import { linksOf } from "../../storage/people.ts";
 import { listProposals } from "../../storage/proposals.ts";
@@ -26,6 +29,17 @@ async function linkedAddresses(scope: Scope, dao: Dao): Promise<string[]> {
   const own = links.filter(({ network, relation }) => network === dao.network && relation === "own");
   if (own.length === 0) throw new InputError("Give an address, as in /votingpower 0x12…ab, or /link yours once.");
   return own.map(({ address }) => address);
+}
+
+/** The pages that would give votes to an address that has none, or else the page for delegating. */
+async function actionButtons(scope: Scope, dao: Dao, powers: VotingPower[]): Promise<Button[]> {
+  const { publicUrl } = scope.context;
+  const { intents } = dao.governor;
+  if (!publicUrl) return [];
+  const url = (intent: AccountIntentName): string => pageUrl(publicUrl, { kind: "account", dao: dao.id, intent });
+  const remedies = await fromNode(scope, Promise.all(powers.map((power) => remediesFor(intents, power))));
+  const buttons = [...new Set(remedies.flat())].map((name) => ({ label: INTENT_WORDS[name].remedy, url: url(name) }));
+  return buttons.length === 0 && intents?.delegate ? [{ label: "Delegate", url: url("delegate") }] : buttons;
 }
 
 function powerJson(dao: Dao, power: VotingPower, subjects: StoredSubject[]): unknown {
@@ -62,7 +76,7 @@ export const votingpower: ReadCommand = {
   ],
 
   async run(scope, args) {
-    const { store, publicUrl } = scope.context;
+    const { store } = scope.context;
     const dao = pickDao(scope, args.dao);
     const addresses = args.address
       ? [await resolveAddress(scope, dao.chain, args.address)]
@@ -79,10 +93,13 @@ export const votingpower: ReadCommand = {
     );
     const subjects = await asSubjects(scope, dao, live);
     const { now } = await progressOf(scope, dao);
-    const canDelegate = publicUrl !== undefined && dao.governor.delegateCall !== undefined;
-    const delegateUrl = canDelegate ? pageUrl(publicUrl, { kind: "delegate", dao: dao.id }) : undefined;
+    const actions = await actionButtons(
+      scope,
+      dao,
+      holders.map(({ power }) => power),
+    );
     return {
-      message: powerMessage({ daoName: dao.name, holders, subjects, now, delegateUrl }),
+      message: powerMessage({ daoName: dao.name, holders, subjects, now, actions }),
       json: holders.map(({ power }) => powerJson(dao, power, subjects))[0],
     };
   },

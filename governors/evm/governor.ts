@@ -5,7 +5,8 @@ import type { BlockHeader, TransactionCall } from "../../chain/types.ts";
 import type { Governor } from "../../governance/governor.ts";
 import { type Choice, InputError, type Proposal } from "../../governance/model.ts";
 import { DRAFT_KINDS } from "../../previews/evm/types.ts";
-import { NO_TOKEN, overrideCall, readBallot, type Voter, voteCall } from "./common/ballot.ts";
+import { tokenDelegation } from "../common/delegation.ts";
+import { NO_TOKEN, overrideCall, readBallot, takesReasons, type Voter, voteCall } from "./common/ballot.ts";
 import { createClocks } from "./common/clock.ts";
 import { detailsOf } from "./common/details.ts";
 import { GOVERNOR_TOPICS, governorFacts, UPGRADE_TOPICS } from "./common/events.ts";
@@ -70,11 +71,16 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
   }
 
   /** A holder who has delegated votes with another function than a delegate does. */
-  async function voteCallFor(proposal: Proposal, choice: Choice, voter: string): Promise<TransactionCall> {
+  async function voteCallFor(
+    proposal: Proposal,
+    choice: Choice,
+    voter: string,
+    reason?: string,
+  ): Promise<TransactionCall> {
     const { overrides } = await readBallot(await voterAtHead(voter), proposal);
     return overrides
-      ? overrideCall(address, proposal, choice)
-      : voteCall(address, familyOf(proposal), proposal, choice);
+      ? overrideCall(address, proposal, choice, reason)
+      : voteCall(address, familyOf(proposal), proposal, choice, [], reason);
   }
 
   return {
@@ -128,7 +134,10 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
     votingPower: async (text, proposals) => readVotingPower(await voterAtHead(text), proposals),
     preview: (proposal) => previewOf(setup, detailsOf(proposal), "latest", isSettled(proposal)),
     decodeCall: async (input) => previewer.decode(input, await setup.previewContext("latest")),
-    voteCall: (proposal, choice, approved) => voteCall(address, familyOf(proposal), proposal, choice, approved),
+    voteCall: (proposal, ...vote) => voteCall(address, familyOf(proposal), proposal, ...vote),
+    get takesReasons() {
+      return takesReasons(familyOf());
+    },
 
     get voteCallFor() {
       return overridable ? voteCallFor : undefined;
@@ -143,22 +152,26 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
       return call && { label: step === "queue" ? "Queue" : "Execute", call };
     },
 
-    async delegateCall(to) {
-      const delegatee = accountOf(to);
-      const { tokenAddress } = await setup.profile();
-      if (!tokenAddress) throw new InputError(NO_TOKEN);
-      return transactionCall(tokenAddress, "delegate(address delegatee)", [delegatee]);
+    intents: {
+      delegate: tokenDelegation(chain, async (delegatee) => {
+        const { tokenAddress } = await setup.profile();
+        if (!tokenAddress) throw new InputError(NO_TOKEN);
+        return transactionCall(tokenAddress, "delegate(address delegatee)", [delegatee]);
+      }),
+      cancel: (proposal) =>
+        detailsOf(proposal).actionsUnknown ? undefined : familyOf(proposal).stepCall("cancel", address, proposal),
     },
 
     treasury: () => readTreasury(setup),
     draftKinds: async () => DRAFT_KINDS,
 
-    async draft(kind, { title, description, ...args }) {
+    async draft(kind, { title, description, ...args }, more = []) {
       const [family, context] = await Promise.all([setup.family(), setup.previewContext("latest")]);
-      const action = await previewer.encode(kind, args, context);
-      const preview = await previewer.calls([action], context);
+      const parts = [{ kind, args }, ...more];
+      const actions = await Promise.all(parts.map((part) => previewer.encode(part.kind, part.args, context)));
+      const preview = await previewer.calls(actions, context);
       const text = { title: title ?? titleFromCalls(preview), body: description };
-      return { call: family.proposeCall(address, action, text), preview };
+      return { call: family.proposeCall(address, actions, text), preview };
     },
   };
 }

@@ -108,7 +108,7 @@ test("with no wallet it offers MetaMask and the call, and a description stays te
   await site.sync();
   const link = await site.link(id, "no");
   await page.goto(link);
-  await sees("There is no wallet in this browser.");
+  await sees("To sign, you need to open this page in your wallet app.");
   expect(await page.getByRole("link", { name: "Open in MetaMask" }).getAttribute("href")).toBe(
     `https://link.metamask.io/dapp/${link.replace("http://", "")}`,
   );
@@ -149,7 +149,7 @@ test("a voter with no wallet in the browser votes through WalletConnect", async 
   page.on("websocket", (socket) => reached.push(socket.url()));
 
   await page.goto(await site.link(id, "yes"));
-  await sees("There is no wallet in this browser.");
+  await sees("To sign, you need to open this page in your wallet app.");
   expect(reached.filter((url) => /wallet-connect|^ws/.test(url))).toEqual([]);
   await page.locator("#walletconnect").click();
   await (await walletOn("eip155:1")).pair(page);

@@ -57,7 +57,7 @@ test("with no wallet it offers Braavos, a QR code and the call to copy, and fits
   const viewport = { width: 320, height: 568 };
   const { konoha, id, page, sees, yes } = await setUp({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
   await page.goto(yes);
-  await sees("There is no wallet in this browser.");
+  await sees("To sign, you need to open this page in your wallet app.");
   expect(await page.getByRole("link", { name: "Open in Braavos" }).getAttribute("href")).toBe(
     `https://link.braavos.app/dapp/${yes.replace("http://", "")}`,
   );

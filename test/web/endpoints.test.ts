@@ -24,6 +24,7 @@ test("gives an account's power and ballot, however its address is padded", async
   expect(await get(`${link}/account?address=0x000A11CE`)).toEqual({
     address: ALICE,
     power: String(400n * TOKEN),
+    remedies: [],
     powerText: "400 veKON",
     ballot: "can-vote",
     notes: [],

@@ -176,7 +176,8 @@ describe("there is no way to sign", () => {
     ["leaf~0~yes/more/still", "no such page"],
     ["%E0%A4%A", "no such page"],
     ["leaf~propose~missing", "no such draft"],
-    ["leaf~delegate", "No delegation here"],
+    ["leaf~delegate", "cannot help you delegate"],
+    ["leaf~dance", "no such page"],
   ])("at /%s", async (path, words) => {
     const { site } = await withTransfer();
     const { status, text, signable } = await read(`${site.origin}/${path}`);

@@ -37,6 +37,8 @@ export function offerWallets(root: HTMLElement, onAccepted: () => void): void {
 
   function choose(wallet: Wallet, prompt: boolean): void {
     chosen = true;
+    // The panel says the same, for this account.
+    document.getElementById("prepared")?.remove();
     withStorage((storage) => storage.setItem(LAST_WALLET, wallet.id));
     const onLeave = (): void => {
       withStorage((storage) => storage.removeItem(LAST_WALLET));
@@ -70,7 +72,10 @@ export function offerWallets(root: HTMLElement, onAccepted: () => void): void {
       const style = wallets.size > 0 ? "plain" : undefined;
       buttons.push({ label: "Use WalletConnect", style, run: () => chooseWalletConnect(true) });
     }
-    const none = { text: "There is no wallet in this browser.", link: { label: "Open one", url: "#ways" } };
+    const none = {
+      text: "To sign, you need to open this page in your wallet app.",
+      link: { label: "Choose your wallet", url: "#ways" },
+    };
     panel.show(problem ? { tone: "danger", text: problem } : wallets.size > 0 ? undefined : none, buttons);
   }
 

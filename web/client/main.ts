@@ -1,5 +1,6 @@
 import { offerWallets } from "./choose-wallet.ts";
 import { enableCopying } from "./copying.ts";
+import { dropStaleCallOnEdit } from "./fields.ts";
 import { followStanding } from "./follow.ts";
 
 /** Points a link at the phone's own browser. A plain link would open in the chat's browser again. */
@@ -12,6 +13,7 @@ function openOutsideChat(link: HTMLAnchorElement): void {
   }
 }
 
+dropStaleCallOnEdit();
 const standing = document.getElementById("standing");
 const refreshSoon = standing ? followStanding(standing) : undefined;
 const root = document.getElementById("wallet");

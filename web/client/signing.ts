@@ -6,6 +6,7 @@ import type {
   TransactionAnswer,
 } from "../signing/protocol.ts";
 import { ask, ServerError } from "./api.ts";
+import { onEdit, typedFields } from "./fields.ts";
 import { followTransaction } from "./follow.ts";
 import type { Action, Message, Panel } from "./panel.ts";
 import { explainWalletError, sameNumber, type Wallet } from "./wallet.ts";
@@ -31,6 +32,10 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
   const otherWallet: Action = { label: "Use another wallet", style: "plain", run: leave };
   const retry: Action = { label: "Try again", run: () => handleClick(connect) };
   const reload: Action = { label: "Reload the page", run: () => location.reload() };
+
+  function checkFor(address: string): Promise<CheckAnswer> {
+    return ask(link, "check", { ...typedFields(), address, ...(shown && { shown }) });
+  }
 
   function leave(): void {
     ignoreWalletEvents = true;
@@ -88,18 +93,22 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
       }
       const [power, check] = await Promise.all([
         ask(link, "account", { address }).catch(() => undefined),
-        ask(link, "check", { address, shown }),
+        checkFor(address),
       ]);
       if (turn !== reviews) return;
       panel.showAccount(address, power);
       if (check.outcome === "refused") return refuse(check, power);
       const untested = "The bot could not try this first. You can still sign, but heed the wallet's own estimate.";
+      const text = [...(check.says ?? []), ...(check.outcome === "unknown" ? [untested] : [])].join(" ");
       const button: Action = {
-        label: setup.action,
+        label: check.action ?? setup.action,
         style: "primary",
-        run: () => handleClick(() => sign(address, network)),
+        run: () => handleClick(() => sign(address, network, check.says)),
       };
-      panel.show(check.outcome === "unknown" ? { tone: "warning", text: untested } : undefined, [button, otherWallet]);
+      panel.show(text ? { tone: check.outcome === "unknown" ? "warning" : undefined, text } : undefined, [
+        button,
+        otherWallet,
+      ]);
     } catch (error) {
       if (turn === reviews) fail(error);
     }
@@ -111,17 +120,21 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
     } else if (power?.ballot === "voted") {
       panel.show({ tone: "success", text: reason }, [otherWallet]);
     } else {
-      const url = power?.delegateLink;
-      const delegate = url ? [{ label: "Activate your voting power", run: () => location.assign(url) }] : [];
+      const remedies = (power?.remedies ?? []).map(({ label, link: url }) => ({
+        label,
+        run: () => location.assign(url),
+      }));
       const again = plain({ label: "Check again", run: review });
-      panel.show({ tone: "warning", text: reason }, [...delegate, again, otherWallet]);
+      panel.show({ tone: "warning", text: reason }, [...remedies, again, otherWallet]);
     }
   }
 
-  async function sign(address: string, network: NetworkAnswer): Promise<boolean> {
+  async function sign(address: string, network: NetworkAnswer, says?: string[]): Promise<boolean> {
     panel.show({ tone: "working", text: "Checking once more…" });
-    const check = await ask(link, "check", { address, shown });
+    const check = await checkFor(address);
     if (check.outcome === "refused") return false;
+    // The words that the person read must be those of this very call.
+    if (JSON.stringify(check.says) !== JSON.stringify(says)) return false;
     // Not every wallet tells of a change, so these are the last things asked before it opens.
     const unchanged =
       sameNumber(await wallet.account(), address) && sameNumber(await wallet.chainId(), network.chainId);
@@ -157,6 +170,12 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
     if (lastEvents.get(topic) === String(value)) return;
     lastEvents.set(topic, String(value));
     if (!ignoreWalletEvents) review();
+  });
+  // A reason does not change what a vote does, but any other field changes the words above the button.
+  onEdit(() => {
+    if (ignoreWalletEvents || setup.purpose !== "account") return;
+    reviews++;
+    panel.show(undefined, [{ label: "Preview", run: review }, otherWallet]);
   });
   if (prompt) handleClick(connect);
   else review();

@@ -32,8 +32,12 @@ function adapt(wallet: StarknetWindowObject): Wallet {
     async switchChain(chainId) {
       await wallet.request({ type: "wallet_switchStarknetChain", params: { chainId } });
     },
-    async send({ to, entrypoint, calldata }) {
-      const calls = [{ contract_address: to, entry_point: entrypoint, calldata }];
+    async send(call) {
+      const calls = [...(call.before ?? []), call].map(({ to, entrypoint, calldata }) => ({
+        contract_address: to,
+        entry_point: entrypoint,
+        calldata,
+      }));
       return (await wallet.request({ type: "wallet_addInvokeTransaction", params: { calls } })).transaction_hash;
     },
     onChange(listener) {

@@ -33,9 +33,15 @@ const NAMESPACES: Record<WalletConnectOptions["kind"], Namespace> = {
     method: "starknet_requestAddInvokeTransaction",
     // The chain id spells SN_MAIN, which Ready calls SNMAIN.
     reference: (chainId) => decodeURIComponent(chainId.slice(2).replace(/../g, "%$&")).replace(/_/g, ""),
-    params: ({ to, entrypoint, calldata }, from) => ({
+    params: (call, from) => ({
       accountAddress: from,
-      executionRequest: { calls: [{ contractAddress: to, entrypoint, calldata }] },
+      executionRequest: {
+        calls: [...(call.before ?? []), call].map(({ to, entrypoint, calldata }) => ({
+          contractAddress: to,
+          entrypoint,
+          calldata,
+        })),
+      },
     }),
   },
 };

@@ -1,9 +1,12 @@
-import type { Status } from "../../governance/model.ts";
+import type { TransactionCall } from "../../governance/governor.ts";
+import type { Prepared } from "../../governance/intent.ts";
+import { InputError, type Status } from "../../governance/model.ts";
 import type { CallPreview } from "../../governance/preview.ts";
-import { chainIdOf, ifAvailable, type LinkRequest } from "../request.ts";
+import { chainIdOf, ifAvailable, type LinkRequest, relativeUrl } from "../request.ts";
 import { proposalLink, type ResolvedLink, resolveLink } from "../resolve-link.ts";
+import { accountIntentPage } from "./account-intent.ts";
+import { draftPage } from "./draft.ts";
 import type { Page } from "./layout.ts";
-import { delegatePage, draftPage } from "./other-calls.ts";
 import { proposalPage } from "./proposal.ts";
 import type { SigningContext } from "./signing.ts";
 
@@ -21,8 +24,9 @@ interface LinkedPageOptions extends Pick<SigningContext, "url" | "walletConnect"
 export async function linkedPage(request: LinkRequest, options: LinkedPageOptions): Promise<Page> {
   const { dao } = request;
   const resolved = await resolveLink(request);
+  const prepared = await preparedFromLink(request, resolved);
   const [explorerUrl, fresh] = await Promise.all([
-    ifAvailable(request, contractUrl(request, resolved), MAX_NODE_WAIT_MS),
+    ifAvailable(request, contractUrl(request, prepared?.call ?? resolved.offer?.call), MAX_NODE_WAIT_MS),
     freshPreview(request, resolved),
   ]);
   const link =
@@ -31,7 +35,7 @@ export async function linkedPage(request: LinkRequest, options: LinkedPageOption
       : request.link;
   const signing = { ...options, dao, link, explorerUrl };
   if (resolved.kind === "draft") return draftPage(resolved, signing, options.wholeDescription);
-  if (resolved.kind === "delegate") return delegatePage(resolved.offer, signing);
+  if (resolved.kind === "account") return accountIntentPage(resolved, prepared, signing);
   const outdated = !fresh && MAY_STILL_RUN.includes(resolved.proposal.status);
   return proposalPage(
     resolved,
@@ -41,11 +45,23 @@ export async function linkedPage(request: LinkRequest, options: LinkedPageOption
   );
 }
 
-async function contractUrl(request: LinkRequest, { offer }: ResolvedLink): Promise<string | undefined> {
-  if (!offer) return undefined;
+/** The call for the values that a link holds, for readers with no wallet. Undefined if it needs an account, or more. */
+async function preparedFromLink(request: LinkRequest, resolved: ResolvedLink): Promise<Prepared | undefined> {
+  if (resolved.kind !== "account" || Object.keys(resolved.values).length === 0) return undefined;
+  const answer = request.ask(`prepare ${relativeUrl(request.link)}`, PREVIEW_LIFETIME_MS, () =>
+    resolved.intent.prepare(resolved.values, undefined).catch((error: unknown) => {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }),
+  );
+  return ifAvailable(request, answer, MAX_NODE_WAIT_MS);
+}
+
+async function contractUrl(request: LinkRequest, call: TransactionCall | undefined): Promise<string | undefined> {
+  if (!call) return undefined;
   // The explorer follows from the chain's id, which is the only question here for the node.
   await chainIdOf(request);
-  return request.dao.chain.explorerUrl("write", offer.call.to);
+  return request.dao.chain.explorerUrl("write", call.to);
 }
 
 async function freshPreview(request: LinkRequest, resolved: ResolvedLink): Promise<CallPreview[] | undefined> {

@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import { formatDate, formatDateTime, shortHex } from "../../governance/format.ts";
 import type { Dao } from "../../governance/governor.ts";
+import { mayBeCanceled } from "../../governance/intent.ts";
 import type { PageAction } from "../../governance/links.ts";
 import type { CallPreview } from "../../governance/preview.ts";
 import { votingSiteUrl } from "../../messages/buttons.ts";
@@ -32,7 +33,7 @@ ${
   // A scam's description is its bait.
   !annotation.flag && descriptionView(proposal.description, proposal.title, wholeDescription)
 }`;
-  const doing = html`${!annotation.flag && actionView(resolved, signing)}${offer && callView(offer, signing)}${timelineView(proposal, resolved.now)}`;
+  const doing = html`${(!annotation.flag || offer) && actionView(resolved, signing)}${offer && callView(offer, signing)}${timelineView(proposal, resolved.now)}`;
   return {
     title: `#${proposal.number} ${annotation.title ?? proposal.title}`,
     dao,
@@ -68,7 +69,7 @@ function headingView({ proposal, annotation, obstacle }: ResolvedProposal, dao: 
   ${annotation.title && html`<p class="note">Titled by the moderators. ${proposal.offChain ? "Its own title" : "On chain"}: <bdi>${line(title)}</bdi></p>`}
   ${
     flag &&
-    html`<p class="callout danger"><strong>${obstacle?.heading}</strong> ${obstacle?.text}
+    html`<p class="callout danger"><strong>Flagged as a scam</strong> ${obstacle?.text}
     ${flag.reason && html`Their reason: <bdi>${line(flag.reason)}</bdi>`}</p>`
   }
 </div>`;
@@ -87,10 +88,18 @@ function actionView(resolved: ResolvedProposal, signing: SigningContext): Html {
   ${signingView(offer, signing)}
 </section>`;
   }
+  if (offer?.purpose === "cancel") {
+    return html`<section class="card no" id="sign">
+  <h2>${offer.action}</h2>
+  <p>This ends the proposal for good. Its proposer can do it, for as long as the DAO's rules allow.</p>
+  ${signingView(offer, signing)}
+</section>`;
+  }
+  const mayCancel = resolved.action !== "cancel" && mayBeCanceled(proposal) && dao.governor.intents?.cancel;
   const step = dao.governor.nextStep(proposal);
   const site =
     proposal.votesAtUrl && takesVotes(proposal) && votingSiteUrl({ ...resolved, dao, number: proposal.number });
-  const inTimeToDelegate = proposal.status === "pending" && dao.governor.delegateCall !== undefined;
+  const inTimeToDelegate = proposal.status === "pending" && dao.governor.intents?.delegate?.givesVotes !== undefined;
   const choices = dao.governor.choices.map(
     (choice) =>
       html`<a class="${choice}" href="${urlFor(choice)}#sign" aria-current="${String(choice === resolved.action)}"><bdi>${sideLabel(proposal, choice)}</bdi></a>`,
@@ -102,7 +111,8 @@ function actionView(resolved: ResolvedProposal, signing: SigningContext): Html {
   ${takesVotes(proposal) && !proposal.votesAtUrl && html`<nav class="choices" aria-label="Your choice">${choices}</nav>`}
   ${optionsView(resolved, dao.id)}
   ${offer && signingView(offer, signing)}
-  ${inTimeToDelegate && html`<p>Tokens count only if they are delegated before then.</p><a class="button" href="${relativeUrl({ kind: "delegate", dao: dao.id })}">Activate your voting power</a>`}
+  ${inTimeToDelegate && html`<p>Tokens count only if they are delegated before then.</p><a class="button" href="${relativeUrl({ kind: "account", dao: dao.id, intent: "delegate" })}">Activate your voting power</a>`}
   ${step && html`<a class="button" href="${urlFor("execute")}">Go on to ${step.label.toLowerCase()} it</a>`}
+  ${mayCancel && html`<p class="note">If you made this proposal, you can <a href="${urlFor("cancel")}#sign">cancel it</a>.</p>`}
 </section>`;
 }

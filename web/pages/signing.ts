@@ -1,6 +1,7 @@
 import { html } from "hono/html";
 import { encode } from "uqr";
 import type { Dao, TransactionCall } from "../../governance/governor.ts";
+import type { Field } from "../../governance/intent.ts";
 import type { PageLink } from "../../governance/links.ts";
 import { relativeUrl } from "../request.ts";
 import { callDigest, type Offer } from "../resolve-link.ts";
@@ -18,6 +19,17 @@ export interface SigningContext {
   walletConnect?: WalletConnectSetup;
 }
 
+/** A reason travels in a URL, which this many characters of any script still fit. */
+const MAX_REASON_LENGTH = 1_000;
+
+function fieldView({ name, label, hint, value = "" }: Field & { value?: string }): Html {
+  const input =
+    name === "reason"
+      ? html`<textarea data-field="${name}" rows="2" maxlength="${MAX_REASON_LENGTH}"></textarea>`
+      : html`<input data-field="${name}" value="${value}" autocomplete="off" autocapitalize="off" spellcheck="false">`;
+  return html`<label class="field">${label}${input}<span class="note">${hint}</span></label>`;
+}
+
 /** The script fills `#wallet`. Without it, or without a wallet, the other ways to sign stay in view. */
 export function signingView(offer: Offer, { dao, link, url, walletConnect }: SigningContext): Html {
   const { purpose, action, done, call } = offer;
@@ -28,10 +40,10 @@ export function signingView(offer: Offer, { dao, link, url, walletConnect }: Sig
     action,
     done,
     link: relativeUrl(link),
-    shown: callDigest(call),
+    shown: call && callDigest(call),
     walletConnect,
   };
-  return html`<div id="wallet" data-signing="${JSON.stringify(setup)}" hidden>
+  return html`${offer.fields?.map(fieldView)}<div id="wallet" data-signing="${JSON.stringify(setup)}" hidden>
   <div id="account"></div>
   <div id="message" role="status"></div>
   <div id="actions"></div>
@@ -54,19 +66,29 @@ function unfinishedCallView({ to, entrypoint }: TransactionCall): Html {
 </details>`;
 }
 
-export function callView({ call, purpose }: Offer, { dao, explorerUrl }: SigningContext): Html {
+function factsOf({ to, entrypoint, args, value, calldata, before = [] }: TransactionCall): string[][] {
+  return [
+    ...before.flatMap(factsOf),
+    ["Contract", to],
+    ["Function", entrypoint],
+    ...Object.entries(args),
+    ...(value ? [["Value, in wei", value.toString()]] : []),
+    ["Calldata", calldata.join(", ")],
+  ];
+}
+
+export function callView({ call, purpose }: Offer, { dao, explorerUrl }: SigningContext): Html | undefined {
+  if (!call) return undefined;
   if (purpose === "vote" && dao.governor.voteNeedsVoter) return unfinishedCallView(call);
-  // A delegation names whoever signs it, so its calldata is not known yet.
-  const complete = purpose !== "delegate";
-  const args = Object.entries(call.args).map(([name, value]) => [name, complete ? value : "your own address"]);
-  const facts = [["Contract", call.to], ["Function", call.entrypoint], ...args];
-  if (call.value) facts.push(["Value, in wei", call.value.toString()]);
-  if (complete) facts.push(["Calldata", call.calldata.join(", ")]);
-  return html`<details class="card" id="call" open>
+  const facts = factsOf(call);
+  const portable = call.before
+    ? [...call.before, call].map((each) => portableCall(dao, each))
+    : portableCall(dao, call);
+  return html`<details class="card" id="call" open data-until-edited>
   <summary>The exact call</summary>
   <dl class="facts">${facts.map(([name = "", value = ""]) => html`<dt>${plainText(name)}</dt><dd><code>${plainText(value)}</code></dd>`)}</dl>
   <p class="row">
-    ${complete && copyButton("Copy call", JSON.stringify(portableCall(dao, call), undefined, 2))}
+    ${copyButton("Copy call", JSON.stringify(portable, undefined, 2))}
     ${outsideLink(explorerUrl, (host) => `Enter it on ${host}`)}
   </p>
 </details>`;

@@ -108,6 +108,8 @@ summary::after { content: ""; flex: none; width: .45rem; height: .45rem; margin:
 .search { display: flex; flex-wrap: wrap; gap: .5rem; }
 input, select, textarea { min-height: 2.5rem; padding: .25rem .6rem; border: 1px solid var(--muted); border-radius: .65rem; background: var(--card); color: var(--text); font: inherit; }
 ::placeholder { color: var(--muted); }
+.field { display: grid; gap: .25rem; font-weight: 600; }
+.field > * { width: 100%; font-weight: 400; }
 .search input { flex: 3 1 14rem; }
 .search select { flex: 1 1 9rem; }
 .paging { display: flex; justify-content: center; align-items: center; gap: 1.5rem; }

@@ -1,10 +1,12 @@
 import { formatAmount } from "../../governance/format.ts";
 import type { DryRun, TransactionCall } from "../../governance/governor.ts";
+import { type AccountIntentName, type Fields, remediesFor } from "../../governance/intent.ts";
 import { InputError, type VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { INTENT_WORDS } from "../../messages/intents.ts";
 import { standingView } from "../pages/standing.ts";
 import { chainIdOf, ifAvailable, type LinkRequest, networkName, relativeUrl } from "../request.ts";
-import { callDigest, DeadLink, delegationTo, type Offer, type ResolvedLink, resolveLink } from "../resolve-link.ts";
+import { callDigest, DeadLink, type Offer, type ResolvedLink, resolveLink } from "../resolve-link.ts";
 import type {
   AccountAnswer,
   CheckAnswer,
@@ -19,6 +21,7 @@ type Query = Record<string, string | undefined>;
 
 /** After this long, a voter goes on to the wallet without a dry-run. */
 const MAX_CHECK_WAIT_MS = 10_000;
+const MAX_FIELD_LENGTH = 4_000;
 const STATUS_LIFETIME_MS = 1_000;
 /** Longer than the page's pause between two questions about a transaction. */
 const HURRY_MS = 10_000;
@@ -50,15 +53,17 @@ async function account(request: LinkRequest, query: Query): Promise<AccountAnswe
   const power = await powerOf(request, resolved, address);
   const ballot = ballotOf(resolved, power);
   const counted = ballot?.state === "can-vote" ? ballot.weight : power.power;
-  const idleTokens = power.power === 0n && power.parts.some((part) => part.amount > 0n);
-  const canDelegate = idleTokens && dao.governor.delegateCall !== undefined && resolved.kind !== "delegate";
+  const wanted = resolved.kind === "account" ? undefined : dao.governor.intents;
+  const remedies = (await ifAvailable(request, remediesFor(wanted, power), MAX_CHECK_WAIT_MS)) ?? [];
+  const linkTo = (intent: AccountIntentName): string => relativeUrl({ kind: "account", dao: dao.id, intent });
   return {
     address,
     power: counted.toString(),
     powerText: oneLine(formatAmount(counted, power.token)),
     ballot: ballot?.state,
     notes: power.notes.map((note) => oneLine(note, 500)),
-    delegateLink: canDelegate ? relativeUrl({ kind: "delegate", dao: dao.id }) : undefined,
+    delegateLink: remedies.includes("delegate") ? linkTo("delegate") : undefined,
+    remedies: remedies.map((name) => ({ label: INTENT_WORDS[name].remedy, link: linkTo(name) })),
   };
 }
 
@@ -77,35 +82,55 @@ async function check(request: LinkRequest, query: Query): Promise<CheckAnswer> {
     const reason = obstacle ? `${obstacle.heading}. ${obstacle.text}` : "Choose how to vote first.";
     return { outcome: "refused", reason, stale: true };
   }
-  if (query.shown !== undefined && query.shown !== callDigest(resolved.offer.call)) {
+  if (query.shown !== undefined && resolved.offer.call && query.shown !== callDigest(resolved.offer.call)) {
     return { outcome: "refused", reason: "The call has changed since this page was loaded.", stale: true };
   }
 
-  let call: TransactionCall;
+  let prepared: Awaited<ReturnType<Offer["prepare"]>>;
   try {
-    call = await callToSign(request, resolved.offer, address);
+    prepared = await prepareFor(request, resolved.offer, address, query);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { outcome: "refused", reason: error.message };
   }
+  const { call, says, action } = prepared;
   const needsPower = resolved.offer.purpose === "vote" || resolved.offer.purpose === "propose";
   const [dryRun = { outcome: "unknown" } as const, power] = await Promise.all([
     ifAvailable(request, dryRunOf(request, call, address), MAX_CHECK_WAIT_MS),
     needsPower ? ifAvailable(request, powerOf(request, resolved, address), MAX_CHECK_WAIT_MS) : undefined,
   ]);
-  const reason = refusalOf(resolved, dryRun, power);
+  const reason = refusalOf(resolved, dryRun, power, address);
   if (reason) return { outcome: "refused", reason };
-  return { outcome: dryRun.outcome === "succeeds" ? "succeeds" : "unknown", call: walletCall(call) };
+  return {
+    outcome: dryRun.outcome === "succeeds" ? "succeeds" : "unknown",
+    call: walletCall(call),
+    says: says?.map((sentence) => oneLine(sentence, 500)),
+    action,
+  };
 }
 
-function callToSign(
-  request: LinkRequest,
-  { purpose, call, callFor }: Offer,
+/** The offer's fields as the query has them. One that it leaves out keeps the value that the link holds. */
+function fieldsIn({ fields = [] }: Offer, query: Query): Fields {
+  const typed = fields.map(({ name, label, value }) => {
+    const text = (query[name] ?? value ?? "").trim();
+    if (text.length > MAX_FIELD_LENGTH)
+      throw new InputError(`“${label}” can have at most ${MAX_FIELD_LENGTH} characters.`);
+    return [name, text || undefined];
+  });
+  return Object.fromEntries(typed);
+}
+
+function prepareFor(
+  { dao, link, ask }: LinkRequest,
+  offer: Offer,
   address: string,
-): Promise<TransactionCall> {
-  if (purpose === "delegate") return delegationTo(request, address);
-  if (!callFor) return Promise.resolve(call);
-  return request.ask(`call ${request.dao.id} ${callDigest(call)} ${address}`, 0, () => callFor(address));
+  query: Query,
+): ReturnType<Offer["prepare"]> {
+  const fields = fieldsIn(offer, query);
+  const prepare = (): ReturnType<Offer["prepare"]> => offer.prepare(address, fields);
+  // A call that needs no node can be signed even while the pages are at their limit of node reads.
+  const readsNode = offer.purpose === "account" || (offer.purpose === "vote" && dao.governor.voteCallFor);
+  return readsNode ? ask(`prepare ${relativeUrl(link)} ${address} ${JSON.stringify(fields)}`, 0, prepare) : prepare();
 }
 
 async function transaction(request: LinkRequest, query: Query): Promise<TransactionAnswer> {
@@ -134,8 +159,14 @@ function dryRunOf({ dao, ask }: LinkRequest, call: TransactionCall, address: str
   return ask(`dry run ${dao.network} ${callDigest(call)} ${address}`, 0, () => dao.chain.dryRun(call, address));
 }
 
-function walletCall({ to, entrypoint, calldata, value }: TransactionCall): WalletCall {
-  return { to, entrypoint, calldata, value: value ? `0x${value.toString(16)}` : undefined };
+function walletCall({ to, entrypoint, calldata, value, before }: TransactionCall): WalletCall {
+  return {
+    to,
+    entrypoint,
+    calldata,
+    value: value ? `0x${value.toString(16)}` : undefined,
+    before: before?.map(walletCall),
+  };
 }
 
 function addressIn({ dao }: LinkRequest, { address = "" }: Query): string {

@@ -1,6 +1,6 @@
 // What the server and the page's script say to each other. Each endpoint is under the page's own link.
 
-export type Purpose = "vote" | "step" | "propose" | "delegate";
+export type Purpose = "vote" | "step" | "cancel" | "propose" | "account";
 
 /** In the `data-signing` attribute of a page that has something to sign. */
 export interface SigningSetup {
@@ -9,7 +9,7 @@ export interface SigningSetup {
   /** The link that the endpoints are under. It has the proposal's key even if the page's address does not. */
   link: string;
   /** A digest of the call that the page shows. The server hands over no other. */
-  shown: string;
+  shown?: string;
   /** The button's words, such as "Vote For". */
   action: string;
   /** What to say once the transaction is accepted. */
@@ -31,6 +31,8 @@ export interface WalletCall {
   calldata: string[];
   /** Hex. */
   value?: string;
+  /** On Starknet, calls that the same transaction makes first. */
+  before?: WalletCall[];
 }
 
 /** `network` */
@@ -55,11 +57,14 @@ export interface AccountAnswer {
   notes: string[];
   /** The delegation page, when the account holds tokens that give it no power. */
   delegateLink?: string;
+  /** The pages that would give votes to an account that has none. */
+  remedies: { label: string; link: string }[];
 }
 
-/** `check?address=&shown=`. An "unknown" dry-run proves nothing, so it comes with the call too. */
+/** `check?address=&shown=`, with each typed field under its name. An "unknown" dry-run proves nothing, so it comes with the call too. */
 export type CheckAnswer =
-  | { outcome: "succeeds" | "unknown"; call: WalletCall }
+  /** `says` and `action` are the call in words and its button, where those depend on what was typed. */
+  | { outcome: "succeeds" | "unknown"; call: WalletCall; says?: string[]; action?: string }
   /** `stale` means that reloading the page will show why. */
   | { outcome: "refused"; reason: string; stale?: boolean };
 

@@ -4,7 +4,7 @@ import type { Ballot, VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import { CHOICE_LABELS, type ResolvedLink } from "../resolve-link.ts";
 
-const REASON_LENGTH = 300;
+const MAX_REASON_LENGTH = 300;
 
 /** What governors say when they turn a vote down. */
 const VOTE_REVERTS: [RegExp, string][] = [
@@ -23,13 +23,18 @@ export function ballotOf(resolved: ResolvedLink, power: VotingPower | undefined)
 }
 
 /** Why signing would be in vain, in plain words; undefined if nothing speaks against it. */
-export function refusalOf(resolved: ResolvedLink, dryRun: DryRun, power: VotingPower | undefined): string | undefined {
+export function refusalOf(
+  resolved: ResolvedLink,
+  dryRun: DryRun,
+  power: VotingPower | undefined,
+  account: string,
+): string | undefined {
   // The ballot comes first, since some governors take a vote that counts for nothing, and its fee.
   const ballot = ballotOf(resolved, power);
   if (ballot?.state === "voted") {
     return `This account has already voted${ballot.choice ? `: ${CHOICE_LABELS[ballot.choice]}` : ""}.`;
   }
-  if (ballot?.state === "cannot-vote") return `This account cannot vote: ${oneLine(ballot.reason, REASON_LENGTH)}.`;
+  if (ballot?.state === "cannot-vote") return `This account cannot vote: ${oneLine(ballot.reason, MAX_REASON_LENGTH)}.`;
   if (dryRun.outcome !== "reverts") return undefined;
 
   if (resolved.kind === "draft" && power?.proposing?.allowed === false) {
@@ -39,10 +44,14 @@ export function refusalOf(resolved: ResolvedLink, dryRun: DryRun, power: VotingP
     const { actionableAt = 0 } = resolved.proposal;
     if (actionableAt > resolved.now) return `It is too early. This can be done from ${formatDateTime(actionableAt)}.`;
   }
+  if (resolved.kind === "proposal" && resolved.offer?.purpose === "cancel") {
+    const isProposer = resolved.proposal.proposer === account;
+    return `${isProposer ? "The DAO's rules no longer let you cancel it." : "This account did not make the proposal, and may not cancel it."} ${contractSays(dryRun.reason)}`;
+  }
   const known = resolved.offer?.purpose === "vote" && VOTE_REVERTS.find(([pattern]) => pattern.test(dryRun.reason));
   return `${known ? known[1] : "The transaction would fail."} ${contractSays(dryRun.reason)}`;
 }
 
 export function contractSays(reason: string): string {
-  return `The contract says: “${oneLine(reason, REASON_LENGTH)}”`;
+  return `The contract says: “${oneLine(reason, MAX_REASON_LENGTH)}”`;
 }

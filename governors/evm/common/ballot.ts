@@ -92,12 +92,18 @@ function positionsOf(options: string[], { options: offered, maxApprovals }: Appr
   return positions.map((position) => BigInt(position - 1));
 }
 
+/** Reasons came with Bravo, as did the third choice. */
+export function takesReasons(family: Family): boolean {
+  return family.choices.includes("abstain");
+}
+
 export function voteCall(
   governor: string,
   family: Family,
   proposal: Proposal,
   choice: Choice,
   options: string[] = [],
+  reason = "",
 ): TransactionCall {
   const [id, rules] = [BigInt(proposal.id), detailsOf(proposal).module?.rules];
   if (options.length > 0) {
@@ -105,20 +111,21 @@ export function voteCall(
     if (choice !== "yes") throw new InputError("Only a yes vote names options.");
     const params = encodeAbiParameters([{ type: "uint256[]" }], [positionsOf(options, rules)]);
     const signature = "castVoteWithReasonAndParams(uint256 proposalId, uint8 support, string reason, bytes params)";
-    return transactionCall(governor, signature, [id, SUPPORT.indexOf("yes"), "", params]);
+    return transactionCall(governor, signature, [id, SUPPORT.indexOf("yes"), reason, params]);
   }
   const refusal = family.choices.includes(choice)
     ? proposal.refusedChoices?.[choice]
     : `This governor has no ${choice}.`;
   if (refusal) throw new InputError(refusal);
   const support = family.castVote.includes("bool") ? choice === "yes" : SUPPORT.indexOf(choice);
-  return transactionCall(governor, family.castVote, [
-    family.idType === "bytes32" ? toHex(id, { size: 32 }) : id,
-    support,
-  ]);
+  const values = [family.idType === "bytes32" ? toHex(id, { size: 32 }) : id, support];
+  if (reason === "") return transactionCall(governor, family.castVote, values);
+  if (!takesReasons(family)) throw new InputError("This governor takes no reason with a vote.");
+  const withReason = family.castVote.replace("castVote", "castVoteWithReason").replace(")", ", string reason)");
+  return transactionCall(governor, withReason, [...values, reason]);
 }
 
-export function overrideCall(governor: string, { id }: Proposal, choice: Choice): TransactionCall {
+export function overrideCall(governor: string, { id }: Proposal, choice: Choice, reason = ""): TransactionCall {
   const signature = "castOverrideVote(uint256 proposalId, uint8 support, string reason)";
-  return transactionCall(governor, signature, [BigInt(id), SUPPORT.indexOf(choice), ""]);
+  return transactionCall(governor, signature, [BigInt(id), SUPPORT.indexOf(choice), reason]);
 }

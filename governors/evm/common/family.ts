@@ -55,8 +55,8 @@ export interface Family {
   /** Undefined if the account has not voted. */
   voteOf(query: VoterQuery): Promise<CastVote | undefined>;
   /** Undefined where the proposal can take no such step. */
-  stepCall(step: "queue" | "execute", governor: string, proposal: Proposal): TransactionCall | undefined;
-  proposeCall(governor: string, action: Action, text: { title: string; body?: string }): TransactionCall;
+  stepCall(step: "queue" | "execute" | "cancel", governor: string, proposal: Proposal): TransactionCall | undefined;
+  proposeCall(governor: string, actions: Action[], text: { title: string; body?: string }): TransactionCall;
   /** Adds what a new proposal's creation event only points to. */
   expand?(query: Omit<Query, "state">, description: Hex): Promise<Details>;
   /** Brings a description in the family's own format into Markdown. */

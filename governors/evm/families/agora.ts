@@ -92,7 +92,7 @@ export const agora: Family = {
     const { module, descriptionHash } = detailsOf(proposal);
     if (!module) return openZeppelin.stepCall(step, governor, proposal);
     // The optimistic module refuses to queue anything.
-    if (module.rules?.kind === "optimistic") return undefined;
+    if (module.rules?.kind === "optimistic" && step !== "cancel") return undefined;
     const signature = `${step}WithModule(address module, bytes proposalData, bytes32 descriptionHash)`;
     return transactionCall(governor, signature, [module.address, module.data, descriptionHash]);
   },

@@ -5,7 +5,7 @@ import { ContractError } from "../../../chain/errors.ts";
 import type { Action } from "../../../previews/evm/types.ts";
 import { actionsOf } from "../common/events.ts";
 import { type Family, STATES, type StoredProposal, SUPPORT } from "../common/family.ts";
-import { markdownOf, transactionCall } from "../common/transaction.ts";
+import { callLists, markdownOf, transactionCall } from "../common/transaction.ts";
 import { addressOf, type Views } from "../common/views.ts";
 
 const PROPOSE =
@@ -91,8 +91,10 @@ export const bravo: Family = {
 
   // No coins go with `execute`, even for calls that send some: versions that do not forward them would keep them.
   stepCall: (step, governor, { id }) => transactionCall(governor, `${step}(uint256 proposalId)`, [BigInt(id)]),
-  proposeCall: (governor, { target, value, data }, text) =>
-    transactionCall(governor, PROPOSE, [[target], [value], [""], [data], markdownOf(text)]),
+  proposeCall(governor, actions, text) {
+    const [targets, values, calldatas] = callLists(actions);
+    return transactionCall(governor, PROPOSE, [targets, values, actions.map(() => ""), calldatas, markdownOf(text)]);
+  },
 };
 
 /** Compound's last Bravo forwards no coins, so the timelock pays. It is the version that takes signed proposals. */

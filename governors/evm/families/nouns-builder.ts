@@ -76,12 +76,12 @@ export const nounsBuilder: Family = {
   },
 
   stepCall(step, governor, proposal) {
-    if (step === "queue") return transactionCall(governor, "queue(bytes32 proposalId)", [hashOf(proposal.id)]);
+    if (step !== "execute") return transactionCall(governor, `${step}(bytes32 proposalId)`, [hashOf(proposal.id)]);
     const { actions, descriptionHash } = detailsOf(proposal);
     const signature = `execute(${CALLS}, bytes32 descriptionHash, address proposer)`;
     return transactionCall(governor, signature, [...callLists(actions), descriptionHash, proposal.proposer]);
   },
 
-  proposeCall: (governor, action, { title, body = "" }) =>
-    transactionCall(governor, `propose(${CALLS}, string description)`, [...callLists([action]), `${title}&&${body}`]),
+  proposeCall: (governor, actions, { title, body = "" }) =>
+    transactionCall(governor, `propose(${CALLS}, string description)`, [...callLists(actions), `${title}&&${body}`]),
 };

@@ -108,8 +108,8 @@ export const openZeppelin: Family = {
     return transactionCall(governor, signature, [...callLists(proposedActions), descriptionHash]);
   },
 
-  proposeCall: (governor, action, text) =>
-    transactionCall(governor, `propose(${CALLS}, string description)`, [...callLists([action]), markdownOf(text)]),
+  proposeCall: (governor, actions, text) =>
+    transactionCall(governor, `propose(${CALLS}, string description)`, [...callLists(actions), markdownOf(text)]),
 };
 
 /** With GovernorSequentialProposalId. */

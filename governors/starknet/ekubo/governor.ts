@@ -5,10 +5,12 @@ import { InputError } from "../../../governance/model.ts";
 import { holdingsOf } from "../common/balances.ts";
 import { encodeCalls, previewCalls } from "../common/calls.ts";
 import { functionsOf } from "../common/contract.ts";
+import { DRAFT_KINDS, draftCalls } from "../common/drafts.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { connect } from "./contract.ts";
 import { decodeEvent } from "./events.ts";
 import { listProposalIds } from "./ids.ts";
+import { createIntents } from "./intents.ts";
 import { readVotingPower } from "./power.ts";
 import { detailsOf, readProposal, recoverProposal } from "./read.ts";
 
@@ -62,6 +64,11 @@ export function createEkubo(options: StarknetGovernorOptions): Governor {
       };
       return { label: "Execute", call };
     },
+
+    intents: createIntents(contract),
+    draftKinds: async () => DRAFT_KINDS,
+    draft: async (kind, args, more = []) =>
+      draftCalls(options, "propose_and_describe", [{ kind, args }, ...more], await contract.context("latest")),
 
     async treasury() {
       const holder = settings.treasury ?? address;

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { encodeByteArray, encodeShortString, FIELD_PRIME, selectorOf, toHex } from "../../../chain/starknet/felt.ts";
 import type { TransactionCall } from "../../../chain/types.ts";
-import type { Draft } from "../../../governance/governor.ts";
+import type { Draft, DraftPart } from "../../../governance/governor.ts";
 import { InputError } from "../../../governance/model.ts";
 import { bareValue, straighten } from "../../../governance/typed/text.ts";
 import type { PreviewContext, StarknetCall } from "../../../previews/starknet/types.ts";
@@ -92,13 +92,34 @@ function toldApart(kinds: Kind[], suffixOf: (kind: CustomKind) => string | undef
   });
 }
 
-export async function buildDraft(dao: Deployment, name: string, given: Args, context: PreviewContext): Promise<Draft> {
-  const kinds = await readKinds(dao);
+function kindNamed(kinds: Kind[], name: string): Kind {
   const kind = kinds.find((one) => one.kind.toLowerCase() === name.toLowerCase());
-  if (!kind)
-    throw new InputError(`There is no such kind of proposal. Use one of: ${kinds.map((one) => one.kind).join(", ")}.`);
+  if (kind) return kind;
+  throw new InputError(`There is no such kind of proposal. Use one of: ${kinds.map((one) => one.kind).join(", ")}.`);
+}
 
-  const args = { ...given };
+/** Several actions as one list of calls, which only our contracts can hold. */
+function joined({ shape }: Deployment, actions: Action[]): Action {
+  if (!shape.safeguards)
+    throw new InputError("This DAO's contract takes one call in a proposal. Propose each on its own.");
+  const calls = actions.flatMap(({ type, call, calls: listed }) => {
+    if (listed) return listed;
+    if (type === TYPES.custom && call && !call.libraryCall) return [call];
+    throw new InputError("A signal, an upgrade, an airdrop root or arbitrary code must be a proposal of its own.");
+  });
+  if (calls.length > MAX_CALLS) throw new InputError(`A proposal can make at most ${MAX_CALLS} calls.`);
+  return { type: TYPES.calls, payload: 0n, calls };
+}
+
+export async function buildDraft(
+  dao: Deployment,
+  first: DraftPart,
+  more: DraftPart[],
+  context: PreviewContext,
+): Promise<Draft> {
+  const kinds = await readKinds(dao);
+  const kind = kindNamed(kinds, first.kind);
+  const args = { ...first.args };
   const take = (key: string): string => {
     // A custom function's own argument of that name comes first.
     if (kind.args.includes(key)) return "";
@@ -116,7 +137,9 @@ export async function buildDraft(dao: Deployment, name: string, given: Args, con
     );
   }
 
-  const action = await actionOf(dao, kind, args, context);
+  const own = await actionOf(dao, kind, args, context);
+  const others = await Promise.all(more.map((part) => actionOf(dao, kindNamed(kinds, part.kind), part.args, context)));
+  const action = others.length > 0 ? joined(dao, [own, ...others]) : own;
   return {
     call: submission(dao.address, action, described ? words : undefined),
     preview: await previewAction(dao, action, context),

@@ -11,6 +11,7 @@ import { detailsOf } from "./details.ts";
 import { buildDraft, readKinds } from "./drafts.ts";
 import { decodeEvent, eventFilters, MINUS_ONE, NO, powerChangedBy, YES } from "./events.ts";
 import { acrossUpgrades } from "./history.ts";
+import { type Holdings, intentsOf } from "./intents.ts";
 import { creationFromState, listProposalIds } from "./listing.ts";
 import { createMajorityNotice } from "./majority.ts";
 import type { Creation } from "./origin.ts";
@@ -65,6 +66,14 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
   function readAs(dao: Deployment, reading: Reading, creation?: Creation): Promise<Proposal> {
     const context = (block: number): Promise<PreviewContext> => contextOf(dao, block);
     return (dao.shape.safeguards ? readSafeguarded : readProposal)(dao, { ...reading, creation, context });
+  }
+
+  function holdings(): Promise<Holdings> {
+    return atLatest(async (dao, context) => {
+      const [floating] = context.tokens ?? [];
+      const floatingToken = floating ? await previewer.token(floating, context) : undefined;
+      return { dao, floatingToken, unlocks: (holder) => unlocksOf(dao, holder, floatingToken ?? dao.token) };
+    });
   }
 
   const read = acrossUpgrades(withDeployment, (reading) => withDeployment(reading.at, (dao) => readAs(dao, reading)));
@@ -136,16 +145,15 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
       return { label: "Execute", call };
     },
 
-    unlocks: (holder) =>
-      atLatest(async (dao, context) => {
-        const [floatingToken] = context.tokens ?? [];
-        return unlocksOf(dao, holder, floatingToken ? await previewer.token(floatingToken, context) : dao.token);
-      }),
+    unlocks: async (holder) => (await holdings()).unlocks(holder),
+    get intents() {
+      return intentsOf(address, newest(), holdings);
+    },
     async treasury() {
       const { treasury } = await refreshOtherContracts();
       return treasury ? atLatest((dao, context) => readTreasury(dao, treasury, context)) : undefined;
     },
     draftKinds: async () => (await withDeployment("latest", readKinds)).map(({ kind, args }) => ({ kind, args })),
-    draft: (kind, args) => atLatest((dao, context) => buildDraft(dao, kind, args, context)),
+    draft: (kind, args, more = []) => atLatest((dao, context) => buildDraft(dao, { kind, args }, more, context)),
   };
 }

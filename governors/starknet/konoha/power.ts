@@ -12,6 +12,8 @@ import { type Stake, stakesOf } from "./stakes.ts";
 /** Proposing takes this fraction of the supply. */
 const PROPOSER_SHARE = 200n;
 
+export const DELEGATED_AWAY = "Delegated to others";
+
 interface Weight {
   power: bigint;
   notes: string[];
@@ -49,7 +51,7 @@ export async function readVotingPower(dao: Deployment, address: string, proposal
     parts: [
       { label: "Balance", amount: balance },
       ...(delegatedIn > 0n ? [{ label: "Delegated to it", amount: delegatedIn }] : []),
-      ...(delegatedOut > 0n ? [{ label: "Delegated to others", amount: delegatedOut }] : []),
+      ...(delegatedOut > 0n ? [{ label: DELEGATED_AWAY, amount: delegatedOut }] : []),
       ...stakes.map(({ votes, until }) => ({ label: "Stake", amount: votes, unlocksAt: until })),
     ],
     notes: [...weight.notes, ...records.flatMap((record) => smallerYesNote(record, token))],

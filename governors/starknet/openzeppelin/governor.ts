@@ -1,18 +1,24 @@
+import { createCache } from "../../../chain/cache.ts";
 import { unlessRefused } from "../../../chain/errors.ts";
 import { toHex } from "../../../chain/starknet/felt.ts";
 import type { ContractClass } from "../../../chain/starknet/types.ts";
-import type { ChainEvent } from "../../../chain/types.ts";
+import type { ChainEvent, TransactionCall } from "../../../chain/types.ts";
 import type { Governor, Step } from "../../../governance/governor.ts";
 import type { Notice, Proposal } from "../../../governance/model.ts";
+import { tokenDelegation } from "../../common/delegation.ts";
 import { holdingsOf } from "../common/balances.ts";
 import { encodeCalls, previewCalls, readCall } from "../common/calls.ts";
 import { functionsOf } from "../common/contract.ts";
+import { DRAFT_KINDS, draftCalls } from "../common/drafts.ts";
+import { byteArray, invoke } from "../common/invoke.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { connect } from "./contract.ts";
 import { detailsOf } from "./details.ts";
 import { CHOICES, decodeEvent, parseEvent } from "./events.ts";
 import { readVotingPower } from "./power.ts";
-import { readProposal, recoverProposal } from "./read.ts";
+import { hashed, readProposal, recoverProposal } from "./read.ts";
+
+const MAX_HASHES = 100;
 
 export function recognizes(contractClass: ContractClass): boolean {
   return ["cast_vote", "state", "proposal_snapshot", "hash_proposal"].every(functionsOf(contractClass));
@@ -21,6 +27,8 @@ export function recognizes(contractClass: ContractClass): boolean {
 export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Governor {
   const { chain, address, previewer, settings } = options;
   const contract = connect(options);
+  // Hashing a long description takes a second or more.
+  const descriptionHashes = createCache<string>(MAX_HASHES);
 
   /** Asks the chain, for a proposal that history has not reached yet. */
   async function isQueuedByGovernor({ blockNumber, transactionHash }: ChainEvent, operation: string): Promise<boolean> {
@@ -52,16 +60,19 @@ export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Gover
     return { kind: "unmatched-operation", summary, warnings };
   }
 
+  /** The governor names a proposal by its calls and the hash of its description. */
+  function proposalCall(entrypoint: string, proposal: Proposal): TransactionCall {
+    const { calls, description } = detailsOf(proposal);
+    const felts = encodeCalls(calls);
+    const descriptionHash = descriptionHashes(proposal.key, () => hashed(description).hash);
+    return invoke(address, entrypoint, { calls: { felts, text: felts.join(", ") }, description_hash: descriptionHash });
+  }
+
   function nextStep(proposal: Proposal): Step | undefined {
-    const { calls, description, needsQueuing } = detailsOf(proposal);
+    const { description, needsQueuing } = detailsOf(proposal);
     if (proposal.actionableAt === undefined || !("hash" in description)) return undefined;
     const label = proposal.status === "passed" && needsQueuing ? "Queue" : "Execute";
-    const felts = encodeCalls(calls);
-    const args = { calls: felts.join(", "), description_hash: description.hash };
-    return {
-      label,
-      call: { to: address, entrypoint: label.toLowerCase(), calldata: [...felts, description.hash], args },
-    };
+    return { label, call: proposalCall(label.toLowerCase(), proposal) };
   }
 
   return {
@@ -88,17 +99,23 @@ export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Gover
         : previewCalls(previewer, detailsOf(proposal).calls, await contract.context("latest")),
     decodeCall: async (input) => previewer.decode(input, await contract.context("latest")),
 
-    voteCall({ id }, choice) {
-      const [felt, support] = [toHex(BigInt(id)), CHOICES.indexOf(choice)];
-      const args = { proposal_id: felt, support: String(support) };
-      return { to: address, entrypoint: "cast_vote", calldata: [felt, toHex(BigInt(support))], args };
+    takesReasons: true,
+    voteCall({ id }, choice, _, reason) {
+      const vote = { proposal_id: toHex(BigInt(id)), support: BigInt(CHOICES.indexOf(choice)) };
+      if (!reason) return invoke(address, "cast_vote", vote);
+      return invoke(address, "cast_vote_with_reason", { ...vote, reason: byteArray(reason) });
     },
     nextStep,
 
-    async delegateCall(delegatee) {
-      const { token } = await contract.voting();
-      return { to: token.address, entrypoint: "delegate", calldata: [delegatee], args: { delegatee } };
+    intents: {
+      delegate: tokenDelegation(chain, async (delegatee) =>
+        invoke((await contract.voting()).token.address, "delegate", { delegatee }),
+      ),
+      cancel: (proposal) => (proposal.partial ? undefined : proposalCall("cancel", proposal)),
     },
+    draftKinds: async () => DRAFT_KINDS,
+    draft: async (kind, args, more = []) =>
+      draftCalls(options, "propose", [{ kind, args }, ...more], await contract.context("latest")),
     async treasury() {
       const context = await contract.context("latest");
       const holder = settings.treasury ?? context.executor;

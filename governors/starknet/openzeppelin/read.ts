@@ -229,6 +229,6 @@ function outcomeOf(
   return status === "rejected" ? failureOf(votes) : "passed";
 }
 
-function hashed(description: Details["description"]): Details["description"] {
+export function hashed(description: Details["description"]): { hash: string } {
   return "hash" in description ? description : { hash: hash.computeHashOnElements(description.felts) };
 }

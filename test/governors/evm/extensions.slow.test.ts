@@ -238,7 +238,8 @@ test("Uniswap's Governor Alpha goes from pending to executed by the bot's calls"
       fromBlock: 0,
     });
     expect(await detectGovernor(chain, address)).toMatchObject({ family: "alpha" });
-    for (const voter of [alice, bob]) await own.send(voter, await governor.delegateCall(voter));
+    for (const voter of [alice, bob])
+      await own.send(voter, (await governor.intents.delegate.prepare({}, voter.toLowerCase())).call);
 
     await own.send(
       alice,

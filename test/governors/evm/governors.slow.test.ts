@@ -182,7 +182,7 @@ describe.each(KINDS)("%s", (_, options) => {
   test("takes power and quorum at the snapshot, and gives the reason for a zero", async () => {
     const [late, stranger, trusting] = anvil.accounts.slice(5) as [Hex, Hex, Hex];
     await dao.token.send(dao.dave, "transfer", trusting, gov(30));
-    await anvil.send(trusting, await (bot.governor.delegateCall?.(dao.alice) ?? Promise.reject()));
+    await anvil.send(trusting, (await bot.governor.intents.delegate.prepare({ to: dao.alice })).call);
     const id = await dao.propose("Snapshot");
     const ballot = async (account: string) =>
       (await bot.governor.votingPower(account, [await bot.proposal(id)])).ballots[id];

@@ -22,18 +22,6 @@ ${walletLinksView(signing)}${columns(reading, offerView("Submit it", offer, sign
   return { title, dao: signing.dao, body, scripted: true };
 }
 
-export function delegatePage(offer: Offer, signing: SigningContext): Page {
-  const title = "Activate your voting power";
-  const reading = html`<section class="card">
-  <h2>What it does</h2>
-  <p>Tokens count in a vote only once they are delegated. This delegates yours to your own account, in place of any earlier delegate.</p>
-  <p>The tokens stay in your wallet. They will count on proposals whose voting starts afterwards, not on those already open.</p>
-</section>`;
-  const body = html`<div class="heading"><p class="eyebrow">Delegation</p><h1>${title}</h1></div>
-${walletLinksView(signing)}${columns(reading, offerView("Delegate", offer, signing))}`;
-  return { title, dao: signing.dao, body, scripted: true };
-}
-
 function offerView(heading: string, offer: Offer, signing: SigningContext): Html {
   return html`<section class="card" id="sign"><h2>${heading}</h2>${signingView(offer, signing)}</section>${callView(offer, signing)}`;
 }
