@@ -1,5 +1,6 @@
 // How soon a DAO is live, what its past costs, and what other DAOs cost it.
 import { setTimeout as sleep } from "node:timers/promises";
+import { MULTICALL3 } from "../chain/evm/multicall.ts";
 import { deployDao, startAnvil } from "../test/support/anvil.ts";
 import { createKonohaChain } from "../test/support/konoha-chain.ts";
 import { PLANS } from "../test/support/plans.ts";
@@ -112,13 +113,12 @@ async function historyRow(
   dao: object,
 ): Promise<Row> {
   const provider = closing(await startProvider(node.upstream));
-  await startBot({
+  const bot = await startBot({
     networks: { sim: { kind: node.kind, rpc: [provider.url] } },
     daos: { dao: { network: "sim", ...dao } },
   });
   const each = provider.totalCalls() / proposals;
-  if (process.env.BENCH_CALLS) console.error(provider.calls);
-  await cleanUp();
+  await bot.close();
   return {
     what: `History of ${count(proposals)} proposals, ${name} (goal: 8 calls each)`,
     measured: `${each.toFixed(1)} calls each`,
@@ -144,10 +144,12 @@ export async function history(scale: number): Promise<Row[]> {
   }
   await dao.closeVoting(ids.at(-1));
   const governor = { governor: "openzeppelin", address: dao.governor.address };
-  return [
-    ...rows,
-    await historyRow("OpenZeppelin on Anvil", proposals, { kind: "evm", upstream: anvil.url }, governor),
-  ];
+  const evm = { kind: "evm", upstream: anvil.url };
+  rows.push(await historyRow("OpenZeppelin on Anvil", proposals, evm, governor));
+  const { address } = await anvil.deploy("Aggregator");
+  await anvil.rpc("anvil_setCode", MULTICALL3, await anvil.rpc("eth_getCode", address, "latest"));
+  await anvil.mine(1);
+  return [...rows, await historyRow("the same with Multicall3", proposals, evm, governor)];
 }
 
 /** Each DAO has one live proposal. The chain then makes a block a second for twenty seconds. */

@@ -18,6 +18,7 @@ import type { Store } from "../../storage/store.ts";
 
 /** A node that says it has more blocks than this still to fetch counts as syncing. */
 const MAX_SYNC_LAG = 100;
+const HEAD_SAMPLES = 3;
 
 export interface FollowedDao extends ChainDao {
   /** Its governor's name in the config. */
@@ -58,7 +59,12 @@ export interface StartingPoint {
 }
 
 export async function findStartingPoint({ chain }: Network): Promise<StartingPoint> {
-  const [head, target = 0] = await Promise.all([chain.head(), chain.syncingTo()]);
+  let [head, target = 0] = await Promise.all([chain.head(), chain.syncingTo()]);
+  // One of a provider's servers may lag, and what it has yet to see would be announced as news.
+  for (let asked = 1; asked < HEAD_SAMPLES; asked++) {
+    const again = await chain.head();
+    if (again.number > head.number) head = again;
+  }
   // History ends at this head, so all that the node has yet to fetch would be announced as news.
   if (target > head.number + MAX_SYNC_LAG)
     throw new NodeError(`The node is still syncing: block ${head.number} of ${target}`);

@@ -4,7 +4,7 @@
 // wait in the database until the search reaches a proposal's creation, when it has all that it needs to be read.
 import { PrunedHistoryError } from "../../chain/errors.ts";
 import type { EventFilter } from "../../chain/types.ts";
-import type { Proposal } from "../../governance/model.ts";
+import { isLive, type Proposal } from "../../governance/model.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import { confirmHistory, type History, readHistory, startHistory, updateHistory } from "../../storage/histories.ts";
 import { addPendingFacts, dropPendingFacts, pendingCreations, unknownProposals } from "../../storage/pending-facts.ts";
@@ -64,6 +64,13 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
     return current.listed.ids;
   }
 
+  /** Open, or waiting to run. Without its calls, a passed proposal may be waiting although it offers no step. */
+  function isUnderWay(proposal: Proposal): boolean {
+    if (dao.governor.isFinal(proposal)) return false;
+    const mayRun = proposal.preview.length > 0 && (proposal.status === "passed" || proposal.status === "queued");
+    return isLive(proposal) || mayRun || proposal.actionableAt !== undefined;
+  }
+
   async function findOpenProposals(current: Pass): Promise<void> {
     const ids = await listed(current);
     // A whole list counts the past as well as the search would.
@@ -73,7 +80,7 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
     let finished = 0;
     for (const id of ids?.toReversed() ?? []) {
       const proposal = stored.has(id) ? undefined : await current.proposals.recover(id);
-      finished = proposal && !dao.governor.isFinal(proposal) ? 0 : finished + 1;
+      finished = proposal && isUnderWay(proposal) ? 0 : finished + 1;
       if (proposal && finished === 0) await current.proposals.storeRecovered([proposal]);
       if (finished === MAX_FINISHED_IN_A_ROW) break;
     }
