@@ -11,7 +11,7 @@ const MAX_CACHED_WHITELISTS = 8;
 /** Pedersen hashes are slow, so a long list is hashed a little at a time. */
 const HASHES_PER_TURN = 8;
 
-export interface Whitelist {
+interface Whitelist {
   entryOf(voter: string): WhitelistEntry | undefined;
   /** The voter's parameters for a vote. Undefined if the list is not the one whose root the strategy holds. */
   proofOf(entry: WhitelistEntry): Promise<Words | undefined>;

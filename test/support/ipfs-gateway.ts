@@ -11,7 +11,7 @@ import { serveReplies } from "./replies.ts";
 const BASE32 = "abcdefghijklmnopqrstuvwxyz234567";
 
 /** Version 1, raw bytes, SHA-256. */
-export function cidOf(text: string): string {
+function cidOf(text: string): string {
   const bytes = [0x01, 0x55, 0x12, 0x20, ...createHash("sha256").update(text).digest()];
   const bits = bytes.map((byte) => byte.toString(2).padStart(8, "0")).join("");
   return `b${bits

@@ -17,7 +17,7 @@ import { createStarknetNode, revert } from "./starknet-node.ts";
 export const TOKEN = 10n ** 18n;
 export const DAY = 86_400;
 export const [DELAY, MIN_VOTING, MAX_VOTING, TIMELOCK_DELAY] = [3600, DAY, 3 * DAY, 2 * DAY];
-export const QUORUM = 300n * TOKEN;
+const QUORUM = 300n * TOKEN;
 
 const [SPACE, VOTES, TOKEN_STRATEGY, WHITELIST, CUSTOM, STARK_TX, STARK_SIG] = [
   "0x5bace",
