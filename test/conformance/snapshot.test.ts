@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { decodeFunctionData, zeroAddress } from "viem";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { serve } from "../../../shared/recordings/replay.mjs";
+import { startDnaServer } from "../support/dna-server.ts";
 import { launch, readJson, run, until, workspace } from "../support/govcrier.ts";
 import { createReader } from "../support/governor-reader.ts";
 import { createIpfsGateway } from "../support/ipfs-gateway.ts";
@@ -43,7 +44,10 @@ describe("Snapshot", () => {
     const oldestFirst = proposals.toSorted((a, b) => a.created - b.created);
     expect(listed.toReversed()).toMatchObject(
       oldestFirst.map(({ id, title, choices, scores, scores_total: total, quorum }, index) => ({
-        ...{ id, number: index + 1, title: title.replace(/\s+/g, " ").trim(), block: null },
+        id,
+        number: index + 1,
+        title: title.replace(/\s+/g, " ").trim(),
+        block: null,
         status: total >= quorum && scores[0] > scores[1] ? "passed" : "rejected",
         choices: choices.map((label, at) => ({ label, score: scores[at] })),
       })),
@@ -126,12 +130,15 @@ describe("Snapshot", () => {
 describe("Snapshot X on Starknet", () => {
   const expected = jsonAt("recordings/snapshot-x/expected.json");
 
-  async function stage(dao = {}, rest = {}) {
+  async function stage(dao = {}, rest = {}, source = "rpc") {
     const node = await serve(shared("recordings/snapshot-x"));
     onTestFinished(node.close);
+    if (rest.telegram) node.setHead(expected.ready);
+    const dna = source === "apibara" ? await startDnaServer({ rpc: node.url, pollMs: 10 }) : undefined;
+    onTestFinished(() => dna?.close());
     const folder = workspace({
       ipfs: [await listen(createIpfsGateway(jsonAt("recordings/snapshot-x/ipfs.json")))],
-      networks: { main: { kind: "starknet", rpc: [node.url], poll_ms: 20 } },
+      networks: { main: { kind: "starknet", rpc: [node.url], poll_ms: 20, ...(dna && { apibara: dna.url }) } },
       daos: {
         dao: {
           network: "main",
@@ -152,18 +159,16 @@ describe("Snapshot X on Starknet", () => {
     expect(listed.toSorted((a, b) => a.number - b.number)).toMatchObject(
       expected.proposals.map(
         ({ id, title = "Untitled proposal", status, reason = null, proposer, endsAt, quorum = "0", ...one }) => ({
-          ...{
-            id,
-            title,
-            status,
-            reason,
-            proposer,
-            endsAt,
-            for: one.for,
-            against: one.against,
-            abstain: one.abstain,
-            block: one.block,
-          },
+          id,
+          title,
+          status,
+          reason,
+          proposer,
+          endsAt,
+          for: one.for,
+          against: one.against,
+          abstain: one.abstain,
+          block: one.block,
           quorum: { needed: quorum },
           token: { symbol: "LNT", decimals: 18 },
         }),
@@ -205,15 +210,15 @@ describe("Snapshot X on Starknet", () => {
     });
   });
 
-  it("posts exactly the expected alerts", async () => {
+  it.for(["rpc", "apibara"])("posts exactly the expected alerts from %s", async (source) => {
     const server = await startTelegramServer();
     onTestFinished(server.close);
     const chat = server.createChat("private");
     const { node, folder } = await stage(
       { chats: [`telegram:${chat}`] },
       { telegram: { api_root: server.apiRoot }, web: { listen: "127.0.0.1:0" } },
+      source,
     );
-    node.setHead(expected.ready);
     const bot = launch(folder, ["start"], { TELEGRAM_BOT_TOKEN: server.token });
     await bot.logged("Following the chain");
     const port = /"port":(\d+)/.exec(bot.output.stderr)[1];
@@ -223,14 +228,15 @@ describe("Snapshot X on Starknet", () => {
       await until(async () => (await reached()) === block, `block ${block}`);
     }
     const kinds = {
-      ...{ proposed: /New proposal/, opened: /Voting is open/, quorum: /Quorum reached/, "ends-in-a-day": /24 hours/ },
-      ...{
-        "ends-in-an-hour": /1 hour/,
-        "not-executed": /not executed/,
-        result: /Passed|Rejected/,
-        executed: /Executed/,
-        canceled: /Canceled/,
-      },
+      proposed: /New proposal/,
+      opened: /Voting is open/,
+      quorum: /Quorum reached/,
+      "ends-in-a-day": /24 hours/,
+      "ends-in-an-hour": /1 hour/,
+      "not-executed": /not executed/,
+      result: /Passed|Rejected/,
+      executed: /Executed/,
+      canceled: /Canceled/,
     };
     const told = () =>
       server

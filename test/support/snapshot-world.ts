@@ -33,7 +33,13 @@ export function connectHub(options) {
   return {
     source: createSnapshotSource({ hub, previewerOf: () => previewer, log }),
     spaceDao: (id: string, space: string) => ({
-      ...{ id, name: "The DAO", network: "snapshot", address: space, chain, labels: {}, ownChats: [] },
+      id,
+      name: "The DAO",
+      network: "snapshot",
+      address: space,
+      chain,
+      labels: {},
+      ownChats: [],
       governor: createSnapshotSpace({ hub, space, previewer }),
     }),
   };
@@ -58,7 +64,14 @@ export async function createHubWorld({ space = "dao.eth", hub = createSnapshotHu
   let polls = 0;
   const failures = [];
   const poller = createPoller({
-    ...{ store, network: "snapshot", source, daos, log, signal, pollMs: 25, wakeOutbox: dispatcher.wake },
+    store,
+    network: "snapshot",
+    source,
+    daos,
+    log,
+    signal,
+    pollMs: 25,
+    wakeOutbox: dispatcher.wake,
     onPoll: () => polls++,
     onDaoFailure: (dao, error) => failures.push(`${dao.id}: ${error.message}`),
   });
@@ -72,7 +85,13 @@ export async function createHubWorld({ space = "dao.eth", hub = createSnapshotHu
   let running;
 
   const world = {
-    ...{ hub, store, server, chat, poller, spaceDao, failures },
+    hub,
+    store,
+    server,
+    chat,
+    poller,
+    spaceDao,
+    failures,
     posts: () => server.messages(chat),
     titles: () => world.posts().map(({ text }) => text.split("\n")[0]),
     json: async (name: string, args = {}) => (await runRead(context, name, args)).json,

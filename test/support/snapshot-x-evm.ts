@@ -295,7 +295,13 @@ export function createEvmSpace({ votes = {}, whitelist = undefined } = {}) {
 
   const hashes = [];
   return {
-    ...{ node, gateway, space, timelock, avatar, authenticator, leaves },
+    node,
+    gateway,
+    space,
+    timelock,
+    avatar,
+    authenticator,
+    leaves,
     pass(blocks: number) {
       node.head += blocks;
     },
