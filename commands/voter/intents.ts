@@ -23,11 +23,14 @@ const signerOption: Option = {
   shape: () => undefined,
 };
 
+const NUMBER = String.raw`\d+(?:[.,_']\d+| \d{3}(?! ?d(?:ays?)?\b))*[kmb]?(?![.,_']?\w)`;
+const DURATION_UNIT = String.raw` (?:d|days?|weeks?|months?|years?)\b`;
+const TOKEN_UNIT = String.raw` (?:base units|(?!(?:for|to|please|days?)\b)[a-z]\w{1,10}(?![=\w]|\.\w))`;
+
 const amountOption: Option = {
   name: "amount",
   description: "How many tokens, or all",
-  // A number with its unit, and not the number of "90 days".
-  shape: String.raw`all|max|(?!0x)\d[\d.,_']*(?: \d{3}(?:[.,]\d+)?)*[kmb]?(?![\d.,_']| ?(?:d|days?|weeks?|months?|years?)\b)(?: (?!for\b|to\b|\d)[\w ]{2,10}?\b(?= for\b| to\b| \d|[.!]?$))?`,
+  shape: `all|max|${NUMBER}(?!${DURATION_UNIT})(?:${TOKEN_UNIT})?`,
 };
 
 const delegateOption = (name: string, description: string): Option => ({

@@ -7,6 +7,7 @@ import { createEvmGovernor } from "../../governors/evm/governor.ts";
 import { createEvmPreviewer } from "../../previews/evm/previewer.ts";
 import { evmPreviewShape } from "../../previews/evm/settings.ts";
 import { buildClientScript, buildWalletConnectScript } from "../../scripts/build-web.ts";
+import { saveDraft } from "../../storage/drafts.ts";
 import { type Anvil, deployDao, startAnvil, TIMELOCK_DELAY } from "../support/anvil.ts";
 import { click, injectEvmWallet, launchBrowser, openTab } from "../support/browser.ts";
 import { PROJECT_ID, startRelay, startRemoteWallet } from "../support/wallet-connect.ts";
@@ -64,7 +65,7 @@ test("a holder delegates, votes, queues and executes, all from the page", async 
   await sees("This account cannot vote: it holds 150 GOV, not delegated.");
   await click(page, "Activate your voting power");
   await click(page, "Delegate to myself");
-  await sees("Your tokens now vote through this account");
+  await sees("Your delegation is on chain.");
   expect(await dao.token.read("getVotes", dao.dave)).toBe(parseEther("150"));
   await page.goto(await site.link(early, "yes"));
   await sees("no active votes when voting opened");
@@ -173,4 +174,60 @@ test("a voter with no wallet in the browser votes through WalletConnect", async 
   await click(page, "Use another wallet");
   await expect.poll(wallet.sessions, { timeout: 30_000 }).toBe(0);
   expect(new Set(reached.map((url) => new URL(url).origin))).toEqual(new Set([site.origin, relay.url]));
+});
+
+test("a holder proposes two calls, cancels, gives a reason and delegates to someone else", async () => {
+  const { dao, site, page, sees } = await setUp();
+  const wallet = await injectEvmWallet(page, {
+    account: dao.alice,
+    chainId: "0x7a69",
+    async sign({ from = "", to, data = "" }) {
+      const { hash } = await anvil.send(from, { to, calldata: [data] });
+      sent.push(data);
+      await site.sync();
+      return hash;
+    },
+  });
+  const sent: string[] = [];
+  const pay = (to: string) => ({ kind: "transfer", args: { token: "GOV", to, amount: "5 GOV" } });
+  const draft = await saveDraft(site.store, "leaf", { ...pay(dao.bob), more: [pay(dao.carol)] });
+  await page.goto(site.url({ kind: "draft", dao: "leaf", draft }));
+  await click(page, "Connect Test Wallet");
+  await click(page, "Propose");
+  await sees("Your proposal is on chain.");
+  const proposed = await site.proposal("1");
+  expect(proposed.preview).toHaveLength(2);
+
+  await wallet.switchAccount(dao.bob);
+  await page.goto(await site.link(proposed.id, "view"));
+  await page.getByRole("link", { name: "cancel it" }).click();
+  await sees("This account did not make the proposal");
+  await wallet.switchAccount(dao.alice);
+  await click(page, "Cancel the proposal");
+  await sees("The proposal is canceled.");
+  expect((await site.proposal("1")).status).toBe("canceled");
+
+  const id = await dao.propose("# Pay Bob");
+  await dao.openVoting(id);
+  await site.sync();
+  await page.goto(await site.link(id, "no"));
+  const reason = "Too dear & too late: 5 € +\nsee the forum";
+  await page.getByLabel("Your reason").fill(reason);
+  await click(page, "Vote Against");
+  await sees("Your vote is on chain.");
+  expect(sent.at(-1)).toBe(dao.governor.data("castVoteWithReason", BigInt(id), 0, reason));
+
+  // The link names Bob, and the holder changes that.
+  await page.goto(site.url({ kind: "account", dao: "leaf", intent: "delegate", to: dao.bob.toLowerCase() }));
+  await page.getByRole("button", { name: "Delegate", exact: true }).waitFor();
+  await page.getByLabel("Delegate to").fill("0x12");
+  await click(page, "Preview");
+  await sees(/0x12.* is not an address/);
+  await page.getByLabel("Delegate to").fill(dao.carol);
+  await click(page, "Preview");
+  await sees(`This gives all your votes to ${dao.carol.toLowerCase()}`);
+  expect(await page.locator("main").innerText()).not.toContain(dao.bob.toLowerCase());
+  await click(page, "Delegate");
+  await sees("Your delegation is on chain.");
+  expect(await dao.token.read("getVotes", dao.carol)).toBe(parseEther("450"));
 });

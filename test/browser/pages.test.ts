@@ -33,7 +33,7 @@ test("each page passes axe, fits the screen, stays under 30 kB and calls no othe
   const draft = await saveDraft(site.store, "leaf", { kind: "airdrop", args });
   const paths = [
     ...["", "daos/leaf", "daos/leaf?q=nothing", "daos/leaf/treasury", "no/such/page"],
-    ...[`leaf~${live}~yes`, `leaf~${passed}~execute`, `leaf~${scam}~view`, `leaf~propose~${draft}`],
+    ...[`leaf~${live}~yes`, `leaf~${passed}~execute`, `leaf~${scam}~view`, `leaf~propose~${draft}`, "leaf~claim"],
   ];
 
   const browser = await launchBrowser();
