@@ -24,7 +24,7 @@ const signerOption: Option = {
 };
 
 const NUMBER = String.raw`\d+(?:[.,_']\d+| \d{3}(?! ?d(?:ays?)?\b(?!=)))*[kmb]?(?![.,_']?\w)`;
-const DURATION_UNIT = String.raw` (?:d|days?|weeks?|months?|years?)\b`;
+const DURATION_UNIT = String.raw` (?:d|days?|weeks?|months?|years?)\b(?!=)`;
 const TOKEN_UNIT = String.raw` (?:base units|(?!(?:for|to|please|days?)\b)[a-z]\w{1,10}(?![=\w]|\.\w))`;
 
 const amountOption: Option = {
