@@ -1,4 +1,5 @@
 import type { BlockHeader, Chain, ChainEvent, EventFilter, TransactionCall } from "../chain/types.ts";
+import type { DelegationSource } from "./delegation.ts";
 import type { Intents } from "./intent.ts";
 import type { Choice, Moment, Notice, Proposal, Treasury, Unlock, Vote, VotingPower } from "./model.ts";
 import type { CallPreview, DecodeInput } from "./preview.ts";
@@ -76,6 +77,10 @@ export interface VoterServices {
 
   /** The text at a vote's `reasonUri`; undefined if it cannot be fetched. */
   voteReason?(vote: Vote): Promise<string | undefined>;
+  /** What a vote counted, where its event does not say. `block` is the one in which it was cast. */
+  voteWeight?(proposalId: string, vote: Vote, block: number): Promise<bigint>;
+  /** Off chain, where no event tells of them: all of a proposal's votes, a page at a time. */
+  allVotes?(proposal: Proposal): AsyncIterable<Vote[]>;
   /** What else people can sign, such as a delegation or a stake. */
   intents?: Intents;
   unlocks?(address: string): Promise<Unlock[]>;
@@ -114,6 +119,8 @@ export interface Governor extends VoterServices {
    * estimated, and the result is then marked `partial`. It must serve as `previous` for `read`, which keeps its `key`.
    */
   recover?(id: string, at: BlockHeader): Promise<Proposal | undefined>;
+  /** Undefined where no event tells of delegations. */
+  delegations?(): Promise<DelegationSource | undefined>;
   /** True when nothing more can happen to it, so that `changed` need not read it again. */
   isFinal(proposal: Proposal): boolean;
   /** Fetches what an `incomplete` proposal lacks, and changes nothing that a block decides. */

@@ -151,6 +151,8 @@ export interface Vote {
   split?: Required<Tally>;
   /** The ids of the `ProposalChoice`s that it approves, on an approval proposal. */
   options?: string[];
+  /** When it was signed. Only a vote off chain has this, since it has no block. */
+  castAt?: number;
 }
 
 export type Ballot =

@@ -13,6 +13,7 @@ import { headline } from "./headline.ts";
 import { command, dotted, firstLines, paragraphs, time, withoutNumbers } from "./lines.ts";
 import { addressName, explorerLink } from "./lookups.ts";
 import type { Line, Message } from "./message.ts";
+import { powerLines, shiftLine } from "./power-changes.ts";
 import { newsLines, newsTone, voterLine } from "./proposal-news.ts";
 import { noteLines, upcoming, voteLines } from "./standing.ts";
 import { type Annotation, about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
@@ -87,7 +88,11 @@ async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<M
     case "proposal": {
       if (alert.kind === "proposed") return cardMessage(subject, { news: headline(alert) });
       const voter = alert.kind === "large-vote" && alert.vote ? await voterLine(dao, proposal, alert.vote) : [];
-      return reply([voter, ...newsLines(alert.kind, proposal, subjectTitle(subject))], newsTone(alert.kind, proposal));
+      const shift = alert.shift ? await shiftLine(dao, proposal, alert.shift) : [];
+      return reply(
+        [voter, shift, ...newsLines(alert.kind, proposal, subjectTitle(subject))],
+        newsTone(alert.kind, proposal),
+      );
     }
     case "followed-vote":
       return reply([await voterLine(dao, proposal, alert.vote), ...voteLines(proposal), ...warnings], "info");
@@ -118,6 +123,8 @@ async function otherLines(alert: OtherAlert, { dao, network }: AlertView): Promi
       const owner = await addressName(dao, alert.address);
       return [dotted(dao?.name), [`${owner} can collect ${formatAmount(amount, token)}.`], ["Ready since ", time(at)]];
     }
+    case "power":
+      return [...(await powerLines(dao, alert)), dotted(dao?.name, link)];
     case "watch":
       return [
         ...firstLines(

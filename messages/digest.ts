@@ -42,6 +42,8 @@ function detail({ alert, view }: DigestItem): string {
       return alert.notice.summary;
     case "unlock":
       return `${formatAmount(alert.unlock.amount, alert.unlock.token)} for ${shortHex(alert.address)}`;
+    case "power":
+      return shortHex(alert.address);
     case "watch":
       return alert.more > 0 ? plural(alert.more + 1, "event") : alert.fields.join(", ") || alert.event;
     case "problem":

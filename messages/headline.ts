@@ -19,6 +19,7 @@ const PROPOSAL_NEWS: Record<Exclude<ProposalAlertKind, "result">, string> = {
   expired: "Expired",
   "lead-changed": "Lead changed",
   "large-vote": "Large vote",
+  "power-shift": "Voting power shifted",
   "near-early-pass": "Close to an early pass",
 };
 
@@ -28,6 +29,12 @@ const NOTICES: Record<Notice["kind"], string> = {
   "transfer-canceled": "Treasury transfer canceled",
   "unmatched-operation": "Timelock action with no proposal",
   majority: "One address has a majority",
+};
+
+const VOTE_NEWS = {
+  own: "Your vote was counted",
+  delegate: "Your delegate voted",
+  followed: "An address you follow voted",
 };
 
 /** The news in a few words, the same in a post and in a digest. */
@@ -42,9 +49,11 @@ export function headline(alert: Alert): string {
     case "notice":
       return NOTICES[alert.notice.kind];
     case "vote-reminder":
-      return "You have not voted yet";
+      return alert.delegates ? "Your delegate has not voted yet" : "You have not voted yet";
     case "followed-vote":
-      return "An address you follow voted";
+      return VOTE_NEWS[alert.relation ?? "followed"];
+    case "power":
+      return alert.delegation ? "Your delegation changed" : "Your voting power changed";
     case "unlock":
       return alert.unlock.kind === "stake" ? "Your stake has unlocked" : "Your vesting is claimable";
     case "watch":

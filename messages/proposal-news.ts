@@ -67,6 +67,8 @@ export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Li
       return [closes, ...voteLines(proposal), ...noteLines(proposal), ...warnings];
     case "lead-changed":
       return [leadLine(proposal), ...tallyLines(proposal), closes, ...warnings];
+    case "power-shift":
+      return [proposal.status === "pending" ? upcoming(proposal, "Opens", proposal.startsAt) : closes, ...warnings];
     case "near-early-pass":
       return [earlyPassLine(proposal), ...tallyLines(proposal), ...warnings];
     case "result":

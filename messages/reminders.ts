@@ -12,7 +12,9 @@ export function remindersOnMessage(linked: boolean): Message {
     lines: paragraphs(
       [
         ["You get a private message when:"],
-        ["• a vote is ending, and you can still vote"],
+        ["• a vote is ending, and you or your delegate can still vote"],
+        ["• your vote is counted, or your delegate votes"],
+        ["• your voting power or your delegation changes"],
         ["• a stake unlocks, or a vesting is claimable"],
         ["• an address that you follow votes"],
       ],

@@ -23,6 +23,7 @@ const ALERTS: Record<AlertSetting, [label: string, meaning: string]> = {
   majority: ["Majority", "one address gaining a majority"],
   "lead-changed": ["Lead", "lead changes"],
   "large-vote": ["Big vote", "large votes"],
+  "power-shift": ["Shift", "shifts of voting power before a snapshot"],
   "near-early-pass": ["Near pass", "close to an early pass"],
   treasury: ["Treasury", "treasury transfers"],
 };

@@ -1,10 +1,12 @@
 import { sql } from "kysely";
 import { addAlerts, doubtAlerts, type NewAlert, reviseCards, settleAlerts, type Timing } from "./alerts.ts";
+import { undoDelegations } from "./delegations.ts";
 import { readHistory, startHistory } from "./histories.ts";
 import { dropPendingFacts } from "./pending-facts.ts";
 import { forgetUnfinished, type ProposalChanges, saveProposals, undoProposals } from "./proposals.ts";
 import type { Schema } from "./schema.ts";
 import type { Db, Store } from "./store.ts";
+import { undoVotes } from "./votes.ts";
 import { addChildren, undoChildren, type WatchChild } from "./watches.ts";
 
 /** How far back a reorg can be undone. Starknet's deepest so far would be about 2,000 blocks today. */
@@ -256,6 +258,8 @@ async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number): 
   await doubtAlerts(db, cursor.id, to, undone.gone);
   await reviseCards(db, cursor.id, undone.reverted, { now: Date.now(), held: true });
   await dropPendingFacts(db, cursor.id, { after: block });
+  await undoVotes(db, cursor.id, block);
+  await undoDelegations(db, cursor.id, block);
   if (history && (history.last_block > block || undone.goneFrom <= block)) {
     await startHistory(db, cursor.id, Math.min(undone.goneFrom, block + 1), block);
   }

@@ -1,15 +1,19 @@
 // Stores what polls of an off-chain source find. Such a feed has no blocks: its cursor is the time of its last poll.
+
 import { sql } from "kysely";
+import type { Vote } from "../governance/model.ts";
 import { addAlerts, type NewAlert, revise, reviseCards, type Timing } from "./alerts.ts";
 import { setSourceFlag } from "./cards.ts";
 import { type Cursor, CursorMoved, readCursor } from "./feeds.ts";
 import { numberOf } from "./proposal-numbers.ts";
 import { putProposal, type TrackedProposal, trackedProposals } from "./proposals.ts";
 import { type Db, inBatches, type Store } from "./store.ts";
+import { saveOffChainVotes } from "./votes.ts";
 
 export interface PolledChange {
   before?: TrackedProposal;
   after: TrackedProposal;
+  votes?: Vote[];
 }
 
 /** Whether posts other than its cards show something that has changed: its title, its flag, or that it is there. */
@@ -21,10 +25,11 @@ function changesEveryPost({ before, after: { proposal } }: PolledChange): boolea
 
 async function saveChanges(db: Db, dao: string, changes: PolledChange[]): Promise<Map<string, number>> {
   const numbers = new Map<string, number>();
-  for (const { before, after } of changes) {
+  for (const { before, after, votes = [] } of changes) {
     const { id, key, offChain } = after.proposal;
     const number = await numberOf(db, dao, id, "newest");
     await putProposal(db, dao, after, number);
+    await saveOffChainVotes(db, dao, id, votes);
     if (offChain?.flagged !== before?.proposal.offChain?.flagged) await setSourceFlag(db, dao, key, offChain?.flagged);
     numbers.set(id, number);
   }

@@ -93,6 +93,68 @@ interface PendingFacts {
   document: string;
 }
 
+/** `size` columns hold an amount as a float, to sort and chart by. The exact amount is in the document. */
+interface Votes {
+  dao: string;
+  proposal_id: string;
+  voter: string;
+  /** 0 off chain. */
+  block: number;
+  /** Tells apart one voter's votes in one block, where a vote can be cast in parts. */
+  nth: number;
+  /** Its block or, off chain, its time. */
+  moment: number;
+  /** -1 if its weight is not known. */
+  size: number;
+  size_for: number;
+  size_against: number;
+  /** Whether its weight or its reason is still unknown: one of `LACKING`. */
+  lacking: number;
+  document: string;
+}
+
+/** The exact sums of a proposal's stored votes. */
+interface VoteTotals {
+  dao: string;
+  proposal_id: string;
+  /** Off chain: 1 once all its votes have been fetched, and 2 if that was after it became final. */
+  listed: number;
+  document: string;
+}
+
+interface Delegations {
+  dao: string;
+  block: number;
+  /** Orders those of one block. */
+  position: number;
+  timestamp: number | null;
+  holder: string | null;
+  delegate: string | null;
+  document: string;
+}
+
+/** Each delegate's votes at the end of its DAO's span. */
+interface Delegates {
+  dao: string;
+  address: string;
+  power: string;
+  size: number;
+}
+
+/** The blocks from `reached` to `last_block`, whose delegations are all stored. */
+interface DelegationSpans {
+  dao: string;
+  /** The contract that tells of them. */
+  contract: string;
+  token: string;
+  /** The oldest block to read; null until that contract's deployment has been found. */
+  first_block: number | null;
+  reached: number;
+  last_block: number;
+  last_timestamp: number;
+  state: "reading" | "pruned" | "complete";
+}
+
 /** What is wrong at present, for `/status` and `/healthz`. */
 interface Problems {
   /** A DAO's id, or `network:` and a network's. */
@@ -264,6 +326,11 @@ export interface Schema {
   proposal_undo: ProposalUndo;
   histories: Histories;
   pending_facts: PendingFacts;
+  votes: Votes;
+  vote_totals: VoteTotals;
+  delegations: Delegations;
+  delegates: Delegates;
+  delegation_spans: DelegationSpans;
   problems: Problems;
   alerts: Alerts;
   fan_outs: FanOuts;

@@ -8,6 +8,7 @@ import { DRAFT_KINDS } from "../../previews/evm/types.ts";
 import { tokenDelegation } from "../common/delegation.ts";
 import { NO_TOKEN, overrideCall, readBallot, takesReasons, type Voter, voteCall } from "./common/ballot.ts";
 import { createClocks } from "./common/clock.ts";
+import { delegationSource } from "./common/delegations.ts";
 import { detailsOf } from "./common/details.ts";
 import { GOVERNOR_TOPICS, governorFacts, UPGRADE_TOPICS } from "./common/events.ts";
 import type { EvmGovernorOptions, Family } from "./common/family.ts";
@@ -129,6 +130,7 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
 
     proposalIds: async (at, after) => listIds(setup.views(at.number), await setup.family(), after),
     isFinal: (proposal) => isSettled(proposal) && !proposal.recomputed,
+    delegations: () => delegationSource(setup),
     notice: (event, proposals) => unmatchedOperation(setup, event, proposals),
 
     votingPower: async (text, proposals) => readVotingPower(await voterAtHead(text), proposals),

@@ -10,7 +10,7 @@ import { type Hub, literal, MAX_LIST_LENGTH, parseAnswer } from "./hub.ts";
 import { detailsOf } from "./proposal.ts";
 import { baseUnits, DECIMALS, inChunks, queryAll, score } from "./rows.ts";
 import { previewSafeCalls } from "./transactions.ts";
-import { parseVotes, type VoteRow, voteOf, votesField } from "./votes.ts";
+import { parseVotes, readAllVotes, type VoteRow, voteOf, votesField } from "./votes.ts";
 
 const MAX_NAME_LENGTH = 40;
 
@@ -106,5 +106,6 @@ export function createSnapshotSpace(options: SpaceOptions): VoterServices {
       );
     },
     nextStep: () => undefined,
+    allVotes: (proposal) => readAllVotes(hub, proposal),
   };
 }

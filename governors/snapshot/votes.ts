@@ -3,10 +3,13 @@ import { z } from "zod";
 import { formatShare } from "../../governance/format.ts";
 import type { Choice, Proposal, ProposalChoice, Vote } from "../../governance/model.ts";
 import { parseVoter } from "./addresses.ts";
-import { literal } from "./hub.ts";
+import { type Hub, literal, MAX_PAGE_SIZE } from "./hub.ts";
 import { baseUnits, parseRows, score } from "./rows.ts";
 
 const BASIC_CHOICES: Choice[] = ["yes", "no", "abstain"];
+const VOTE_FIELDS = "{ proposal { id } voter created choice vp reason }";
+/** The hub refuses to skip more rows than this. */
+const MAX_SKIP = 5000;
 
 const voteRow = z.object({
   proposal: z.object({ id: z.string() }).nullable().catch(null),
@@ -26,7 +29,7 @@ const weights = z.record(z.string().regex(/^\d+$/), z.number().nonnegative());
 /** The newest votes on up to 100 proposals, or those of one voter, whose address is as the hub stores it. */
 export function votesField(proposalIds: string[], { first, voter }: { first: number; voter?: string }): string {
   const where = `proposal_in: ${literal(proposalIds)}${voter ? `, voter: ${literal(voter)}` : ""}`;
-  return `votes(first: ${first}, where: { ${where} }, orderBy: "created", orderDirection: desc) { proposal { id } voter created choice vp reason }`;
+  return `votes(first: ${first}, where: { ${where} }, orderBy: "created", orderDirection: desc) ${VOTE_FIELDS}`;
 }
 
 export function parseVotes(answers: unknown[]): VoteRow[] {
@@ -53,7 +56,7 @@ function picksOf({ choices = [] }: Proposal, choice: unknown): (ProposalChoice &
 export function voteOf(proposal: Proposal, row: VoteRow): Vote | undefined {
   const [voter, picks] = [parseVoter(row.voter), picksOf(proposal, row.choice)];
   if (!voter || !picks || proposal.offChain?.shielded) return undefined;
-  const common = { voter, weight: baseUnits(row.vp), reason: row.reason || undefined };
+  const common = { voter, weight: baseUnits(row.vp), reason: row.reason || undefined, castAt: row.created };
   const side = BASIC_CHOICES.find((choice) => choice === picks[0]?.id);
   if (side) return { ...common, choice: side };
   const isRanking = proposal.method === "ranked-choice" || proposal.method === "copeland";
@@ -64,4 +67,20 @@ export function voteOf(proposal: Proposal, row: VoteRow): Vote | undefined {
     options: picks.map(({ id }) => id),
     label: label || undefined,
   };
+}
+
+/** All of a proposal's votes, oldest first. Pages overlap by a second, and only one within a second needs `skip`. */
+export async function* readAllVotes(hub: Hub, proposal: Proposal): AsyncGenerator<Vote[]> {
+  const { voters = 0, shielded, deleted } = proposal.offChain ?? {};
+  if (voters === 0 || shielded || deleted) return;
+  for (let [from, skip] = [0, 0]; ; ) {
+    const where = `proposal_in: ${literal([proposal.id])}, created_gte: ${from}`;
+    const page = `first: ${MAX_PAGE_SIZE}, skip: ${skip}, where: { ${where} }, orderBy: "created", orderDirection: asc`;
+    const rows = parseVotes(await hub.query("AllVotes", [`votes(${page}) ${VOTE_FIELDS}`]));
+    yield rows.flatMap((row) => voteOf(proposal, row) ?? []);
+    const last = rows.at(-1)?.created;
+    if (last === undefined || rows.length < MAX_PAGE_SIZE) return;
+    [from, skip] = last === from ? [from, skip + rows.length] : [last, 0];
+    if (skip > MAX_SKIP) [from, skip] = [from + 1, 0];
+  }
 }

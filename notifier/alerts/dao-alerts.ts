@@ -1,9 +1,11 @@
 // Turns what happened in a DAO into entries for the outbox.
+
 import type { Notice } from "../../governance/model.ts";
 import type { NewAlert } from "../../storage/alerts.ts";
 import { recipients } from "../../storage/people.ts";
 import type { Db } from "../../storage/store.ts";
 import type { ProposalAlert, ProposalUpdate } from "../follow/timeline.ts";
+import { delegatorsOf } from "./delegate-alerts.ts";
 import { isReminder } from "./rules.ts";
 
 /** The alerts that ask something of voters or answer them, and so ping the chat's role. */
@@ -43,7 +45,7 @@ export function noticeAlert(
   };
 }
 
-/** Private alerts for the people who follow these voters. */
+/** Private alerts for the people who have linked these voters, have delegated to them or follow them: one each. */
 export async function followedVoteAlerts(
   db: Db,
   dao: { id: string; network: string },
@@ -51,14 +53,24 @@ export async function followedVoteAlerts(
 ): Promise<NewAlert[]> {
   if (votes.length === 0) return [];
   const voters = [...new Set(votes.map(({ vote }) => vote.voter))];
-  const followers = await recipients(db, dao.network, "followed", voters);
-  return followers.flatMap(({ person, chatId, address }) =>
+  const [owners, delegators, followers] = [
+    await recipients(db, dao.network, "own", voters),
+    await delegatorsOf(db, dao, voters),
+    await recipients(db, dao.network, "followed", voters),
+  ];
+  // The keys are the same for all three, so the first relation is the one that is told.
+  const interested = [
+    ...owners.map((link) => ({ ...link, relation: "own" as const })),
+    ...delegators.map((link) => ({ ...link, address: link.delegate, relation: "delegate" as const })),
+    ...followers.map((link) => ({ ...link, relation: undefined })),
+  ];
+  return interested.flatMap(({ person, chatId, address, relation }) =>
     votes
       .filter(({ vote }) => vote.voter === address)
       .map(
         ({ vote, block, proposal }): NewAlert => ({
           key: [dao.id, proposal.key, "followed-vote", address, vote.choice, person].join(" "),
-          alert: { type: "followed-vote", proposal, vote },
+          alert: { type: "followed-vote", proposal, vote, relation },
           feed: dao.id,
           anchor: "block",
           block,

@@ -9,6 +9,7 @@ import { readCursor } from "../../storage/feeds.ts";
 import { type Recipient, recipients, wantsReminders } from "../../storage/people.ts";
 import { listProposals, type NumberedProposal } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
+import { withDelegates } from "./delegate-alerts.ts";
 import { deadlineStage, reminderAt } from "./rules.ts";
 
 // Private reminders cost node calls for each address, so they are worked out apart from the cursor.
@@ -39,19 +40,22 @@ export function createPersonalReminders(store: Store, dao: Dao, log: Logger): Pe
     return (await mapConcurrently(items, CONCURRENCY, tolerant)).flat();
   }
 
+  /** With `delegates`, each link's address is that of the person's delegate. */
   async function voteReminders(
     links: Recipient[],
     { number, ...proposal }: NumberedProposal,
     stage: string,
+    delegates?: true,
   ): Promise<NewAlert[]> {
-    const keyOf = (person: string): string => [dao.id, proposal.key, "vote-reminder", stage, person].join(" ");
+    const kind = delegates ? "delegate-reminder" : "vote-reminder";
+    const keyOf = (person: string): string => [dao.id, proposal.key, kind, stage, person].join(" ");
     const people = new Map<string, Recipient[]>();
     for (const link of links) people.set(link.person, [...(people.get(link.person) ?? []), link]);
     const told = await knownAlertKeys(store.db, [...people.keys()].map(keyOf));
     const untold = [...people].filter(([person]) => !told.has(keyOf(person)));
     return forEach(untold, async ([person, own]) => {
       const addresses: string[] = [];
-      for (const { address } of own) {
+      for (const address of new Set(own.map((link) => link.address))) {
         const question = `${address} ${proposal.key} ${stage}`;
         if (canVote.get(question) === false) continue;
         const ballot = (await dao.governor.votingPower(address, [proposal])).ballots[proposal.id];
@@ -60,7 +64,7 @@ export function createPersonalReminders(store: Store, dao: Dao, log: Logger): Pe
       }
       if (addresses.length === 0) return [];
       const audience = { chatId: own[0]?.chatId ?? 0, person };
-      const alert = { type: "vote-reminder", proposal, addresses } as const;
+      const alert = { type: "vote-reminder", proposal, addresses, delegates } as const;
       return [
         {
           key: keyOf(person),
@@ -73,6 +77,14 @@ export function createPersonalReminders(store: Store, dao: Dao, log: Logger): Pe
         },
       ];
     });
+  }
+
+  /** A delegate that is itself one of the person's addresses is left to their own reminder. */
+  async function delegatesOfLinks(links: Recipient[]): Promise<Recipient[]> {
+    const own = new Set(links.map(({ person, address }) => `${person} ${address}`));
+    return (await withDelegates(store.db, dao, links))
+      .filter(({ person, delegate }) => !own.has(`${person} ${delegate}`))
+      .map(({ person, chatId, delegate }) => ({ person, chatId, address: delegate }));
   }
 
   async function unlockReminders({ address, person, chatId }: Recipient, now: number): Promise<NewAlert[]> {
@@ -121,8 +133,10 @@ export function createPersonalReminders(store: Store, dao: Dao, log: Logger): Pe
       for (const proposal of live) {
         const stage = reminderAt(proposal, now);
         const asOf = { block: cursor.block, timestamp: now };
-        if (stage && !annotationOf(proposal.key).flag)
-          alerts.push(...(await voteReminders(links, { ...proposal, asOf }, deadlineStage(stage, proposal))));
+        if (!stage || annotationOf(proposal.key).flag) continue;
+        const [current, occasion] = [{ ...proposal, asOf }, deadlineStage(stage, proposal)];
+        alerts.push(...(await voteReminders(links, current, occasion)));
+        alerts.push(...(await voteReminders(await delegatesOfLinks(links), current, occasion, true)));
       }
       if (alerts.length === 0) return false;
       await store.write(async (db) => {

@@ -17,7 +17,16 @@ import { bareContent, type Composed, type Content, showsSameMilestone } from "./
 const REFUSED = "refused";
 const FORBIDDEN_EDIT_RETRY_MS = 3_600_000;
 /** The kinds of alert that ask nothing of the reader, and so arrive without a sound. */
-const MINOR_KINDS = new Set(["quorum", "queued", "executed", "expired", "lead-changed", "large-vote", "board"]);
+const MINOR_KINDS = new Set([
+  "quorum",
+  "queued",
+  "executed",
+  "expired",
+  "lead-changed",
+  "large-vote",
+  "power-shift",
+  "board",
+]);
 
 export interface Attempt extends Settlement {
   failure?: DeliveryFailure & { reason: string };

@@ -9,10 +9,11 @@ import {
   REORG_HORIZON,
   readCursor,
   renameFeed,
+  silenceThrough,
   skipToHistory,
   watchFeedId,
 } from "../../storage/feeds.ts";
-import { readHistory } from "../../storage/histories.ts";
+import { readHistory, startHistory } from "../../storage/histories.ts";
 import { newestProposal } from "../../storage/proposals.ts";
 import type { Store } from "../../storage/store.ts";
 
@@ -27,6 +28,8 @@ export interface FollowedDao extends ChainDao {
   check?(): Promise<unknown>;
   /** Where its history begins. It can take many calls, so only history asks. */
   firstBlock(): Promise<number>;
+  /** The block in which another contract, such as its token, was deployed. It too can take many calls. */
+  deploymentOf?(address: string): Promise<number | undefined>;
 }
 
 /** The config does not fit the chain, or the history that is stored. Trying again will not help. */
@@ -84,10 +87,18 @@ async function existingCursor(store: Store, id: string): Promise<Cursor> {
   return cursor;
 }
 
-/** Hands to history what version 0.1.0 left unread: the rest of a first sync, or a governor that it could not decode. */
+/**
+ * Hands to history what version 0.1.0 left unread: the rest of a first sync, a governor that it could not decode, or
+ * else only the votes, which it did not keep.
+ */
 async function adoptUnreadPast(store: Store, cursor: Cursor): Promise<void> {
   if (await readHistory(store.db, cursor.id)) return;
-  if (cursor.block >= cursor.silentThrough && (await newestProposal(store, cursor.id))) return;
+  if (cursor.block >= cursor.silentThrough && (await newestProposal(store, cursor.id))) {
+    return store.write(async (db) => {
+      await silenceThrough(db, cursor.id, cursor.block);
+      await startHistory(db, cursor.id, cursor.origin + 1, cursor.block);
+    });
+  }
   await skipToHistory(store, cursor, cursor.origin + 1, Math.max(cursor.block, cursor.silentThrough));
 }
 

@@ -1,4 +1,5 @@
 // Follows one DAO at the head: works out what each range of blocks did to its proposals, and what to announce.
+
 import type { Logger } from "pino";
 import { NodeError, PrunedHistoryError, reasonOf } from "../../chain/errors.ts";
 import type { ChainEvent, EventFilter } from "../../chain/types.ts";
@@ -14,6 +15,7 @@ import { startHistory } from "../../storage/histories.ts";
 import { addPendingFacts, dropPendingFacts, markNews, readyNews } from "../../storage/pending-facts.ts";
 import { listProposals, newestProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
 import type { Db, Store } from "../../storage/store.ts";
+import { saveVotes } from "../../storage/votes.ts";
 import { followedVoteAlerts, noticeAlert, proposalAlert } from "../alerts/dao-alerts.ts";
 import { reminderTimes } from "../alerts/rules.ts";
 import type { FollowedDao } from "./cursors.ts";
@@ -211,6 +213,7 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
       ),
       async write(db) {
         if (facts.length > 0) await keepFacts(db, facts, readings);
+        await saveVotes(db, dao.id, facts.filter(isProposalFact));
         if (searchFrom !== undefined) await startHistory(db, dao.id, searchFrom, range.to.number);
         if (range.pruned) await silenceThrough(db, dao.id, range.to.number);
       },

@@ -2,6 +2,7 @@
 //
 // First the contract is asked for the proposals that are still open. Then the logs are searched backwards. Their facts
 // wait in the database until the search reaches a proposal's creation, when it has all that it needs to be read.
+
 import { PrunedHistoryError } from "../../chain/errors.ts";
 import type { EventFilter } from "../../chain/types.ts";
 import { isLive, type Proposal } from "../../governance/model.ts";
@@ -9,7 +10,8 @@ import { readCursor } from "../../storage/feeds.ts";
 import { confirmHistory, type History, readHistory, startHistory, updateHistory } from "../../storage/histories.ts";
 import { addPendingFacts, dropPendingFacts, pendingCreations, unknownProposals } from "../../storage/pending-facts.ts";
 import { numberFromOne, numberRange } from "../../storage/proposal-numbers.ts";
-import { storedIds } from "../../storage/proposals.ts";
+import { storedIds, trackedProposals } from "../../storage/proposals.ts";
+import { saveVotes } from "../../storage/votes.ts";
 import { decodeEvents, isProposalFact } from "./facts.ts";
 import type { PastEventReader } from "./past-events.ts";
 import { openPastProposals, type PastProposalOptions, type PastProposals } from "./past-proposals.ts";
@@ -113,6 +115,7 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
       await store.write(async (tx) => {
         await updateHistory(tx, history, { reached: from, state: "reading", reached_timestamp: null });
         await addPendingFacts(tx, dao.id, facts, false);
+        await saveVotes(tx, dao.id, facts);
       });
     } catch (error) {
       if (!(error instanceof PrunedHistoryError)) throw error;
@@ -213,9 +216,16 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
     return false;
   }
 
+  /** Whether the search has gone back past every proposal, and so past every vote. */
+  async function hasPassedAll(history: History, current: Pass): Promise<boolean> {
+    if (!(await hasAllListed(history, current))) return false;
+    const [oldest] = await trackedProposals(db, dao.id, [...(await storedIds(db, dao.id)).keys()].slice(0, 1));
+    return !oldest || oldest.proposal.partial === true || oldest.proposal.created.block >= history.reached;
+  }
+
   async function readNext(history: History, first: number, current: Pass): Promise<void> {
     const searched =
-      history.reached <= first || current.pruned || (first === 0 && (await hasAllListed(history, current)));
+      history.reached <= first || current.pruned || (first === 0 && (await hasPassedAll(history, current)));
     if (searched && !current.numbered) {
       const counted = !dao.governor.sequentialIds && (!current.pruned || (await hasAllListed(history, current)));
       await store.write(async (tx) => {

@@ -1,10 +1,12 @@
 // All that the leader of a network does: follow it, watch for stalls and spent quotas, and send private reminders.
+
 import { reasonOf } from "../../chain/errors.ts";
 import { withPriority } from "../../chain/rpc/priority.ts";
 import { pause } from "../../chain/waiting.ts";
 import { recipients } from "../../storage/people.ts";
 import { createProblems } from "../alerts/operator.ts";
 import { createPersonalReminders, type PersonalReminders } from "../alerts/personal.ts";
+import { createUpkeep } from "../votes/upkeep.ts";
 import type { FollowedDao } from "./cursors.ts";
 import { createFollower, type Follower, type FollowerOptions } from "./follower.ts";
 import { completeProposals } from "./late-documents.ts";
@@ -79,9 +81,16 @@ export async function runNetwork(options: NetworkOptions): Promise<void> {
     }
   }
 
+  const upkeep = createUpkeep({ ...options, daos: follower.daos });
   const following = follower.run();
   options.onStart?.(follower);
-  await Promise.all([following, repeat(monitor.check), repeat(checkReminders), repeat(checkDocuments)]);
+  await Promise.all([
+    following,
+    repeat(monitor.check),
+    repeat(checkReminders),
+    repeat(checkDocuments),
+    repeat(() => withPriority("history", upkeep)),
+  ]);
   quotas.stop();
   await Promise.all(checking.values());
 }

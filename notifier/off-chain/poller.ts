@@ -1,5 +1,6 @@
 // Follows all the DAOs of one off-chain source with one poll. A new DAO's past is imported beside the polling, so it
 // delays no other, and DAOs may join and leave at any time.
+
 import type { Logger } from "pino";
 import { reasonOf } from "../../chain/errors.ts";
 import { withPriority } from "../../chain/rpc/priority.ts";
@@ -10,8 +11,10 @@ import type { Problems } from "../../governance/problems.ts";
 import { type Cursor, CursorMoved, readCursors, renameFeed } from "../../storage/feeds.ts";
 import { markPolled } from "../../storage/off-chain.ts";
 import type { Store } from "../../storage/store.ts";
+import { nextUnlisted } from "../../storage/votes.ts";
 import { createPersonalReminders, type PersonalReminders } from "../alerts/personal.ts";
 import { MismatchError } from "../follow/cursors.ts";
+import { fetchAllVotes } from "../votes/complete-votes.ts";
 import { checkSpaceIdentity, importHistory, openSpaceFeed, type SpaceFeed, unknownSpace } from "./space-feed.ts";
 
 const DEFAULT_POLL_MS = 10_000;
@@ -24,6 +27,8 @@ const FULL_CHECK_EVERY_MS = 6 * 3_600_000;
 /** What a poll finds after a gap of this many seconds, beyond the usual one, counts as missed. */
 const DOWNTIME_SECONDS = 60;
 const CHECK_EVERY_MS = 1000;
+/** One proposal's past votes are fetched after this many polls, which leaves the hub's limit to the polls. */
+const POLLS_BETWEEN_VOTE_LISTS = 3;
 
 export interface PollerOptions {
   store: Store;
@@ -217,6 +222,13 @@ export function createPoller(options: PollerOptions): Poller {
     }
   }
 
+  async function listPastVotes(): Promise<void> {
+    const started = [...members.values()].flatMap(({ dao, feed }) => (feed ? [dao.id] : []));
+    const next = started.length > 0 ? await nextUnlisted(store.db, started) : undefined;
+    const dao = next && members.get(next.dao)?.dao;
+    if (next && dao) await fetchAllVotes(store, dao, next.id);
+  }
+
   return {
     add,
     remove: (id) => void members.delete(id),
@@ -228,6 +240,9 @@ export function createPoller(options: PollerOptions): Poller {
         ),
         withPriority("history", () => repeat("importing", () => CHECK_EVERY_MS, importNew)),
         withPriority("history", () => repeat("reminding", () => Math.max(pollMs, CHECK_EVERY_MS), remind)),
+        withPriority("history", () =>
+          repeat("listing votes", () => POLLS_BETWEEN_VOTE_LISTS * Math.max(pollMs, CHECK_EVERY_MS), listPastVotes),
+        ),
       ]);
     },
     async syncOnce() {

@@ -5,10 +5,11 @@ import { history } from "./0002-history.ts";
 import { chatFeatures } from "./0003-chat-features.ts";
 import { timeZones } from "./0004-time-zones.ts";
 import { contractNumbers } from "./0005-contract-numbers.ts";
+import { daosAndVotes } from "./0007-daos-and-votes.ts";
 import type { Migration } from "./index.ts";
 
 /** In order. A released migration is never edited: add another. */
-const MIGRATIONS: Migration[] = [initial, history, chatFeatures, timeZones, contractNumbers];
+const MIGRATIONS: Migration[] = [initial, history, chatFeatures, timeZones, contractNumbers, daosAndVotes];
 
 const SERIAL = {
   sqlite: "integer primary key autoincrement",

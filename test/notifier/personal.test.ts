@@ -27,13 +27,13 @@ it.for(["telegram", "discord"])(
     await after(() => dao.vote(id, CAROL, "no"));
     const [{ endsAt }] = await listProposals(store, "konoha");
     await after(() => dao.node.mine(undefined, { timestamp: endsAt - DAY / 2 }));
-    await until(() => told().length > 0);
+    await until(() => told().length > 1);
     await after(() => dao.pass(7200));
     await after(() => dao.node.mine(undefined, { timestamp: endsAt - 1800 }));
-    await until(() => told().length > 1);
+    await until(() => told().length > 2);
     await settled();
     const reminder = expect.stringMatching(/^#0 You have not voted yet.*\n0xb0b can still vote/s);
-    expect(told()).toEqual([reminder, reminder]);
+    expect(told()).toEqual([expect.stringMatching(/^#0 Your vote was counted.*0xca401 voted/s), reminder, reminder]);
   },
 );
 
@@ -65,12 +65,15 @@ it("tells of a followed address's vote, a stake that unlocks and a vesting that 
   await after(() => dao.vote(id, ALICE, "yes"));
   await after(() => dao.stake(BOB, 5n * TOKEN, 30 * DAY));
   await after(() => dao.vest(BOB, dao.node.head().timestamp + 40 * DAY, 7n * TOKEN));
-  expect(told()).toEqual([expect.stringMatching(/0xa11ce voted For/)]);
+  expect(told()).toEqual([
+    expect.stringMatching(/Your vote was counted.*0xb0b voted Against/s),
+    expect.stringMatching(/0xa11ce voted For/),
+  ]);
   await after(() => dao.pass(31 * DAY));
-  await until(() => told().length > 1);
-  await after(() => dao.pass(10 * DAY));
   await until(() => told().length > 2);
-  expect(told().slice(1)).toEqual([
+  await after(() => dao.pass(10 * DAY));
+  await until(() => told().length > 3);
+  expect(told().slice(2)).toEqual([
     expect.stringMatching(/stake has unlocked.*collect 5 /s),
     expect.stringMatching(/vesting is claimable.*collect 7 /s),
   ]);

@@ -17,7 +17,7 @@ const OWN_SCHEMA = `
   scalar Any
   enum OrderDirection { asc desc }
   input ProposalWhere { id_in: [String] space_in: [String] created_lte: Int }
-  input VoteWhere { proposal_in: [String] voter: String }
+  input VoteWhere { proposal_in: [String] voter: String created_gte: Int }
   type Strategy { name: String! }
   type Space { id: String! name: String! symbol: String network: String! flagged: Boolean! strategies: [Strategy!]! }
   type Proposal {

@@ -32,7 +32,7 @@ export interface Stored {
 export interface EkuboContract extends StarknetGovernorOptions {
   view: View;
   /** Fixed when the governor is deployed. */
-  staking(): Promise<{ staker: View; token: Token }>;
+  staking(): Promise<{ staker: View; stakerAddress: string; token: Token }>;
   config(at: At): Promise<Config>;
   proposal(id: bigint, at: At): Promise<Stored>;
   /** Undefined if there is no such proposal. */
@@ -65,8 +65,9 @@ export function connect(options: StarknetGovernorOptions): EkuboContract {
 
   const staking: EkuboContract["staking"] = () =>
     constants("staking", async () => {
-      const staker = viewsOf(chain, (await view("get_staker", [], "latest")).hex());
-      return { staker, token: await previewer.token((await staker("get_token", [], "latest")).hex()) };
+      const stakerAddress = (await view("get_staker", [], "latest")).hex();
+      const staker = viewsOf(chain, stakerAddress);
+      return { staker, stakerAddress, token: await previewer.token((await staker("get_token", [], "latest")).hex()) };
     });
 
   const config: EkuboContract["config"] = async (at) => readConfig(await view("get_config", [], at));

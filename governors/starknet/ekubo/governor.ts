@@ -8,6 +8,7 @@ import { functionsOf } from "../common/contract.ts";
 import { DRAFT_KINDS, draftCalls } from "../common/drafts.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { connect } from "./contract.ts";
+import { delegationSource } from "./delegations.ts";
 import { decodeEvent } from "./events.ts";
 import { listProposalIds } from "./ids.ts";
 import { createIntents } from "./intents.ts";
@@ -32,6 +33,7 @@ export function createEkubo(options: StarknetGovernorOptions): Governor {
     readsPastAtOnce: true,
     proposalIds: listProposalIds(contract),
     recover: (id, at) => recoverProposal(contract, id, at),
+    delegations: () => delegationSource(contract),
     // A proposal keeps the config that it was made with.
     isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
 

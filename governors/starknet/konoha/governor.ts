@@ -20,6 +20,7 @@ import { isFinal, readProposal } from "./read.ts";
 import { readSafeguarded } from "./read-safeguarded.ts";
 import { createUnlocks } from "./stakes.ts";
 import { type OtherContracts, otherContractsAt, readOtherContracts, readTreasury, transferNotice } from "./treasury.ts";
+import { delegationSource, readVoteWeight } from "./votes.ts";
 
 export { recognizes } from "./shape.ts";
 
@@ -113,6 +114,9 @@ export function createKonoha(options: StarknetGovernorOptions): Governor {
         return creation && readAs(dao, { id, facts: [], at }, creation);
       }),
     isFinal,
+    delegations: async () => delegationSource(newest() ?? (await withDeployment("latest", async (dao) => dao))),
+    voteWeight: async (id, vote, block) =>
+      withDeployment(await options.chain.header(block), (dao) => readVoteWeight(dao, id, vote, block)),
     notice: (event) =>
       atLatest((dao, context) => (event.address === address ? majorityNotice : transferNotice)(dao, event, context)),
 

@@ -13,6 +13,7 @@ import { DRAFT_KINDS, draftCalls } from "../common/drafts.ts";
 import { byteArray, invoke } from "../common/invoke.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { connect } from "./contract.ts";
+import { delegationSource } from "./delegations.ts";
 import { detailsOf } from "./details.ts";
 import { CHOICES, decodeEvent, parseEvent } from "./events.ts";
 import { readVotingPower } from "./power.ts";
@@ -88,6 +89,7 @@ export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Gover
     read: (reading) => readProposal(contract, reading),
     readsPastAtOnce: true,
     recover: (id, at) => recoverProposal(contract, id, at),
+    delegations: () => delegationSource(contract),
     isFinal: ({ nextChange, actionableAt, partial, status }) =>
       nextChange === undefined && actionableAt === undefined && !(partial && status === "passed"),
     notice: unmatchedOperation,

@@ -1,0 +1,32 @@
+// The events of OpenZeppelin's Votes component, which the voting token embeds.
+import { unlessRefused } from "../../../chain/errors.ts";
+import { selectorOf } from "../../../chain/starknet/felt.ts";
+import type { ChainEvent } from "../../../chain/types.ts";
+import type { Delegation, DelegationSource } from "../../../governance/delegation.ts";
+import { readFelts } from "../common/felt-reader.ts";
+import type { OpenZeppelinContract } from "./contract.ts";
+
+const DELEGATE_CHANGED = selectorOf("DelegateChanged");
+const VOTES_CHANGED = selectorOf("DelegateVotesChanged");
+
+const unlessZero = (address: string | undefined): string | undefined => (address === "0x0" ? undefined : address);
+
+function decode({ keys: [name, ...keys], data }: ChainEvent): Delegation | undefined {
+  const fields = readFelts([...keys, ...data], "An event of the voting token");
+  if (name === VOTES_CHANGED)
+    return { kind: "power", delegate: fields.hex(), before: fields.u256(), after: fields.u256() };
+  if (name !== DELEGATE_CHANGED) return undefined;
+  const [holder, _before, delegate] = [fields.hex(), fields.hex(), fields.hex()];
+  return { kind: "chosen", holder, delegate: unlessZero(delegate) };
+}
+
+export async function delegationSource(contract: OpenZeppelinContract): Promise<DelegationSource> {
+  const { token, tokenView } = await contract.voting();
+  return {
+    token,
+    filter: { address: token.address, keys: [[DELEGATE_CHANGED, VOTES_CHANGED]] },
+    decode,
+    delegateOf: async (holder) =>
+      unlessZero((await unlessRefused(tokenView("delegates", [BigInt(holder)], "latest")))?.hex()),
+  };
+}
