@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { packagePath } from "../app/package-path.ts";
 import type { Config } from "../config/load.ts";
 import { addAirdropCommand } from "./airdrop/command.ts";
-import { addDeployCommand } from "./deploy/command.ts";
+import { addDeployCommands } from "./deploy/command.ts";
 import type { InitOptions } from "./init.ts";
 import type { ReadRequest } from "./read.ts";
 import { stopSignal } from "./signals.ts";
@@ -144,7 +144,7 @@ export function createProgram(): Command {
     });
   addReadCommands(program);
   addDatabaseCommands(program);
-  addDeployCommand(program);
+  addDeployCommands(program);
   addAirdropCommand(program);
 
   return program.allowExcessArguments().action(async (options: GlobalOptions) => {

@@ -9,7 +9,7 @@ import { hash } from "starknet";
 import { packagePath } from "../app/package-path.ts";
 import type { ClassName } from "../cli/deploy/classes.ts";
 
-/** Each class's module. The distributor comes before the proposal that holds its hash. */
+/** Each class's module. The option token comes before the deployer, whose source holds its hash. */
 const MODULES: Record<ClassName, string> = {
   Distributor: "distribution::distributor",
   DistributionProposal: "examples::distribution_proposal",
@@ -17,15 +17,15 @@ const MODULES: Record<ClassName, string> = {
   Treasury: "treasury::contract",
   VotingToken: "tokens::voting_token",
   FloatingToken: "tokens::floating_token",
-  OptionDeployer: "examples::option_deployer",
   OptionToken: "examples::option_token",
+  OptionDeployer: "examples::option_deployer",
   ExampleAmm: "examples::amm",
   ExampleLendingMarket: "examples::lending_market",
 };
 
 const PROJECT = packagePath("contracts");
 const CLASSES = join(PROJECT, "classes");
-const DISTRIBUTION_PROPOSAL = "contracts/src/examples/distribution_proposal.cairo";
+const OPTION_DEPLOYER = join(PROJECT, "src/examples/option_deployer.cairo");
 
 class BuildError extends Error {}
 
@@ -35,8 +35,17 @@ function run(tool: string, ...args: string[]): void {
   if (status !== 0) throw new BuildError(`${tool} ${args.join(" ")} failed.`);
 }
 
-/** File names and their contents. */
-function compileAll(scratch: string): Map<string, string> {
+/** Puts the option token's class hash in the deployer's source or, when checking, requires it there. */
+function pinOptionToken(classHash: string, checking: boolean): void {
+  const source = readFileSync(OPTION_DEPLOYER, "utf8");
+  if (source.includes(classHash)) return;
+  if (checking)
+    throw new BuildError("option_deployer.cairo holds another hash than OptionToken's. Build without --check.");
+  writeFileSync(OPTION_DEPLOYER, source.replace(/0x[0-9a-f]+(?=\.try_into)/, classHash));
+}
+
+/** Gives the names of the class files and their contents. */
+function compileAll(scratch: string, checking: boolean): Map<string, string> {
   const files = new Map<string, string>();
   const hashes: Record<string, string> = {};
   const [sierraPath, casmPath] = [join(scratch, "sierra.json"), join(scratch, "casm.json")];
@@ -49,9 +58,7 @@ function compileAll(scratch: string): Map<string, string> {
     files.set(`${name}.casm.json`, JSON.stringify(JSON.parse(readFileSync(casmPath, "utf8"))));
     const classHash = hash.computeSierraContractClassHash(sierra);
     hashes[name] = classHash;
-    if (name === "Distributor" && !readFileSync(packagePath(DISTRIBUTION_PROPOSAL), "utf8").includes(classHash)) {
-      throw new BuildError(`The distributor's class hash is now ${classHash}. Put it in ${DISTRIBUTION_PROPOSAL}.`);
-    }
+    if (name === "OptionToken") pinOptionToken(classHash, checking);
   }
   return files.set("hashes.json", JSON.stringify(hashes, null, 2));
 }
@@ -72,11 +79,11 @@ function write(files: Map<string, string>): void {
   for (const [name, content] of files) writeFileSync(join(CLASSES, name), `${content}\n`);
 }
 
-const checking = parseArgs({ options: { check: { type: "boolean" } } }).values.check;
+const checking = parseArgs({ options: { check: { type: "boolean" } } }).values.check ?? false;
 const scratch = mkdtempSync(join(tmpdir(), "govcrier-classes-"));
 try {
   run("cairo-format", "--recursive", ...(checking ? ["--check"] : []), join(PROJECT, "src"));
-  (checking ? check : write)(compileAll(scratch));
+  (checking ? check : write)(compileAll(scratch, checking));
 } catch (error) {
   if (!(error instanceof BuildError)) throw error;
   console.error(error.message);

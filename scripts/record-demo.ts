@@ -10,8 +10,8 @@ const HOUR = 3600;
 const STRANGER = "0x5712a96e2";
 const [STRK = "", ETH = ""] = wellKnownTokens("").map(({ address }) => address);
 
-// The story takes about twenty days, and ends about when it is recorded.
-const devnet = await startDevnet({ startTime: (Math.floor(Date.now() / 1000 / DAY) - 20) * DAY + 9 * HOUR });
+// The story takes about a month, and ends about when it is recorded.
+const devnet = await startDevnet({ startTime: (Math.floor(Date.now() / 1000 / DAY) - 34) * DAY + 9 * HOUR });
 const [team, delegate, maker, staker, guardian, holder = "", fund = "", newcomer = "", auditor = "", translators = ""] =
   devnet.accounts;
 const optionToken = await devnet.declare("OptionToken");
@@ -24,6 +24,7 @@ const dao = await deployDao(devnet, {
   ],
   treasuryTokens: tokens(500_000),
   quorumPercent: 25,
+  minQuorum: tokens(100_000),
 });
 const { governance, treasury, votingToken, floatingToken } = dao;
 const history: History = {
@@ -63,15 +64,15 @@ async function questions(): Promise<Question[]> {
   const ids = upTo((await dao.read("get_proposal_count"))[0]);
   const types = upTo((await dao.read("get_custom_proposal_type_count"))[0]);
   const holders = [...Object.keys(votes), staker, STRANGER];
-  const ofProposal = `get_proposal_details get_vote_counts is_proposal_applied get_proposal_quorum get_proposal_supply
-    get_proposal_proposer get_proposal_text get_custom_proposal_calldata`;
+  const ofProposal = `get_proposal get_proposal_details get_proposal_text get_custom_proposal_calldata`;
   const ofDao = `get_governance_token_address get_floating_token_address get_treasury_address
-    get_default_proposal_params get_custom_proposal_type_count`;
+    get_default_proposal_params get_custom_proposal_type_count get_proposal_count get_safeguards`;
   return [
     ...each(governance, ofDao),
     ...each(treasury, "get_live_transfers get_unprocessed_transfers"),
     ...types.flatMap((type) => each(governance, "get_custom_proposal_type", type)),
     ...ids.flatMap((id) => each(governance, ofProposal, id)),
+    ...each(governance, "get_proposal_details", ids.length),
     ...[votingToken, floatingToken].flatMap((token) => [
       ...each(token, "symbol decimals totalSupply total_supply"),
       ...[...holders, auditor, treasury, governance].flatMap((owner) => each(token, "balanceOf balance_of", owner)),
@@ -80,9 +81,13 @@ async function questions(): Promise<Question[]> {
       [treasury, governance].flatMap((owner) => each(token, "balanceOf balance_of", owner)),
     ),
     ...holders.flatMap((who) => [
-      ...each(governance, "get_voting_power get_total_delegated_to get_total_delegated_by get_vesting_milestones", who),
+      ...each(
+        governance,
+        "get_voting_power get_total_delegated_to get_total_delegated_by get_vesting_milestones get_warming_boost",
+        who,
+      ),
       ...upTo(4).flatMap((stake) => each(governance, "get_stake", who, stake)),
-      ...ids.flatMap((id) => each(governance, "get_user_voted get_voting_power_on", who, id)),
+      ...ids.flatMap((id) => each(governance, "get_user_voted get_voting_power_on get_yes_power_on", who, id)),
     ]),
   ];
 }
@@ -175,7 +180,10 @@ async function proposeCall(from: string, name: string, calldata: Felt[], ...word
 }
 
 const vote = (id: string, voter: string, choice: "yes" | "no") => step(dao.vote(id, voter, choice));
-const execute = (id: string) => step(dao.apply(id));
+async function execute(id: string): Promise<void> {
+  await step(dao.waitOutDelay(id));
+  await step(dao.apply(id));
+}
 const wait = (seconds: number) => step(devnet.passTime(seconds));
 const waitForDeadline = async (id: string, less = 0) =>
   step(devnet.setTime(Number((await dao.read("get_proposal_details", id))[2]) - less));
@@ -183,7 +191,7 @@ const waitForDeadline = async (id: string, less = 0) =>
 // Before the demo opens
 
 await recordHead();
-const amm = await step(devnet.deploy("ExampleAmm", [governance, optionToken]));
+const amm = await step(devnet.deploy("ExampleAmm", [governance, 0]));
 history.labels[amm] = "the options AMM";
 await step(devnet.send(team, STRK, "transfer", [treasury, ...u256(tokens(400))]));
 await step(devnet.send(staker, floatingToken, "approve", [governance, ...u256(tokens(100_000))]));
@@ -226,8 +234,8 @@ await vote(quorum, maker, "yes");
 await waitForDeadline(audit, 23 * HOUR);
 await vote(quorum, fund, "no");
 await waitForDeadline(audit);
-await execute(audit);
 await waitForDeadline(quorum);
+await execute(audit);
 
 const maturity = (Math.floor((await devnet.head()).timestamp / DAY) + 45) * DAY;
 const option = (strike: bigint): Felt[] => [
@@ -256,7 +264,7 @@ const grant = await proposeCall(
 );
 await vote(grant, staker, "yes");
 await wait(3 * DAY);
-// Its title hides what it does: the new class is a token's, so governance would end.
+// Its title hides what it does: the new class is a token's, and cannot govern.
 const risky = await submit(
   newcomer,
   "submit_described_proposal",

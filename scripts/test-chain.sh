@@ -4,8 +4,10 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/toolchain.sh >/dev/null
-# The Cairo tests keep one core busy for minutes, so the check of the compiled classes runs beside them.
-npx tsx scripts/build-contracts.ts --check &
-"$(scripts/toolchain.sh cairo-test)" --starknet contracts
-wait $!
-npx vitest run --project devnet --no-file-parallelism "$@"
+# The devnet's tests often wait, so the compiler's jobs run beside them and take the processor time that they leave.
+(nice scripts/test-cairo.sh && nice npx tsx scripts/build-contracts.ts --check) &
+cairo=$!
+status=0
+npx vitest run --project devnet --no-file-parallelism "$@" || status=$?
+wait "$cairo"
+exit "$status"

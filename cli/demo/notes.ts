@@ -27,7 +27,7 @@ export function opening(history: History): Message {
     lines: paragraphs(
       [
         ["Acorn is a made-up DAO, recorded from real contracts on a test chain."],
-        ["Its last two weeks now play through the real bot. Nothing is saved."],
+        ["Its last three weeks now play through the real bot. Nothing is saved."],
       ],
       thingsToTry(history),
     ),

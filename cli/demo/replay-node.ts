@@ -9,6 +9,7 @@ import type { History } from "./history.ts";
 /** A made-up chain id. The devnet's own is Sepolia's, which would make the bot link to Sepolia's explorer. */
 const CHAIN_ID = toHex(encodeShortString("GOVCRIER_DEMO"));
 const NOT_RECORDED = -32000;
+const METHOD_NOT_FOUND = -32601;
 
 type BlockId = "latest" | { block_number: number } | { block_hash: string };
 
@@ -39,6 +40,7 @@ export interface ReplayNode {
 }
 
 const refusal = (code: number, message: string): Reply => ({ error: { code, message } });
+const unsupported = (): Reply => refusal(METHOD_NOT_FOUND, "Method not found");
 
 /** A Starknet node on loopback that answers from the recording, as of `head`. */
 export async function startReplayNode(history: History): Promise<ReplayNode> {
@@ -121,6 +123,9 @@ export async function startReplayNode(history: History): Promise<ReplayNode> {
     ["starknet_getClass", contractClass],
     ["starknet_call", call],
     ["starknet_getEvents", events],
+    // A recording cannot run calls. The preview says that it was not simulated.
+    ["starknet_getNonce", unsupported],
+    ["starknet_simulateTransactions", unsupported],
   ]);
   const answer = ({ id, method, params }: Request) => ({
     jsonrpc: "2.0",

@@ -2,17 +2,20 @@ import { readFileSync } from "node:fs";
 import type { CairoAssembly, CompiledSierra } from "starknet";
 import { packagePath } from "../../app/package-path.ts";
 
-export type ClassName =
-  | "Governance"
-  | "Treasury"
-  | "VotingToken"
-  | "FloatingToken"
-  | "Distributor"
-  | "DistributionProposal"
-  | "OptionDeployer"
-  | "OptionToken"
-  | "ExampleAmm"
-  | "ExampleLendingMarket";
+export const CLASS_NAMES = [
+  "Governance",
+  "Treasury",
+  "VotingToken",
+  "FloatingToken",
+  "Distributor",
+  "DistributionProposal",
+  "OptionDeployer",
+  "OptionToken",
+  "ExampleAmm",
+  "ExampleLendingMarket",
+] as const;
+
+export type ClassName = (typeof CLASS_NAMES)[number];
 
 function read<T>(file: string): T {
   return JSON.parse(readFileSync(packagePath(`contracts/classes/${file}`), "utf8"));

@@ -1,40 +1,18 @@
-import type { Command } from "commander";
-import { UsageError } from "../../config/errors.ts";
-import { configTemplate } from "../../config/template.ts";
-import type { DeployFlags } from "./options.ts";
+import { Argument, type Command } from "commander";
+import { CLASS_NAMES, type ClassName } from "./classes.ts";
 
-async function runDeploy({ dao: key = "dao", ...flags }: DeployFlags & { dao?: string }): Promise<void> {
-  if (!/^[A-Za-z][\w-]{0,23}$/.test(key)) {
-    throw new UsageError("--dao takes a letter, then up to 23 letters, digits, - or _.");
-  }
-  const options = (await import("./options.ts")).parseDeployOptions(flags, process.env.STARKNET_PRIVATE_KEY);
-  const progress = (line: string) => void process.stderr.write(`${line}\n`);
-  progress("These contracts have not been audited. See docs/contracts.md before you trust them with money.");
-  const suite = await (await import("./suite.ts")).deploySuite({ ...options, progress });
-
-  progress(`Governance      ${suite.governance}`);
-  progress(`Treasury        ${suite.treasury}`);
-  progress(`Floating token  ${suite.floatingToken}`);
-  progress(`Voting token    ${suite.votingToken}`);
-  process.stdout.write(
-    configTemplate({
-      key,
-      name: options.name,
-      kind: "starknet",
-      rpc: [options.rpc],
-      governor: "konoha",
-      address: suite.governance,
-      fromBlock: suite.firstBlock,
-    }),
-  );
-}
-
-export function addDeployCommand(program: Command): void {
-  program
-    .command("deploy")
-    .description("deploy governance, its tokens and a treasury on Starknet, and print their config")
+function signingCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
     .requiredOption("--rpc <url>", "a Starknet node")
     .requiredOption("--account <address>", "the account that pays the fees; its key is in STARKNET_PRIVATE_KEY")
+    .option("--dry-run", "print the plan and the fee, and sign nothing")
+    .option("-y, --yes", "do not ask before signing");
+}
+
+export function addDeployCommands(program: Command): void {
+  signingCommand(program, "deploy", "deploy governance, its tokens and a treasury on Starknet, and print their config")
     .requiredOption("--name <name>", "the DAO's name, and its token's")
     .option("--symbol <symbol>", "the token's symbol (default: from the name)")
     .option(
@@ -42,9 +20,24 @@ export function addDeployCommand(program: Command): void {
       "a first holder's voting and floating tokens; repeat it for more (default: 1000000 votes to the account)",
       (holder, holders: string[] = []) => [...holders, holder],
     )
-    .option("--treasury <tokens>", "the floating tokens that the treasury starts with", "1000000")
-    .option("--guardian <address>", "who may cancel the treasury's pending transfers (default: nobody)")
-    .option("--quorum <percent>", "the share of the voting supply that must vote", "10")
+    .option("--treasury <tokens>", "the floating tokens that the treasury starts with (default: 1000000)")
+    .option("--token <address>", "an existing token to stake, in place of a new one")
+    .option("--curve <days:rate,...>", "lock lengths, and the votes for 100 tokens", "30:100,90:100,180:100,365:100")
+    .option("--guardian <address>", "who may cancel proposals and pending transfers (default: nobody)")
+    .option("--quorum <percent>", "the share of the voting supply that must vote yes", "10")
+    .option(
+      "--min-quorum <votes>",
+      "the fewest yes votes that pass a proposal (default: the first quorum, or 2% of an existing token's supply)",
+    )
     .option("--voting-hours <hours>", "how long a vote lasts", "168")
-    .action((_: object, command: Command) => runDeploy(command.optsWithGlobals()));
+    .option("--delay-hours <hours>", "how long a passed proposal waits after its deadline", "48")
+    .option("--window-days <days>", "how long it can then be executed", "14")
+    .option("--max-open <count>", "how many open proposals one proposer may have", "3")
+    .action(async (_: object, command: Command) => (await import("./deploy.ts")).deploy(command.optsWithGlobals()));
+
+  signingCommand(program, "declare", "declare classes of our contracts on Starknet, and print their hashes")
+    .addArgument(new Argument("<classes...>", "the classes' names").choices(CLASS_NAMES))
+    .action(async (names: ClassName[], _: object, command: Command) => {
+      await (await import("./declare.ts")).declare(names, command.opts());
+    });
 }

@@ -1,132 +1,111 @@
-import { Account, logger, RpcError, RpcProvider } from "starknet";
-import { createScrubber } from "../../chain/rpc/scrub.ts";
-import { canonicalFelt, encodeByteArray, toHex } from "../../chain/starknet/felt.ts";
-import { ExitError, TemporaryError, UsageError } from "../../config/errors.ts";
+// The transactions that deploy the contracts: one for each class that the chain lacks, and one for governance.
+import { type Account, type EstimateFeeResponseOverhead, hash, type Invocations, RpcError } from "starknet";
+import { canonicalFelt } from "../../chain/starknet/felt.ts";
+import { accepted } from "./account.ts";
 import { type ClassName, classHashOf, loadClass } from "./classes.ts";
-
-/** Amounts are in base units. */
-export interface Holder {
-  address: string;
-  /** Voting tokens with no lock, redeemable for floating ones. */
-  votes: bigint;
-  /** Floating tokens. */
-  tokens: bigint;
-}
-
-export interface Genesis {
-  /** Of the floating token. */
-  name: string;
-  symbol: string;
-  holders: Holder[];
-  treasuryTokens: bigint;
-  guardian?: string;
-  quorumPercent: number;
-  votingSeconds: number;
-}
-
-export interface Credentials {
-  rpc: string;
-  account: string;
-  privateKey: string;
-  /** How often to ask whether a transaction is accepted. */
-  pollMs?: number;
-}
-
-export interface DeployOptions extends Credentials, Genesis {
-  progress?: (line: string) => void;
-}
+import { constructorCalldata, type Genesis } from "./genesis.ts";
 
 export interface Suite {
   governance: string;
   treasury: string;
   floatingToken: string;
   votingToken: string;
-  /** The block that deployed all four. */
+  /** The block that deployed governance. */
   firstBlock: number;
 }
 
-const PATIENCE_MS = 10 * 60_000;
-const REQUEST_TIMEOUT_MS = 5 * 60_000;
-const MAX_DETAIL = 400;
+type Fees = EstimateFeeResponseOverhead[];
+type Progress = (line: string) => void;
+type Declaration = ReturnType<typeof loadClass> & { name: ClassName; classHash: string; compiledClassHash: string };
 
-/** The node's refusals that trying again will not mend. */
-const HINTS = [
-  ["CONTRACT_NOT_FOUND", "There is no account at --account on that node's chain. Deploy and fund it first."],
-  ["INSUFFICIENT_ACCOUNT_BALANCE", "The account has too little STRK for the fee."],
-  ["VALIDATION_FAILURE", "The account refused the transaction. Check STARKNET_PRIVATE_KEY, and that it has STRK."],
-  ["TRANSACTION_EXECUTION_ERROR", "The transaction would fail."],
-] as const;
-
-export async function connect({ rpc, account, privateKey, pollMs = 2000 }: Credentials): Promise<Account> {
-  // Its notes go to standard output, and can quote the node's URL.
-  logger.setLogLevel("OFF");
-  const provider = await RpcProvider.create({
-    nodeUrl: rpc,
-    blockIdentifier: "latest",
-    transactionRetryIntervalFallback: pollMs,
-    retries: Math.ceil(PATIENCE_MS / pollMs),
-    baseFetch: (url: string | URL | Request, init?: RequestInit) =>
-      fetch(url, { ...init, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }),
-  });
-  return new Account({ provider, address: account, signer: privateKey });
+export interface Transactions {
+  declarations: Declaration[];
+  deployment: { classHash: string; constructorCalldata: string[] };
+  /** One for each declaration and then the deployment's, as far as they were estimated. Each limits its transaction. */
+  fees: Fees;
 }
 
-/** Waits until the transaction is in a block. Throws if it reverted. */
-export async function accepted(account: Account, transactionHash: string) {
-  const receipt = await account.provider.waitForTransaction(transactionHash);
-  if (receipt.isSuccess()) return receipt.value;
-  const reason = receipt.isReverted() ? receipt.value.revert_reason : "no reason given";
-  throw new Error(`Transaction ${transactionHash} reverted: ${reason}`);
+function estimate(account: Account, invocations: Invocations): Promise<Fees> {
+  return account.estimateFeeBulk(invocations, { skipValidate: true });
 }
 
-/** Declares the class unless the chain has it, whoever declared it. Gives its hash. */
-export async function declareClass(account: Account, name: ClassName, progress?: (line: string) => void) {
+/** The declaration of a class, or undefined if the chain has the class, whoever declared it. */
+async function declarationOf(account: Account, name: ClassName): Promise<Declaration | undefined> {
   const classHash = classHashOf(name);
   try {
     await account.provider.getClassByHash(classHash);
-    progress?.(`${name} is declared already.`);
+    return undefined;
   } catch (error) {
     if (!(error instanceof RpcError && error.isType("CLASS_HASH_NOT_FOUND"))) throw error;
-    progress?.(`Declaring ${name}…`);
-    await accepted(account, (await account.declare({ ...loadClass(name), classHash })).transaction_hash);
+    const compiled = loadClass(name);
+    const version = await account.provider.getStarknetVersion();
+    return { ...compiled, name, classHash, compiledClassHash: hash.computeCompiledClassHash(compiled.casm, version) };
   }
-  return classHash;
 }
 
-/** `Genesis` of contracts/src/governance/contract.cairo. */
-function constructorCalldata(genesis: Genesis): string[] {
-  return [
-    ...(["VotingToken", "FloatingToken", "Treasury"] as const).map(classHashOf),
-    ...encodeByteArray(genesis.name),
-    ...encodeByteArray(genesis.symbol),
-    genesis.holders.length,
-    ...genesis.holders.flatMap(({ address, votes, tokens }) => [address, votes, tokens]),
-    genesis.treasuryTokens,
-    genesis.guardian ?? 0,
-    genesis.quorumPercent,
-    genesis.votingSeconds,
-  ].map((felt) => toHex(BigInt(felt)));
+/** The declarations of those classes that the chain lacks. */
+export async function missingClasses(account: Account, names: ClassName[]): Promise<Declaration[]> {
+  const declarations = await Promise.all(names.map((name) => declarationOf(account, name)));
+  return declarations.filter((declaration) => declaration !== undefined);
 }
 
-async function deploy(options: DeployOptions): Promise<Suite> {
-  const { progress } = options;
-  const account = await connect(options);
-  // Fails plainly if there is no such account; a declare would only say that its fee cannot be estimated.
-  await account.provider.getClassHashAt(account.address);
-  for (const name of ["VotingToken", "FloatingToken", "Treasury", "Governance"] as const) {
-    await declareClass(account, name, progress);
-  }
+export async function estimateDeclarations(account: Account, declarations: Declaration[]): Promise<Fees> {
+  const estimates = declarations.map((payload) => estimate(account, [{ type: "DECLARE", payload }]));
+  return (await Promise.all(estimates)).flat();
+}
 
-  const sent = await account.deploy({
-    classHash: classHashOf("Governance"),
-    constructorCalldata: constructorCalldata(options),
-  });
+export async function sendDeclarations(
+  account: Account,
+  { declarations, fees }: Omit<Transactions, "deployment">,
+  progress: Progress = () => {},
+): Promise<void> {
+  for (const [index, declaration] of declarations.entries()) {
+    progress(`Declaring ${declaration.name}…`);
+    const declared = await account.declare(declaration, { resourceBounds: fees[index]?.resourceBounds });
+    await accepted(account, declared.transaction_hash);
+  }
+}
+
+/** Finds out which transactions are needed. It signs nothing. */
+export async function prepareTransactions(account: Account, genesis: Genesis): Promise<Transactions> {
+  const names: ClassName[] = ["VotingToken", "Treasury", "Governance"];
+  if (!genesis.existingToken) names.unshift("FloatingToken");
+  return {
+    declarations: await missingClasses(account, names),
+    deployment: { classHash: classHashOf("Governance"), constructorCalldata: constructorCalldata(genesis) },
+    fees: [],
+  };
+}
+
+/**
+ * Asks the node for the fees, unsigned. The deployment can be estimated only together with the declarations that it
+ * needs, so where the node refuses so large a request, only the declarations are estimated.
+ */
+export async function estimateFees(account: Account, transactions: Transactions): Promise<Fees> {
+  const declares: Invocations = transactions.declarations.map((payload) => ({ type: "DECLARE", payload }));
+  try {
+    return await estimate(account, [...declares, { type: "DEPLOY", payload: transactions.deployment }]);
+  } catch (error) {
+    const wouldFail = error instanceof RpcError && error.isType("TRANSACTION_EXECUTION_ERROR");
+    if (wouldFail || declares.length === 0) throw error;
+    return estimateDeclarations(account, transactions.declarations);
+  }
+}
+
+/** Sends the transactions. Governance's constructor deploys the rest, and the account keeps no rights. */
+export async function sendTransactions(
+  account: Account,
+  { declarations, deployment, fees }: Transactions,
+  progress: Progress = () => {},
+): Promise<Suite> {
+  await sendDeclarations(account, { declarations, fees }, progress);
+  const sent = await account.deploy(deployment, { resourceBounds: fees[declarations.length]?.resourceBounds });
   const governance = canonicalFelt(sent.contract_address[0]);
   // Said before waiting, so that an operator whose node then fails need not deploy twice.
-  progress?.(`Deploying governance at ${governance} in transaction ${sent.transaction_hash}…`);
+  progress(`Deploying governance at ${governance} in transaction ${sent.transaction_hash}…`);
   const { block_number: firstBlock } = await accepted(account, sent.transaction_hash);
 
-  const addressFrom = async (entrypoint: string) =>
+  const addressFrom = async (entrypoint: string): Promise<string> =>
     canonicalFelt((await account.provider.callContract({ contractAddress: governance, entrypoint }))[0]);
   return {
     governance,
@@ -135,29 +114,4 @@ async function deploy(options: DeployOptions): Promise<Suite> {
     votingToken: await addressFrom("get_governance_token_address"),
     firstBlock,
   };
-}
-
-/** starknet.js's errors quote the whole request, so only the node's own words are kept. */
-function explain(error: unknown, { rpc, privateKey }: Credentials): ExitError {
-  if (error instanceof ExitError) return error;
-  const url = new URL(rpc);
-  const scrub = createScrubber(url, privateKey);
-  const brief = (text: string) => scrub(text).slice(0, MAX_DETAIL);
-  let detail = error instanceof Error ? error.message : String(error);
-  if (error instanceof RpcError) {
-    const { message, data } = error.baseError as { message: string; data?: unknown };
-    detail = data === undefined ? message : `${message}: ${JSON.stringify(data)}`;
-    const hint = HINTS.find(([type]) => error.isType(type))?.[1];
-    if (hint) return new UsageError(`${hint}\nThe node said: ${brief(detail)}`);
-  }
-  return new TemporaryError(`Deploying through ${url.host} failed: ${brief(detail)}`);
-}
-
-/** Deploys governance, whose constructor deploys the tokens and the treasury. The account keeps no rights. */
-export async function deploySuite(options: DeployOptions): Promise<Suite> {
-  try {
-    return await deploy(options);
-  } catch (error) {
-    throw explain(error, options);
-  }
 }

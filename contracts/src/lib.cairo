@@ -3,6 +3,7 @@
 pub mod access {
     pub mod by_proposal;
     pub mod ownable;
+    pub mod probe;
     pub mod upgradeable;
 }
 
@@ -22,11 +23,15 @@ pub mod examples {
 }
 
 pub mod governance {
+    pub mod boosts;
     pub mod contract;
     pub mod defaults;
+    pub mod lifecycle;
     pub mod proposals;
     pub mod proposals_interface;
+    pub mod reserve;
     pub mod rules;
+    pub mod safeguards;
     pub mod staking;
     pub mod upgrades;
     pub mod votes;

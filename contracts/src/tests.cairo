@@ -1,9 +1,14 @@
 mod access;
+mod boosts;
+mod calls;
+mod delay;
 mod delegation;
 mod distribution;
 mod doubles;
 mod examples;
 mod genesis;
+mod grants;
+mod invariants;
 mod investments;
 mod proposals;
 mod rules;

@@ -23,15 +23,16 @@ test("tells a proposal's whole life, and its calls vote and execute", async () =
   const signal = await dao.propose(KIND.signal, 1, { title: "Meet on Mondays" });
   const [card, signalCard] = await chats.news();
   expect(headline(card)).toBe(`#0 New proposal: ${text.title}`);
-  expect(bot.steady(card)).toContain("Send 5 ACN from the treasury to <bob…>");
+  expect(bot.steady(card)).toContain("Send 5 ACN (<0.1% of the treasury's ACN) to <bob…>");
   expect(bot.steady(card)).toContain("By <alice…>");
   expect(headline(signalCard)).toBe("#1 New proposal: Meet on Mondays");
   expect((await ask("/preview 0")).text).toContain(text.description);
 
   await sendAnswer(dao.carol, "/vote 0 no");
   expect(await dao.read("get_vote_counts", id)).toEqual([0n, tokens(250)]);
-  expect(await news()).toEqual([`#0 Quorum reached: ${text.title}`]);
+  expect(await news()).toEqual([]);
   await sendAnswer(dao.bob, "/vote 0 yes");
+  expect(await news()).toEqual([`#0 Quorum reached: ${text.title}`]);
   expect(await dao.read("get_vote_counts", id)).toEqual([tokens(350), tokens(250)]);
   await until(() => chats.posts().every(([first]) => first.text.includes("For 350 · Against 250")), "the tally");
   expect((await ask("/vote 0 abstain")).text).toContain("has no abstain");
@@ -42,10 +43,15 @@ test("tells a proposal's whole life, and its calls vote and execute", async () =
   expect((await news()).join()).toMatch(/^#0 Voting ends in 1 hour.*,#1 Voting ends in 1 hour/);
   await dao.closeVoting(signal);
   expect(await news()).toEqual([`#0 Passed: ${text.title}`, "#1 Rejected (no quorum): Meet on Mondays"]);
+  expect(chats.posts()[0].at(-2).text).toMatch(/Scheduled: nothing has moved yet.*guardian can cancel it until/s);
   expect((await ask("/vote 1 yes")).text).toContain("Voting is closed");
 
   // Konoha would now read it as short of quorum.
   await dao.stake(dao.dave, tokens(1000), 365 * DAY);
+  const [majority] = await chats.news();
+  expect(bot.steady(majority)).toMatch(/^One address has a majority.*<dave…> now has 71.4% of the votes/s);
+  await devnet.passTime(2 * DAY);
+  expect(await news()).toEqual([]);
   await devnet.passTime(DAY + 60);
   expect(await news()).toEqual([`#0 Still not executed: ${text.title}`]);
   await sendAnswer(dao.dave, "/vote 0 execute");
@@ -55,10 +61,44 @@ test("tells a proposal's whole life, and its calls vote and execute", async () =
   const greedy = await dao.proposeCustom("send_tokens_to_address", [
     ...[dao.bob, ...u256(tokens(200_000)), dao.floatingToken],
   ]);
-  await dao.vote(greedy, dao.dave, "yes");
+  for (const voter of [dao.dave, dao.alice, dao.bob, dao.carol]) await dao.vote(greedy, voter, "yes");
   expect((await news()).at(-1)).toMatch(/^#2 Passed early: Send 200,000 ACN/);
+  await dao.waitOutDelay(greedy);
   expect((await ask("/preview 2")).text).toMatch(/Executing it now would fail: Treasury balance too low$/m);
   await expect(sendAnswer(dao.dave, "/vote 2 execute")).rejects.toThrow("Treasury balance too low");
+  await bot.finish();
+});
+
+test("shows the delay, a cancellation, an expiry and a scheduled payment", async () => {
+  const bot = await startBot(devnet);
+  const { dao, steady } = bot;
+  const chats = await bot.subscribe();
+  const transcript = [];
+  const record = async (pattern: RegExp) =>
+    transcript.push(...(await chats.news()).filter((post) => pattern.test(headline(post))).map(steady));
+  const payment = [dao.bob, ...u256(tokens(5)), dao.floatingToken];
+  const vetoed = await dao.proposeCustom("send_tokens_to_address", payment, { title: "Vetoed" });
+  await record(/./);
+  const forgotten = await dao.proposeCustom("remove_guardian", [dao.guardian], { title: "Forgotten" });
+  const paid = await dao.proposeCalls([[dao.treasury, "add_transfer", ...payment]], { title: "Paid" });
+  const withdrawn = await dao.propose(KIND.signal, 1, { title: "Withdrawn" });
+  const signal = await dao.propose(KIND.signal, 2, { title: "Signal" });
+  await dao.send(dao.alice, "cancel_proposal", withdrawn);
+  for (const id of [vetoed, forgotten, paid, signal]) await dao.pass(id);
+  await record(/Passed|Canceled/);
+  await dao.send(dao.guardian, "cancel_proposal", vetoed);
+  await dao.waitOutDelay(paid);
+  await dao.apply(paid);
+  await record(/./);
+  await devnet.passTime(15 * DAY);
+  await record(/./);
+  expect((await bot.ask(`/vote ${forgotten} execute`)).text).not.toContain("apply_passed_proposal");
+
+  // Alice gains a majority when Carol leaves, and is announced once.
+  await dao.send(dao.carol, "unstake_airdrop", tokens(250));
+  await dao.send(dao.bob, "delegate_vote", dao.alice, 0, tokens(1));
+  await record(/./);
+  await expect(`${transcript.join("\n\n")}\n`).toMatchFileSnapshot("snapshots/safeguards.txt");
   await bot.finish();
 });
 
@@ -97,6 +137,7 @@ test("follows the treasury's transfers, and reminds of a vote, a vesting and a s
     return id;
   };
   const payments = [await pay(10), await pay(60_000)];
+  await dao.waitOutDelay(payments[1]);
   await bot.caughtUp();
   const chats = await bot.subscribe("treasury");
   const transcript = [];
@@ -113,9 +154,9 @@ test("follows the treasury's transfers, and reminds of a vote, a vesting and a s
   await record();
 
   const own = telegram.createChat("private");
-  await dao.stake(dao.dave, tokens(100), 30 * DAY);
-  const vestsAt = (await devnet.head()).timestamp + 20 * DAY;
+  const vestsAt = (await devnet.head()).timestamp + 29 * DAY;
   await dao.enact(await dao.proposeCustom("add_vesting_milestone", [vestsAt, dao.dave, tokens(7)]));
+  await dao.stake(dao.dave, tokens(100), 30 * DAY);
   await dao.propose(KIND.signal, 1, { title: "Meet on Mondays" });
   for (const command of [`/link ${dao.dave}`, "/remindme"]) await telegram.say(own, command);
   for (const [index, days] of [6.5, 14, 10].entries()) {
@@ -183,7 +224,7 @@ test.for(["RPC", "Apibara"])("repairs the chat after a reorg, reading from %s", 
     expect(posts[2].buttons).toEqual([]);
   }
   // News that comes true again takes its old post back.
-  await bot.sendAnswer(dao.carol, "/vote 0 no");
+  await bot.sendAnswer(dao.carol, "/vote 0 yes");
   await until(() => chats.posts().every((posts) => headline(posts[1]) === "#0 Quorum reached: Kept"), "the quorum");
   expect(await chats.news()).toEqual([]);
   await bot.finish();

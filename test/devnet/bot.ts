@@ -5,11 +5,12 @@ import Database from "better-sqlite3";
 import { CallData } from "starknet";
 import { expect, onTestFinished } from "vitest";
 import { canonicalFelt } from "../../chain/starknet/felt.ts";
+import { configTemplate } from "../../config/template.ts";
 import type { ChatMessage } from "../support/chat-server.ts";
 import { startDiscordServer } from "../support/discord-server.ts";
 import { freePort, launch, readJson, run, until, workspace } from "../support/govcrier.ts";
 import { startTelegramServer } from "../support/telegram-server.ts";
-import { type Devnet, daoAt } from "./devnet.ts";
+import { type Devnet, daoAt, STEEP_CURVE, type TestDao } from "./devnet.ts";
 
 export const headline = ({ text }: ChatMessage): string => text.split("\n")[0] ?? "";
 
@@ -18,7 +19,17 @@ async function deploy(devnet: Devnet, folder: string) {
   const [alice, bob, carol, dave, guardian] = devnet.accounts;
   const { rpc, privateKey } = devnet.credentials(alice);
   const holders = [`${alice}:400`, `${bob}:350`, `${carol}:250`, `${dave}:0:1000`];
-  const flags = { rpc, account: alice, name: "Acorn", symbol: "ACN", treasury: "100000", guardian };
+  const curve = STEEP_CURVE.map((point) => point.join(":")).join();
+  const flags = {
+    rpc,
+    account: alice,
+    name: "Acorn",
+    symbol: "ACN",
+    treasury: "100000",
+    guardian,
+    curve,
+    "max-open": "20",
+  };
   const args = [
     ...Object.entries(flags).flatMap(([name, value]) => [`--${name}`, value]),
     ...holders.flatMap((holder) => ["--holder", holder]),
@@ -36,10 +47,26 @@ async function deploy(devnet: Devnet, folder: string) {
   return { dao, config: stdout };
 }
 
-/** `web` turns the signing page on, and `apibara` is a stream's URL. Everything is stopped after the test. */
-export async function startBot(devnet: Devnet, { web = false, apibara = "" } = {}) {
+function configOf({ url }: Devnet, { governance, firstBlock }: TestDao): string {
+  const dao = { key: "dao", name: "Acorn", governor: "konoha", address: governance, fromBlock: firstBlock };
+  return configTemplate({ ...dao, kind: "starknet", rpc: [url] });
+}
+
+interface BotOptions {
+  /** Turns the signing page on. */
+  web?: boolean;
+  /** A stream's URL. */
+  apibara?: string;
+  /** A DAO to follow in place of a new one. */
+  existing?: TestDao;
+}
+
+/** Everything is stopped after the test. */
+export async function startBot(devnet: Devnet, { web = false, apibara = "", existing }: BotOptions = {}) {
   const folder = workspace();
-  const { dao, config } = await deploy(devnet, folder);
+  const { dao, config } = existing
+    ? { dao: existing, config: configOf(devnet, existing) }
+    : await deploy(devnet, folder);
   const [telegram, discord] = [await startTelegramServer(), await startDiscordServer()];
   onTestFinished(async () => void (await Promise.all([telegram.close(), discord.close()])));
   const origin = `http://127.0.0.1:${await freePort()}`;
@@ -120,6 +147,7 @@ export async function startBot(devnet: Devnet, { web = false, apibara = "" } = {
     const entered = rest.split("\n").map((line) => {
       const [, name, value = ""] = /^(\w+) (.*)$/.exec(line) ?? [];
       const typed = value === "(empty)" ? "" : value;
+      if (name === "calls") return [name, JSON.parse(typed)];
       return [name, name === "calldata" ? typed.split(", ").filter(Boolean) : typed];
     });
     const { abi } = await devnet.rpc<{ abi: string }>("starknet_getClassAt", {
@@ -161,6 +189,7 @@ export async function startBot(devnet: Devnet, { web = false, apibara = "" } = {
     return [text, labels.join(" ")]
       .filter(Boolean)
       .join("\n")
+      .replaceAll(" (⏳)", "")
       .replace(/0x[\da-f]+…[\da-f]+|0x[\da-f]{50,}/g, nameOf)
       .replace(/\d+ \w{3} 20[2-7]\d(, \d\d:\d\d UTC)?/g, "<time>")
       .replace(/(\d+ (days?|hours?|minutes?) )+left/g, "<some time> left");

@@ -5,7 +5,7 @@
  *     const dao = await deployDao(devnet);
  *     const id = await dao.proposeCustom("send_tokens_to_address", [dao.bob, ...u256(tokens(5)), dao.floatingToken]);
  *     await dao.vote(id, dao.alice, "yes");
- *     await dao.closeVoting(id);
+ *     await dao.waitOutDelay(id);
  *     await dao.apply(id);
  *     await devnet.stop();
  *
@@ -16,8 +16,16 @@ import { once } from "node:events";
 import type { Account } from "starknet";
 import { packagePath } from "../../app/package-path.ts";
 import { canonicalFelt, encodeByteArray, selectorOf, toHex } from "../../chain/starknet/felt.ts";
-import type { ClassName } from "../../cli/deploy/classes.ts";
-import { accepted, connect, declareClass, deploySuite, type Genesis } from "../../cli/deploy/suite.ts";
+import { accepted, connect } from "../../cli/deploy/account.ts";
+import { type ClassName, classHashOf } from "../../cli/deploy/classes.ts";
+import type { Genesis } from "../../cli/deploy/genesis.ts";
+import {
+  missingClasses,
+  prepareTransactions,
+  type Suite,
+  sendDeclarations,
+  sendTransactions,
+} from "../../cli/deploy/suite.ts";
 import { freePort, until } from "../support/govcrier.ts";
 
 export type Felt = bigint | number | string;
@@ -35,9 +43,20 @@ export interface Text {
   description?: string;
 }
 
+/** A contract, a function's name and its calldata. */
+export type Call = [to: string, name: string, ...calldata: Felt[]];
+
 export const DAY = 86_400;
 /** Values of `to_upgrade`. */
 export const KIND = { governanceClass: 1, airdropRoot: 3, signal: 4, custom: 5, arbitrary: 6 } as const;
+
+/** Days, and votes for 100 tokens. The first release deployed with it. */
+export const STEEP_CURVE = [
+  [30, 100],
+  [90, 120],
+  [180, 160],
+  [365, 250],
+] as const;
 
 const POLL_MS = 20;
 
@@ -98,13 +117,18 @@ export async function startDevnet({ startTime }: { startTime?: number } = {}) {
     await rpc("devnet_setTime", { time, generate_block: true });
   }
 
-  const declare = async (name: ClassName) => declareClass(await signer(accounts[0]), name);
+  async function declare(name: ClassName): Promise<string> {
+    const account = await signer(accounts[0]);
+    await sendDeclarations(account, { declarations: await missingClasses(account, [name]), fees: [] });
+    return classHashOf(name);
+  }
 
   return {
     url,
     /** Funded with STRK and ETH. The first pays for declaring and deploying. */
     accounts,
     credentials,
+    signer,
     rpc,
     head,
     setTime,
@@ -158,12 +182,12 @@ export function eventData({ events }: Receipt, ...names: string[]): bigint[] {
 
 /**
  * Alice, Bob and Carol have 400, 350 and 250 votes, so any two pass a proposal early and any one makes quorum.
- * Dave has no votes and 1,000 floating tokens, and the treasury has 100,000. Alice proposes.
+ * Dave has no votes and 1,000 floating tokens, and the treasury has 100,000. Alice proposes. The curve is steep.
  */
 export async function deployDao(devnet: Devnet, genesis: Partial<Genesis> = {}) {
   const [alice, bob, carol, dave, guardian] = devnet.accounts;
-  const suite = await deploySuite({
-    ...devnet.credentials(alice),
+  const account = await devnet.signer(alice);
+  const transactions = await prepareTransactions(account, {
     name: "Acorn",
     symbol: "ACN",
     holders: [
@@ -175,14 +199,19 @@ export async function deployDao(devnet: Devnet, genesis: Partial<Genesis> = {}) 
     treasuryTokens: tokens(100_000),
     guardian,
     quorumPercent: 10,
+    minQuorum: tokens(100),
     votingSeconds: 7 * DAY,
+    delaySeconds: 2 * DAY,
+    windowSeconds: 14 * DAY,
+    maxOpenProposals: 3,
+    curve: STEEP_CURVE.map(([days, rate]) => ({ seconds: days * DAY, rate })),
     ...genesis,
   });
-  return daoAt(devnet, suite);
+  return daoAt(devnet, await sendTransactions(account, transactions));
 }
 
 /** The same handles on a suite that is already deployed, with the same holders. */
-export function daoAt(devnet: Devnet, suite: Awaited<ReturnType<typeof deploySuite>>) {
+export function daoAt(devnet: Devnet, suite: Suite) {
   const [alice, bob, carol, dave, guardian] = devnet.accounts;
   const send = (from: string, entrypoint: string, ...calldata: Felt[]) =>
     devnet.send(from, suite.governance, entrypoint, calldata);
@@ -190,9 +219,9 @@ export function daoAt(devnet: Devnet, suite: Awaited<ReturnType<typeof deploySui
   const vote = (id: string, voter: string, choice: "yes" | "no") => send(voter, "vote", id, choice === "yes" ? 1 : 2);
   const apply = (id: string) => send(dave, "apply_passed_proposal", id);
 
-  async function submit(what: "proposal" | "custom_proposal", calldata: Felt[], text?: Text): Promise<string> {
+  async function submit(entrypoint: string, calldata: Felt[], text?: Text): Promise<string> {
     const words = text ? [text.title, text.description ?? ""].flatMap(encodeByteArray) : [];
-    const receipt = await send(alice, `submit_${text ? "described_" : ""}${what}`, ...calldata, ...words);
+    const receipt = await send(alice, entrypoint, ...calldata, ...words);
     return String(eventData(receipt, "ProposalsEvent", "Proposed")[0]);
   }
 
@@ -212,19 +241,33 @@ export function daoAt(devnet: Devnet, suite: Awaited<ReturnType<typeof deploySui
     await vote(id, bob, "yes");
   }
 
+  /** Moves the clock to the end of the proposal's delay, unless it is past that. */
+  async function waitOutDelay(id: string): Promise<void> {
+    const executableAt = Number((await read("get_proposal", id))[6]);
+    if (executableAt > (await devnet.head()).timestamp) await devnet.setTime(executableAt);
+  }
+
   return {
     ...suite,
-    ...{ alice, bob, carol, dave, guardian, send, read, vote, pass, apply, customType },
+    ...{ alice, bob, carol, dave, guardian, send, read, vote, pass, waitOutDelay, apply, customType },
     /** Gives the id. */
-    propose: (kind: number, payload: Felt, text?: Text) => submit("proposal", [payload, kind], text),
+    propose: (kind: number, payload: Felt, text?: Text) =>
+      submit(text ? "submit_described_proposal" : "submit_proposal", [payload, kind], text),
     /** `type` is an index or a function's name. Gives the id. */
     async proposeCustom(type: number | string, calldata: Felt[], text?: Text): Promise<string> {
       const index = typeof type === "number" ? type : await customType(type);
-      return submit("custom_proposal", [index, calldata.length, ...calldata], text);
+      return submit(`submit_${text ? "described_" : ""}custom_proposal`, [index, calldata.length, ...calldata], text);
     },
-    /** Passes it early and applies it. */
+    proposeCalls(calls: Call[], text: Text = { title: "" }): Promise<string> {
+      const felts = calls.flatMap(([to, name, ...calldata]) => [to, selectorOf(name), calldata.length, ...calldata]);
+      return submit("submit_calls_proposal", [calls.length, ...felts], text);
+    },
+    proposeArbitrary: (classHash: string, calldata: Felt[]) =>
+      submit("submit_arbitrary_proposal", [classHash, calldata.length, ...calldata], { title: "" }),
+    /** Passes it early, waits out its delay and applies it. */
     async enact(id: string): Promise<Receipt> {
       await pass(id);
+      await waitOutDelay(id);
       return apply(id);
     },
     /** Moves the clock to the proposal's deadline. */

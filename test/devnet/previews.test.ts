@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { classHashOf } from "../../cli/deploy/classes.ts";
 import { startBot } from "./bot.ts";
-import { DAY, type Devnet, eventData, startDevnet, tokens, u256 } from "./devnet.ts";
+import { DAY, type Devnet, eventData, startDevnet, tokens } from "./devnet.ts";
 
 let devnet: Devnet;
 beforeAll(async () => {
@@ -13,12 +13,14 @@ afterAll(() => devnet?.stop());
 test("every kind of proposal reads well, and does what its preview says", async () => {
   const bot = await startBot(devnet);
   const { dao, ask, sendAnswer, steady, names } = bot;
-  const amm = await devnet.deploy("ExampleAmm", [dao.governance, await devnet.declare("OptionToken")]);
+  const amm = await devnet.deploy("ExampleAmm", [dao.governance, 0]);
+  await devnet.declare("OptionToken");
   const market = await devnet.deploy("ExampleLendingMarket");
   const deployer = await devnet.declare("OptionDeployer");
-  await devnet.declare("Distributor");
+  const distributor = await devnet.declare("Distributor");
   const distribution = await devnet.declare("DistributionProposal");
-  for (const [name, value] of Object.entries({ amm, market, deployer, distribution })) names.set(name, value);
+  for (const [name, value] of Object.entries({ amm, market, deployer, distribution, distributor }))
+    names.set(name, value);
 
   const transcript: string[] = [];
   const tried = new Set<string>();
@@ -30,6 +32,7 @@ test("every kind of proposal reads well, and does what its preview says", async 
     return id;
   }
   async function execute(id: string): Promise<void> {
+    await dao.waitOutDelay(id);
     expect((await ask(`/preview ${id}`)).text).toContain("executing it now would succeed");
     await sendAnswer(dao.dave, `/vote ${id} execute`);
     expect((await ask(`/proposal ${id}`)).text).toContain("Acorn · Executed");
@@ -42,7 +45,15 @@ test("every kind of proposal reads well, and does what its preview says", async 
 
   await propose("signal", "text=Meet on Mondays");
   await enact("airdrop", `root=0x${"7e".repeat(31)}`);
-  await enact("arbitrary", `class_hash=${distribution}`);
+  await enact("set_airdrop", "root=0x0 cap=0");
+  const abandoned = await propose("arbitrary", `class_hash=${distribution}`);
+  await propose("cancel_proposal", `prop_id=${abandoned}`);
+  const terms = {
+    distributor_class: distributor,
+    token: "ACN",
+    recipients: [{ address: dao.bob, amount: `${tokens(1000)}` }],
+  };
+  await enact("arbitrary_with_arguments", `class_hash=${distribution} arguments=${JSON.stringify(terms)}`);
   expect(await dao.balanceOf(dao.treasury)).toBe(tokens(99_000));
 
   await enact("send_tokens_to_address", `receiver=${dao.bob} amount=40,000 ACN token_addr=ACN title=Pay Bob`);
@@ -50,6 +61,16 @@ test("every kind of proposal reads well, and does what its preview says", async 
   await enact("add_transfer", `receiver=${dao.carol} amount=12.5 ACN token_addr=ACN`);
   await enact("cancel_transfer", "transfer_id=0");
   await enact("add_guardian", dao.bob);
+  const calls = [
+    { to: "treasury", function: "add_guardian", args: { address: dao.carol } },
+    { to: "governance", function: "set_curve_point", args: { length: "60 days", conversion_rate: 100 } },
+  ];
+  await enact("calls", `calls=${JSON.stringify(calls)} title=Two at once`);
+  await enact(
+    "set_safeguards",
+    "execution_delay=3 days execution_window=10 days min_quorum=150 veACN max_open_proposals=5",
+  );
+  expect(await dao.read("get_safeguards")).toEqual([3 * DAY, 10 * DAY, tokens(150), 5].map(BigInt));
   await enact("remove_guardian", dao.bob);
 
   await enact("update_AMM_address", amm);
@@ -70,6 +91,7 @@ test("every kind of proposal reads well, and does what its preview says", async 
   await enact("add_linear_vesting_schedule", `${schedule} grantee=${dao.dave}`);
   const milestones = await dao.read("get_vesting_milestones", dao.dave);
   expect(milestones.slice(0, 3)).toEqual([3n, BigInt(Date.UTC(2090, 0) / 1000), tokens(10)]);
+  await enact("revoke_vesting", dao.dave);
 
   const type = `target=${deployer} selector=create_new_options library_call=true proposal_voting_time=1 day`;
   await enact("add_custom_proposal_config", type);
@@ -85,14 +107,8 @@ test("every kind of proposal reads well, and does what its preview says", async 
   await enact("transfer_ownership", dao.bob);
 
   const kinds = (await ask("/propose")).text.split("\n").flatMap((line) => /^(\S+) \w+=…/.exec(line)?.[1] ?? []);
-  // All pass first, since the new code cannot count votes. Governance's own comes last.
-  const upgrades = [];
-  for (const kind of kinds.filter((name) => name.startsWith("upgrade")).reverse()) {
-    upgrades.push(await propose(kind, classHashOf("FloatingToken")));
-  }
-  for (const id of upgrades) await dao.pass(id);
-  for (const id of upgrades) await execute(id);
-  expect(await devnet.call(dao.governance, "total_supply")).toEqual(u256(0n));
+  const classes = { upgrade: "Governance", "upgrade-token": "VotingToken", "upgrade-treasury": "Treasury" } as const;
+  for (const [kind, name] of Object.entries(classes)) await enact(kind, classHashOf(name));
 
   await expect(`${transcript.join("\n\n")}\n`).toMatchFileSnapshot("snapshots/previews.txt");
   expect([...tried].sort()).toEqual(kinds.sort());

@@ -51,3 +51,13 @@ test("an account's calls are simulated in order", async () => {
     for (const { target, calldata } of calls) await devnet.send(dao.dave, target, "transfer", calldata);
   });
 });
+
+test("a proposal on our governance is simulated before it has passed", async () => {
+  const payment = call(dao.treasury, "send_tokens_to_address", dao.bob, u256(tokens(40_000)), dao.floatingToken);
+  const id = await dao.proposeCustom("send_tokens_to_address", payment.calldata);
+  const simulation = await simulate(dao.governance, [payment]);
+  expect(simulation).toMatchObject({
+    changes: ["The treasury loses 40,000 ACN (40% of its ACN)", "Bob gains 40,000 ACN"],
+  });
+  await expectToMove(simulation, () => dao.enact(id));
+});

@@ -2,10 +2,12 @@
 
 #[starknet::interface]
 pub trait IUpgradeable<TState> {
+    /// Refuses a class that has another owner, or that could not be upgraded again.
     fn upgrade(ref self: TState, new_class_hash: starknet::ClassHash);
 }
 
 pub mod errors {
+    pub const NOT_UPGRADEABLE: felt252 = 'Class would lock out the owner';
     pub const ZERO_CLASS: felt252 = 'Class hash is zero';
 }
 
@@ -13,9 +15,10 @@ pub mod errors {
 pub mod UpgradeableComponent {
     use core::num::traits::Zero;
     use starknet::syscalls::replace_class_syscall;
-    use starknet::{ClassHash, SyscallResultTrait};
+    use starknet::{ClassHash, SyscallResultTrait, get_caller_address, get_contract_address};
     use crate::access::ownable::OwnableComponent;
     use crate::access::ownable::OwnableComponent::OwnableInternal;
+    use crate::access::probe;
     use super::errors;
 
     #[storage]
@@ -43,6 +46,12 @@ pub mod UpgradeableComponent {
             get_dep_component!(@self, Owner).assert_owner();
             assert(new_class_hash.is_non_zero(), errors::ZERO_CLASS);
             replace_class_syscall(new_class_hash).unwrap_syscall();
+            let this = get_contract_address();
+            assert(
+                probe::answers(this, selector!("owner"), get_caller_address().into())
+                    && probe::has_functions(this, [selector!("upgrade")].span()),
+                errors::NOT_UPGRADEABLE,
+            );
             self.emit(Upgraded { class_hash: new_class_hash });
         }
     }

@@ -1,4 +1,5 @@
-//! A small stand-in for an options AMM: it lists options and holds liquidity, and does not trade.
+//! A small stand-in for Carmine's options AMM: it lists options and holds liquidity, and does not
+//! trade. Like the real one, it checks each option token's terms before it lists it.
 
 use starknet::{ClassHash, ContractAddress};
 
@@ -38,6 +39,7 @@ pub trait IOptions<TState> {
         initial_volatility: Fixed,
     );
     fn get_options(self: @TState) -> Span<Listing>;
+    /// For the `OptionDeployer` of version 0.1.0 alone. Carmine's AMM has no such view.
     fn get_option_token_class(self: @TState) -> ClassHash;
 }
 
@@ -47,6 +49,7 @@ pub mod errors {
     pub const EXPIRED: felt252 = 'Maturity is in the past';
     pub const NOT_POSITIVE: felt252 = 'Strike or volatility not > 0';
     pub const SHARES_TOO_LOW: felt252 = 'Pool shares too low';
+    pub const TERMS_DIFFER: felt252 = 'Option token has other terms';
 }
 
 #[starknet::contract]
@@ -59,6 +62,9 @@ pub mod ExampleAmm {
     use starknet::{ClassHash, ContractAddress, get_block_timestamp, get_caller_address};
     use crate::access::ownable::OwnableComponent;
     use crate::access::ownable::OwnableComponent::OwnableInternal;
+    use crate::examples::option_token::{
+        IOptionTermsDispatcher, IOptionTermsDispatcherTrait, LONG, SHORT,
+    };
     use crate::tokens::erc20;
     use crate::treasury::protocols::ILiquidityPools;
     use super::{Fixed, Listing, errors};
@@ -125,6 +131,16 @@ pub mod ExampleAmm {
             self.listed.write(key, true);
 
             let (long_token, short_token) = (option_token_address_long, option_token_address_short);
+            for (contract_address, side) in array![(long_token, LONG), (short_token, SHORT)] {
+                let token = IOptionTermsDispatcher { contract_address };
+                assert(
+                    token.option_type().into() == option_type
+                        && token.strike_price() == strike_price
+                        && token.maturity() == maturity
+                        && token.side() == side,
+                    errors::TERMS_DIFFER,
+                );
+            }
             let listing = Listing {
                 maturity,
                 strike_price,

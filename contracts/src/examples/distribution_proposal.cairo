@@ -1,36 +1,46 @@
 //! A worked arbitrary proposal: deploy a Merkle distributor, fund it from the treasury and add
 //! its root.
 //!
-//! An arbitrary proposal takes no calldata, so its terms are constants and voters approve them
-//! with the class hash. Copy this file, and change `ROOT` and `TOTAL`.
+//! Submit it with `submit_arbitrary_proposal`. It computes the root and the total from its list of
+//! recipients, so voters see everyone who is paid. `govcrier airdrop` gives the proofs for a list.
 
-use starknet::ClassHash;
+use starknet::{ClassHash, ContractAddress};
 
-/// Two leaves: 600 tokens for 0xa11ce and 400 for 0xb0b.
-pub const ROOT: felt252 = 0x4048725206df828974efd2ee0fe808bd2066a065d83adba2ecd9bbc9eb42fb6;
-pub const TOTAL: u256 = 1_000_000_000_000_000_000_000;
-
-/// The build script checks this against the compiled `Distributor`.
-#[cfg(not(test))]
-fn distributor_class() -> ClassHash {
-    0x2e114040f439a67b1d4ab88613f5e05fc23a31aaa316c27b755aa1ef4ab2d5f.try_into().unwrap()
+#[derive(Copy, Drop, Serde)]
+pub struct Recipient {
+    pub address: ContractAddress,
+    pub amount: u128,
 }
 
-#[cfg(test)]
-fn distributor_class() -> ClassHash {
-    crate::distribution::distributor::Distributor::TEST_CLASS_HASH
+#[starknet::interface]
+pub trait IDistributionProposal<TState> {
+    /// `distributor_class` is a declared `Distributor`.
+    fn execute_arbitrary_proposal(
+        ref self: TState,
+        distributor_class: ClassHash,
+        token: ContractAddress,
+        recipients: Span<Recipient>,
+    );
+}
+
+pub mod errors {
+    pub const BAD_RECIPIENT: felt252 = 'Recipient is zero or repeated';
+    pub const NO_RECIPIENTS: felt252 = 'No recipients given';
 }
 
 #[starknet::contract]
 pub mod DistributionProposal {
+    use core::dict::Felt252Dict;
+    use core::num::traits::Zero;
     use starknet::syscalls::deploy_syscall;
-    use starknet::{ContractAddress, SyscallResultTrait, get_contract_address};
+    use starknet::{
+        ClassHash, ContractAddress, SyscallResultTrait, get_contract_address, get_tx_info,
+    };
     use crate::distribution::distributor::{IDistributorDispatcher, IDistributorDispatcherTrait};
-    use crate::governance::contract::{IGovernanceDispatcher, IGovernanceDispatcherTrait};
-    use crate::governance::staking::{IStakingDispatcher, IStakingDispatcherTrait};
-    use crate::governance::upgrades::IArbitraryProposal;
+    use crate::distribution::merkle::{leaf, tree_root};
+    use crate::governance::reserve::{IReserveDispatcher, IReserveDispatcherTrait};
     use crate::treasury::transfers::{ITransfersDispatcher, ITransfersDispatcherTrait};
-    use super::{ROOT, TOTAL, distributor_class};
+    use super::{Recipient, errors};
 
     // Anything stored here would be written into governance's own storage.
     #[storage]
@@ -48,22 +58,44 @@ pub mod DistributionProposal {
     }
 
     #[abi(embed_v0)]
-    impl ArbitraryProposalImpl of IArbitraryProposal<ContractState> {
-        fn execute_arbitrary_proposal(ref self: ContractState) {
+    impl DistributionProposalImpl of super::IDistributionProposal<ContractState> {
+        fn execute_arbitrary_proposal(
+            ref self: ContractState,
+            distributor_class: ClassHash,
+            token: ContractAddress,
+            recipients: Span<Recipient>,
+        ) {
+            let (root, total) = root_and_total(recipients);
             // This runs by library call, so "this contract" is governance.
             let governance = get_contract_address();
-            let token = IStakingDispatcher { contract_address: governance }
-                .get_floating_token_address();
-            let treasury = IGovernanceDispatcher { contract_address: governance }
+            let treasury = IReserveDispatcher { contract_address: governance }
                 .get_treasury_address();
 
+            // The transaction is in the salt so that the same list can be paid again.
+            let salt = root + get_tx_info().transaction_hash;
             let arguments = array![token.into(), governance.into()];
-            let (address, _) = deploy_syscall(distributor_class(), ROOT, arguments.span(), false)
+            let (address, _) = deploy_syscall(distributor_class, salt, arguments.span(), false)
                 .unwrap_syscall();
             ITransfersDispatcher { contract_address: treasury }
-                .send_tokens_to_address(address, TOTAL, token);
-            IDistributorDispatcher { contract_address: address }.add_root(ROOT);
+                .send_tokens_to_address(address, total, token);
+            IDistributorDispatcher { contract_address: address }.add_root(root);
             self.emit(DistributorDeployed { address });
         }
+    }
+
+    /// An address can claim only its largest leaf, so a second one would strand tokens.
+    fn root_and_total(recipients: Span<Recipient>) -> (felt252, u256) {
+        assert(!recipients.is_empty(), errors::NO_RECIPIENTS);
+        let mut seen: Felt252Dict<bool> = Default::default();
+        let mut leaves = array![];
+        let mut total: u256 = 0;
+        for recipient in recipients {
+            let Recipient { address, amount } = *recipient;
+            assert(address.is_non_zero() && !seen.get(address.into()), errors::BAD_RECIPIENT);
+            seen.insert(address.into(), true);
+            leaves.append(leaf(address, amount));
+            total += amount.into();
+        }
+        (tree_root(leaves.span()), total)
     }
 }

@@ -1,4 +1,6 @@
 //! A small stand-in for zkLend's market: it holds deposits and pays no interest.
+//!
+//! The real market has refused deposits and withdrawals since February 2025.
 
 pub mod errors {
     pub const DEPOSIT_TOO_LOW: felt252 = 'Deposit too low';

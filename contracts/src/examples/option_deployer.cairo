@@ -1,9 +1,9 @@
 //! A worked custom proposal: issue option tokens and list them on an options AMM.
 //!
 //! Register this class as a custom proposal type with `library_call` set. It then runs as
-//! governance, which owns the AMM.
+//! governance, which owns the AMM. Of the AMM it needs only Carmine's `add_option_both_sides`.
 
-use starknet::ContractAddress;
+use starknet::{ClassHash, ContractAddress};
 use crate::examples::amm::Fixed;
 
 /// Eleven felts, laid out as in Carmine's proposals.
@@ -37,16 +37,26 @@ pub mod errors {
     pub const NO_OPTIONS: felt252 = 'No options given';
 }
 
+/// Carmine's proposals have no argument for the tokens' class. The build script writes the hash of
+/// the compiled `OptionToken` here.
+#[cfg(not(test))]
+fn option_token_class() -> ClassHash {
+    0x59a77b26f0042352a1e393934d26402a821c2da78dd062c73239bc7589a5e01.try_into().unwrap()
+}
+
+#[cfg(test)]
+fn option_token_class() -> ClassHash {
+    crate::examples::option_token::OptionToken::TEST_CLASS_HASH
+}
+
 #[starknet::contract]
 pub mod OptionDeployer {
     use core::poseidon::poseidon_hash_span;
     use starknet::syscalls::deploy_syscall;
     use starknet::{ContractAddress, SyscallResultTrait};
     use crate::examples::amm::{IOptionsDispatcher, IOptionsDispatcherTrait};
-    use super::{FutureOption, errors};
-
-    const LONG: felt252 = 0;
-    const SHORT: felt252 = 1;
+    use crate::examples::option_token::{LONG, SHORT};
+    use super::{FutureOption, errors, option_token_class};
 
     // Anything stored here would be written into governance's own storage.
     #[storage]
@@ -69,8 +79,8 @@ pub mod OptionDeployer {
                         option.base_token_address,
                         option.option_type,
                         option.lptoken_address,
-                        issue_token(amm, option, option.name_long, LONG),
-                        issue_token(amm, option, option.name_short, SHORT),
+                        issue_token(amm_address, option, option.name_long, LONG),
+                        issue_token(amm_address, option, option.name_short, SHORT),
                         option.initial_volatility,
                     );
             }
@@ -84,15 +94,18 @@ pub mod OptionDeployer {
     }
 
     fn issue_token(
-        amm: IOptionsDispatcher, option: FutureOption, name: felt252, side: felt252,
+        amm: ContractAddress, option: FutureOption, name: felt252, side: u8,
     ) -> ContractAddress {
-        // Salted with the terms, so that options which share a name get different addresses.
-        let mut terms = array![side];
+        let arguments = array![
+            name, 'OPT', amm.into(), option.quote_token_address.into(),
+            option.base_token_address.into(), option.option_type, option.strike_price.mag.into(),
+            option.maturity.into(), side.into(),
+        ];
+        // Salted with all the terms, so that it is the AMM that refuses an option listed twice.
+        let mut terms = array![];
         option.serialize(ref terms);
-        let arguments = array![name, amm.contract_address.into()];
-        let (address, _) = deploy_syscall(
-            amm.get_option_token_class(), poseidon_hash_span(terms.span()), arguments.span(), false,
-        )
+        let salt = poseidon_hash_span(terms.span());
+        let (address, _) = deploy_syscall(option_token_class(), salt, arguments.span(), false)
             .unwrap_syscall();
         address
     }

@@ -1,13 +1,6 @@
-//! What a fresh deployment starts with. Proposals can add to both lists.
+//! The custom proposal types that a new deployment starts with. Proposals can add more.
 
 use starknet::ContractAddress;
-
-const DAY: u64 = 86400;
-
-/// Lock lengths, and the voting tokens that each mints per 100 floating ones.
-pub fn curve() -> Span<(u64, u16)> {
-    array![(30 * DAY, 100), (90 * DAY, 120), (180 * DAY, 160), (365 * DAY, 250)].span()
-}
 
 /// The target and selector of each custom proposal type. The first four are in Konoha's order.
 pub fn custom_types(

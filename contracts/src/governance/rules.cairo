@@ -1,5 +1,7 @@
 //! The terms on which new proposals are made: quorum, voting time and the custom proposal types.
 
+use starknet::account::Call;
+
 /// A call that proposals of one custom type make, each with its own calldata.
 #[derive(Copy, Debug, Drop, PartialEq, Serde, starknet::Store)]
 pub struct CustomProposalConfig {
@@ -10,6 +12,18 @@ pub struct CustomProposalConfig {
     pub library_call: bool,
     /// In seconds. Zero means the default.
     pub proposal_voting_time: u32,
+}
+
+#[generate_trait]
+pub impl CustomProposalConfigImpl of CustomProposalConfigTrait {
+    /// The contract call that a proposal of this type makes. A library call is none.
+    fn as_calls(self: CustomProposalConfig, calldata: Span<felt252>) -> Span<Call> {
+        if self.library_call {
+            return [].span();
+        }
+        array![Call { to: self.target.try_into().unwrap(), selector: self.selector, calldata }]
+            .span()
+    }
 }
 
 #[starknet::interface]
@@ -139,6 +153,12 @@ pub mod RulesComponent {
 
         fn params(self: @ComponentState<TContractState>) -> (u32, u32) {
             (self.quorum_percent.read(), self.voting_seconds.read())
+        }
+
+        /// The quorum's share of `supply`, rounded up.
+        fn quorum_of(self: @ComponentState<TContractState>, supply: u128) -> u128 {
+            let quorum: u256 = (supply.into() * self.quorum_percent.read().into() + 99_u256) / 100;
+            quorum.low
         }
 
         fn known_type(self: @ComponentState<TContractState>, i: u32) -> CustomProposalConfig {

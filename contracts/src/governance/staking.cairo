@@ -17,15 +17,22 @@ pub trait IStaking<TState> {
     fn stake(ref self: TState, length: u64, amount: u128) -> u32;
     /// After the lock, burns the stake's voting tokens and returns the token that was staked.
     fn unstake(ref self: TState, id: u32);
+    /// Anyone may call it after the lock: it burns the stake's votes beyond one for each token.
+    /// Where the staker has delegated them, they are taken back from `delegates`, in that order.
+    /// It burns what it can reach, so a long list of delegates can be split over several calls.
+    fn end_boost(
+        ref self: TState, staker: ContractAddress, stake_id: u32, delegates: Span<ContractAddress>,
+    );
     /// Swaps voting tokens that no stake minted for floating ones from the reserve, one for one.
     fn unstake_airdrop(ref self: TState, amount: u128);
     /// By proposal. The rate is voting tokens per 100 floating ones; zero removes the point.
+    /// A rate above 100 needs a lock at least as long as a boost's warm-up.
     fn set_curve_point(ref self: TState, length: u64, conversion_rate: u16);
-    /// By proposal. Earlier stakes keep the token they were made in.
+    /// By proposal. Earlier stakes, grants and unlocked votes keep their own token.
     fn set_floating_token_address(ref self: TState, address: ContractAddress);
     fn get_floating_token_address(self: @TState) -> ContractAddress;
     fn get_curve_point(self: @TState, length: u64) -> u16;
-    /// The floating tokens held here that belong to no stake.
+    /// The floating tokens held here that redeem unlocked votes.
     fn get_reserve(self: @TState) -> u256;
     /// All zeros past the address's last stake.
     fn get_stake(self: @TState, address: ContractAddress, stake_id: u32) -> Stake;
@@ -35,13 +42,14 @@ pub trait IStaking<TState> {
 
 pub mod errors {
     pub const ALREADY_WITHDRAWN: felt252 = 'Stake already withdrawn';
+    pub const BOOST_DELEGATED: felt252 = 'Boost is delegated';
+    pub const LOCK_TOO_SHORT: felt252 = 'Lock too short for a boost';
+    pub const NO_BOOST: felt252 = 'Stake has no boost';
     pub const NOT_ON_CURVE: felt252 = 'Length is not on the curve';
-    pub const RESERVE_TOO_LOW: felt252 = 'Reserve too low';
     pub const STAKE_TOO_SMALL: felt252 = 'Stake would mint no votes';
     pub const STILL_LOCKED: felt252 = 'Stake is still locked';
     pub const UNKNOWN_STAKE: felt252 = 'Unknown stake';
     pub const UNLOCKED_TOO_LOW: felt252 = 'Unlocked balance too low';
-    pub const WRONG_AMOUNT_RECEIVED: felt252 = 'Token delivered another amount';
     pub const ZERO_AMOUNT: felt252 = 'Amount is zero';
     pub const ZERO_LENGTH: felt252 = 'Length is zero';
     pub const ZERO_TOKEN: felt252 = 'Token is zero';
@@ -49,29 +57,31 @@ pub mod errors {
 
 #[starknet::component]
 pub mod StakingComponent {
+    use core::cmp::min;
     use core::num::traits::{SaturatingSub, Zero};
     use starknet::storage::{
         Map, StorageMapReadAccess, StorageMapWriteAccess, StoragePointerReadAccess,
-        StoragePointerWriteAccess,
     };
     use starknet::{ContractAddress, get_block_timestamp, get_caller_address};
     use crate::access::by_proposal::assert_by_proposal;
+    use crate::governance::boosts::BoostsComponent::BoostsInternal;
+    use crate::governance::boosts::{BoostsComponent, WARMUP_SECONDS};
+    use crate::governance::proposals::ProposalsComponent;
+    use crate::governance::reserve::ReserveComponent;
+    use crate::governance::reserve::ReserveComponent::ReserveInternal;
     use crate::governance::votes::VotesComponent;
     use crate::governance::votes::VotesComponent::VotesInternal;
-    use crate::tokens::erc20;
+    use crate::tokens::snapshots::ISnapshotsDispatcherTrait;
     use super::{Stake, errors};
 
     #[storage]
     pub struct Storage {
-        floating_token: ContractAddress,
         curve: Map<u64, u16>,
         stake_count: Map<ContractAddress, u32>,
         stakes: Map<(ContractAddress, u32), Stake>,
         stake_tokens: Map<(ContractAddress, u32), ContractAddress>,
         /// By user: the voting tokens that open stakes minted.
         staked_votes: Map<ContractAddress, u128>,
-        /// By token: what open stakes are owed.
-        owed_to_stakers: Map<ContractAddress, u256>,
     }
 
     #[event]
@@ -82,6 +92,7 @@ pub mod StakingComponent {
         UnstakedAirdrop: UnstakedAirdrop,
         CurvePointSet: CurvePointSet,
         FloatingTokenSet: FloatingTokenSet,
+        BoostEnded: BoostEnded,
     }
 
     #[derive(Drop, starknet::Event)]
@@ -121,27 +132,33 @@ pub mod StakingComponent {
         pub address: ContractAddress,
     }
 
+    #[derive(Drop, starknet::Event)]
+    pub struct BoostEnded {
+        pub user: ContractAddress,
+        pub stake_id: u32,
+        pub burned: u128,
+    }
+
     #[embeddable_as(StakingImpl)]
     impl Staking<
         TContractState,
         +HasComponent<TContractState>,
         +Drop<TContractState>,
         impl Votes: VotesComponent::HasComponent<TContractState>,
+        impl Boosts: BoostsComponent::HasComponent<TContractState>,
+        impl Proposals: ProposalsComponent::HasComponent<TContractState>,
+        impl Reserve: ReserveComponent::HasComponent<TContractState>,
     > of super::IStaking<ComponentState<TContractState>> {
         fn stake(ref self: ComponentState<TContractState>, length: u64, amount: u128) -> u32 {
             let rate = self.curve.read(length);
             assert(rate != 0, errors::NOT_ON_CURVE);
+            assert_lock_covers_warmup(length, rate);
             let amount_voting_token = amount * rate.into() / 100;
             assert(amount_voting_token != 0, errors::STAKE_TOO_SMALL);
 
             let user = get_caller_address();
-            let token = self.floating_token.read();
-            // Owed before it arrives, so that a token which calls back never sees it as reserve.
-            self.owed_to_stakers.write(token, self.owed_to_stakers.read(token) + amount.into());
-            let before = erc20::held(token);
-            erc20::collect(token, user, amount.into());
-            // A token that takes a fee would leave the last staker unpaid.
-            assert(erc20::held(token) == before + amount.into(), errors::WRONG_AMOUNT_RECEIVED);
+            let mut reserve = get_dep_component_mut!(ref self, Reserve);
+            let token = reserve.collect_stake(user, amount.into());
 
             let stake_id = self.stake_count.read(user);
             let start_date = get_block_timestamp();
@@ -153,29 +170,48 @@ pub mod StakingComponent {
             self.stake_tokens.write((user, stake_id), token);
             self.staked_votes.write(user, self.staked_votes.read(user) + amount_voting_token);
             get_dep_component!(@self, Votes).mint_votes(user, amount_voting_token);
+            if amount_voting_token > amount {
+                let next_proposal = get_dep_component!(@self, Proposals).proposal_count.read();
+                let mut boosts = get_dep_component_mut!(ref self, Boosts);
+                boosts.add_boost(user, amount_voting_token - amount, next_proposal);
+            }
             self.emit(Staked { user, stake_id, amount, amount_voting_token, start_date, length });
             stake_id
         }
 
         fn unstake(ref self: ComponentState<TContractState>, id: u32) {
             let user = get_caller_address();
-            assert(id < self.stake_count.read(user), errors::UNKNOWN_STAKE);
-            let stake = self.stakes.read((user, id));
-            assert(!stake.withdrawn, errors::ALREADY_WITHDRAWN);
-            assert(!is_locked(stake), errors::STILL_LOCKED);
-
+            let stake = self.ended_stake(user, id);
             let Stake {
                 amount_staked: amount, amount_voting_token, start_date, length, ..,
             } = stake;
-            get_dep_component!(@self, Votes).burn_votes(user, amount_voting_token);
+            self.burn(user, amount_voting_token);
             self.stakes.write((user, id), Stake { withdrawn: true, ..stake });
             self.staked_votes.write(user, self.staked_votes.read(user) - amount_voting_token);
             let token = self.stake_tokens.read((user, id));
-            erc20::send(token, user, amount.into());
-            // Owed until it has left, for the same reason as in `stake`.
-            self.owed_to_stakers.write(token, self.owed_to_stakers.read(token) - amount.into());
+            let mut reserve = get_dep_component_mut!(ref self, Reserve);
+            reserve.repay_stake(user, token, amount.into());
             let stake_id = id;
             self.emit(Unstaked { user, stake_id, amount, amount_voting_token, start_date, length });
+        }
+
+        fn end_boost(
+            ref self: ComponentState<TContractState>,
+            staker: ContractAddress,
+            stake_id: u32,
+            delegates: Span<ContractAddress>,
+        ) {
+            let stake = self.ended_stake(staker, stake_id);
+            let boost = stake.amount_voting_token.saturating_sub(stake.amount_staked);
+            assert(boost != 0, errors::NO_BOOST);
+            let burned = self.take_back(staker, boost, delegates);
+            assert(burned != 0, errors::BOOST_DELEGATED);
+
+            self.burn(staker, burned);
+            let amount_voting_token = stake.amount_voting_token - burned;
+            self.stakes.write((staker, stake_id), Stake { amount_voting_token, ..stake });
+            self.staked_votes.write(staker, self.staked_votes.read(staker) - burned);
+            self.emit(BoostEnded { user: staker, stake_id, burned });
         }
 
         fn unstake_airdrop(ref self: ComponentState<TContractState>, amount: u128) {
@@ -184,13 +220,9 @@ pub mod StakingComponent {
             let votes = get_dep_component!(@self, Votes);
             let unlocked = votes.voting_balance(user).saturating_sub(self.staked_votes.read(user));
             assert(amount <= unlocked, errors::UNLOCKED_TOO_LOW);
-            assert(Self::get_reserve(@self) >= amount.into(), errors::RESERVE_TOO_LOW);
-
-            votes.burn_votes(user, amount);
-            let token = self.floating_token.read();
-            erc20::send(token, user, amount.into());
-            // A token that calls back before it moves the balance could spend one reserve twice.
-            assert(erc20::held(token) >= self.owed_to_stakers.read(token), errors::RESERVE_TOO_LOW);
+            self.burn(user, amount);
+            let mut reserve = get_dep_component_mut!(ref self, Reserve);
+            reserve.redeem(user, unlocked, amount);
             self.emit(UnstakedAirdrop { user, amount });
         }
 
@@ -209,7 +241,7 @@ pub mod StakingComponent {
         }
 
         fn get_floating_token_address(self: @ComponentState<TContractState>) -> ContractAddress {
-            self.floating_token.read()
+            get_dep_component!(self, Reserve).floating_token.read()
         }
 
         fn get_curve_point(self: @ComponentState<TContractState>, length: u64) -> u16 {
@@ -217,8 +249,8 @@ pub mod StakingComponent {
         }
 
         fn get_reserve(self: @ComponentState<TContractState>) -> u256 {
-            let token = self.floating_token.read();
-            erc20::held(token).saturating_sub(self.owed_to_stakers.read(token))
+            let reserve = get_dep_component!(self, Reserve);
+            reserve.reserve_of(reserve.floating_token.read())
         }
 
         fn get_stake(
@@ -243,20 +275,76 @@ pub mod StakingComponent {
 
     #[generate_trait]
     pub impl InternalImpl<
-        TContractState, +HasComponent<TContractState>, +Drop<TContractState>,
+        TContractState,
+        +HasComponent<TContractState>,
+        +Drop<TContractState>,
+        impl Reserve: ReserveComponent::HasComponent<TContractState>,
     > of StakingInternal<TContractState> {
         fn set_point(ref self: ComponentState<TContractState>, length: u64, conversion_rate: u16) {
             // With no lock at all, a flash loan could vote.
             assert(length != 0, errors::ZERO_LENGTH);
+            assert_lock_covers_warmup(length, conversion_rate);
             self.curve.write(length, conversion_rate);
             self.emit(CurvePointSet { length, conversion_rate });
         }
 
         fn set_floating_token(ref self: ComponentState<TContractState>, address: ContractAddress) {
             assert(address.is_non_zero(), errors::ZERO_TOKEN);
-            self.floating_token.write(address);
+            let mut reserve = get_dep_component_mut!(ref self, Reserve);
+            reserve.switch_token(address);
             self.emit(FloatingTokenSet { address });
         }
+    }
+
+    #[generate_trait]
+    impl PrivateImpl<
+        TContractState,
+        +HasComponent<TContractState>,
+        +Drop<TContractState>,
+        impl Votes: VotesComponent::HasComponent<TContractState>,
+        impl Boosts: BoostsComponent::HasComponent<TContractState>,
+    > of Private<TContractState> {
+        /// A stake whose lock has ended and that is not withdrawn. Refuses any other.
+        fn ended_stake(
+            self: @ComponentState<TContractState>, staker: ContractAddress, id: u32,
+        ) -> Stake {
+            assert(id < self.stake_count.read(staker), errors::UNKNOWN_STAKE);
+            let stake = self.stakes.read((staker, id));
+            assert(!stake.withdrawn, errors::ALREADY_WITHDRAWN);
+            assert(!is_locked(stake), errors::STILL_LOCKED);
+            stake
+        }
+
+        fn burn(self: @ComponentState<TContractState>, holder: ContractAddress, amount: u128) {
+            let votes = get_dep_component!(self, Votes);
+            votes.burn_votes(holder, amount);
+            votes.assert_keeps(holder, get_dep_component!(self, Boosts).warming_now(holder));
+        }
+
+        /// Withdraws delegations until `wanted` of the staker's votes can be burned. Returns how
+        /// many can, which is fewer if `delegates` do not hold enough.
+        fn take_back(
+            ref self: ComponentState<TContractState>,
+            staker: ContractAddress,
+            wanted: u128,
+            delegates: Span<ContractAddress>,
+        ) -> u128 {
+            let warming = get_dep_component!(@self, Boosts).warming_now(staker);
+            let mut votes = get_dep_component_mut!(ref self, Votes);
+            let mut free = min(wanted, votes.undelegated_balance(staker) - warming);
+            for delegate in delegates {
+                let amount = min(wanted - free, votes.snapshots().delegation(staker, *delegate));
+                if amount != 0 {
+                    votes.undelegate(staker, *delegate, amount);
+                    free += amount;
+                }
+            }
+            free
+        }
+    }
+
+    fn assert_lock_covers_warmup(length: u64, rate: u16) {
+        assert(rate <= 100 || length >= WARMUP_SECONDS, errors::LOCK_TOO_SHORT);
     }
 
     fn is_locked(stake: Stake) -> bool {

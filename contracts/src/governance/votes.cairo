@@ -27,14 +27,21 @@ pub trait IVotes<TState> {
     fn get_total_delegated_by(self: @TState, address: ContractAddress) -> u128;
 }
 
+pub mod errors {
+    pub const BOOST_WARMING: felt252 = 'Boost is still warming up';
+}
+
 #[starknet::component]
 pub mod VotesComponent {
     use starknet::storage::{StoragePointerReadAccess, StoragePointerWriteAccess};
     use starknet::{ContractAddress, get_caller_address};
+    use crate::governance::boosts::BoostsComponent;
+    use crate::governance::boosts::BoostsComponent::BoostsInternal;
     use crate::tokens::erc20::{
         IERC20Dispatcher, IERC20DispatcherTrait, IMintableDispatcher, IMintableDispatcherTrait,
     };
     use crate::tokens::snapshots::{ISnapshotsDispatcher, ISnapshotsDispatcherTrait};
+    use super::errors;
 
     #[storage]
     pub struct Storage {
@@ -64,7 +71,10 @@ pub mod VotesComponent {
 
     #[embeddable_as(VotesImpl)]
     impl Votes<
-        TContractState, +HasComponent<TContractState>, +Drop<TContractState>,
+        TContractState,
+        +HasComponent<TContractState>,
+        +Drop<TContractState>,
+        impl Boosts: BoostsComponent::HasComponent<TContractState>,
     > of super::IVotes<ComponentState<TContractState>> {
         fn delegate_vote(
             ref self: ComponentState<TContractState>,
@@ -74,6 +84,7 @@ pub mod VotesComponent {
         ) {
             let from = get_caller_address();
             self.snapshots().delegate(from, to_addr, amount);
+            self.assert_keeps(from, get_dep_component!(@self, Boosts).warming_now(from));
             self.emit(Delegated { from, to: to_addr, amount });
         }
 
@@ -84,9 +95,7 @@ pub mod VotesComponent {
             amount: u128,
             prop_id: felt252,
         ) {
-            let from = get_caller_address();
-            self.snapshots().undelegate(from, to_addr, amount);
-            self.emit(DelegationWithdrawn { from, to: to_addr, amount });
+            self.undelegate(get_caller_address(), to_addr, amount);
         }
 
         fn get_governance_token_address(self: @ComponentState<TContractState>) -> ContractAddress {
@@ -139,6 +148,32 @@ pub mod VotesComponent {
 
         fn voting_balance(self: @ComponentState<TContractState>, account: ContractAddress) -> u128 {
             IERC20Dispatcher { contract_address: self.voting_token.read() }.balance_of(account).low
+        }
+
+        fn undelegated_balance(
+            self: @ComponentState<TContractState>, account: ContractAddress,
+        ) -> u128 {
+            self.voting_balance(account) - self.snapshots().delegated_by(account)
+        }
+
+        /// Refuses a state in which part of a warming boost is delegated: the delegate could vote
+        /// yes with it.
+        fn assert_keeps(
+            self: @ComponentState<TContractState>, account: ContractAddress, warming: u128,
+        ) {
+            assert(
+                warming == 0 || warming <= self.undelegated_balance(account), errors::BOOST_WARMING,
+            );
+        }
+
+        fn undelegate(
+            ref self: ComponentState<TContractState>,
+            from: ContractAddress,
+            to: ContractAddress,
+            amount: u128,
+        ) {
+            self.snapshots().undelegate(from, to, amount);
+            self.emit(DelegationWithdrawn { from, to, amount });
         }
 
         fn mint_votes(

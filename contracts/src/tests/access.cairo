@@ -5,7 +5,7 @@ use crate::access::ownable::{
 };
 use crate::access::upgradeable::{self, IUpgradeableSafeDispatcher, IUpgradeableSafeDispatcherTrait};
 use crate::treasury::contract::Treasury;
-use super::doubles::IdleProtocol;
+use super::doubles::{IdleProtocol, OwnedShell};
 use super::setup::{
     ALICE, BOB, GUARDIAN, STRANGER, ZERO, act_as, deploy, emitted, emitted_last, felts, new_dao,
     refused,
@@ -45,13 +45,16 @@ fn ownership_moves_only_when_the_new_owner_accepts() {
 #[test]
 fn only_governance_upgrades_the_treasury_and_the_voting_token() {
     let dao = new_dao();
-    let class = IdleProtocol::TEST_CLASS_HASH;
+    let class = OwnedShell::TEST_CLASS_HASH;
     for address in [dao.treasury, dao.voting_token].span() {
         let contract = IUpgradeableSafeDispatcher { contract_address: *address };
         act_as(ALICE);
         refused(contract.upgrade(class), errors::NOT_OWNER);
         act_as(dao.address);
         refused(contract.upgrade(0.try_into().unwrap()), upgradeable::errors::ZERO_CLASS);
+        refused(
+            contract.upgrade(IdleProtocol::TEST_CLASS_HASH), upgradeable::errors::NOT_UPGRADEABLE,
+        );
         contract.upgrade(class).unwrap();
         emitted_last(*address, selector!("Upgraded"), class);
         assert_eq!(get_class_hash_at_syscall(*address).unwrap(), class);

@@ -1,4 +1,3 @@
-use core::pedersen::pedersen;
 use starknet::testing::set_block_timestamp;
 use crate::access::by_proposal::errors::NOT_A_PROPOSAL;
 use crate::access::ownable::errors::NOT_OWNER;
@@ -12,35 +11,29 @@ use crate::governance::votes::IVotesDispatcherTrait;
 use crate::tokens::erc20::IERC20DispatcherTrait;
 use super::setup::{
     ALICE, BOB, DAY, DaoTrait, STAKER, START, STRANGER, ZERO, act_as, balance, deploy, emitted,
-    emitted_last, forget_events, new_dao, refused, token,
+    emitted_last, forget_events, new_dao, proof, refused, root_for_bob, token,
 };
 
 const CLAIMED: (felt252, felt252) = (selector!("AirdropEvent"), selector!("Claimed"));
 const VESTED: (felt252, felt252) = (selector!("VestingEvent"), selector!("Vested"));
 const ADDED: (felt252, felt252) = (selector!("VestingEvent"), selector!("VestingMilestoneAdded"));
 
-/// A root that entitles Bob to `amount`. His proof meets one smaller and one larger sibling.
-fn root_for_bob(amount: felt252) -> felt252 {
-    pedersen(pedersen(1, pedersen(BOB.into(), amount)), -1)
-}
-
-fn proof() -> Array<felt252> {
-    array![1, -1]
-}
-
 #[test]
 fn the_airdrop_pays_each_total_once() {
     let dao = new_dao();
     let airdrop = IAirdropSafeDispatcher { contract_address: dao.address };
+    act_as(BOB);
     refused(airdrop.claim(BOB, 30, proof()), BAD_PROOF);
     dao.set_airdrop_root(root_for_bob(30));
-    refused(airdrop.claim(BOB, 31, proof()), BAD_PROOF);
     refused(airdrop.claim(STRANGER, 30, proof()), BAD_PROOF);
+    act_as(BOB);
+    refused(airdrop.claim(BOB, 31, proof()), BAD_PROOF);
     airdrop.claim(BOB, 30, proof()).unwrap();
     emitted_last(dao.address, CLAIMED, (BOB, 30));
     refused(airdrop.claim(BOB, 30, proof()), NOTHING_TO_CLAIM);
 
     dao.set_airdrop_root(root_for_bob(50));
+    act_as(BOB);
     refused(airdrop.claim(BOB, 30, proof()), BAD_PROOF);
     airdrop.claim(BOB, 50, proof()).unwrap();
     emitted_last(dao.address, CLAIMED, (BOB, 20));

@@ -91,3 +91,74 @@ pub mod IdleProtocol {
     #[external(v0)]
     fn deposit_liquidity(ref self: ContractState, pool: [felt252; 4], amount: u256) {}
 }
+
+/// An old token with six decimals, which has `balanceOf` and no `balance_of`. It only counts what
+/// it has sent.
+#[starknet::contract]
+pub mod CamelToken {
+    use starknet::ContractAddress;
+    use starknet::storage::{StoragePointerReadAccess, StoragePointerWriteAccess};
+
+    #[storage]
+    struct Storage {
+        sent: u256,
+    }
+
+    #[external(v0)]
+    fn decimals(self: @ContractState) -> u8 {
+        6
+    }
+
+    #[external(v0)]
+    fn balanceOf(self: @ContractState, account: ContractAddress) -> u256 {
+        1000 - self.sent.read()
+    }
+
+    #[external(v0)]
+    fn transfer(ref self: ContractState, recipient: ContractAddress, amount: u256) -> bool {
+        self.sent.write(self.sent.read() + amount);
+        true
+    }
+}
+
+/// A proposal's class that replaces governance's code with the class that it is given.
+#[starknet::contract]
+pub mod ReplacingProposal {
+    #[storage]
+    struct Storage {}
+
+    #[external(v0)]
+    fn execute_arbitrary_proposal(ref self: ContractState, class: starknet::ClassHash) {
+        starknet::syscalls::replace_class_syscall(class).unwrap();
+    }
+}
+
+/// A later version of the treasury or the voting token, which keeps only its owner and `upgrade`.
+#[starknet::contract]
+pub mod OwnedShell {
+    use crate::access::ownable::OwnableComponent;
+    use crate::access::upgradeable::UpgradeableComponent;
+
+    component!(path: OwnableComponent, storage: ownable, event: OwnableEvent);
+    component!(path: UpgradeableComponent, storage: upgradeable, event: UpgradeableEvent);
+
+    #[abi(embed_v0)]
+    impl OwnableImpl = OwnableComponent::OwnableImpl<ContractState>;
+    #[abi(embed_v0)]
+    impl UpgradeableImpl = UpgradeableComponent::UpgradeableImpl<ContractState>;
+
+    #[storage]
+    struct Storage {
+        #[substorage(v0)]
+        ownable: OwnableComponent::Storage,
+        #[substorage(v0)]
+        upgradeable: UpgradeableComponent::Storage,
+    }
+
+    #[event]
+    #[derive(Drop, starknet::Event)]
+    enum Event {
+        OwnableEvent: OwnableComponent::Event,
+        UpgradeableEvent: UpgradeableComponent::Event,
+    }
+}

@@ -2,12 +2,16 @@ use starknet::syscalls::deploy_syscall;
 use crate::access::ownable::{IOwnableDispatcher, IOwnableDispatcherTrait};
 use crate::governance::contract::{Genesis, Governance, Holder, errors};
 use crate::governance::rules::{self, IRulesDispatcherTrait};
+use crate::governance::safeguards::Safeguards;
+use crate::governance::safeguards::errors::BAD_MIN_QUORUM;
 use crate::governance::staking::IStakingDispatcherTrait;
 use crate::governance::votes::IVotesDispatcherTrait;
 use crate::tokens::erc20::IERC20DispatcherTrait;
 use crate::treasury::transfers::{ITransfersDispatcher, ITransfersDispatcherTrait};
+use super::doubles::CamelToken;
 use super::setup::{
-    ALICE, DAY, FUNDS, GUARDIAN, STAKER, balance, felts, genesis, new_dao, refused, token,
+    ALICE, DAY, DaoTrait, FUNDS, GUARDIAN, MONTH, SAFEGUARDS, STAKER, balance, dao_from, deploy,
+    felts, genesis, new_dao, new_token, refused, token,
 };
 
 #[test]
@@ -52,4 +56,36 @@ fn refuses_a_start_with_no_votes_or_bad_rules() {
     let lawless = felts(Genesis { quorum: 0, ..genesis() });
     let result = deploy_syscall(Governance::TEST_CLASS_HASH, 0, lawless, false);
     refused(result, rules::errors::BAD_QUORUM);
+}
+
+#[test]
+fn refuses_a_start_that_could_never_pass_anything() {
+    let safeguards = Safeguards { min_quorum: 1001, ..SAFEGUARDS };
+    let unreachable = felts(Genesis { safeguards, ..genesis() });
+    refused(deploy_syscall(Governance::TEST_CLASS_HASH, 0, unreachable, false), BAD_MIN_QUORUM);
+    let curveless = felts(Genesis { curve: [].span(), ..genesis() });
+    refused(deploy_syscall(Governance::TEST_CLASS_HASH, 0, curveless, false), errors::NO_CURVE);
+}
+
+#[test]
+fn an_existing_token_is_staked_and_nothing_is_minted() {
+    let existing_token = new_token(STAKER, 70);
+    let minting = felts(Genesis { existing_token, ..genesis() });
+    refused(deploy_syscall(Governance::TEST_CLASS_HASH, 0, minting, false), errors::CANNOT_MINT);
+
+    let dao = dao_from(
+        Genesis { existing_token, holders: [].span(), treasury_tokens: 0, ..genesis() },
+    );
+    assert_eq!(dao.floating_token, existing_token);
+    dao.stake(STAKER, MONTH, 70);
+    assert_eq!(token(dao.voting_token).total_supply(), 70);
+}
+
+#[test]
+fn votes_have_the_decimals_of_an_existing_token() {
+    let existing_token = deploy(CamelToken::TEST_CLASS_HASH, ());
+    let dao = dao_from(
+        Genesis { existing_token, holders: [].span(), treasury_tokens: 0, ..genesis() },
+    );
+    assert_eq!(token(dao.voting_token).decimals(), 6);
 }

@@ -1,5 +1,6 @@
 use starknet::ContractAddress;
 use starknet::testing::set_block_timestamp;
+use crate::governance::lifecycle::ILifecycleDispatcherTrait;
 use crate::governance::proposals_interface::{
     IProposalsDispatcherTrait, IProposalsSafeDispatcher, IProposalsSafeDispatcherTrait, errors,
     kind, status,
@@ -73,7 +74,7 @@ fn proposing_takes_one_two_hundredth_of_the_supply() {
 #[test]
 fn refuses_a_proposal_that_could_never_be_applied() {
     let (_, safe) = setup();
-    for to_upgrade in [0, 2, kind::CUSTOM, 7].span() {
+    for to_upgrade in [0, 2, kind::CUSTOM, kind::CALLS, 8].span() {
         refused(safe.submit_proposal(1, *to_upgrade), errors::BAD_KIND);
     }
     for to_upgrade in [kind::GOVERNANCE_CLASS, kind::ARBITRARY].span() {
@@ -154,4 +155,22 @@ fn live_proposals_are_the_undecided_ones() {
     assert_eq!(dao.proposals.get_live_proposals(), [0, 2].span());
     set_block_timestamp(START + WEEK);
     assert_eq!(dao.proposals.get_live_proposals(), [2].span());
+}
+
+#[test]
+fn a_proposer_has_a_bounded_number_of_open_proposals() {
+    let (dao, safe) = setup();
+    let first = dao.signal();
+    for _ in 1..super::setup::SAFEGUARDS.max_open_proposals {
+        dao.signal();
+    }
+    refused(safe.submit_proposal(1, kind::SIGNAL), errors::TOO_MANY_OPEN);
+    refused(safe.submit_custom_proposal(0, [].span()), errors::TOO_MANY_OPEN);
+    dao.lifecycle.cancel_proposal(first);
+    dao.signal();
+    refused(safe.submit_proposal(1, kind::SIGNAL), errors::TOO_MANY_OPEN);
+    act_as(BOB);
+    safe.submit_proposal(1, kind::SIGNAL).unwrap();
+    set_block_timestamp(START + WEEK);
+    assert_eq!(dao.signal(), 7);
 }

@@ -1,11 +1,19 @@
 use crate::access::by_proposal::errors::NOT_A_PROPOSAL;
+use crate::governance::lifecycle::ILifecycleDispatcherTrait;
 use crate::governance::proposals_interface::IProposalsDispatcherTrait;
 use crate::governance::rules::{
     CustomProposalConfig, IRulesDispatcherTrait, IRulesSafeDispatcher, IRulesSafeDispatcherTrait,
     errors,
 };
+use crate::governance::safeguards::errors::{
+    BAD_DELAY, BAD_MIN_QUORUM, BAD_PROPOSAL_LIMIT, BAD_WINDOW,
+};
+use crate::governance::safeguards::{ISafeguardsSafeDispatcher, ISafeguardsSafeDispatcherTrait};
 use crate::governance::upgrades::IUpgradesDispatcherTrait;
-use super::setup::{DaoTrait, START, WEEK, act_as, emitted, felts, new_dao, refused};
+use super::setup::{
+    DAY, DELAY, DaoTrait, SAFEGUARDS, START, WEEK, act_as, emitted, emitted_last, felts, new_dao,
+    refused,
+};
 
 const RULES: felt252 = selector!("RulesEvent");
 const CONFIG: CustomProposalConfig = CustomProposalConfig {
@@ -20,11 +28,12 @@ fn new_params_bind_later_proposals_only() {
     emitted(dao.address, (RULES, selector!("ProposalParamsSet")), (25, 7200));
     assert_eq!(dao.rules.get_default_proposal_params(), (25, 7200));
 
-    for terms in [(earlier, 100_u128, WEEK), (dao.signal(), 250, 7200)].span() {
-        let (id, quorum, seconds) = *terms;
+    let now = starknet::get_block_timestamp();
+    for terms in [(earlier, 100_u128, START + WEEK), (dao.signal(), 250, now + 7200)].span() {
+        let (id, quorum, deadline) = *terms;
         assert_eq!(dao.proposals.get_proposal_quorum(id), quorum);
         let details = dao.proposals.get_proposal_details(id);
-        assert_eq!(details.proposal_vote_end_timestamp, START + seconds);
+        assert_eq!(details.proposal_vote_end_timestamp, deadline);
     }
 }
 
@@ -68,4 +77,32 @@ fn rules_stay_within_bounds() {
         let (config, reason) = *case;
         refused(safe.add_custom_proposal_config(config), reason);
     }
+}
+
+#[test]
+fn safeguards_change_by_proposal_within_bounds_and_bind_later_proposals_only() {
+    let dao = new_dao();
+    let safe = ISafeguardsSafeDispatcher { contract_address: dao.address };
+    assert_eq!(safe.get_safeguards().unwrap(), SAFEGUARDS);
+    refused(safe.set_safeguards(3600, 86400, 1, 1), NOT_A_PROPOSAL);
+    act_as(dao.address);
+    refused(safe.set_safeguards(3599, 86400, 1, 1), BAD_DELAY);
+    refused(safe.set_safeguards(30 * 86400 + 1, 86400, 1, 1), BAD_DELAY);
+    refused(safe.set_safeguards(3600, 86399, 1, 1), BAD_WINDOW);
+    refused(safe.set_safeguards(3600, 90 * 86400 + 1, 1, 1), BAD_WINDOW);
+    refused(safe.set_safeguards(3600, 86400, 0, 1), BAD_MIN_QUORUM);
+    refused(safe.set_safeguards(3600, 86400, 501, 1), BAD_MIN_QUORUM);
+    refused(safe.set_safeguards(3600, 86400, 1, 0), BAD_PROPOSAL_LIMIT);
+    refused(safe.set_safeguards(3600, 86400, 1, 21), BAD_PROPOSAL_LIMIT);
+
+    let earlier = dao.signal();
+    super::setup::forget_events(dao.address);
+    act_as(dao.address);
+    safe.set_safeguards(3600, 86400, 500, 2).unwrap();
+    let keys = (selector!("SafeguardsEvent"), selector!("SafeguardsSet"));
+    emitted_last(dao.address, keys, (3600, 86400, 500, 2));
+    assert_eq!(dao.lifecycle.get_proposal(earlier).executable_at, START + WEEK + DELAY);
+    let later = dao.lifecycle.get_proposal(dao.signal());
+    let ready = START + WEEK + 3600;
+    assert_eq!((later.executable_at, later.expires_at, later.quorum), (ready, ready + DAY, 500));
 }

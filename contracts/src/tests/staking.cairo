@@ -1,22 +1,22 @@
 use starknet::ContractAddress;
 use starknet::testing::set_block_timestamp;
 use crate::access::by_proposal::errors::NOT_A_PROPOSAL;
-use crate::distribution::vesting::{IVestingDispatcher, IVestingDispatcherTrait};
+use crate::governance::reserve::errors::{RESERVE_TOO_LOW, WRONG_AMOUNT_RECEIVED};
 use crate::governance::staking::{
     IStakingDispatcherTrait, IStakingSafeDispatcher, IStakingSafeDispatcherTrait, errors,
 };
 use crate::governance::votes::IVotesDispatcherTrait;
 use crate::tokens::erc20::errors::{ALLOWANCE_TOO_LOW, TOKEN_REFUSED};
+use crate::tokens::erc20::{IMintableDispatcher, IMintableDispatcherTrait};
 use crate::tokens::floating_token::FloatingToken;
 use crate::tokens::snapshots::errors::FREE_BALANCE_TOO_LOW;
 use super::doubles::OddToken;
 use super::setup::{
-    ALICE, BOB, DAY, Dao, DaoTrait, MONTH, STAKER, START, ZERO, act_as, balance, deploy,
+    ALICE, BOB, DAY, Dao, DaoTrait, MONTH, STAKER, START, YEAR, ZERO, act_as, balance, deploy,
     emitted_last, felts, forget_events, new_dao, refused,
 };
 
 const STAKING: felt252 = selector!("StakingEvent");
-const YEAR: u64 = 365 * DAY;
 
 fn setup() -> (Dao, IStakingSafeDispatcher) {
     let dao = new_dao();
@@ -63,7 +63,7 @@ fn refuses_a_token_that_does_not_deliver() {
     refused(safe.stake(MONTH, 100), TOKEN_REFUSED);
     switch_token(dao, deploy(OddToken::TEST_CLASS_HASH, true));
     act_as(STAKER);
-    refused(safe.stake(MONTH, 100), errors::WRONG_AMOUNT_RECEIVED);
+    refused(safe.stake(MONTH, 100), WRONG_AMOUNT_RECEIVED);
 }
 
 #[test]
@@ -118,12 +118,11 @@ fn unlocked_votes_redeem_one_for_one_and_staked_ones_do_not() {
 fn redeeming_never_spends_other_peoples_stakes() {
     let (dao, safe) = setup();
     dao.stake(STAKER, MONTH, 1000);
-    let vesting = IVestingDispatcher { contract_address: dao.address };
+    // Unfunded votes, as a grant under the first release could mint.
     act_as(dao.address);
-    vesting.add_vesting_milestone(START, BOB, 5000);
-    vesting.vest(BOB, START);
+    IMintableDispatcher { contract_address: dao.voting_token }.mint(BOB, 5000);
     act_as(BOB);
-    refused(safe.unstake_airdrop(1001), errors::RESERVE_TOO_LOW);
+    refused(safe.unstake_airdrop(1001), RESERVE_TOO_LOW);
     dao.staking.unstake_airdrop(1000);
     assert_eq!(balance(dao.floating_token, dao.address), 1000);
 }
@@ -134,6 +133,7 @@ fn a_proposal_changes_the_curve() {
     refused(safe.set_curve_point(DAY, 50), NOT_A_PROPOSAL);
     act_as(dao.address);
     refused(safe.set_curve_point(0, 100), errors::ZERO_LENGTH);
+    refused(safe.set_curve_point(7 * DAY - 1, 101), errors::LOCK_TOO_SHORT);
     dao.staking.set_curve_point(DAY, 50);
     emitted_last(dao.address, (STAKING, selector!("CurvePointSet")), (DAY, 50));
     dao.staking.set_curve_point(MONTH, 0);

@@ -1,11 +1,12 @@
 use starknet::testing::set_block_timestamp;
 use crate::access::ownable::errors::NOT_OWNER;
+use crate::tokens::erc20::IERC20DispatcherTrait;
 use crate::tokens::erc20::errors::TOKEN_REFUSED;
 use crate::treasury::transfers::{
     ITransfersDispatcher, ITransfersDispatcherTrait, ITransfersSafeDispatcher,
     ITransfersSafeDispatcherTrait, Transfer, TransferStatus, errors,
 };
-use super::doubles::{IOddTokenDispatcher, IOddTokenDispatcherTrait, OddToken};
+use super::doubles::{CamelToken, IOddTokenDispatcher, IOddTokenDispatcherTrait, OddToken};
 use super::setup::{
     BOB, DAY, Dao, FUNDS, GUARDIAN, START, STRANGER, ZERO, act_as, balance, deploy, emitted_last,
     felts, forget_events, new_dao, refused,
@@ -156,4 +157,32 @@ fn the_owner_appoints_and_dismisses_guardians() {
     treasury.add_transfer(BOB, 1, dao.floating_token);
     act_as(GUARDIAN);
     refused(safe.cancel_transfer(0), errors::NOT_GUARDIAN);
+}
+
+#[test]
+fn a_pending_transfer_expires() {
+    let (dao, treasury, safe) = setup();
+    let (paid, forgotten) = (
+        treasury.add_transfer(BOB, 1, dao.floating_token),
+        treasury.add_transfer(BOB, 2, dao.floating_token),
+    );
+    let expiry = READY + 14 * DAY;
+    assert_eq!(treasury.get_transfer_expiry(forgotten.id), expiry);
+    set_block_timestamp(expiry - 1);
+    treasury.execute_pending_by_id(paid.id);
+    set_block_timestamp(expiry);
+    refused(safe.execute_pending_by_id(forgotten.id), errors::EXPIRED);
+    assert!(treasury.get_unprocessed_transfers().is_empty());
+    assert_eq!(treasury.get_expired_transfers(), [forgotten].span());
+}
+
+#[test]
+fn a_token_with_only_the_old_spelling_can_leave() {
+    let (dao, treasury, _) = setup();
+    let old = deploy(CamelToken::TEST_CLASS_HASH, ());
+    treasury.send_tokens_to_address(BOB, 70, old);
+    treasury.add_transfer(BOB, 30, old);
+    set_block_timestamp(READY);
+    treasury.execute_pending_by_id(0);
+    assert_eq!(super::setup::token(old).balanceOf(dao.treasury), 900);
 }

@@ -1,4 +1,5 @@
 use starknet::testing::set_block_timestamp;
+use crate::governance::contract::{Genesis, Holder};
 use crate::governance::proposals_interface::opinion::{NO, YES};
 use crate::governance::proposals_interface::status::{OPEN, PASSED, REJECTED};
 use crate::governance::proposals_interface::{
@@ -10,7 +11,7 @@ use crate::governance::votes::IVotesDispatcherTrait;
 use crate::tokens::erc20::IERC20DispatcherTrait;
 use super::setup::{
     ALICE, BOB, CAROL, DAVE, DAY, Dao, DaoTrait, EVE, MONTH, STAKER, START, STRANGER, WEEK, act_as,
-    emitted_last, forget_events, new_dao, refused, token,
+    dao_from, emitted_last, forget_events, genesis, new_dao, refused, token,
 };
 
 const VOTED: (felt252, felt252) = (selector!("ProposalsEvent"), selector!("Voted"));
@@ -64,7 +65,7 @@ fn voting_closes_at_the_deadline_exactly() {
 }
 
 #[test]
-fn passing_takes_quorum_and_more_yes_than_no() {
+fn passing_takes_a_quorum_of_yes_and_more_yes_than_no() {
     let dao = new_dao();
     act_as(CAROL);
     dao.votes.delegate_vote(STRANGER, array![], 100);
@@ -83,11 +84,26 @@ fn passing_takes_quorum_and_more_yes_than_no() {
     dao.vote(EVE, quorum_with_noes, NO);
 
     set_block_timestamp(START + WEEK);
-    for id in [silent, short, tied, outvoted].span() {
+    for id in [silent, short, tied, outvoted, quorum_with_noes].span() {
         assert_eq!(dao.proposals.get_proposal_status(*id), REJECTED);
     }
     assert_eq!(dao.proposals.get_vote_counts(quorum_with_noes), (95, 5));
-    assert_eq!(dao.proposals.get_proposal_status(quorum_with_noes), PASSED);
+}
+
+#[test]
+fn quorum_has_a_floor_that_a_last_voter_cannot_reach() {
+    let holders = [Holder { address: ALICE, votes: 1000, tokens: 1 }].span();
+    let dao = dao_from(Genesis { holders, ..genesis() });
+    dao.staking.unstake_airdrop(1000);
+    dao.stake(ALICE, MONTH, 1);
+    let id = dao.signal();
+    dao.vote(ALICE, id, YES);
+    assert_eq!(
+        (dao.proposals.get_proposal_supply(id), dao.proposals.get_proposal_quorum(id)), (1, 50),
+    );
+    assert_eq!(dao.proposals.get_proposal_status(id), OPEN);
+    set_block_timestamp(START + WEEK);
+    assert_eq!(dao.proposals.get_proposal_status(id), REJECTED);
 }
 
 #[test]

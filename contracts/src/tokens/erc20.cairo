@@ -37,9 +37,28 @@ pub mod errors {
     pub const ZERO_RECIPIENT: felt252 = 'Recipient is zero';
 }
 
+pub const DEFAULT_DECIMALS: u8 = 18;
+
 /// This contract's balance of `token`.
 pub fn held(token: ContractAddress) -> u256 {
-    IERC20Dispatcher { contract_address: token }.balance_of(get_contract_address())
+    balance(token, get_contract_address())
+}
+
+/// Asks for `balance_of`, and then for the `balanceOf` of older tokens.
+#[feature("safe_dispatcher")]
+pub fn balance(token: ContractAddress, account: ContractAddress) -> u256 {
+    let safe = IERC20SafeDispatcher { contract_address: token };
+    match safe.balance_of(account) {
+        Ok(amount) => amount,
+        Err(_) => IERC20Dispatcher { contract_address: token }.balanceOf(account),
+    }
+}
+
+/// Whether a call to a token with this selector lets another address spend the caller's balance.
+pub fn grants_allowance(selector: felt252) -> bool {
+    selector == selector!("approve")
+        || selector == selector!("increase_allowance")
+        || selector == selector!("increaseAllowance")
 }
 
 /// Some tokens answer `false` instead of reverting; these three never let that pass.
@@ -66,12 +85,13 @@ pub mod ERC20Component {
         StoragePointerWriteAccess,
     };
     use starknet::{ContractAddress, get_caller_address};
-    use super::errors;
+    use super::{DEFAULT_DECIMALS, errors};
 
     #[storage]
     pub struct Storage {
         token_name: ByteArray,
         token_symbol: ByteArray,
+        pub token_decimals: Option<u8>,
         transferable: bool,
         supply: u256,
         balances: Map<ContractAddress, u256>,
@@ -116,7 +136,7 @@ pub mod ERC20Component {
         }
 
         fn decimals(self: @ComponentState<TContractState>) -> u8 {
-            18
+            self.token_decimals.read().unwrap_or(DEFAULT_DECIMALS)
         }
 
         fn total_supply(self: @ComponentState<TContractState>) -> u256 {

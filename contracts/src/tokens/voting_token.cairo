@@ -7,6 +7,7 @@ pub mod errors {
 #[starknet::contract]
 pub mod VotingToken {
     use starknet::ContractAddress;
+    use starknet::storage::StoragePointerWriteAccess;
     use crate::access::ownable::OwnableComponent;
     use crate::access::ownable::OwnableComponent::OwnableInternal;
     use crate::access::upgradeable::UpgradeableComponent;
@@ -57,9 +58,14 @@ pub mod VotingToken {
 
     #[constructor]
     fn constructor(
-        ref self: ContractState, name: ByteArray, symbol: ByteArray, owner: ContractAddress,
+        ref self: ContractState,
+        name: ByteArray,
+        symbol: ByteArray,
+        owner: ContractAddress,
+        decimals: u8,
     ) {
         self.erc20.initialize(name, symbol, false);
+        self.erc20.token_decimals.write(Some(decimals));
         self.ownable.set_owner(owner);
     }
 

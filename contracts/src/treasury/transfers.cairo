@@ -3,6 +3,8 @@
 use starknet::ContractAddress;
 
 pub const COOLDOWN_SECONDS: u64 = 2 * 86400;
+/// How long after its cooldown a transfer can be executed.
+pub const WINDOW_SECONDS: u64 = 14 * 86400;
 
 #[derive(Copy, Debug, Drop, PartialEq, Serde, starknet::Store)]
 pub enum TransferStatus {
@@ -24,7 +26,7 @@ pub struct Transfer {
 
 #[starknet::interface]
 pub trait ITransfers<TState> {
-    /// Owner only. Pays at once, so guardians have no say.
+    /// Owner only. Pays at once: a guardian can stop only the proposal that calls it.
     fn send_tokens_to_address(
         ref self: TState, receiver: ContractAddress, amount: u256, token_addr: ContractAddress,
     ) -> bool;
@@ -34,7 +36,7 @@ pub trait ITransfers<TState> {
     ) -> Transfer;
     /// A guardian or the owner, for as long as the transfer is unpaid.
     fn cancel_transfer(ref self: TState, transfer_id: u64);
-    /// Anyone, after the cooldown.
+    /// Anyone, after the cooldown and before the transfer expires.
     fn execute_pending_by_id(ref self: TState, transfer_id: u64) -> bool;
     /// Owner only.
     fn add_guardian(ref self: TState, address: ContractAddress);
@@ -42,12 +44,16 @@ pub trait ITransfers<TState> {
     fn remove_guardian(ref self: TState, address: ContractAddress);
     fn is_guardian(self: @TState, address: ContractAddress) -> bool;
     fn get_transfer_by_id(self: @TState, transfer_id: u64) -> Transfer;
+    /// Zero for a transfer added before the upgrade that brought expiry: it never expires.
+    fn get_transfer_expiry(self: @TState, transfer_id: u64) -> u64;
     /// The first of the live transfers.
     fn get_next_pending(self: @TState) -> Option<Transfer>;
     /// Pending, and still in their cooldown.
     fn get_live_transfers(self: @TState) -> Span<Transfer>;
     /// Pending, and ready to be executed.
     fn get_unprocessed_transfers(self: @TState) -> Span<Transfer>;
+    /// Pending, but no longer executable.
+    fn get_expired_transfers(self: @TState) -> Span<Transfer>;
     fn get_finished_transfers(self: @TState) -> Span<Transfer>;
     fn get_cancelled_transfers(self: @TState) -> Span<Transfer>;
 }
@@ -55,6 +61,7 @@ pub trait ITransfers<TState> {
 pub mod errors {
     pub const ALREADY_GUARDIAN: felt252 = 'Already a guardian';
     pub const COOLING_DOWN: felt252 = 'Cooldown has not ended';
+    pub const EXPIRED: felt252 = 'Transfer has expired';
     pub const FUNDS_TOO_LOW: felt252 = 'Treasury balance too low';
     pub const NOT_GUARDIAN: felt252 = 'Not a guardian';
     pub const NOT_PENDING: felt252 = 'Transfer is not pending';
@@ -79,14 +86,26 @@ pub mod TransfersComponent {
     use starknet::{ContractAddress, get_block_timestamp, get_caller_address};
     use crate::access::ownable::OwnableComponent;
     use crate::access::ownable::OwnableComponent::OwnableInternal;
-    use crate::tokens::erc20;
-    use super::{COOLDOWN_SECONDS, Transfer, TransferStatus, assert_affordable, errors};
+    use crate::tokens::erc20::errors::TOKEN_REFUSED;
+    use crate::tokens::erc20::{IERC20SafeDispatcher, IERC20SafeDispatcherTrait};
+    use super::{
+        COOLDOWN_SECONDS, Transfer, TransferStatus, WINDOW_SECONDS, assert_affordable, errors,
+    };
+
+    /// Where a pending transfer stands in time.
+    #[derive(Copy, Drop, PartialEq)]
+    enum Phase {
+        Cooldown,
+        Ready,
+        Expired,
+    }
 
     #[storage]
     pub struct Storage {
         transfer_count: u64,
         transfers_by_id: Map<u64, Transfer>,
         guardians: Map<ContractAddress, bool>,
+        transfer_expiries: Map<u64, u64>,
     }
 
     #[event]
@@ -144,7 +163,7 @@ pub mod TransfersComponent {
             token_addr: ContractAddress,
         ) -> bool {
             get_dep_component!(@self, Owner).assert_owner();
-            assert_payable(receiver, amount, token_addr);
+            assert_payment(receiver, amount);
             self.pay(receiver, amount, token_addr);
             true
         }
@@ -156,7 +175,8 @@ pub mod TransfersComponent {
             token_addr: ContractAddress,
         ) -> Transfer {
             get_dep_component!(@self, Owner).assert_owner();
-            assert_payable(receiver, amount, token_addr);
+            assert_payment(receiver, amount);
+            assert_affordable(token_addr, amount);
             let id = self.transfer_count.read();
             let cooldown_end = get_block_timestamp() + COOLDOWN_SECONDS;
             let transfer = Transfer {
@@ -164,6 +184,7 @@ pub mod TransfersComponent {
             };
             self.transfer_count.write(id + 1);
             self.transfers_by_id.write(id, transfer);
+            self.transfer_expiries.write(id, cooldown_end + WINDOW_SECONDS);
             self.emit(TransferPending { receiver, token_addr, amount });
             transfer
         }
@@ -182,10 +203,11 @@ pub mod TransfersComponent {
             ref self: ComponentState<TContractState>, transfer_id: u64,
         ) -> bool {
             let transfer = self.pending(transfer_id);
-            assert(transfer.cooldown_end <= get_block_timestamp(), errors::COOLING_DOWN);
+            let phase = self.phase_of(transfer);
+            assert(phase != Phase::Cooldown, errors::COOLING_DOWN);
+            assert(phase != Phase::Expired, errors::EXPIRED);
             // Closed before the token is called at all, so a token that calls back is paid once.
             self.close(transfer, TransferStatus::FINISHED);
-            assert_affordable(transfer.token_addr, transfer.amount);
             self.pay(transfer.receiver, transfer.amount, transfer.token_addr);
             true
         }
@@ -210,25 +232,33 @@ pub mod TransfersComponent {
             self.known(transfer_id)
         }
 
+        fn get_transfer_expiry(self: @ComponentState<TContractState>, transfer_id: u64) -> u64 {
+            self.transfer_expiries.read(self.known(transfer_id).id)
+        }
+
         fn get_next_pending(self: @ComponentState<TContractState>) -> Option<Transfer> {
             let mut live = Self::get_live_transfers(self);
             Some(*live.pop_front()?)
         }
 
         fn get_live_transfers(self: @ComponentState<TContractState>) -> Span<Transfer> {
-            self.select(TransferStatus::PENDING, cooling: Some(true))
+            self.select(TransferStatus::PENDING, Some(Phase::Cooldown))
         }
 
         fn get_unprocessed_transfers(self: @ComponentState<TContractState>) -> Span<Transfer> {
-            self.select(TransferStatus::PENDING, cooling: Some(false))
+            self.select(TransferStatus::PENDING, Some(Phase::Ready))
+        }
+
+        fn get_expired_transfers(self: @ComponentState<TContractState>) -> Span<Transfer> {
+            self.select(TransferStatus::PENDING, Some(Phase::Expired))
         }
 
         fn get_finished_transfers(self: @ComponentState<TContractState>) -> Span<Transfer> {
-            self.select(TransferStatus::FINISHED, cooling: None)
+            self.select(TransferStatus::FINISHED, None)
         }
 
         fn get_cancelled_transfers(self: @ComponentState<TContractState>) -> Span<Transfer> {
-            self.select(TransferStatus::CANCELLED, cooling: None)
+            self.select(TransferStatus::CANCELLED, None)
         }
     }
 
@@ -265,24 +295,45 @@ pub mod TransfersComponent {
             self.transfers_by_id.write(transfer.id, Transfer { status, ..transfer });
         }
 
+        fn phase_of(self: @ComponentState<TContractState>, transfer: Transfer) -> Phase {
+            let now = get_block_timestamp();
+            let expiry = self.transfer_expiries.read(transfer.id);
+            if now < transfer.cooldown_end {
+                Phase::Cooldown
+            } else if now < expiry || expiry == 0 {
+                Phase::Ready
+            } else {
+                Phase::Expired
+            }
+        }
+
+        /// The balance is asked only to explain a failure, so any token with a `transfer` can
+        /// leave.
+        #[feature("safe_dispatcher")]
         fn pay(
             ref self: ComponentState<TContractState>,
             receiver: ContractAddress,
             amount: u256,
             token_addr: ContractAddress,
         ) {
-            erc20::send(token_addr, receiver, amount);
+            let token = IERC20SafeDispatcher { contract_address: token_addr };
+            match token.transfer(receiver, amount) {
+                Ok(sent) => assert(sent, TOKEN_REFUSED),
+                Err(reason) => {
+                    assert_affordable(token_addr, amount);
+                    panic(reason)
+                },
+            }
             self.emit(TokenSent { receiver, token_addr, amount });
         }
 
         fn select(
-            self: @ComponentState<TContractState>, status: TransferStatus, cooling: Option<bool>,
+            self: @ComponentState<TContractState>, status: TransferStatus, phase: Option<Phase>,
         ) -> Span<Transfer> {
-            let now = get_block_timestamp();
             let mut found = array![];
             for id in 0..self.transfer_count.read() {
                 let transfer = self.transfers_by_id.read(id);
-                let timely = cooling.is_none() || cooling == Some(now < transfer.cooldown_end);
+                let timely = phase.is_none() || phase == Some(self.phase_of(transfer));
                 if transfer.status == status && timely {
                     found.append(transfer);
                 }
@@ -291,8 +342,8 @@ pub mod TransfersComponent {
         }
     }
 
-    fn assert_payable(receiver: ContractAddress, amount: u256, token: ContractAddress) {
+    fn assert_payment(receiver: ContractAddress, amount: u256) {
         assert(receiver.is_non_zero(), errors::ZERO_ADDRESS);
-        assert_affordable(token, amount);
+        assert(amount != 0, errors::ZERO_AMOUNT);
     }
 }

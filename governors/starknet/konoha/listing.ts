@@ -33,7 +33,7 @@ async function searchCount(dao: Deployment, known: number, at: BlockHeader): Pro
 }
 
 export async function listProposalIds(dao: Deployment, at: BlockHeader, after?: string): Promise<string[] | undefined> {
-  if (!dao.shape.governs || (dao.shape.has("get_proposal_count") && !dao.shape.safeguards)) return undefined;
+  if (!dao.shape.governs) return undefined;
   const first = after === undefined ? 0 : Number(after) + 1;
   const count = dao.shape.has("get_proposal_count")
     ? Number((await dao.view("get_proposal_count", [], at.number)).felt())

@@ -116,7 +116,7 @@ function isSeenExecuted({ previous, facts }: Reading): boolean {
 }
 
 function isCheckable({ shape }: Deployment, reading: Reading): boolean {
-  return shape.governs && !shape.fixedResults && !isSeenExecuted(reading);
+  return shape.governs && !isSeenExecuted(reading);
 }
 
 function storedThresholds(proposal: Proposal): Thresholds {
