@@ -8,14 +8,15 @@ const LEVELS = ["trace", "debug", "info", "warn", "error", "silent"];
 /** The secrets to hide in all output, in case one reaches an error's message despite the care taken elsewhere. */
 const secrets = new Set<string>();
 /** Shorter values are not hidden, because they would match ordinary words. */
-const SHORTEST_SECRET = 8;
+const MIN_SECRET_LENGTH = 8;
 
 /** Common words are not hidden either: a reader could guess the password from a line such as "[hidden].toml". */
 const OUR_WORDS = ["govcrier", "postgres", "postgresql", "database", "password"];
 
 function keepSecrets(values: (string | undefined)[], plainWords = OUR_WORDS): void {
   for (const value of values) {
-    if (value && value.length >= SHORTEST_SECRET && !plainWords.includes(value)) secrets.add(value).add(decode(value));
+    if (value && value.length >= MIN_SECRET_LENGTH && !plainWords.includes(value))
+      secrets.add(value).add(decode(value));
   }
 }
 

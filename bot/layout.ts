@@ -5,7 +5,7 @@ import type { Button, Line, Span } from "../messages/message.ts";
 import { cleanLine, cleanText } from "./text.ts";
 
 const CUT_NOTICE = "(Cut: too long for one message.)";
-/** Both platforms allow this many characters, so more is never worth rendering. */
+/** The most characters that either platform allows in a message. */
 const MAX_TEXT = 4096;
 const MAX_ROWS = 5;
 const MAX_PER_ROW = 5;

@@ -1,7 +1,7 @@
 import { pause } from "./waiting.ts";
 
 /** A queue with one reader, which holds its writers back while it is full. */
-interface BoundedQueue<T> {
+export interface BoundedQueue<T> {
   /** The item is added at once. The promise resolves when there is room for more, or at the signal. */
   put(item: T, weight?: number): Promise<void>;
   /** Whether there is anything to take, after waiting up to `ms` for it. */

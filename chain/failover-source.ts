@@ -17,7 +17,7 @@ interface FailoverOptions {
 
 const MAX_RETRY_FACTOR = 12;
 
-/** Follows `primary` while it works and `fallback` while it does not. Each starts at the other's last block. */
+/** Follows `primary` while it works and `fallback` while it does not. After a switch it resumes at the next block. */
 export function createFailoverSource(options: FailoverOptions): BlockSource {
   const { primary, fallback, log, graceMs = 3_000, silenceMs = 10_000, retryMs = 5_000 } = options;
   // Shared by all streams, since the reader follows anew after every rewind and error.
@@ -53,7 +53,10 @@ export function createFailoverSource(options: FailoverOptions): BlockSource {
     throw new NodeError(`Nothing came for ${silenceMs / 1000} s`);
   }
 
-  /** Runs beside the fallback, so a primary that is still down delays nothing. What it yields is thrown away. */
+  /**
+   * Tests whether the primary works again, and discards what it yields. It runs beside the fallback, so it delays
+   * nothing.
+   */
   async function probe(position: () => FollowRequest, signal: AbortSignal): Promise<void> {
     while (down) {
       await pause(Math.max(0, retry.at - Date.now()), signal);

@@ -15,7 +15,7 @@ export async function rewindToFork(chain: Chain, known: BlockRef[], atMost: numb
   return { type: "rewind", to: candidates[low]?.number ?? -1 };
 }
 
-/** A block that the node has pruned is deeper than any reorg. */
+/** Whether a block is still part of the chain. A pruned block counts as one, since it is deeper than any reorg. */
 async function isOnChain(chain: Chain, { number, hash }: BlockRef): Promise<boolean> {
   try {
     return (await chain.header(number)).hash === hash;

@@ -15,12 +15,15 @@ export type ExplainMissing = (node: RpcNode, block: number, error?: RpcError) =>
 /** A server that lags behind the others of its URL has the block this far back, and a pruned one does not. */
 const LOOK_BACK = 64;
 /** A search's result is reused for this long. The oldest block moves on with the head on some nodes. */
-const OLDEST_LIFE_MS = 5_000;
+const OLDEST_LIFETIME_MS = 5_000;
 
+/** Tells why a node did not give a block: it has pruned it, or does not have it yet. */
 export function createHistoryFinder({ height, holds }: HistoryProbe): ExplainMissing {
   const found = new WeakMap<RpcNode, { oldest: number; at: number }>();
 
-  /** Bisects. After an earlier search it steps up from that one's result, which is usually close. */
+  /**
+   * Finds the node's oldest block by bisection. A later search steps up from the last result, which is usually close.
+   */
   async function findOldest(node: RpcNode, missing: number, head: number): Promise<number> {
     const earlier = found.get(node)?.oldest;
     let [low, high] = [Math.min(Math.max(missing, (earlier ?? 0) - 1), head - 1), head];
@@ -37,7 +40,7 @@ export function createHistoryFinder({ height, holds }: HistoryProbe): ExplainMis
     const named = error?.refusal.kind === "pruned" ? error.refusal.availableFrom : undefined;
     if (named !== undefined && named > block) return new PrunedHistoryError(node.host, named);
     const known = found.get(node);
-    if (known && block < known.oldest && Date.now() - known.at < OLDEST_LIFE_MS) {
+    if (known && block < known.oldest && Date.now() - known.at < OLDEST_LIFETIME_MS) {
       return new PrunedHistoryError(node.host, known.oldest);
     }
     const head = await height(node);

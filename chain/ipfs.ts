@@ -21,7 +21,7 @@ export interface Ipfs {
 }
 
 export interface IpfsOptions {
-  /** Tried in order. */
+  /** The gateways' URLs, tried in order. */
   gateways: string[];
   log: Logger;
   signal?: AbortSignal;
@@ -62,7 +62,7 @@ export function createIpfs({ gateways, log, signal, timeoutMs = TIMEOUT_MS, tran
     return document;
   }
 
-  /** The longer a document has been missing, the less often it is asked for. */
+  /** Records that no gateway had a document. The longer a document has been missing, the less often it is asked for. */
   function noteMissing(path: string, reasons: string[]): void {
     const now = Date.now();
     const since = missing.get(path)?.since;

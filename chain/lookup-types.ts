@@ -4,7 +4,7 @@ export interface ChainLookups {
   networkName(): Promise<string>;
   /** A governor's own name, or else its token's. */
   daoName(governor: string): Promise<string | undefined>;
-  /** Undefined unless the contract is a fungible token. */
+  /** The token at an address; undefined unless the contract is a fungible token. */
   token(address: string): Promise<{ symbol: string; decimals: number } | undefined>;
   /** Why a typed address is not one of this chain, completing "It …". Undefined if nothing is wrong with its form. */
   addressFault(hex: string): string | undefined;

@@ -2,10 +2,13 @@
 // something is about to happen.
 import type { BlockHeader, Deadline } from "./types.ts";
 
-/** An alert is due within 20 s of its block. */
+/** The usual wait between polls. It lets an alert go out within 20 s of its block. */
 export const SLOW_POLL_MS = 15_000;
 export const FAST_POLL_MS = 1_000;
-/** On an idle network, this many polls in a row only ask whether there are events. The next one reads the blocks. */
+/**
+ * A peek is a cheap poll that only asks whether there are events. An idle network gets this many in a row, and then one
+ * that reads the blocks.
+ */
 export const MAX_PEEKS = 2;
 /** Peeks are used only if the node can search this many times the blocks that they leave unread. */
 export const PEEK_MARGIN = 1.5;

@@ -33,7 +33,10 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
   let peekCheck = { passed: false, until: 0 };
   let noHeadsUntil = 0;
 
-  /** Blocks that go unread must not fall out of the node's range or history, so it is tested with some to spare. */
+  /**
+   * Whether peeks are safe on this node. The blocks that they leave unread must stay within its search range and its
+   * history, so both are tested with a margin.
+   */
   async function canPeek({ filters }: FollowRequest, cursor: number): Promise<boolean> {
     const blockMs = schedule.blockMs();
     if (!chain.nodes || blockMs === undefined || peeks < 1) return false;
@@ -61,7 +64,10 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
       subscription?.stop.abort();
     });
 
-    /** A head wakes the poller only if it reaches a deadline, or if heads are all that the node tells of. */
+    /**
+     * Handles a subscription's notice. A head wakes the poller only if it reaches a deadline, or if heads are all that
+     * the node tells of.
+     */
     function onNotice({ block, timestamp }: Notice, hasEvents: boolean): void {
       if (timestamp !== undefined && hasEvents) {
         if (Date.now() - heads.since > 60_000) heads = { count: 0, since: Date.now() };
@@ -89,8 +95,8 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
     }
 
     /**
-     * True if the wait was a whole slow one, with nothing to suggest news. It plans again every second, since the
-     * reader finds the deadlines in a range only after this wait has begun.
+     * Waits until the next poll is due. True if the wait was a whole slow one, with nothing to suggest news. It plans
+     * again every second, since the reader finds the deadlines in a range only after this wait has begun.
      */
     async function sleep(cursor: number): Promise<boolean> {
       const startedAt = Date.now();

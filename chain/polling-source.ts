@@ -16,19 +16,23 @@ type Cursor = FollowRequest["after"];
 
 const FIRST_SPAN = 2_000;
 const MAX_SPAN = 1_000_000;
-/** A range is cut short at about this many, which bounds memory. */
+/** A range is cut short at about this many events, which bounds memory. */
 const MAX_EVENTS = 10_000;
 /** Deeper than any reorg seen. A long range stops this far from the head, so that a reorg need not undo all of it. */
 const REORG_DEPTH = 2_500;
 const RETRY_SOON_MS = 1_500;
 
+/** A source of blocks that polls a node, and notices reorgs by their hashes. */
 export function createPollingSource({ log, ...options }: PollingOptions): BlockSource {
   const { chain } = options;
   const schedule = createPollSchedule();
   const waiterFor = createWaiters({ ...options, schedule });
   // These outlive a stream, since a failed call ends it.
   let span = FIRST_SPAN;
-  /** After a rewind that only a dip called for, the chain is known to reach this far, whatever a lagging node says. */
+  /**
+   * A height that the chain is known to reach, whatever a lagging node says. It is set after a rewind whose only cause
+   * was a head that went down.
+   */
   let confirmed = -1;
   let dip: { cursor: number; lowest: number } | undefined;
 
@@ -88,7 +92,7 @@ export function createPollingSource({ log, ...options }: PollingOptions): BlockS
     return rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);
   }
 
-  /** Undefined if the chain changed while it was being read. */
+  /** Reads the next range of blocks. Undefined if the chain changed while it was being read. */
   async function readRange(
     request: FollowRequest,
     cursor: Cursor,

@@ -17,6 +17,7 @@ const MAX_AGE_MS = 15_000;
 /** With no live head for this long, nothing is following the chain, and nothing would empty the cache. */
 const MAX_UNFOLLOWED_MS = 60_000;
 
+/** Shares the answers to contract reads among commands and pages, until the next block. */
 export function createReadCache(enabled = false): ReadCache {
   const empty = () => createCache<Promise<unknown>>(MAX_ANSWERS, MAX_AGE_MS);
   let answers = empty();

@@ -98,7 +98,7 @@ export interface Nodes {
   hasEventsAfter(filters: EventFilter[], block: number): Promise<boolean>;
   /** Whether a contract can still be read as it was at the block. */
   hasState(block: number): Promise<boolean>;
-  /** Does nothing unless a node's URL is a WebSocket's. */
+  /** Subscribes to new blocks and events. It does nothing unless a node's URL is a WebSocket's. */
   subscribe(filters: EventFilter[], subscription: Subscription): void;
   /** For a source that learns of blocks elsewhere: cached reads are dropped at each new head. */
   noteHead(head: BlockRef): void;
@@ -134,7 +134,7 @@ export interface Chain {
   /** A `.stark` or ENS name's address; undefined where there is none, or no naming service. */
   resolveName(name: string): Promise<string | undefined>;
   nameOf(address: string): Promise<string | undefined>;
-  /** Undefined on a chain with no known explorer. */
+  /** A page on the block explorer; undefined on a chain with no known explorer. */
   explorerUrl(page: ExplorerPage, id: string): Promise<string | undefined>;
   dryRun(call: TransactionCall, from?: string): Promise<DryRun>;
   transactionStatus(hash: string): Promise<TransactionStatus>;
@@ -188,6 +188,9 @@ export interface FollowRequest {
 
 export interface BlockSource {
   name: string;
-  /** Throws when it cannot go on; the reader follows again from its cursor. */
+  /**
+   * Streams the chain from a block on. It throws when it cannot go on, and the reader then follows again from its
+   * cursor.
+   */
   follow(request: FollowRequest): AsyncIterable<SourceMessage>;
 }

@@ -1,7 +1,7 @@
 // Pauses, deadlines and limits on concurrent work, shared by everything that waits for a remote service.
 import pMap, { pMapSkip } from "p-map";
 
-/** Waits, but no longer than until the signal. Never throws. */
+/** Waits for `ms`, or until the signal aborts. Never throws. */
 export function pause(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     if (signal?.aborted) return resolve();

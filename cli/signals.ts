@@ -1,5 +1,5 @@
 /** How long a stop may take. Docker kills after ten seconds. Posts that are cut off go out at the next start. */
-const STOP_WITHIN_MS = 9000;
+const MAX_SHUTDOWN_MS = 9000;
 
 /** Aborts at SIGINT or SIGTERM. A stop that takes too long, or a second signal, ends the process. */
 export function stopSignal(): AbortSignal {
@@ -12,7 +12,7 @@ export function stopSignal(): AbortSignal {
       if (stop.signal.aborted) return;
       firstAt = Date.now();
       stop.abort();
-      setTimeout(() => process.exit(0), STOP_WITHIN_MS).unref();
+      setTimeout(() => process.exit(0), MAX_SHUTDOWN_MS).unref();
     });
   }
   return stop.signal;

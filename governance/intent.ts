@@ -48,7 +48,7 @@ export function signerOf(account: string | undefined): string {
   return account;
 }
 
-/** A proposal can be withdrawn only until it is executed, rejected or expired. */
+/** Whether a proposal can still be withdrawn: it is not executed, rejected or expired. */
 export function mayBeCanceled({ status }: Pick<Proposal, "status">): boolean {
   return ["pending", "active", "passed", "queued"].includes(status);
 }

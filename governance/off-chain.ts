@@ -27,7 +27,10 @@ export interface SpaceChanges {
   votes: Map<string, Vote[]>;
 }
 
-/** Methods throw `NodeError` when trying again may help. Each call may name other spaces than the last. */
+/**
+ * A service that holds votes off chain, such as Snapshot's hub. Methods throw `NodeError` when trying again may help.
+ * Each call may name other spaces than the last.
+ */
 export interface OffChainSource {
   /** Every proposal of each space, oldest first. A space that does not exist is left out. */
   history(spaces: string[]): Promise<Map<string, Proposal[]>>;

@@ -10,7 +10,7 @@ import type { Line, Span } from "./message.ts";
 const INDENT = "\u00a0\u00a0";
 const STYLE_COST = 30;
 
-/** Each once, those of nested calls too. */
+/** The warnings of these calls and of the calls inside them, each once. */
 export function warningsOf(calls: CallPreview[]): string[] {
   return allWarnings(calls);
 }
@@ -22,7 +22,7 @@ export function warningLines(warnings: string[], limit: number, length = 240): L
 
 export const NO_CHANGES = "No tokens move, and no contract reports a new owner, role or code. Other state may change.";
 
-/** `fresh` is false for a stored simulation, which ran on the state of its own day. */
+/** The heading of a simulation. `fresh` is false for a stored simulation, which ran on the state of its own day. */
 export function simulationTitle(fresh: boolean): string {
   return fresh ? "Simulation at today's state" : "Simulation when the bot first saw it";
 }
@@ -93,7 +93,7 @@ function rawLines({ raw }: CallPreview, limit: number): Line[] {
   ];
 }
 
-/** `room` is how many arguments to show; with none, only the summaries are left. */
+/** The lines for one call. `room` is how many arguments to show; with none, only the summaries are left. */
 function oneCall(call: CallPreview, label: string, room: number, length: number): Line[] {
   const details = call.details.map((detail): Line => [`${INDENT}${oneLine(detail, length)}`]);
   const summary = `${label && `${label} `}${oneLine(call.summary, length)}`;
@@ -104,7 +104,10 @@ function oneCall(call: CallPreview, label: string, room: number, length: number)
   ];
 }
 
-/** In characters. Telegram also caps a message's styled stretches, so each of those counts for more. */
+/**
+ * How much of a message some lines take, in characters. Styled spans count for more, since Telegram caps their number
+ * too.
+ */
 function size(lines: Line[]): number {
   const weigh = (span: Span): number =>
     typeof span === "string" ? span.length : STYLE_COST + ("text" in span ? span.text.length : 0);

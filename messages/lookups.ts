@@ -11,7 +11,10 @@ import type { Span } from "./message.ts";
 
 /** How long a message waits for a name or a link before it goes without. */
 const MAX_WAIT_MS = 1500;
-/** Longer, since an amount in base units is hard to read, and each token is asked for only once. */
+/**
+ * How long a message waits for a token's symbol and decimals. It is longer because an amount in base units is hard to
+ * read, and each token is asked for only once.
+ */
 const MAX_TOKEN_WAIT_MS = 4000;
 const MAX_CACHED_TOKENS = 500;
 const MAX_REASON_LENGTH = 300;
@@ -48,7 +51,7 @@ export function explorerUrl(chain: Chain | undefined, page: Page, id: string): P
   return ifQuick(() => chain?.explorerUrl(page, id));
 }
 
-/** Undefined where there is no explorer. */
+/** A link to a page on the block explorer; undefined where there is no explorer. */
 export async function explorerLink(
   chain: Chain | undefined,
   page: Page,

@@ -43,7 +43,10 @@ function cardButtons(live: MessageSubject[]): Button[][] {
   );
 }
 
-/** Nothing in it depends on the clock, so it needs an edit only when a proposal changes. */
+/**
+ * The pinned board of live proposals. Nothing in it depends on the clock, so it needs an edit only when a proposal
+ * changes.
+ */
 export function boardMessage(daoName: string, subjects: MessageSubject[]): Message {
   const live = byDeadline(subjects);
   const entries = live

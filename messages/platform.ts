@@ -50,7 +50,7 @@ export type DeliveryFailure =
   /** No answer, a server error or a refused token: nothing is wrong with the message or the chat. */
   | { kind: "unavailable" };
 
-/** Its message never holds a token. */
+/** A send or an edit failed. Its message never holds a token. */
 export class DeliveryError extends Error {
   override name = "DeliveryError";
   readonly failure: DeliveryFailure;
@@ -72,7 +72,7 @@ export interface RateWindow {
   ms: number;
 }
 
-export interface Limits {
+export interface RateLimits {
   perSecond: number;
   perChat(chat: string): RateWindow[];
 }
@@ -90,16 +90,16 @@ export interface Roles {
 /** The sending half of a platform. It needs no connection, so any replica can use it. */
 export interface ChatSender {
   name: PlatformName;
-  limits: Limits;
-  /** One try: no hidden retry or wait. Throws `DeliveryError`. */
+  limits: RateLimits;
+  /** Posts a message, in one try with no retry or wait. Throws `DeliveryError`. */
   send(to: Destination, message: Message, options: SendOptions): Promise<Post>;
-  /** As `send`. An edit that changes nothing is done. */
+  /** Replaces a post's content, in one try. An edit that changes nothing counts as a success. */
   edit(to: Destination, post: Post, message: Message): Promise<void>;
   /** Why the bot cannot post there, with the fix; undefined if it can. Posts nothing. */
   cannotPost(to: Destination): Promise<string | undefined>;
   /** Why the bot cannot pin a post there, with the fix; undefined if it can. */
   cannotPin?(to: Destination): Promise<string | undefined>;
-  /** Never throws. */
+  /** Unpins a post. Never throws. */
   unpin?(to: Destination, post: Post): Promise<void>;
   /** Starts the look-ups that a send would wait for, so that they do not upset its pacing. Undefined if there are none. */
   prepare?(to: Destination, message: Message): Promise<unknown> | undefined;

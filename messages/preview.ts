@@ -35,6 +35,7 @@ function descriptionLine({ proposal: { description = "", title } }: MessageSubje
   return more ? [`The proposer says: “${more}”`] : [];
 }
 
+/** The answer to /preview. */
 export function previewMessage(subject: MessageSubject, { calls, stale, trial, budget }: PreviewView): Message {
   const alarming = warningsOf(calls).length > 0 || trial?.result.outcome === "reverts";
   return about(subject, undefined, {

@@ -32,7 +32,10 @@ export function subjectTitle({ annotation, proposal }: MessageSubject, length?: 
   return oneLine(annotation.title ?? proposal.title, length) || "Untitled";
 }
 
-/** Tells a poll from a binding vote. A vote on chain needs that only where the bot follows polls as well. */
+/**
+ * The label that tells an off-chain poll from a binding vote. A vote on chain gets one only where the bot also follows
+ * polls.
+ */
 export function venueOf({ dao, proposal }: Pick<MessageSubject, "dao" | "proposal">): string | undefined {
   if (proposal.offChain) return "📊 Off-chain poll";
   return dao?.marksBinding ? "⚖️ Binding on-chain vote" : undefined;

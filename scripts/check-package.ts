@@ -13,7 +13,7 @@ import { startDnaServer } from "../test/support/dna-server.ts";
 import { createKonohaChain } from "../test/support/konoha-chain.ts";
 import { startTelegramServer } from "../test/support/telegram-server.ts";
 
-const PATIENCE_MS = 120_000;
+const MAX_RUN_MS = 120_000;
 const repository = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "govcrier-package-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -67,7 +67,7 @@ async function checkStart(app: string): Promise<void> {
 
   const installed = join(app, "node_modules", "govcrier");
   const main = join(installed, JSON.parse(readFileSync(join(installed, "package.json"), "utf8")).bin.govcrier);
-  const bot = spawn(process.execPath, [main, "start"], { cwd: app, env, timeout: PATIENCE_MS, killSignal: "SIGKILL" });
+  const bot = spawn(process.execPath, [main, "start"], { cwd: app, env, timeout: MAX_RUN_MS, killSignal: "SIGKILL" });
   process.on("exit", () => bot.kill("SIGKILL"));
   const exited = once(bot, "close");
   let log = "";
@@ -103,7 +103,7 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
   for (const path of ["LICENSE", "contracts/classes", "docs/config.md", "examples/govcrier.service"]) {
     assert.ok(existsSync(join(app, "node_modules", "govcrier", path)), `${path} is not in the package`);
   }
-  assert.match(shell(app, "npx --no govcrier demo", PATIENCE_MS), /New proposal/);
+  assert.match(shell(app, "npx --no govcrier demo", MAX_RUN_MS), /New proposal/);
   await checkStart(app);
   console.log(`Installed from ${name}: demo and start work.`);
 }

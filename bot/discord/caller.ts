@@ -12,7 +12,9 @@ import { inThread } from "./sender.ts";
 
 type Asked = ChatInputCommandInteraction | ButtonInteraction | AutocompleteInteraction;
 
-/** Not a private thread, since permissions do not tell who is in one. */
+/**
+ * The kinds of channel that a command may name. Private threads are left out: permissions do not tell who is in one.
+ */
 export const PICKABLE_CHANNELS = [
   ChannelType.GuildText,
   ChannelType.GuildAnnouncement,

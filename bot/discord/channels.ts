@@ -17,7 +17,7 @@ interface Publication {
   edit?(): object;
 }
 
-/** What kind each channel is, learnt without a request before a send. */
+/** Remembers the kind of each channel, so that sending needs no request to find it out. */
 export interface Channels {
   typeOf(id: string): ChannelType | undefined;
   learn(id: string, type: ChannelType): void;

@@ -10,7 +10,7 @@ import {
 } from "discord.js";
 import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
 
-/** Look-ups wait out a limit this short. Nothing else waits. */
+/** A look-up waits for a rate limit that is this short. Other requests never wait. */
 const MAX_LOOKUP_WAIT_MS = 3000;
 
 export const CODES = {
@@ -53,9 +53,11 @@ export interface DiscordClient {
   create(route: RouteLike, body: object): Promise<string>;
   /** The ids of the slash commands by name, once they are registered. A command is clickable only with its id. */
   commandIds: Map<string, string>;
-  /** Asked once. Throws `TokenError` or `DeliveryError`. */
+  /** The bot's own account, fetched once. Throws `TokenError` or `DeliveryError`. */
   me(): Promise<APIUser>;
-  /** The library's errors hold URLs with interaction tokens, so only what this makes of them is thrown on or logged. */
+  /**
+   * Turns a library error into one that is safe to throw or log. The library's own hold URLs with interaction tokens.
+   */
   explain(error: unknown): DeliveryError;
 }
 

@@ -19,7 +19,7 @@ import { threadName } from "./render.ts";
 export const ARCHIVE_MINUTES = 10_080;
 const MAX_TAGS = 5;
 const MAX_REMEMBERED = 10_000;
-/** Moderators may add a tag at any time. */
+/** How long a forum's tags are cached. It is short because moderators may add a tag at any time. */
 const FORUM_TTL_MS = 60_000;
 /** Allows for the difference between our clock and Discord's. */
 const CLOCK_MARGIN_MS = 60_000;
@@ -92,7 +92,7 @@ export function createForums(client: DiscordClient, channels: Channels): Forums 
     return forum;
   }
 
-  /** A forum post takes no nonce, so the post of a try that got no answer is looked for among the active ones. */
+  /** Looks among the active posts for one made by a try that got no answer. Forum posts take no nonce. */
   async function findEarlierTry(forum: APIChannel, name: string, since: number): Promise<string | undefined> {
     if (!("guild_id" in forum) || !forum.guild_id) return undefined;
     const { threads } = (await client.rest.get(Routes.guildActiveThreads(forum.guild_id)).catch((error: unknown) => {

@@ -21,7 +21,7 @@ import { answer, toSlashCommand } from "./interactions.ts";
 import { watchMembership } from "./membership.ts";
 import { answerDirectMessage, greet } from "./plain-messages.ts";
 
-/** Slow enough to stay under the 1,000 logins a day past which Discord resets the token. */
+/** The longest wait between logins. It keeps the bot under the 1,000 a day past which Discord resets the token. */
 const MAX_BACKOFF_MS = 120_000;
 const CLOSE_MS = 2000;
 

@@ -18,9 +18,9 @@ import { commandOf, renderDiscord } from "./render.ts";
 
 const MAX_CHOICES = 25;
 const MAX_TEXT = 100;
-/** Suggestions cannot be deferred, and must reach Discord within three seconds. */
-const SUGGESTION_MS = 2000;
-/** Discord shows an unanswered interaction as a failure, so silence is not an option. */
+/** How long autocomplete may take. It cannot be deferred, and must reach Discord within three seconds. */
+const SUGGESTION_TIMEOUT_MS = 2000;
+/** The answer to an unknown command. Discord would show an unanswered interaction as a failure. */
 const UNKNOWN: Reply = {
   message: { lines: [["There is no such command. Try ", { kind: "command", name: "help" }]] },
   refused: true,
@@ -71,7 +71,10 @@ async function answerCommand(interaction: ChatInputCommandInteraction, inbox: In
   if (!ephemeral) await reply.onPosted?.({ id });
 }
 
-/** Deferring as an update shows nothing, and so leaves the choice between replacing and answering for later. */
+/**
+ * Answers a pressed button. It first defers as an update, which shows nothing, so that the answer can still either
+ * replace the message or follow it.
+ */
 async function answerPress(interaction: ButtonInteraction, inbox: Inbox, ids: CommandIds): Promise<void> {
   await interaction.deferUpdate();
   const command = splitCommand(commandOf(interaction.customId));
@@ -92,7 +95,7 @@ async function answerPress(interaction: ButtonInteraction, inbox: Inbox, ids: Co
 
 async function suggest(interaction: AutocompleteInteraction, inbox: Inbox): Promise<void> {
   const request = { ...callerOf(interaction, true), name: interaction.commandName, args: argsOf(interaction) };
-  const found = await within(SUGGESTION_MS, inbox.complete(request, interaction.options.getFocused(true).name));
+  const found = await within(SUGGESTION_TIMEOUT_MS, inbox.complete(request, interaction.options.getFocused(true).name));
   const choices = (found ?? [])
     .filter(({ value }) => value.length > 0 && value.length <= MAX_TEXT)
     .map(({ label, value }) => ({ name: truncate(cleanText(label).trim(), MAX_TEXT) || value, value }));

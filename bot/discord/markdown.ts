@@ -11,7 +11,10 @@ const INLINE = /[\\*_~|`[\]<@]|:(?=\/\/|[\w+-]+:)|(?<=discord|discordapp)\.(?=\w
 /** Quotes, headings, subtext and lists. */
 const BLOCK = /^(\s*)(?:(>|#(?=#*(?:\s|$))|[-+](?=#|\s|$))|(\d+)\.(?=\s|$))/;
 
-/** discord.js's own `escapeMarkdown` lets links, subtext, quotes and mentions through. */
+/**
+ * Escapes text so that Discord shows it as written. discord.js's `escapeMarkdown` would let links, subtext, quotes and
+ * mentions through.
+ */
 export function escapeText(text: string): string {
   return escapeBlock(escapeInline(text));
 }

@@ -7,12 +7,12 @@ import { createSender } from "./sender.ts";
 
 interface DiscordOptions {
   token: string;
-  /** Ends in /api, without a version. */
+  /** The address of Discord's API. It ends in /api, without a version. */
   apiRoot?: string;
   log: Logger;
 }
 
-/** Sends by REST alone. Only `listen` opens the gateway. */
+/** Creates the Discord platform. Sending uses REST alone, and only `listen` opens the gateway. */
 export function createDiscord({ token, apiRoot, log }: DiscordOptions): ChatPlatform {
   const client = createClient(token, apiRoot);
   const channels = createChannels(client, log);

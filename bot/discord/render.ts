@@ -6,7 +6,9 @@ import { renderText } from "../terminal/render.ts";
 import { cleanText } from "../text.ts";
 import { escapeText, toMarkdown } from "./markdown.ts";
 
-/** A command leaves room in its `custom_id` for the prefix that tells equal buttons apart. */
+/**
+ * The size limits of a message. A command leaves room in its `custom_id` for the prefix that tells equal buttons apart.
+ */
 const MAX = { title: 256, description: 4096, url: 512, command: 96, threadName: 100 };
 const COLORS = { info: 0x5865f2, good: 0x2ea043, bad: 0xda3633, warning: 0xd29922 };
 // As numbers, so that rendering does not load discord.js.
@@ -33,7 +35,10 @@ export function forFollowers(message: Message): Message {
   return { ...message, lines: [...links, ...(links.length > 0 ? [[]] : []), ...message.lines, [], ...note] };
 }
 
-/** With `commandIds`, the commands that a message names can be clicked. */
+/**
+ * Renders a `Message` as the body of a Discord message. With `commandIds`, the commands that a message names can be
+ * clicked.
+ */
 export function renderDiscord(message: Message, commandIds?: Map<string, string>): DiscordContent {
   const { rows, spelledOut } = sortButtons(message.buttons, (button) =>
     "url" in button ? button.url.length <= MAX.url : button.command.length <= MAX.command,
@@ -60,7 +65,7 @@ export function commandOf(customId: string): string {
   return customId.replace(/^\d+\|/, "");
 }
 
-/** Names take no markup, so nothing is escaped. */
+/** The name of a message's thread. Names take no markup, so nothing is escaped. */
 export function threadName({ title, lines }: Message): string {
   const name = title ? cleanText(title) : renderText({ lines: lines.slice(0, 1) });
   return truncate(name.trim(), MAX.threadName) || "Governance";

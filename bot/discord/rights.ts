@@ -59,7 +59,7 @@ export interface Access {
   granted: bigint;
 }
 
-/** Undefined outside a server. */
+/** What the bot may do in a channel; undefined outside a server. */
 export async function accessTo(
   client: DiscordClient,
   channels: Channels,
@@ -105,7 +105,10 @@ export async function cannotPin(client: DiscordClient, channels: Channels, id: s
   return allows(access.granted, bit) ? undefined : `Give the bot the ${name} permission in this channel.`;
 }
 
-/** Overwrites apply in layers: @everyone (whose id is the server's), then the member's roles together, then the member. */
+/**
+ * Works out a member's permissions in a channel. Overwrites apply in layers: @everyone (whose id is the server's), then
+ * the member's roles together, then the member.
+ */
 function resolvePermissions(roles: APIRole[], overwrites: APIOverwrite[], layers: string[][]): bigint {
   const union = (bits: string[]): bigint => bits.reduce((all, some) => all | BigInt(some), 0n);
   const held = layers.flat();

@@ -1,7 +1,13 @@
 import { type APIAllowedMentions, ChannelFlags, ChannelType, MessageFlags, Routes } from "discord.js";
 import type { Logger } from "pino";
 import type { Message } from "../../messages/message.ts";
-import { type ChatSender, DeliveryError, type Limits, type Post, type SendOptions } from "../../messages/platform.ts";
+import {
+  type ChatSender,
+  DeliveryError,
+  type Post,
+  type RateLimits,
+  type SendOptions,
+} from "../../messages/platform.ts";
 import { type Channels, isForum } from "./channels.ts";
 import { CODES, type DiscordClient, isSnowflake, refusedWith } from "./client.ts";
 import { ARCHIVE_MINUTES, createForums } from "./forums.ts";
@@ -9,9 +15,9 @@ import { type DiscordContent, forFollowers, renderDiscord, threadName } from "./
 import { cannotPin, cannotPost } from "./rights.ts";
 import { createRoles } from "./roles.ts";
 
-/** Discord gives a channel's limit only in its answers' headers, which are heeded too. This is the usual one. */
+/** The usual rate limit of a channel. Discord states the real one only in response headers, which are obeyed too. */
 const CHANNEL_WINDOWS = [{ count: 5, ms: 5000 }];
-const LIMITS: Limits = { perSecond: 50, perChat: () => CHANNEL_WINDOWS };
+const LIMITS: RateLimits = { perSecond: 50, perChat: () => CHANNEL_WINDOWS };
 /** A limited rename is tried again this soon, since the next edit of its post waits with it. */
 const MAX_RENAME_WAIT_MS = 30_000;
 
@@ -64,7 +70,7 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
       });
   }
 
-  /** Undefined if the thread is deleted, locked or out of bounds. */
+  /** Posts in a thread. Gives undefined if the thread is deleted, locked or closed to the bot. */
   async function postInThread(thread: string, message: Message, options: SendOptions): Promise<Post | undefined> {
     try {
       return inThread(thread, await createMessage(thread, render(message, false, options), options.nonce));
@@ -80,7 +86,7 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
     return inThread(thread, thread);
   }
 
-  /** The message is out, so a failure here only leaves it without a thread. */
+  /** Starts a thread from a message. The message is already sent, so a failure only leaves it without a thread. */
   async function startThread(channel: string, id: string, message: Message): Promise<Post> {
     try {
       const body = { name: threadName(message), auto_archive_duration: ARCHIVE_MINUTES };
@@ -123,7 +129,7 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
     }
   }
 
-  /** A forum pins a whole post. Never throws: the message is out, whether or not it is pinned. */
+  /** Pins or unpins a message, or in a forum its whole post. Never throws, since the message is already sent. */
   async function setPinned(chat: string, posted: Post, pinned: boolean): Promise<void> {
     const { channel, message } = locate(chat, posted);
     await (channel === message

@@ -27,15 +27,24 @@ interface AnswerOptions {
   log: Logger;
 }
 
-/** What answering a command and answering a press share. Whatever posts in a group can throw `NoRoomError`. */
+/** The ways to answer a command or a pressed button. Those that post in a group can throw `NoRoomError`. */
 export interface Answers extends AnswerOptions {
-  /** `userId` is absent when a chat speaks. The stand-in user of such a message is shared by every group. */
+  /**
+   * Describes who sent a command. `userId` is absent when the sender is a chat, since Telegram then names a placeholder
+   * user that every group shares.
+   */
   callerIn(incoming: IncomingMessage, userId: number | undefined): Caller;
   /** Posts in the caller's chat. An admin can type in a closed topic where the bot cannot, and is answered in General. */
   post(inbox: Inbox, caller: Caller, message: Message, replyTo?: Post): Promise<Post>;
-  /** False if Telegram refuses, as it does when a bot that is no admin answers late, or answers a visible command. */
+  /**
+   * Posts an answer that only the caller sees. False if Telegram refuses, as it does when a bot that is no admin
+   * answers late, or answers a visible command.
+   */
   postEphemeral(inbox: Inbox, caller: Caller, receiver: Receiver, message: Message): Promise<boolean>;
-  /** False if the user has never started a private chat with the bot, or it is rate-limited. */
+  /**
+   * Posts in the caller's private chat. False if the user has never started a private chat with the bot, or it is
+   * rate-limited.
+   */
   postPrivately(userId: string | undefined, message: Message): Promise<boolean>;
   /** Keeps an answer in memory, and gives the link at which its asker gets it in the private chat. */
   holdBehindLink(caller: Caller, message: Message): Promise<string>;

@@ -6,7 +6,7 @@ import { DeliveryError, type DeliveryFailure, type Destination, TokenError } fro
 export const POLL_SECONDS = 30;
 const REQUEST_SECONDS = 20;
 
-/** Telegram turns many a 403 into a 400, so the words decide and not the code. */
+/** The kinds of failure, by the text of Telegram's error. Its codes are unreliable: many a 403 arrives as a 400. */
 const FAILURES: [RegExp, "gone" | "forbidden" | "topic-closed" | "missing"][] = [
   [/TOPIC_CLOSED/, "topic-closed"],
   [/bot was (blocked|kicked)|is deactivated|can't initiate conversation|bot is not a member|chat was deleted/, "gone"],
@@ -21,7 +21,7 @@ export type ApiSignal = Parameters<Api["getMe"]>[0];
 type Fetch = ApiClientOptions["fetch"];
 type JsonRequest = { headers: Record<string, string>; body: string; signal: AbortSignal };
 
-/** An idle connection is closed before a server or a NAT is likely to drop it under a request. */
+/** The connection pool. It closes an idle connection before a server or a NAT is likely to drop it. */
 const dispatcher = new Agent({ keepAliveTimeout: 30_000, keepAliveMaxTimeout: 30_000 });
 
 /** As much of `fetch` as grammY uses. It costs less CPU than grammY's own, and CPU bounds a large fan-out. */
@@ -31,11 +31,11 @@ async function fetchJson(url: string, { headers, body, signal }: JsonRequest): P
 
 export interface TelegramClient {
   api: Api;
-  /** With a timeout that outlasts a long poll. */
+  /** The API client for long polling, whose timeout outlasts a poll. */
   pollApi: Api;
-  /** Asked once. Throws `TokenError` or `DeliveryError`. */
+  /** The bot's own account, fetched once. Throws `TokenError` or `DeliveryError`. */
   me(signal?: AbortSignal): Promise<UserFromGetMe>;
-  /** grammY's errors hold the token, so only what this makes of them may be thrown on or logged. */
+  /** Turns a grammY error into one that is safe to throw or log. grammY's own hold the token. */
   explain(error: unknown): DeliveryError;
 }
 
@@ -76,7 +76,7 @@ export function threadOf({ topic }: Destination): { message_thread_id?: number }
   return topic && topic !== "1" ? { message_thread_id: Number(topic) } : {};
 }
 
-/** A malformed token gets a 404. */
+/** Recognizes a refused token. Telegram answers a malformed one with a 404. */
 export function asTokenError(error: unknown): TokenError | undefined {
   if (error instanceof TokenError) return error;
   if (!(error instanceof GrammyError) || ![401, 404].includes(error.error_code)) return undefined;

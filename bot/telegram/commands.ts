@@ -30,7 +30,10 @@ export function createCommandHandler(answers: Answers): CommandHandler {
     return message ? { message } : inbox.handle({ ...caller, ...(commandInPayload(payload) ?? command) });
   }
 
-  /** Members' answers have used their share. The group is told once a minute, out of the admins' share. */
+  /**
+   * Handles a command when answers to members have used up their share of the group's rate limit. The group is told
+   * once a minute, out of the admins' share.
+   */
   async function answerOverBudget(inbox: Inbox, caller: Caller, message: Message): Promise<void> {
     await postPrivately(caller.userId, message);
     if (toldBusy.has(caller.from.chat)) return;

@@ -2,14 +2,20 @@ import { LRUCache } from "lru-cache";
 import type { TelegramClient } from "./client.ts";
 
 const MAX_CHATS = 100_000;
-/** A channel's owner can turn comments on or off at any time, and the bot is not told. */
+/**
+ * How long the answer for a channel is cached. A channel's owner can turn comments on or off at any time, and the bot
+ * is not told.
+ */
 const CHANNEL_TTL_MS = 600_000;
 
 /** Knows which chats are channels with comments. There, a post that has buttons gets no comments. */
 export interface Comments {
-  /** Undefined if Telegram must be asked. */
+  /** Whether the chat has comments, if that is cached; undefined if Telegram must be asked. */
   known(chat: string): boolean | undefined;
-  /** Never throws. A chat that cannot be looked up is taken to have no comments, and is asked about again later. */
+  /**
+   * Asks Telegram whether the chat has comments. Never throws. A chat that cannot be looked up is taken to have no
+   * comments, and is asked about again later.
+   */
   lookUp(chat: string): Promise<boolean>;
   /** Notes a chat's type, as an update gave it, which saves the look-up for all but channels. */
   learn(chat: { id: number; type: string }): void;

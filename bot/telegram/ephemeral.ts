@@ -20,9 +20,9 @@ export interface Ephemeral {
    * parameter that it does not know, and posts the message for all to see.
    */
   isSupported(): Promise<boolean | undefined>;
-  /** Throws `DeliveryError`. */
+  /** Sends a message that only its receiver sees. Throws `DeliveryError`. */
   send(to: Destination, receiver: Receiver, message: Message): Promise<void>;
-  /** Throws `DeliveryError`. */
+  /** Replaces an ephemeral message. Throws `DeliveryError`. */
   edit(to: Destination, userId: number, id: number, message: Message): Promise<void>;
 }
 
@@ -30,7 +30,7 @@ export function createEphemeral(client: TelegramClient, writer: ContentWriter): 
   const { api } = client;
   let supported: boolean | undefined;
 
-  /** A server that does not know the mark on a command drops it from the menu. */
+  /** Tests for support by reading back the command menu. An older server drops the ephemeral mark from it. */
   async function probe(): Promise<boolean | undefined> {
     const menu: unknown = await api.getMyCommands({ scope: { type: GROUP_MENU } }).catch(() => undefined);
     return Array.isArray(menu) && menu.length > 0 ? menu.some((command) => command.is_ephemeral === true) : undefined;

@@ -22,7 +22,10 @@ export interface Pacing {
   posting<T>(inbox: Inbox, caller: Caller, request: () => Promise<T>, maxWaitMs?: number): Promise<T>;
 }
 
-/** `giveUp` gives the signal that aborts when answers should no longer wait. */
+/**
+ * Keeps answers to commands within Telegram's rate limits. `giveUp` gives the signal that aborts when answers should no
+ * longer wait.
+ */
 export function createPacing(client: TelegramClient, giveUp: () => AbortSignal): Pacing {
   async function retrying<T>(request: () => Promise<T>, maxWaitMs = MAX_WAIT_MS): Promise<T> {
     for (let tries = 1; ; tries++) {

@@ -12,7 +12,10 @@ import { createSender } from "./sender.ts";
 import { type BotUser, UPDATE_TYPES, updateSchema } from "./updates.ts";
 
 const MAX_BACKOFF_MS = 30_000;
-/** Telegram sends an update again if its request hangs, perhaps to another replica. */
+/**
+ * How long a webhook request is held open. Telegram sends an update again if its request hangs, perhaps to another
+ * replica.
+ */
 const MAX_WEBHOOK_MS = 5000;
 
 interface TelegramOptions {
@@ -24,7 +27,7 @@ interface TelegramOptions {
 }
 
 export interface TelegramPlatform extends ChatPlatform {
-  /** Works on any replica, whether or not it listens. */
+  /** Handles one webhook request. It works on any replica, whether or not that one listens. */
   handleWebhook(request: Request, inbox: Inbox): Promise<Response>;
 }
 
@@ -55,7 +58,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
     return undefined;
   }
 
-  /** Commands work without their menu, so a failure here stops nothing. */
+  /** Sets the command menus. Commands work without them, so a failure here stops nothing. */
   async function registerCommands(specs: CommandSpec[], signal: AbortSignal): Promise<void> {
     const commands = specs.filter(({ platform = "telegram" }) => platform === "telegram");
     const everyone = commands.filter(({ admin }) => !admin);

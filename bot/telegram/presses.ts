@@ -112,8 +112,9 @@ export function createPressHandler(answers: Answers): PressHandler {
 }
 
 /**
- * Telegram passes on whatever data a client sends, and an answer may replace the message. So a press must name a
- * command of the message's own buttons, or any member could turn an alert into a list. Its arguments may be stale.
+ * Whether the message has a button for the pressed command. Telegram passes on whatever data a client sends, and an
+ * answer may replace the message. So a press must name a command of the message's own buttons, or any member could turn
+ * an alert into a list. Its arguments may be stale.
  */
 function offers({ reply_markup: markup }: IncomingMessage, data: string): boolean {
   const { name } = splitCommand(data);

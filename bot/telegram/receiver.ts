@@ -50,7 +50,10 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
   const warn = (chat: number | string) => (error: unknown) =>
     log.warn({ chat, reason: client.explain(error).message }, "Could not answer in Telegram");
 
-  /** Undefined if that person has too many waiting. A change to the chat, such as a migration, is recorded first. */
+  /**
+   * Queues an update behind its sender's earlier ones. Gives undefined if that person has too many waiting. A change to
+   * the chat, such as a migration, is recorded first.
+   */
   function queue(chat: number, user: number | undefined, task: () => Promise<void>): Promise<void> | undefined {
     const asker = `${chat} ${user}`;
     if (askers.depth(asker) >= MAX_WAITING_PER_PERSON) return undefined;

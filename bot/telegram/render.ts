@@ -5,7 +5,10 @@ import { fitLines, linkLine, prepareLine, sortButtons } from "../layout.ts";
 import { findLiveText } from "./autolink.ts";
 import { commandLink } from "./start-links.ts";
 
-/** Each leaves room for a line of mentions. Past 100 entities Telegram ignores `code`, and its text would come alive. */
+/**
+ * The size limits of a message, less room for a line of mentions. Past 100 entities Telegram ignores `code`, and could
+ * turn the text inside into links.
+ */
 const MAX = { text: 3900, entities: 95, html: 9000 };
 const MAX_CALLBACK_BYTES = 64;
 /** Dates further ahead are left as text, in case Telegram refuses them. */
@@ -30,7 +33,7 @@ export interface RenderOptions {
 }
 
 /** A stretch of visible text, and the tag around it. */
-interface Run {
+interface StyledText {
   text: string;
   tag?: "b" | "code" | "a" | "tg-time";
   attributes?: string;
@@ -81,10 +84,10 @@ function toHtml(lines: Line[], options: RenderOptions): string | undefined {
   return length <= MAX.text && entities <= MAX.entities && html.length <= MAX.html ? html : undefined;
 }
 
-function timeRuns({ at, countdown }: Extract<Span, { kind: "time" }>, plain = false): Run[] {
+function timeRuns({ at, countdown }: Extract<Span, { kind: "time" }>, plain = false): StyledText[] {
   const text = formatDateTime(at);
   if (plain || !(at >= 1 && at < Date.now() / 1000 + MAX_SECONDS_AHEAD)) return [{ text }];
-  const tagged = (shown: string, format: string): Run => ({
+  const tagged = (shown: string, format: string): StyledText => ({
     text: shown,
     tag: "tg-time",
     attributes: ` unix="${Math.floor(at)}" format="${format}"`,
@@ -93,7 +96,7 @@ function timeRuns({ at, countdown }: Extract<Span, { kind: "time" }>, plain = fa
   return countdown ? [tagged(text, "Dt"), { text: " (" }, tagged("⏳", "r"), { text: ")" }] : [tagged(text, "Dt")];
 }
 
-function toRuns(span: Span, { botName, plainTimes }: RenderOptions): Run | Run[] {
+function toRuns(span: Span, { botName, plainTimes }: RenderOptions): StyledText | StyledText[] {
   if (typeof span === "string") return { text: span };
   switch (span.kind) {
     case "bold":
@@ -113,9 +116,9 @@ function toRuns(span: Span, { botName, plainTimes }: RenderOptions): Run | Run[]
  * Puts into `code` whatever Telegram would link. It reads the whole line, as Telegram does, and splits bold text around
  * the code, which cannot nest in it.
  */
-function preventAutolinks(runs: Run[]): Run[] {
+function preventAutolinks(runs: StyledText[]): StyledText[] {
   const live = findLiveText(runs.map((run) => run.text).join(""));
-  const safe: Run[] = [];
+  const safe: StyledText[] = [];
   let offset = 0;
   for (const run of runs) {
     const marks = live.subarray(offset, offset + run.text.length);
@@ -134,7 +137,7 @@ function preventAutolinks(runs: Run[]): Run[] {
   return safe;
 }
 
-function toTag({ text, tag, attributes = "" }: Run): string {
+function toTag({ text, tag, attributes = "" }: StyledText): string {
   return tag ? `<${tag}${attributes}>${escapeHtml(text)}</${tag}>` : escapeHtml(text);
 }
 

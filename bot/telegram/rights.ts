@@ -37,7 +37,7 @@ async function missingRight({ api, me }: TelegramClient, chatId: number | string
   return chat.permissions?.can_send_messages === false ? MUTED : undefined;
 }
 
-/** Throws `DeliveryError` if Telegram does not say. */
+/** Why the bot cannot pin in a chat; undefined if it can. Throws `DeliveryError` if Telegram does not say. */
 export async function cannotPin(client: TelegramClient, chatId: number | string): Promise<string | undefined> {
   if (typeof chatId === "number" && chatId > 0) return undefined;
   const { id } = await client.me();
@@ -51,7 +51,10 @@ export async function cannotPin(client: TelegramClient, chatId: number | string)
   return `Make the bot an admin with the right "${isChannel ? "Edit messages of others" : "Pin messages"}".`;
 }
 
-/** Telegram promises the first answer only to a bot that is an admin itself. Throws if it gives neither. */
+/**
+ * Whether a user is an admin of a chat. It asks about the member, and falls back on the list of admins, since Telegram
+ * promises the former only to a bot that is an admin itself. Throws if both fail.
+ */
 export async function isChatAdmin({ api }: TelegramClient, chatId: number, userId: number): Promise<boolean> {
   try {
     const { status } = await api.getChatMember(chatId, userId);

@@ -5,8 +5,8 @@ import {
   type ChatSender,
   DeliveryError,
   type Destination,
-  type Limits,
   type Post,
+  type RateLimits,
   type SendOptions,
 } from "../../messages/platform.ts";
 import { chatId, refusedWith, type TelegramClient, threadOf } from "./client.ts";
@@ -15,11 +15,11 @@ import { cannotPin, cannotPost } from "./rights.ts";
 
 const PRIVATE_WINDOWS = [{ count: 1, ms: 1000 }];
 const GROUP_WINDOWS = [...PRIVATE_WINDOWS, { count: 20, ms: 60_000 }];
-const LIMITS: Limits = { perSecond: 30, perChat: (chat) => (/^\d/.test(chat) ? PRIVATE_WINDOWS : GROUP_WINDOWS) };
+const LIMITS: RateLimits = { perSecond: 30, perChat: (chat) => (/^\d/.test(chat) ? PRIVATE_WINDOWS : GROUP_WINDOWS) };
 /** Telegram notifies only the first few people that a message names. */
 const MAX_MENTIONS = 5;
 
-/** Answers to commands use the same calls as alerts, with no nonce. */
+/** Sends and edits Telegram messages. Answers to commands use the same calls as alerts, with no nonce. */
 export interface TelegramSender extends ChatSender {
   send(to: Destination, message: Message, options: Partial<SendOptions>): Promise<Post>;
 }
@@ -28,7 +28,10 @@ export function createSender(client: TelegramClient, writer: ContentWriter, log:
   const { api } = client;
   let lastLimited = { chat: "", until: 0 };
 
-  /** A 429 does not say whom it is for. One for a second chat, while the first still waits, is taken as the bot's. */
+  /**
+   * Turns a failed send into a `DeliveryError`. A 429 does not say whether the chat or the whole bot is limited, so one
+   * for a second chat, while the first still waits, is taken as the bot's.
+   */
   function explainSend(error: unknown, chat: string): DeliveryError {
     const explained = client.explain(error);
     if (explained.failure.kind !== "rate-limited") return explained;

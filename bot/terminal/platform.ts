@@ -14,7 +14,10 @@ interface TerminalOptions {
   output: NodeJS.WritableStream & { isTTY?: boolean };
 }
 
-/** One private chat, "you". `listen` also returns at the end of input, on Ctrl-C and on /quit. */
+/**
+ * Creates a platform that chats in the terminal, as one private chat named "you". `listen` also returns at the end of
+ * input, on Ctrl-C and on /quit.
+ */
 export function createTerminal({ input, output }: TerminalOptions): ChatPlatform {
   const interactive = Boolean(input.isTTY && output.isTTY);
   const color = Boolean(output.isTTY) && !process.env.NO_COLOR;

@@ -33,7 +33,7 @@ function checked<kind extends Item["type"]>(kind: kind, entry: unknown): ItemOf<
   return data?.type === kind ? (data as unknown as ItemOf<kind>) : undefined;
 }
 
-/** Such as "transfer(address to, uint256 amount)". Undefined if it is no signature. */
+/** Parses a signature such as "transfer(address to, uint256 amount)". Undefined if the text is not one. */
 export function parseSignature<kind extends Item["type"]>(kind: kind, text: string): ItemOf<kind> | undefined {
   if (text.length > MAX_SIGNATURE_LENGTH) return undefined;
   const bare = text.trim().replace(/^(function|event)\s+|;$/g, "");
@@ -68,7 +68,7 @@ export function componentsOf(parameter: AbiParameter): readonly AbiParameter[] {
   return "components" in parameter ? parameter.components : [];
 }
 
-/** Without names, viem takes every tuple as an array. */
+/** Strips the names from parameters, so that viem takes every tuple as an array. */
 function positional(parameters: readonly AbiParameter[]): AbiParameter[] {
   return parameters.map((parameter) => ({
     type: parameter.type,
@@ -124,7 +124,7 @@ function take(reader: Reader, bytes: number): string {
   return reader.hex.slice(start, reader.position * 2);
 }
 
-/** A length or an offset. One too large to be exact is far past the end of the data. */
+/** Reads a length or an offset. One too large to be exact is far past the end of the data. */
 const takeCount = (reader: Reader): number => Number.parseInt(take(reader, 32), 16);
 
 function expectZeros(hex: string): void {

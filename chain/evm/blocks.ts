@@ -34,7 +34,10 @@ const explainMissing = createHistoryFinder({
     askForBlock(node, block).then(Boolean, (error) => !lacksBlock(error) && Promise.reject(error)),
 });
 
-/** Throws `PrunedHistoryError` for a block that the node has dropped, and `TransientError` for one still to come. */
+/**
+ * Reads a block from one node. Throws `PrunedHistoryError` for a block that the node has dropped, and `TransientError`
+ * for one still to come.
+ */
 export async function readBlock(node: RpcNode, at: At): Promise<Block> {
   const block = await askForBlock(node, at).catch(async (error: unknown) => {
     throw lacksBlock(error) && at !== "latest" ? await explainMissing(node, at, error) : error;

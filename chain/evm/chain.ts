@@ -22,7 +22,7 @@ interface EvmChainOptions extends ChainOptions {
   explorer?: string;
 }
 
-const NAME_LIFE_MS = 10 * 60_000;
+const NAME_LIFETIME_MS = 10 * 60_000;
 
 export function createEvmChain({ explorer, ...options }: EvmChainOptions): EvmChain {
   const { rpc, cached, shared } = connectNodes(options, {
@@ -36,7 +36,7 @@ export function createEvmChain({ explorer, ...options }: EvmChainOptions): EvmCh
   const simulate = createSimulator(rpc);
   const aggregated = createAggregator(rpc);
   const ids = createCache<Promise<number>>(1);
-  const names = createCache<Promise<string | undefined>>(1_000, NAME_LIFE_MS);
+  const names = createCache<Promise<string | undefined>>(1_000, NAME_LIFETIME_MS);
   const id = (): Promise<number> => ids("", () => rpc.call("eth_chainId", [], { parse: answers.count.parse }));
   /** False once a header has shown that contracts see this chain's own block numbers. */
   let usesL1Numbers = true;

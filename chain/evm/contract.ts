@@ -17,7 +17,10 @@ type Result<abi extends Abi, name extends Getter<abi>> = ContractFunctionReturnT
 /** A contract's getters at one block. */
 interface Contract<abi extends Abi> {
   get<name extends Getter<abi>>(name: name, ...args: Args<abi, name>): Promise<Result<abi, name>>;
-  /** Undefined where the contract lacks the getter, or refuses. A node's failure is still thrown. */
+  /**
+   * Calls a getter that may be missing. Undefined if the contract lacks it or reverts; a node's failure is still
+   * thrown.
+   */
   find<name extends Getter<abi>>(name: name, ...args: Args<abi, name>): Promise<Result<abi, name> | undefined>;
 }
 

@@ -8,7 +8,7 @@ import type { EvmChain } from "./types.ts";
 const UNIVERSAL_RESOLVER = "0xeeeeeeee14d718c2b47d9923deab1335e144eeee";
 const CHAINS_WITH_ENS = [1, 11155111];
 const ETHER_COIN_TYPE = 60n;
-const NAME_LENGTH = 255;
+const MAX_NAME_LENGTH = 255;
 
 const ABI = parseAbi([
   "function resolveWithGateways(bytes name, bytes data, string[] gateways) view returns (bytes, address)",
@@ -31,7 +31,7 @@ export async function resolveEnsName(chain: EvmChain, text: string): Promise<Add
   return address === zeroAddress ? undefined : address;
 }
 
-/** The resolver itself checks that the name points back at the address. */
+/** An address's primary ENS name. The resolver itself checks that the name points back at the address. */
 export async function ensNameOf(chain: EvmChain, address: string): Promise<string | undefined> {
   if (!(await hasEns(chain))) return undefined;
   const resolver = contractAt(chain, UNIVERSAL_RESOLVER, ABI, "latest");
@@ -45,7 +45,7 @@ export async function hasEns(chain: EvmChain): Promise<boolean> {
 }
 
 async function normalized(name: string): Promise<string | undefined> {
-  if (name.length > NAME_LENGTH) return undefined;
+  if (name.length > MAX_NAME_LENGTH) return undefined;
   // Unicode's tables are large, so they load at the first name.
   const { normalize } = await import("viem/ens");
   try {

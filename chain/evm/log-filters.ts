@@ -10,9 +10,9 @@ export interface LogQuery {
 const MAX_VALUES = 100;
 
 /**
- * Few requests that cover all the filters, and perhaps more. Filters on the event's name alone share one. A filter on
- * an indexed field shares only with its like, since dropping the field could mean fetching every transfer of a token.
- * With `broad`, a list of addresses that would need several requests is left out.
+ * Merges filters into a few requests that match all that they do, and perhaps more. Filters on an event's name alone
+ * share one request. A filter on an indexed field is merged only with similar ones, since dropping the field could mean
+ * fetching every transfer of a token. With `broad`, a list of addresses that would need several requests is left out.
  */
 export function mergeFilters(filters: EventFilter[], { broad = false } = {}): LogQuery[] {
   const groups = new Map<string, { addresses: Set<string>; names: Set<string>; fields: string[][] }>();

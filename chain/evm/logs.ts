@@ -17,8 +17,10 @@ import { type LogQuery, mergeFilters } from "./log-filters.ts";
 
 type Log = z.output<typeof answers.logs>[number];
 
-/** What a list of filters comes to. A follower asks with the same list at every block. */
-interface Search {
+/**
+ * The queries prepared for a list of filters. They are kept, since a follower asks with the same list at every block.
+ */
+interface LogSearch {
   queries: LogQuery[];
   /** Fewer queries, which leave out long lists of addresses. */
   broadQueries: LogQuery[];
@@ -33,10 +35,10 @@ const MAX_BROAD_BLOCKS = 1_000;
 const MAX_UNWANTED_LOGS = 500;
 const BROAD_RETRY_MS = 3_600_000;
 
-const searches = new WeakMap<EventFilter[], Search>();
+const searches = new WeakMap<EventFilter[], LogSearch>();
 const broadRetryAt = new WeakMap<RpcNode, number>();
 
-function searchFor(filters: EventFilter[]): Search {
+function searchFor(filters: EventFilter[]): LogSearch {
   let search = searches.get(filters);
   if (!search) {
     const matches = createEventMatcher(filters);
@@ -94,7 +96,7 @@ function rangeOf(first: number, last: number): object {
   return { fromBlock: numberToHex(first), toBlock: numberToHex(last) };
 }
 
-async function readPiece(node: RpcNode, search: Search, { first, last }: Piece): Promise<Log[]> {
+async function readPiece(node: RpcNode, search: LogSearch, { first, last }: Piece): Promise<Log[]> {
   if (first.number === last.number && last.hash !== undefined) return readByHash(node, search, last);
   if (highestBlockOf(node) < last.number) await requireBlock(node, last);
   const isShort = last.number - first.number < MAX_BROAD_BLOCKS;
@@ -112,8 +114,8 @@ async function readPiece(node: RpcNode, search: Search, { first, last }: Piece):
   return [...listed.value, ...(await readByHash(node, search, block))];
 }
 
-/** Asked by hash, a node that lacks the block has to say so. */
-function readByHash(node: RpcNode, search: Search, block: Bound): Promise<Log[]> {
+/** Reads one block's logs by its hash, so that a node which lacks the block has to say so. */
+function readByHash(node: RpcNode, search: LogSearch, block: Bound): Promise<Log[]> {
   return askForLogs(node, search, { blockHash: block.hash }, true).catch(async (error: unknown) => {
     if (error instanceof RpcError && !lacksBlock(error)) await requireBlock(node, block);
     throw error;
@@ -129,7 +131,7 @@ async function requireBlock(node: RpcNode, { number, hash }: Bound): Promise<Blo
 }
 
 /** The wanted logs of a range. Its first calls are made at once, so that they can share a batch. */
-async function askForLogs(node: RpcNode, search: Search, range: object, isShort: boolean): Promise<Log[]> {
+async function askForLogs(node: RpcNode, search: LogSearch, range: object, isShort: boolean): Promise<Log[]> {
   const { queries, broadQueries, wants } = search;
   const ask = async (list: LogQuery[]): Promise<Log[]> =>
     (

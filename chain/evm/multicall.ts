@@ -11,7 +11,7 @@ import { revertReason } from "./reverts.ts";
 import { readState } from "./state.ts";
 import type { At, EvmCall, EvmChain } from "./types.ts";
 
-/** The same on every chain that has it. */
+/** The address of Multicall3, which is the same on every chain that has it. */
 export const MULTICALL3 = "0xca11bde05977b3631167028862be2a173976ca11";
 
 const ABI = parseAbi([
@@ -24,7 +24,7 @@ const MAX_CALLS = 100;
 const MAX_INPUT_LENGTH = 2_048;
 const RECHECK_MS = 3_600_000;
 
-interface Read {
+interface ContractRead {
   call: EvmCall;
   resolve(result: Promise<Hex> | Hex): void;
   reject(error: unknown): void;
@@ -35,12 +35,13 @@ interface Result {
   returnData: Hex;
 }
 
+/** Combines contract reads at one block into calls to Multicall3, which saves node calls. */
 export function createAggregator(rpc: JsonRpc): EvmChain["call"] {
-  const groups = new Map<string, Read[]>();
+  const groups = new Map<string, ContractRead[]>();
   const deployed = createCache<Promise<boolean>>(1, RECHECK_MS);
   /** By contract and selector: whether the call, made alone, has reverted with no data. */
   const bareReverts = createCache<{ seen: boolean }>(10_000, RECHECK_MS);
-  /** Multicall3 is younger than many governors. */
+  /** The newest block at which Multicall3 is known not to exist. It is younger than many governors. */
   let absentThrough = -1;
 
   function isDeployed(): Promise<boolean> {
@@ -53,8 +54,8 @@ export function createAggregator(rpc: JsonRpc): EvmChain["call"] {
     );
   }
 
-  /** Undefined where the reads have to be made one by one. */
-  async function aggregate(reads: Read[], at: At): Promise<readonly Result[] | undefined> {
+  /** Makes several reads in one call. Undefined where the reads have to be made one by one. */
+  async function aggregate(reads: ContractRead[], at: At): Promise<readonly Result[] | undefined> {
     if (reads.length < 2 || (at !== "latest" && at <= absentThrough) || !(await isDeployed())) return undefined;
     const calls = reads.map(({ call }) => ({ target: call.to as Hex, allowFailure: true, callData: call.data }));
     try {
@@ -80,7 +81,7 @@ export function createAggregator(rpc: JsonRpc): EvmChain["call"] {
     });
   }
 
-  async function send(reads: Read[], at: At): Promise<void> {
+  async function send(reads: ContractRead[], at: At): Promise<void> {
     try {
       const results = await aggregate(reads, at);
       for (const [index, { call, resolve }] of reads.entries()) resolve(answerOf(call, at, results?.[index]));
@@ -95,7 +96,7 @@ export function createAggregator(rpc: JsonRpc): EvmChain["call"] {
       const key = `${currentPriority()} ${at} ${call.to}`;
       const open = groups.get(key);
       if (open) return void open.push({ call, resolve, reject });
-      const reads: Read[] = [{ call, resolve, reject }];
+      const reads: ContractRead[] = [{ call, resolve, reject }];
       groups.set(key, reads);
       // After the promises under way, and before the node's batch leaves.
       process.nextTick(() => {

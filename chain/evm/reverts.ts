@@ -44,10 +44,10 @@ const ERRORS = parseAbi([
   "error UUPSUnauthorizedCallContext()",
 ]);
 
-/** OpenZeppelin says this in three ways, by version. */
+/** The reason given for an empty queue, which OpenZeppelin's versions report in three ways. */
 export const EMPTY_QUEUE = "it takes from an empty list";
 export const NO_REASON = "it reverts with no reason";
-const REASON_LENGTH = 300;
+const MAX_REASON_LENGTH = 300;
 
 const PANICS: Record<string, string> = {
   1: "an assertion fails",
@@ -82,7 +82,7 @@ const MESSAGES: [RegExp, string][] = [
 const WORDS: Record<string, (args: readonly unknown[]) => string | undefined> = {
   Error: ([message]) =>
     MESSAGES.find(([pattern]) => pattern.test(String(message)))?.[1] ??
-    (String(message).slice(0, REASON_LENGTH) || NO_REASON),
+    (String(message).slice(0, MAX_REASON_LENGTH) || NO_REASON),
   Panic: ([code]) => PANICS[String(code)],
   Empty: () => EMPTY_QUEUE,
   QueueEmpty: () => EMPTY_QUEUE,

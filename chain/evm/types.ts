@@ -37,7 +37,7 @@ export interface Currency {
   decimals: number;
 }
 
-/** Calls made in the same tick travel as one batch. */
+/** An EVM network, read through its nodes. Calls made in the same tick travel as one batch. */
 export interface EvmChain extends Chain {
   kind: "evm";
   /** What the call returns. A revert is a `ContractError` whose message is the decoded reason. */

@@ -26,8 +26,8 @@ const EXAMPLE = '"Transfer(address indexed from, address indexed to, uint256 val
 const MAX_INDEXED = 3;
 
 /**
- * `spec.event` is a signature with `indexed` marks, or a name in `abi`: the parsed JSON of the contract's ABI or build
- * artifact. Throws `WatchError`.
+ * Turns a watch into event filters and a matcher. `spec.event` is a signature with `indexed` marks, or a name in `abi`:
+ * the parsed JSON of the contract's ABI or build artifact. Throws `WatchError`.
  */
 export function compileEvmWatch(spec: WatchSpec, abi?: unknown): CompiledWatch {
   const address = parseAddress(spec.address);
@@ -88,7 +88,7 @@ function findEvent(text: string, known: AbiEvent[]): AbiEvent {
   throw new WatchError(`There is no such event. It has: ${[...new Set(known.map(({ name }) => name))].join(", ")}.`);
 }
 
-/** A log holds only the hash of an indexed string, bytes, array or tuple. */
+/** Whether a log holds only the hash of this field when it is indexed: a string, bytes, an array or a tuple. */
 function isHashed({ type }: AbiParameter): boolean {
   return /^(string|bytes|tuple)$|\]$/.test(type);
 }

@@ -39,7 +39,7 @@ export class OverloadError extends NodeError {}
 
 export const MAX_REPLY_BYTES = 128 * 1024 * 1024;
 const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
-/** Connections outlast the pause between two polls. */
+/** The connection pool. Its connections outlast the pause between two polls. */
 const agent = new Agent({ keepAliveTimeout: 20_000 });
 const unzip = promisify(gunzip);
 
@@ -125,7 +125,7 @@ export function retryAfterMs({ headers }: HttpReply): number {
   return Math.max(0, Number(value) * 1000 || Date.parse(value) - Date.now() || 0);
 }
 
-/** Unlike `new URL`, it does not put the text in its error. */
+/** Parses an HTTP URL. Unlike `new URL`, it keeps the text, which may hold a key, out of its error. */
 export function parseHttpUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol === "http:" || url?.protocol === "https:") return url;

@@ -15,7 +15,7 @@ import { keepSubscribed, type Topics } from "./subscription.ts";
 export { RpcError, type RpcNode };
 
 export interface JsonRpcOptions {
-  /** Tried in order. */
+  /** The nodes' URLs, tried in order. */
   urls: string[];
   log: Logger;
   /** Ends everything in flight. */
@@ -24,7 +24,7 @@ export interface JsonRpcOptions {
   /** The method that tells a node's chain. With it, a node on another chain than the first is never used. */
   chainIdMethod?: string;
   timeoutMs?: number;
-  /** The waits before trying again when every node failed, and one of them only in passing. */
+  /** The waits before each further try, when every node failed and at least one failure was transient. */
   retryDelaysMs?: number[];
   /** How long a failing node goes to the back of the line. */
   setAsideMs?: number;
@@ -65,13 +65,14 @@ interface Member {
 }
 
 const MAX_RETRY_AFTER_MS = 10_000;
-/** Healthy nodes differ by a few blocks. */
-const TOLERATED_LAG = 10;
+/** How many blocks a node may be behind another before it is set aside. Healthy nodes differ by a few. */
+const MAX_LAG_BLOCKS = 10;
 /** While the head moves, heads are compared this many times less often, to spare the other nodes' quotas. */
 const MOVING_COMPARE_FACTOR = 12;
 /** A node that is down may have the history that the others lack, so it is waited for this long. */
 const MAX_ARCHIVE_WAIT_MS = 120_000;
 
+/** A JSON-RPC client over several nodes, which moves on to the next node when one fails. */
 export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
   const { log, onRequest, chainIdMethod, timeoutMs = 20_000 } = options;
   const { retryDelaysMs = [100, 500], setAsideMs = 30_000, compareEveryMs = 5_000 } = options;
@@ -205,7 +206,7 @@ export function createJsonRpc(options: JsonRpcOptions): JsonRpc {
       latest = head.number;
       if (Date.now() - compared.at >= compareEveryMs * (moved ? MOVING_COMPARE_FACTOR : 1)) {
         // In the background, so that a dead spare never delays the node in use.
-        void compare(read, current, head.number === compared.number ? 0 : TOLERATED_LAG);
+        void compare(read, current, head.number === compared.number ? 0 : MAX_LAG_BLOCKS);
         compared = { at: Date.now(), number: head.number };
       }
       return head;
@@ -233,7 +234,7 @@ function mostTelling(failures: Map<Member, NodeError>): NodeError {
   );
 }
 
-/** Unlike `new URL`, it does not put the text in its error. */
+/** Parses a node's URL. Unlike `new URL`, it keeps the text, which may hold a key, out of its error. */
 function parseNodeUrl(text: string): URL {
   if (/^(http|ws)s?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
   throw new NodeError("An endpoint must be a URL that starts with http://, https://, ws:// or wss://");

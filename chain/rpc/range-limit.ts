@@ -2,7 +2,7 @@
 import type { Refusal } from "./refusals.ts";
 
 export interface RangeLimit {
-  /** Infinite until the node refuses a range. */
+  /** The most blocks that one search may cover. It is infinite until the node refuses a range. */
   blocks(): number;
   /** The size to try after the node refused `tried` blocks. */
   shorter(tried: number, refusal: Refusal): number;
@@ -26,6 +26,7 @@ const ANSWERS_TO_GROW = 16;
 const NAMED_LIMIT_MS = 3_600_000;
 const DAY_MS = 86_400_000;
 
+/** Learns from a node's refusals how many blocks it searches in one request. */
 export function createRangeLimit(): RangeLimit {
   let limit = Number.POSITIVE_INFINITY;
   let answers = 0;

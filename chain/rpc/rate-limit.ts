@@ -4,7 +4,7 @@ import { backoff } from "../waiting.ts";
 import type { Priority } from "./priority.ts";
 
 export interface RateLimit {
-  /** Undefined while the node has shown no limit. */
+  /** The calls allowed each second; undefined while the node has shown no limit. */
   perSecond(): number | undefined;
   /** How many calls of this priority may go out now. */
   room(priority: Priority): number;
@@ -24,12 +24,13 @@ export const RATE_SHARES: Record<Priority, number> = { live: 1, people: 0.85, hi
 
 /** A little over a second, since calls arrive closer together than they left. */
 const WINDOW_MS = 1_050;
-/** No plan is this slow. A refusal below it says nothing about where the limit is. */
-const LOWEST_PLAN = 5;
+/** A rate, in calls a second, below that of any provider's plan. A refusal under it says nothing about the limit. */
+const MIN_PLAN_RATE = 5;
 const SLOW_GROWTH_MS = 30_000;
 const FORGET_AFTER_MS = 3_600_000;
 const MAX_PAUSE_MS = 3_600_000;
 
+/** Learns a node's rate limit from its refusals, and shares the rate out by priority. */
 export function createRateLimit(): RateLimit {
   const sent = createWindow();
   const answered = createWindow();
@@ -45,9 +46,9 @@ export function createRateLimit(): RateLimit {
   function lower(named: number | undefined): void {
     const accepted = answered.count();
     const first = rate === Number.POSITIVE_INFINITY;
-    const measured = first ? Math.max(accepted, LOWEST_PLAN) : Math.min(rate, Math.max(accepted, rate / 2));
+    const measured = first ? Math.max(accepted, MIN_PLAN_RATE) : Math.min(rate, Math.max(accepted, rate / 2));
     const limit = first && named ? named : Math.min(named ?? measured, measured);
-    if (named || accepted >= LOWEST_PLAN) ceiling = named ?? limit;
+    if (named || accepted >= MIN_PLAN_RATE) ceiling = named ?? limit;
     rate = Math.max(1, limit * 0.9);
   }
 

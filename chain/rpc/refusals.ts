@@ -34,7 +34,10 @@ const NAMED_BLOCKS = [
 ].map((pattern) => new RegExp(pattern, "i"));
 const COUNTS_RESULTS = /\b(?:results|logs matched|response size|bytes)\b/i;
 
-/** `status` is the HTTP status. Inside a batch it is 200, since the status may be about another call. */
+/**
+ * Names the limit that an error stands for. `status` is the HTTP status. Inside a batch it is 200, since the status may
+ * be about another call.
+ */
 export function classifyRefusal(status: number, code: number | undefined, message: string): Refusal {
   if ((code !== undefined && REVERT_CODES.has(code)) || REVERT.test(message)) return { kind: "revert" };
   if (PER_SECOND.test(message)) return { kind: "rate", perSecond: namedRate(message) };

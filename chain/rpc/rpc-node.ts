@@ -16,10 +16,10 @@ class QuotaError extends NodeError {}
 /** Checks and converts a result. If it throws, the node's answer counts as garbage. */
 export type Parse<T> = (result: unknown) => T;
 
-/** One URL. Calls of one priority that are made in the same tick travel as one batch. */
+/** The client of one node. Calls of one priority that are made in the same tick travel as one batch. */
 export interface RpcNode {
   host: string;
-  /** Throws RpcError for the node's own errors, and NodeError when it gave no usable answer. */
+  /** Makes one call. Throws `RpcError` for the node's own errors, and `NodeError` when it gave no usable answer. */
   call<T = unknown>(method: string, params: unknown, parse?: Parse<T>): Promise<T>;
   /** Keeps the calls that `start` makes in one batch if the node allows it, so that one server answers them all. */
   together<T>(start: () => T): T;
@@ -50,7 +50,7 @@ interface Call {
 }
 
 const MAX_BATCH = 50;
-/** Each priority has connections of its own, so a slow search of the past holds up no alert. */
+/** The most requests under way, by priority. Each has its own, so a slow search of the past holds up no alert. */
 const MAX_IN_FLIGHT: Record<Priority, number> = { live: 8, people: 4, history: 4 };
 /** How long batches stay small after a refusal, which may have had another cause. */
 const SMALL_BATCHES_MS = 3_600_000;
@@ -146,7 +146,10 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
     smallBatches = { size: Math.min(size, batchSize()), until: Date.now() + SMALL_BATCHES_MS };
   }
 
-  /** `before` is how the quota stood when the calls left. If it has changed since, their answers are old news. */
+  /**
+   * Notes from a batch's answers whether the quota is spent. `before` is how it stood when the calls left: if it has
+   * changed since, the answers are out of date.
+   */
   function learnQuota(outcomes: Outcome[], requests: RpcRequest[], before: typeof spent): void {
     if (before !== spent) return;
     if (outcomes.some(({ kind }) => kind === "quota")) {
@@ -169,7 +172,7 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
     return Date.now() - call.refusedAt > (call.refusedAt - answeredAt < afterAnswers ? afterAnswers : otherwise);
   }
 
-  /** False if the call has to be sent again. */
+  /** Resolves or rejects a call with its outcome. False if the call has to be sent again. */
   function settle(call: Call, outcome: Outcome): boolean {
     if (outcome.kind === "result") call.resolve(outcome.result);
     else if (outcome.kind === "error") call.reject(outcome.error);

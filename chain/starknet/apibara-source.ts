@@ -1,5 +1,5 @@
 import { type Logger, pino } from "pino";
-import { createBoundedQueue } from "../bounded-queue.ts";
+import { type BoundedQueue, createBoundedQueue } from "../bounded-queue.ts";
 import { NodeError } from "../errors.ts";
 import { rewindToFork } from "../fork.ts";
 import { createPollingSource } from "../polling-source.ts";
@@ -25,12 +25,26 @@ type Arrival =
   | { type: "node"; cursor: Cursor; message: SourceMessage; missed?: number }
   | { type: "failure"; error: unknown };
 
+/** The state that the reader of one stream shares with the stream and with the checks on it. */
+interface Session {
+  request: FollowRequest;
+  queue: BoundedQueue<Arrival>;
+  /** The highest block that the server or the node is known to have. */
+  head: number;
+  /** The last block that the stream sent. */
+  streamed: number;
+  /** When a block last came, or the node last confirmed that there is none. */
+  checkedAt: number;
+  /** A check of the quiet stream is under way. */
+  checking: boolean;
+}
+
 /** Blocks and events that may wait for the reader. */
 const MAX_QUEUED = 10_000;
 /** In history, a short wait gathers many blocks into one range. */
 const GATHER_MS = 25;
-/** A stream at the head is checked against the node only after this many quiet spells in a row. */
-const QUIET_SPELLS = 6;
+/** A stream at the head is checked against the node only after this many times `quietMs` of silence. */
+const MAX_QUIET_PERIODS = 6;
 
 /**
  * Streams blocks from an Apibara DNA server. The server says nothing of past blocks that hold no wanted event, so a
@@ -48,72 +62,36 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
 
     const start = await prepare(request, signal);
     if (typeof start !== "number") return yield start;
-    let head = start;
-
     const queue = createBoundedQueue<Arrival>(MAX_QUEUED, signal);
-    const fail = (error: unknown): Promise<void> => queue.put({ type: "failure", error });
-    let streamed = cursor.number;
-    /** When a block last came, or the node last confirmed that there is none. */
-    let checkedAt = Date.now();
-    stream
-      .read({
-        ...request,
-        signal,
-        log,
-        async onBlock(block) {
-          streamed = block.header.number;
-          checkedAt = Date.now();
-          if (streamed > until) await pause(2 ** 31 - 1, signal);
-          else await queue.put({ type: "block", block }, 1 + block.events.length);
-        },
-        onInvalidate: (lastKept) => void queue.put({ type: "invalidate", lastKept }),
-      })
-      .catch(fail);
+    const session: Session = {
+      request: { ...request, signal },
+      queue,
+      head: start,
+      streamed: cursor.number,
+      checkedAt: Date.now(),
+      checking: false,
+    };
+    startStream(session, until);
 
-    let asking = false;
-    async function checkQuietStream(after: Cursor, live: boolean): Promise<void> {
-      const streamHead = await stream.head().catch(() => undefined);
-      const atHead = head <= after.number && (streamHead ?? after.number) === after.number;
-      if (atHead && Date.now() - checkedAt < quietMs * QUIET_SPELLS) {
-        return void queue.put({ type: "node", cursor: after, message: { type: "idle", head: after.number } });
-      }
-      const nodeHead = await chain.head().catch(() => undefined);
-      head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
-      if (head <= after.number) checkedAt = Date.now();
-      const message = await askNode({ ...request, after, signal }, nodeHead, streamHead);
-      if (message)
-        void queue.put({
-          type: "node",
-          cursor: after,
-          message,
-          missed: live ? missedIn(message, streamHead) : undefined,
-        });
-    }
-
-    let live = cursor.number >= head;
+    let live = cursor.number >= session.head;
+    /** A block that the node has and the stream lacks, with the time by which the stream must send it. */
     let awaited: { block: number; due: number } | undefined;
     // Short at first and in history, where the stream has no new block to wait for.
     let waitMs = quietMs / 10;
     while (cursor.number < until && !signal.aborted) {
-      if (awaited && streamed >= awaited.block) awaited = undefined;
+      if (awaited && session.streamed >= awaited.block) awaited = undefined;
       if (awaited && Date.now() > awaited.due)
         throw new NodeError(`${stream.host} is stuck before block ${awaited.block}`);
 
       if (!(await queue.wait(waitMs))) {
-        waitMs = cursor.number < head ? quietMs / 10 : quietMs;
-        if (asking) continue;
-        asking = true;
-        checkQuietStream(cursor, live)
-          .catch(fail)
-          .finally(() => {
-            asking = false;
-          });
+        waitMs = cursor.number < session.head ? quietMs / 10 : quietMs;
+        startQuietCheck(session, cursor, live);
         continue;
       }
-      if (streamed > cursor.number && streamed < head && !live) await pause(GATHER_MS, signal);
+      if (session.streamed > cursor.number && session.streamed < session.head && !live) await pause(GATHER_MS, signal);
 
       const arrivals = queue.takeAll();
-      let message = await fromStream(request, cursor, arrivals, head);
+      let message = await fromStream(request, cursor, arrivals, session.head);
       const answer = arrivals.find((arrival) => arrival.type === "node" && arrival.cursor === cursor);
       const fromNode = !message && answer?.type === "node";
       if (fromNode) {
@@ -123,16 +101,61 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
 
       const failure = arrivals.find((arrival) => arrival.type === "failure");
       if (message && !(failure && fromNode)) {
-        if (message.type === "range" && message.to.number >= head) chain.nodes?.noteHead(message.to);
+        if (message.type === "range" && message.to.number >= session.head) chain.nodes?.noteHead(message.to);
         yield message;
         if (message.type === "rewind") return;
         if (message.type === "range") cursor = message.to;
       }
       if (failure && cursor.number < until) return yield await recover(request, cursor, failure.error);
-      live ||= cursor.number >= head;
-      if (cursor.number >= head) waitMs = quietMs;
+      live ||= cursor.number >= session.head;
+      if (cursor.number >= session.head) waitMs = quietMs;
       else waitMs = fromNode ? 0 : quietMs / 10;
     }
+  }
+
+  /** Opens the stream, and puts its blocks, its reorgs and its failure in the queue. */
+  function startStream(session: Session, until: number): void {
+    const { request, queue } = session;
+    stream
+      .read({
+        ...request,
+        log,
+        async onBlock(block) {
+          session.streamed = block.header.number;
+          session.checkedAt = Date.now();
+          if (session.streamed > until) await pause(2 ** 31 - 1, request.signal);
+          else await queue.put({ type: "block", block }, 1 + block.events.length);
+        },
+        onInvalidate: (lastKept) => void queue.put({ type: "invalidate", lastKept }),
+      })
+      .catch((error) => queue.put({ type: "failure", error }));
+  }
+
+  /** Checks a quiet stream in the background, unless a check is under way. */
+  function startQuietCheck(session: Session, after: Cursor, live: boolean): void {
+    if (session.checking) return;
+    session.checking = true;
+    checkQuietStream(session, after, live)
+      .catch((error) => session.queue.put({ type: "failure", error }))
+      .finally(() => {
+        session.checking = false;
+      });
+  }
+
+  /** Finds out whether a quiet stream is idle or has left blocks out, and puts the answer in the queue. */
+  async function checkQuietStream(session: Session, after: Cursor, live: boolean): Promise<void> {
+    const { request, queue } = session;
+    const streamHead = await stream.head().catch(() => undefined);
+    const atHead = session.head <= after.number && (streamHead ?? after.number) === after.number;
+    if (atHead && Date.now() - session.checkedAt < quietMs * MAX_QUIET_PERIODS) {
+      return void queue.put({ type: "node", cursor: after, message: { type: "idle", head: after.number } });
+    }
+    const nodeHead = await chain.head().catch(() => undefined);
+    session.head = Math.max(nodeHead?.number ?? -1, streamHead ?? -1);
+    if (session.head <= after.number) session.checkedAt = Date.now();
+    const message = await askNode({ ...request, after }, nodeHead, streamHead);
+    if (!message) return;
+    void queue.put({ type: "node", cursor: after, message, missed: live ? missedIn(message, streamHead) : undefined });
   }
 
   /** What the node has after the cursor. Undefined if it is behind the stream's server, and so cannot tell. */
@@ -211,7 +234,7 @@ export function createApibaraSource(options: ApibaraSourceOptions): BlockSource 
     return { type: "range", from: cursor.number + 1, to, events, head: Math.max(head, to.number) };
   }
 
-  /** For a reorg that the server did not announce. If the node has not seen it either, the stream is the suspect. */
+  /** Rewinds for a reorg that the server did not announce. If the node shows no reorg, the stream has failed. */
   async function rewindBefore(request: FollowRequest, cursor: Cursor): Promise<Rewind> {
     const head = await chain.head();
     if (head.number >= cursor.number && !(await isOrphaned(cursor))) {

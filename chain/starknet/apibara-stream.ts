@@ -26,7 +26,7 @@ export interface ApibaraOptions {
   silenceMs?: number;
 }
 
-interface Reading {
+interface StreamRequest {
   after: FollowRequest["after"];
   filters: EventFilter[];
   signal: AbortSignal;
@@ -40,15 +40,15 @@ interface Reading {
 /** A DNA server. It throws NodeErrors that hold no token. */
 interface ApibaraStream {
   host: string;
-  /** Undefined if the server answers, but does not tell. */
+  /** The server's newest block; undefined if it answers but does not say. */
   head(): Promise<number | undefined>;
-  /** Resolves only after the signal: a stream that ends is a failure. */
-  read(reading: Reading): Promise<void>;
+  /** Streams blocks until the signal aborts. A stream that ends before that is a failure. */
+  read(reading: StreamRequest): Promise<void>;
 }
 
 const STATUS_TIMEOUT_MS = 5_000;
 /** The server compares no more keys than this. */
-const KEY_POSITIONS = 4;
+const MAX_KEY_POSITIONS = 4;
 const MAX_KEY_COMBINATIONS = 64;
 
 export function createApibaraStream({ url, token, silenceMs = 45_000 }: ApibaraOptions): ApibaraStream {
@@ -137,7 +137,7 @@ function refusesToken({ code }: ClientError): boolean {
   return code === Status.UNAUTHENTICATED || code === Status.PERMISSION_DENIED;
 }
 
-/** The indexer would print the server's notices to standard output, which is for results. */
+/** Keeps the server's notices off standard output, where the indexer would print them among results. */
 function divertNotices(client: Client<Filter, Block>, onNotice: (text: string) => void): Client<Filter, Block> {
   return {
     status: (request, options) => client.status(request, options),
@@ -161,7 +161,7 @@ function padded(felt: string): `0x${string}` {
 function dnaFilters(filters: EventFilter[]): DnaEventFilter[] {
   const all = filters.flatMap(({ address, keys }) => {
     let combinations: (`0x${string}` | null)[][] = [[]];
-    for (const values of keys.slice(0, KEY_POSITIONS)) {
+    for (const values of keys.slice(0, MAX_KEY_POSITIONS)) {
       const fits = values.length > 0 && values.length * combinations.length <= MAX_KEY_COMBINATIONS;
       const choices = fits ? values.map(padded) : [null];
       combinations = combinations.flatMap((prefix) => choices.map((choice) => [...prefix, choice]));

@@ -37,7 +37,10 @@ const explainMissing = createHistoryFinder({
   holds: (node, block) => isHeld(askForHeader(node, block)),
 });
 
-/** Throws `PrunedHistoryError` for a block that the node has dropped, and `TransientError` for one still to come. */
+/**
+ * Reads a block's header from one node. Throws `PrunedHistoryError` for a block that the node has dropped, and
+ * `TransientError` for one still to come.
+ */
 export async function readHeader(node: RpcNode, at: At): Promise<BlockHeader> {
   const header = await askForHeader(node, at).catch(async (error: unknown) => {
     if (!lacksBlock(error)) throw error;

@@ -112,7 +112,10 @@ export function createStarknetChain(options: StarknetChainOptions): StarknetChai
   return chain;
 }
 
-/** Nodes give one error both for a block that they have yet to get and for state that they have dropped. */
+/**
+ * Reads state at a block, and works out why if the node lacks it. Nodes give the same error for a block that they have
+ * yet to get and for state that they have pruned.
+ */
 async function askAtBlock<T>(node: RpcNode, at: number, ask: () => Promise<T>): Promise<T> {
   try {
     return await ask();

@@ -14,8 +14,8 @@ export class StuckSearchError extends NodeError {}
 /** The last page was full and had no token, so the node may have stopped at its limit. */
 export class FullPageError extends NodeError {}
 
-/** Nodes before RPC 0.10 do not say where in its block an event is. */
-interface Placed {
+/** An event with its position in its block. Nodes before RPC 0.10 do not give the position. */
+interface PositionedEvent {
   event: ChainEvent;
   blockHash: unknown;
   transactionIndex: number | undefined;
@@ -52,13 +52,13 @@ export async function readQueries(state: Pager, queries: EventQuery[]): Promise<
   }
 }
 
-async function readPages(state: Pager, { addresses, keys }: EventQuery): Promise<Placed[]> {
+async function readPages(state: Pager, { addresses, keys }: EventQuery): Promise<PositionedEvent[]> {
   const { node, abilities, from, to } = state;
   const fault = (what: string): NodeError => new NodeError(`${node.host} ${what} while listing events`);
-  const found: Placed[] = [];
+  const found: PositionedEvent[] = [];
   const tokens = new Set<string>();
   let token: string | undefined;
-  let previous: Placed | undefined;
+  let previous: PositionedEvent | undefined;
   let emptyPages = 0;
 
   while (found.length <= state.limit) {
@@ -108,19 +108,19 @@ function canonicalHash(hash: unknown): string | undefined {
 }
 
 /** NaN within a block where the node gives no positions. */
-function order(a: Placed, b: Placed): number {
+function order(a: PositionedEvent, b: PositionedEvent): number {
   const blocks = a.event.blockNumber - b.event.blockNumber;
   const transactions = Number(a.transactionIndex) - Number(b.transactionIndex);
   return blocks || transactions || Number(a.eventIndex) - Number(b.eventIndex);
 }
 
-function follows(next: Placed, previous: Placed): boolean {
+function follows(next: PositionedEvent, previous: PositionedEvent): boolean {
   return !(order(next, previous) <= 0);
 }
 
 /** Merges the answers to several queries into chain order. */
-async function interleave({ node, matches }: Pager, lists: Placed[][]): Promise<ChainEvent[]> {
-  const firstList = new Map<number, Placed[]>();
+async function interleave({ node, matches }: Pager, lists: PositionedEvent[][]): Promise<ChainEvent[]> {
+  const firstList = new Map<number, PositionedEvent[]>();
   const unordered = new Map<number, unknown>();
   for (const list of lists) {
     for (const { event, blockHash, eventIndex } of list) {
@@ -153,8 +153,8 @@ export async function eventsInBlock(node: RpcNode, block_id: unknown, matches: M
   );
 }
 
-/** By hand and not with zod, since a first sync spends its time here. */
-export function parsePage(result: unknown): { events: Placed[]; token: string | undefined } {
+/** Checks a page of events. It does so by hand and not with zod, since a first sync spends its time here. */
+export function parsePage(result: unknown): { events: PositionedEvent[]; token: string | undefined } {
   const { events, continuation_token } = result as { events: Record<string, unknown>[]; continuation_token?: unknown };
   const position = (value: unknown): number | undefined => (Number.isInteger(value) ? (value as number) : undefined);
   return {

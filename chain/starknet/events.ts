@@ -31,8 +31,10 @@ interface Abilities {
   stuckUntil: number;
 }
 
-/** What a list of filters comes to. A follower asks with the same list at every block. */
-interface Search {
+/**
+ * The queries prepared for a list of filters. They are kept, since a follower asks with the same list at every block.
+ */
+interface PreparedSearch {
   addresses: string[];
   matches: Matcher;
   plan(blocks: number, maxAddresses: number): EventQuery[];
@@ -44,10 +46,10 @@ const STUCK_RETRY_MS = 3_600_000;
 /** Nodes limit the subscriptions of a socket. With more contracts, one subscription takes the keys of them all. */
 const MAX_SUBSCRIPTIONS = 16;
 
-const searches = new WeakMap<EventFilter[], Search>();
+const searches = new WeakMap<EventFilter[], PreparedSearch>();
 const learned = new WeakMap<RpcNode, Abilities>();
 
-function searchFor(wanted: EventFilter[]): Search {
+function searchFor(wanted: EventFilter[]): PreparedSearch {
   let search = searches.get(wanted);
   if (!search) {
     const filters = wanted.map(({ address, keys }) => ({
@@ -142,7 +144,7 @@ function withHash(node: RpcNode, { number, hash }: Bound): Promise<BlockRef> | B
   return hash === undefined ? readHeader(node, number) : { number, hash };
 }
 
-async function searchPiece(node: RpcNode, { plan, matches }: Search, piece: Piece): Promise<ChainEvent[]> {
+async function searchPiece(node: RpcNode, { plan, matches }: PreparedSearch, piece: Piece): Promise<ChainEvent[]> {
   const abilities = abilitiesOf(node);
   const blocks = piece.last.number - piece.first.number + 1;
   const [to, first] = await Promise.all([
@@ -180,7 +182,11 @@ async function searchPiece(node: RpcNode, { plan, matches }: Search, piece: Piec
 
 class TooManyBlocksError extends NodeError {}
 
-async function readWholeBlocks(node: RpcNode, { matches }: Search, { first, last }: Piece): Promise<ChainEvent[]> {
+async function readWholeBlocks(
+  node: RpcNode,
+  { matches }: PreparedSearch,
+  { first, last }: Piece,
+): Promise<ChainEvent[]> {
   const length = last.number - first.number + 1;
   if (length > MAX_WHOLE_BLOCKS) throw new TooManyBlocksError(`${node.host} cannot search for events`);
   const lists = await Promise.all(

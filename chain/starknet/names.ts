@@ -8,7 +8,7 @@ const LIFETIME_MS = 600_000;
 /** Starknet ID's alphabet. The encoder drops any other character, which would resolve someone else's name. */
 const DOMAIN = /^([a-z0-9这来-]{1,48}\.){1,8}stark$/;
 
-/** Starknet ID, in both directions. */
+/** Resolves Starknet ID names to addresses, and addresses to names. */
 export function createNames(
   call: StarknetChain["call"],
   namingContract: () => Promise<string | undefined>,

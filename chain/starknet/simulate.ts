@@ -31,7 +31,7 @@ const traces = z.tuple([
   }),
 ]);
 
-/** Throws `NodeError` if the node cannot simulate. */
+/** Simulates the calls as one transaction. Throws `NodeError` if the node cannot simulate. */
 export function simulate(rpc: JsonRpc, calls: SimulatedCall[], from: string, at: At): Promise<Simulated> {
   return simulateInvoke(rpc, { calls, from, at, version: QUERY_VERSION }, parseTrace);
 }

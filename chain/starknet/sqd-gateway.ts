@@ -13,7 +13,10 @@ export interface SqdOptions {
   apiKey?: string;
 }
 
-/** A worker decides where a page ends. It always includes the first and last block that it searched. */
+/**
+ * One page of a search. The worker decides where it ends, and always includes the first and last block that it
+ * searched.
+ */
 interface Page {
   first: BlockHeader;
   last: BlockHeader;
@@ -31,7 +34,7 @@ const ROUTER_TIMEOUT_MS = 5_000;
 const WORKER_TIMEOUT_MS = 60_000;
 /** Just under the gateway's limit of 50 requests in 10 seconds. */
 const RATE = { requests: 48, perMs: 10_000 };
-const KEY_POSITIONS = 4;
+const MAX_KEY_POSITIONS = 4;
 
 /** Numbers, hashes and indexes come unasked, and a worker refuses a query that names them. */
 const FIELDS = {
@@ -119,7 +122,9 @@ export function createSqdGateway({ url, apiKey }: SqdOptions, onSunset?: (date: 
 function queryOf(filters: EventFilter[], fromBlock: number, toBlock: number): object {
   const events = createPlanner(filters)(Number.POSITIVE_INFINITY, 256).map(({ addresses, keys }) => {
     // Here an empty list matches nothing, so a wildcard is left out.
-    const lists = keys.slice(0, KEY_POSITIONS).flatMap((values, i) => (values.length > 0 ? [[`key${i}`, values]] : []));
+    const lists = keys
+      .slice(0, MAX_KEY_POSITIONS)
+      .flatMap((values, i) => (values.length > 0 ? [[`key${i}`, values]] : []));
     return { fromAddress: addresses, ...Object.fromEntries(lists), transaction: true };
   });
   return { type: "starknet", fromBlock, toBlock, fields: FIELDS, events };

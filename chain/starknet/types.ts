@@ -26,17 +26,17 @@ export interface ContractClass {
   selectors: string[];
 }
 
-/** Calls made in the same tick travel as one batch. */
+/** A Starknet network, read through its nodes. Calls made in the same tick travel as one batch. */
 export interface StarknetChain extends Chain {
   kind: "starknet";
-  /** `entrypoint` is a function's name. */
+  /** Calls a view. `entrypoint` is a function's name. */
   call(address: string, entrypoint: string, calldata: bigint[], at: At): Promise<bigint[]>;
   /** A storage variable by name, with its map keys. */
   storage(address: string, variable: string, keys: bigint[], at: At): Promise<bigint>;
   /** Runs the calls in order as a contract that has `__execute__`, without sending them. */
   simulate(calls: SimulatedCall[], from: string, at: At): Promise<Simulated>;
   classHashAt(address: string, at: At): Promise<string>;
-  /** Cached by hash. */
+  /** A declared class, cached by its hash. */
   contractClass(classHash: string): Promise<ContractClass>;
   /** The account that sent a transaction, where it has one. */
   senderOf(transactionHash: string): Promise<string | undefined>;

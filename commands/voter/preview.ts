@@ -13,11 +13,11 @@ import { findSubject, proposalOption, type StoredSubject } from "../core/referen
 /** These may still run, against balances and code that have moved since they were stored. */
 const UNFINISHED: Status[] = ["pending", "active", "passed", "queued"];
 /** There is a stored answer to fall back on, so the wait is shorter than usual. */
-const PATIENCE_MS = 8000;
+const MAX_PREVIEW_WAIT_MS = 8000;
 
 async function unlessDown<T>(scope: Scope, answer: Promise<T>): Promise<T | undefined> {
   try {
-    return await fromNode(scope, answer, PATIENCE_MS);
+    return await fromNode(scope, answer, MAX_PREVIEW_WAIT_MS);
   } catch (error) {
     if (!(error instanceof NodeError || error instanceof ContractError)) throw error;
     scope.context.log.warn({ reason: error.message }, "Previewing without the node");

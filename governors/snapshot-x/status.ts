@@ -6,7 +6,10 @@ import { type Details, isRelayer, type TimelockState } from "./details.ts";
 import { eventWindows } from "./search.ts";
 import type { Space } from "./space.ts";
 
-/** The usual rule. A proposal that was voted down often lacks the quorum too, and the vote is the better reason. */
+/**
+ * Judges the votes by Snapshot X's usual rule. A proposal that was voted down often lacks the quorum too, and is then
+ * reported as voted down.
+ */
 export function verdictOf(tally: Required<Tally>, quorum: bigint): Outcome {
   if (tally.against > tally.for) return "rejected";
   if (tally.for + tally.abstain < quorum) return "no quorum";
@@ -20,7 +23,10 @@ export interface Standing {
   recomputed?: Proposal["recomputed"];
 }
 
-/** `verdict` is what the votes say now, and `decided` is the outcome that an earlier reading found. */
+/**
+ * A proposal's status and outcome. `verdict` is what the votes say now, and `decided` is the outcome that an earlier
+ * reading found.
+ */
 export function standingOf(details: Details, now: number, verdict: Outcome, decided: Outcome | undefined): Standing {
   const { finalization, start, maxEnd, execution, timelock } = details;
   if (finalization === "canceled") return { status: "canceled", outcome: decided };

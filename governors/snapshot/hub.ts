@@ -26,10 +26,10 @@ const RATE_WINDOW_SECONDS = 60;
 const MAX_WAITING_COMMANDS = 10;
 
 /** At most `intervalCap` requests in any `interval` milliseconds. */
-type Share = { intervalCap: number; interval: number };
+type RequestQuota = { intervalCap: number; interval: number };
 
 /** Each kind of work has its own share, so that none can starve another: 40, 20 and 15 requests a minute at most. */
-const PACE: Record<Priority, Share> = {
+const PACE: Record<Priority, RequestQuota> = {
   live: { intervalCap: 1, interval: 1500 },
   people: { intervalCap: 10, interval: 30_000 },
   history: { intervalCap: 5, interval: 20_000 },
@@ -76,7 +76,7 @@ function isSameSite(one: URL, other: URL): boolean {
 export function createHub({ url, apiKey, signal, onRequest, paced = true, transport = sendHttp }: HubOptions): Hub {
   const endpoint = parseHttpUrl(`${url}/graphql`);
   const { host } = endpoint;
-  const queueOf = (share: Share): PQueue => new PQueue(paced ? { ...share, strict: true } : {});
+  const queueOf = (share: RequestQuota): PQueue => new PQueue(paced ? { ...share, strict: true } : {});
   const queues = { live: queueOf(PACE.live), people: queueOf(PACE.people), history: queueOf(PACE.history) };
   const limits = { timeoutMs: TIMEOUT_MS, maxBytes: MAX_REPLY_BYTES, signal };
   let limitedUntil = 0;

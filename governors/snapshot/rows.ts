@@ -90,7 +90,10 @@ export function pageField(schema: { shape: object }, { spaces, size, createdUpTo
   return `proposals(first: ${size}, skip: ${skip}, where: { ${where} }, orderBy: "created", orderDirection: desc) ${selection(schema)}`;
 }
 
-/** Pages overlap by a second, since `skip` is capped. Only a page that lies within one second needs it. */
+/**
+ * The page that follows a full one. Pages overlap by a second, since `skip` is capped. Only a page that lies within one
+ * second needs it.
+ */
 function nextPage(page: Page, rows: StatusRow[], size: number): Page | undefined {
   const oldest = rows.at(-1)?.created;
   if (oldest === undefined || rows.length < page.size) return undefined;

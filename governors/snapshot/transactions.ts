@@ -45,7 +45,10 @@ function transactionsOf(entry: unknown): unknown[] {
   return mainTransaction ? [mainTransaction] : (transactions ?? [entry]);
 }
 
-/** `network` is the proposal's own chain id, which the oldest plugins take for granted. */
+/**
+ * The calls that a proposal's plugins would run, by Safe. `network` is the proposal's own chain id, which the oldest
+ * plugins take for granted.
+ */
 export function safeCallsIn(pluginData: unknown, network: string): SafeCalls[] {
   const { safeSnap, oSnap, readOnlyExecution } = plugins.parse(pluginData);
   const own = chainId.parse(network) ?? 1;

@@ -52,7 +52,7 @@ function picksOf({ choices = [] }: Proposal, choice: unknown): (ProposalChoice &
   );
 }
 
-/** Undefined while the vote is shielded. */
+/** Turns the hub's row into a vote; undefined while the vote is shielded. */
 export function voteOf(proposal: Proposal, row: VoteRow): Vote | undefined {
   const [voter, picks] = [parseVoter(row.voter), picksOf(proposal, row.choice)];
   if (!voter || !picks || proposal.offChain?.shielded) return undefined;

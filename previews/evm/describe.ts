@@ -44,7 +44,7 @@ export interface Position {
   chain?: string;
 }
 
-type Context = CallContext & Position;
+type DescribeContext = CallContext & Position;
 type Body = Omit<CallPreview, "target" | "targetName" | "warnings">;
 
 export async function describeCall(given: Call, position: Position): Promise<CallPreview> {
@@ -53,7 +53,7 @@ export async function describeCall(given: Call, position: Position): Promise<Cal
   const call = isTicket ? { ...given, value: 0n } : given;
   const { warn: add, list } = createWarnings();
   const target = isTicket ? "a retryable ticket" : await lookups.name(call.target);
-  const context: Context = { ...position, call, target, warn: add };
+  const context: DescribeContext = { ...position, call, target, warn: add };
 
   const [body, hasCode] = await Promise.all([
     call.data === "0x" ? describeEmpty(context) : describeData(context),
@@ -92,7 +92,7 @@ export async function doesNothing(
   return isOwn || (await lookups.hasCode(target)) === false;
 }
 
-async function describeEmpty(context: Context): Promise<Body> {
+async function describeEmpty(context: DescribeContext): Promise<Body> {
   const { call, target } = context;
   const body = { function: null, args: {}, details: [] };
   if (call.value > 0n) {
@@ -105,7 +105,7 @@ async function describeEmpty(context: Context): Promise<Body> {
   return { ...body, summary: `Make an empty call to ${target}` };
 }
 
-async function describeData(context: Context): Promise<Body> {
+async function describeData(context: DescribeContext): Promise<Body> {
   const { call, depth } = context;
   if (isTooDeep(depth)) return describeRaw(context, TOO_DEEP);
   if (size(call.data) > MAX_DECODED_BYTES) return describeRaw(context, warn.tooLarge(`${MAX_DECODED_BYTES / 1024} KB`));
@@ -125,7 +125,7 @@ async function describeData(context: Context): Promise<Body> {
 }
 
 /** Without a `limit` that stopped the decoding, calls are still looked for by their shape. */
-async function describeRaw(context: Context, limit?: string): Promise<Body> {
+async function describeRaw(context: DescribeContext, limit?: string): Promise<Body> {
   const { call, target } = context;
   const isMessage = call.payload === "message" || (call.payload === "bridged" && call.data.startsWith("0x00000000"));
   const selector = isMessage ? "" : call.data.slice(0, 10);
@@ -144,7 +144,7 @@ async function describeRaw(context: Context, limit?: string): Promise<Body> {
   };
 }
 
-async function describeFunction(context: Context, known: Identified): Promise<Body> {
+async function describeFunction(context: DescribeContext, known: Identified): Promise<Body> {
   const { call } = context;
   const { abi, values, rule, signature } = known;
   // Under a delegate call a standard function acts on the sender's storage, so its usual wording would be false.
@@ -177,18 +177,21 @@ async function describeFunction(context: Context, known: Identified): Promise<Bo
   return { ...body, summary: (ruled ?? plain) + coins, ...(isRead ? nested : await describeUnread(context, known)) };
 }
 
-async function coinSuffix({ call, lookups }: Context): Promise<string> {
+async function coinSuffix({ call, lookups }: DescribeContext): Promise<string> {
   return call.value > 0n ? `, sending ${exactAmount(call.value, await lookups.token(COIN))}` : "";
 }
 
 /** Counts the coins that a call carries, and gives the words that follow its summary. */
-async function sendingCoins(context: Context): Promise<string> {
+async function sendingCoins(context: DescribeContext): Promise<string> {
   const { value, payer, sender, target } = context.call;
   if (value > 0n) await spend(context, { token: COIN, amount: value, from: payer ?? sender, to: target });
   return coinSuffix(context);
 }
 
-async function describeEnvelope(context: Context, envelope: Envelope): Promise<Pick<Body, "summary" | "nested">> {
+async function describeEnvelope(
+  context: DescribeContext,
+  envelope: Envelope,
+): Promise<Pick<Body, "summary" | "nested">> {
   const { calls, destination, verb = "Run", suffix = "" } = envelope;
   await sendingCoins(context);
   const there = destination && { lookups: await context.lookups.on(destination), chain: destination.name };
@@ -204,7 +207,7 @@ async function describeEnvelope(context: Context, envelope: Envelope): Promise<P
   return { summary: summary + suffix + keeps, nested };
 }
 
-function describeInner(context: Context, calls: Call[], moved?: Partial<Position>): Promise<CallPreview[]> {
+function describeInner(context: DescribeContext, calls: Call[], moved?: Partial<Position>): Promise<CallPreview[]> {
   const { lookups, run, chain, depth } = context;
   return previewNested(context, calls, (call) =>
     describeCall(call, { lookups, run, chain, depth: depth + 1, ...moved }),
@@ -212,13 +215,13 @@ function describeInner(context: Context, calls: Call[], moved?: Partial<Position
 }
 
 /** Warns of `bytes` arguments that nothing explains, and shows the calls that they seem to hold. */
-async function describeUnread(context: Context, { abi, values }: Identified): Promise<Pick<Body, "nested">> {
+async function describeUnread(context: DescribeContext, { abi, values }: Identified): Promise<Pick<Body, "nested">> {
   const { names, calls } = carriedBy(context.call, abi.inputs, values);
   if (names.length > 0) context.warn(warn.unreadData(names.slice(0, 3).join(", "), context.target));
   return describeGuesses(context, calls);
 }
 
-async function describeGuesses(context: Context, calls: Call[]): Promise<Pick<Body, "nested">> {
+async function describeGuesses(context: DescribeContext, calls: Call[]): Promise<Pick<Body, "nested">> {
   if (calls.length === 0) return {};
   const nested = await describeInner(context, calls, {
     lookups: await context.lookups.on(UNKNOWN_CHAIN),
@@ -229,7 +232,7 @@ async function describeGuesses(context: Context, calls: Call[]): Promise<Pick<Bo
 }
 
 /** One line for each argument. A bridge's addresses are those of the other chain, so they are named there. */
-async function detailsOf(context: Context, args: Argument[], envelope?: Envelope): Promise<string[]> {
+async function detailsOf(context: DescribeContext, args: Argument[], envelope?: Envelope): Promise<string[]> {
   const lookups = envelope?.destination ? await context.lookups.on(envelope.destination) : context.lookups;
   return Promise.all(
     args.map(
@@ -240,7 +243,7 @@ async function detailsOf(context: Context, args: Argument[], envelope?: Envelope
 }
 
 function argsOf(
-  { depth }: Context,
+  { depth }: DescribeContext,
   inputs: readonly AbiParameter[],
   values: Values,
   opened: boolean,

@@ -8,14 +8,14 @@ import { parseHttpUrl, parseJson, sendHttp, statusError } from "../../chain/rpc/
 // A new proposal's alert waits for its preview, so Sourcify gets little time, and a rest after it fails.
 const TIMEOUT_MS = 3_000;
 const REST_MS = 60_000;
-const LIFE_MS = 10 * 60_000;
+const LIFETIME_MS = 10 * 60_000;
 
 /** Gives the functions of a verified contract; none for any other, or while Sourcify is down. */
 export function createSourcify(
   base: string,
   log: Logger,
 ): (chainId: number, address: string) => Promise<AbiFunction[]> {
-  const cache = createCache<Promise<AbiFunction[]>>(200, LIFE_MS);
+  const cache = createCache<Promise<AbiFunction[]>>(200, LIFETIME_MS);
   let restUntil = 0;
 
   async function load(chainId: number, address: string): Promise<AbiFunction[]> {

@@ -11,7 +11,7 @@ import { oneLine } from "../../governance/proposal-text.ts";
 import { MAX_DECIMALS, MAX_SYMBOL_LENGTH, unreadableToken } from "../effects/tokens.ts";
 import { wellKnownTokens } from "./known-chains.ts";
 
-const LIFE_MS = 60_000;
+const LIFETIME_MS = 60_000;
 const ERC_721 = "0x80ac58cd";
 
 const ABI = parseAbi([
@@ -54,7 +54,7 @@ export function createTokens(chain: EvmChain): Tokens {
     };
   }
 
-  const cache = createCache<Promise<TokenFacts>>(500, LIFE_MS);
+  const cache = createCache<Promise<TokenFacts>>(500, LIFETIME_MS);
   const facts = (address: string): Promise<TokenFacts> => cache(address, () => load(address));
 
   async function get(address: string): Promise<Token> {

@@ -1,6 +1,6 @@
 import type { AccountAnswer } from "../signing/protocol.ts";
 
-export interface Message {
+export interface PanelMessage {
   tone?: "working" | "success" | "warning" | "danger";
   text: string;
   link?: { label: string; url: string };
@@ -17,7 +17,7 @@ export interface Action {
 
 /** The part of the page that talks to the wallet. Everything in it is set as text. */
 export interface Panel {
-  show(message?: Message, actions?: Action[]): void;
+  show(message?: PanelMessage, actions?: Action[]): void;
   showAccount(address?: string, power?: AccountAnswer): void;
 }
 
@@ -49,7 +49,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
-function messageView({ tone, text, link }: Message): HTMLElement {
+function messageView({ tone, text, link }: PanelMessage): HTMLElement {
   const view = element("p", { className: `callout ${tone ?? ""}` }, text);
   if (link)
     view.append(

@@ -8,7 +8,7 @@ import type {
 import { ask, ServerError } from "./api.ts";
 import { onEdit, typedFields } from "./fields.ts";
 import { followTransaction } from "./follow.ts";
-import type { Action, Message, Panel } from "./panel.ts";
+import type { Action, Panel, PanelMessage } from "./panel.ts";
 import { explainWalletError, sameNumber, type Wallet } from "./wallet.ts";
 
 interface SigningOptions {
@@ -145,7 +145,7 @@ export function startSigning({ setup, wallet, panel, onLeave, onAccepted }: Sign
   }
 
   async function follow(hash: string): Promise<void> {
-    const waiting: Message = { tone: "working", text: "Sent. Waiting for the chain…" };
+    const waiting: PanelMessage = { tone: "working", text: "Sent. Waiting for the chain…" };
     panel.show(waiting);
     const end = await followTransaction(link, hash, (status) => {
       if (waiting.link || !status.explorerUrl) return;
@@ -185,6 +185,6 @@ function plain(action: Action): Action {
   return { ...action, style: "plain" };
 }
 
-function explorerLink({ explorerUrl }: TransactionAnswer): Message["link"] {
+function explorerLink({ explorerUrl }: TransactionAnswer): PanelMessage["link"] {
   return explorerUrl ? { label: "See the transaction", url: explorerUrl } : undefined;
 }

@@ -10,8 +10,11 @@ const FALLBACK_SELECTOR = "0x0";
 const PROXY_VARIABLES = ["Proxy_implementation_hash", "Proxy_implementation_address", "_implementation"];
 const PROXY_VIEW = /^(get_?)?implementation(_?hash)?$/i;
 
-/** A proposal can name any felt. A node may call one this large a bad request, which would look like its own fault. */
-const ID_LIMIT = 2n ** 251n;
+/**
+ * Addresses and class hashes are below this. A proposal can name a larger felt, which a node may reject as a bad
+ * request, and that would look like the node's fault.
+ */
+const ID_BOUND = 2n ** 251n;
 
 export interface ClassCode {
   classHash: string;
@@ -28,15 +31,15 @@ export interface ContractCode {
   implementation?: ClassCode;
 }
 
-/** Throws `ContractError` if the class is not declared. */
+/** The ABI and entry points of a class. Throws `ContractError` if the class is not declared. */
 export async function classCode(chain: StarknetChain, classHash: string): Promise<ClassCode> {
-  if (BigInt(classHash) >= ID_LIMIT) throw new ContractError("no-class", `${classHash} is no class hash`);
+  if (BigInt(classHash) >= ID_BOUND) throw new ContractError("no-class", `${classHash} is no class hash`);
   const contractClass = await chain.contractClass(classHash);
   return { classHash, abi: abiOf(contractClass), selectors: contractClass.selectors };
 }
 
 async function classAt(chain: StarknetChain, address: string, at: At): Promise<ClassCode> {
-  if (BigInt(address) >= ID_LIMIT) throw new ContractError("no-contract", `${address} is no address`);
+  if (BigInt(address) >= ID_BOUND) throw new ContractError("no-contract", `${address} is no address`);
   return classCode(chain, await chain.classHashAt(address, at));
 }
 

@@ -140,7 +140,10 @@ function expectEnd(reader: FeltReader, felts: bigint[]): void {
   if (used < felts.length) throw new CodecError("too-long", `only ${used} of its ${felts.length} felts are used`);
 }
 
-/** Integers are decimal strings, addresses and hashes hex. A felt may be either, so its size decides. */
+/**
+ * A decoded value as JSON. Integers are decimal strings, addresses and hashes hex. A felt may be either, so its size
+ * decides.
+ */
 export function toJson(value: Value): Json {
   switch (value.kind) {
     case "integer":

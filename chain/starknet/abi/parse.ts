@@ -55,7 +55,10 @@ function validEntries(list: unknown[]): Entry[] {
   return list.flatMap((item) => entrySchema.safeParse(item).data ?? []);
 }
 
-/** Every name exists before any member is resolved, so order and cycles do not matter. */
+/**
+ * Builds the ABI's structs and enums. Every name exists before any member is resolved, so order and cycles do not
+ * matter.
+ */
 function declareTypes(entries: Entry[]): Declared {
   const declared: Declared = new Map();
   const pending: [CompoundType, RawMember[]][] = [];
@@ -70,7 +73,10 @@ function declareTypes(entries: Entry[]): Declared {
   return declared;
 }
 
-/** Cairo 0 passes an array as two arguments, `x_len` and `x`; together they are laid out as a Cairo 1 array. */
+/**
+ * Drops the `x_len` arguments of a Cairo 0 function. Cairo 0 passes an array as two arguments, `x_len` and `x`;
+ * together they are laid out as a Cairo 1 array.
+ */
 function withoutLengths(raw: RawMember[]): RawMember[] {
   return raw.filter(({ name, type }, index) => {
     const next = raw[index + 1];

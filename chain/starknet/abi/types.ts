@@ -15,7 +15,7 @@ export interface CompoundType {
   members: Member[];
 }
 
-/** A graph, not a tree: a struct or an enum may contain itself. */
+/** A Cairo type. Types form a graph, since a struct or an enum may contain itself. */
 export type CairoType =
   | NumberType
   | CompoundType

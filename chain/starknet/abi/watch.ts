@@ -18,12 +18,15 @@ interface StarknetWatchSpec extends WatchSpec {
 }
 
 /** One way the event is emitted, with the serialised values that each filtered key may have. */
-interface Target {
+interface EventVariant {
   event: AbiEvent;
   wanted: Map<string, bigint[][]>;
 }
 
-/** Throws `WatchError` at a spec that cannot be met, and `NodeError` when the ABI cannot be fetched. */
+/**
+ * Turns a watch into event filters and a matcher. Throws `WatchError` at a spec that cannot be met, and `NodeError`
+ * when the ABI cannot be fetched.
+ */
 export async function compileStarknetWatch(chain: StarknetChain, spec: StarknetWatchSpec): Promise<CompiledWatch> {
   const address = addressOf(chain, spec.address);
   const events = eventsNamed(spec.event, await eventsOf(chain, addressOf(chain, spec.abiOf ?? spec.address)));
@@ -97,9 +100,13 @@ function listed(names: string[]): string {
   return (unique.length > 40 ? [...unique.slice(0, 40), "…"] : unique).join(", ") || "none";
 }
 
-async function wantedKeys(chain: StarknetChain, event: AbiEvent, where: WatchSpec["where"]): Promise<Target["wanted"]> {
+async function wantedKeys(
+  chain: StarknetChain,
+  event: AbiEvent,
+  where: WatchSpec["where"],
+): Promise<EventVariant["wanted"]> {
   const keys = event.fields.filter(({ key }) => key);
-  const wanted: Target["wanted"] = new Map();
+  const wanted: EventVariant["wanted"] = new Map();
   for (const [name, values] of Object.entries(where)) {
     const field = keys.find((key) => key.name === name);
     if (!field) {
@@ -130,7 +137,7 @@ async function serialise(chain: StarknetChain, type: CairoType, text: string, na
  * The keys up to the first one whose position is not certain. A node compares each position on its own, so this can
  * let more through than was asked for (the low half of one u256 with the high half of another), but never less.
  */
-function keyPrefix({ event, wanted }: Target): string[][] {
+function keyPrefix({ event, wanted }: EventVariant): string[][] {
   const positions = event.selectors.map((selector) => [selector]);
   for (const { name, type } of event.fields.filter(({ key }) => key)) {
     const values = wanted.get(name);
@@ -174,7 +181,7 @@ function fixedSize(type: CairoType, budget: { steps: number }, depth = 0): numbe
 }
 
 /** Reads the keys in order, so that each filtered one is compared where it really is. */
-function keysMatch({ event, wanted }: Target, keys: bigint[]): boolean {
+function keysMatch({ event, wanted }: EventVariant, keys: bigint[]): boolean {
   if (!event.selectors.every((selector, index) => keys[index] === BigInt(selector))) return false;
   const felts = keys.slice(event.selectors.length);
   const reader = createFeltReader(felts);

@@ -5,7 +5,7 @@ import { encodeAbiParameters, toHex } from "viem";
 import type { TransactionCall } from "../../../chain/types.ts";
 import { type Ballot, type Choice, InputError, type Proposal } from "../../../governance/model.ts";
 import { type ApprovalRules, type Details, detailsOf } from "./details.ts";
-import type { Profile, Setup } from "./family.ts";
+import type { GovernorSetup, Profile } from "./family.ts";
 import { type Family, SUPPORT } from "./family.ts";
 import { meaningOf, stateOf } from "./proposal.ts";
 import { transactionCall } from "./transaction.ts";
@@ -16,7 +16,7 @@ const MAX_CONCURRENT_LOOKUPS = 50;
 
 /** One account at one block. */
 export interface Voter {
-  setup: Setup;
+  setup: GovernorSetup;
   profile: Profile;
   account: string;
   block: number;
@@ -51,7 +51,10 @@ async function overridesOf(voter: Voter, id: bigint, details: Details): Promise<
   return { lost: taken.reduce((sum, weight) => sum + weight, 0n), own };
 }
 
-/** `overrides` is set where the weight must be cast with `castOverrideVote`. "no votes" leaves the reason to the caller. */
+/**
+ * Whether an account can vote on a proposal, or how it has voted. `overrides` is set where the weight must be cast with
+ * `castOverrideVote`. "no votes" leaves the reason to the caller.
+ */
 export async function readBallot(
   voter: Voter,
   proposal: Proposal,
@@ -83,7 +86,7 @@ export async function readBallot(
   return { ballot: voted ?? (lost > 0n ? { state: "cannot-vote", reason } : "no votes") };
 }
 
-/** The module takes the options' positions, counted from 0 and in ascending order. */
+/** Turns options' ids into what the module takes: their positions, counted from 0 and in ascending order. */
 function positionsOf(options: string[], { options: offered, maxApprovals }: ApprovalRules): bigint[] {
   const unknown = options.find((option) => !/^[1-9]\d*$/.test(option) || Number(option) > offered.length);
   if (unknown !== undefined) throw new InputError(`Name each option by its number, from 1 to ${offered.length}.`);
@@ -92,7 +95,7 @@ function positionsOf(options: string[], { options: offered, maxApprovals }: Appr
   return positions.map((position) => BigInt(position - 1));
 }
 
-/** Reasons came with Bravo, as did the third choice. */
+/** Whether a vote can carry a reason. Reasons came with Bravo, as did the third choice. */
 export function takesReasons(family: Family): boolean {
   return family.choices.includes("abstain");
 }

@@ -2,7 +2,7 @@
 import { type Hex, toEventSelector, zeroAddress } from "viem";
 import type { ChainEvent } from "../../../chain/types.ts";
 import type { Delegation, DelegationSource } from "../../../governance/delegation.ts";
-import type { Setup } from "./family.ts";
+import type { GovernorSetup } from "./family.ts";
 import { addressOf, viewsAt, wordsOf } from "./views.ts";
 
 const DELEGATE_CHANGED = toEventSelector("DelegateChanged(address,address,address)");
@@ -23,7 +23,7 @@ function decode({ keys: [topic, ...indexed], data }: ChainEvent): Delegation | u
 }
 
 /** Undefined for a governor whose token is not known. */
-export async function delegationSource(setup: Setup): Promise<DelegationSource | undefined> {
+export async function delegationSource(setup: GovernorSetup): Promise<DelegationSource | undefined> {
   const { tokenAddress, token } = await setup.profile();
   if (!tokenAddress) return undefined;
   return {

@@ -52,9 +52,9 @@ export interface Family {
   standing(query: Query): Promise<Standing>;
   /** What the contract's state holds of a proposal's creation. Undefined if there is no such proposal. */
   stored(governor: Views, id: bigint): Promise<StoredProposal | undefined>;
-  /** Undefined if the account has not voted. */
+  /** How an account voted; undefined if it has not. */
   voteOf(query: VoterQuery): Promise<CastVote | undefined>;
-  /** Undefined where the proposal can take no such step. */
+  /** The call for one step of a proposal, such as queuing it; undefined where it can take no such step. */
   stepCall(step: "queue" | "execute" | "cancel", governor: string, proposal: Proposal): TransactionCall | undefined;
   proposeCall(governor: string, actions: Action[], text: { title: string; body?: string }): TransactionCall;
   /** Adds what a new proposal's creation event only points to. */
@@ -113,22 +113,24 @@ export interface Executors {
 }
 
 /** One governor, with what every part of the reader needs to ask about it. */
-export interface Setup extends EvmGovernorOptions {
+export interface GovernorSetup extends EvmGovernorOptions {
   address: Address;
   views(at: At): Views;
   family(): Promise<Family>;
   profile(): Promise<Profile>;
-  /** Never cached: a proposal can replace them, and a reorg can undo that. */
+  /**
+   * The governor's timelock or access manager. Never cached: a proposal can replace them, and a reorg can undo that.
+   */
   executors(at: At): Promise<Executors>;
   /** With `settled`, for calls that have run or never will, which makes no node call of its own. */
   previewContext(at: At, settled?: boolean): Promise<EvmPreviewContext>;
-  /** Call it when the governor's code has been replaced. */
+  /** Drops what is cached about the governor. Call it when the governor's code has been replaced. */
   forget(): void;
 }
 
 /** One proposal at one block. */
 export interface Query {
-  setup: Setup;
+  setup: GovernorSetup;
   profile: Profile;
   governor: Views;
   id: bigint;
@@ -142,7 +144,7 @@ export interface Query {
 }
 
 interface VoterQuery {
-  setup: Setup;
+  setup: GovernorSetup;
   governor: Views;
   id: bigint;
   account: string;

@@ -3,7 +3,7 @@ import type { CallPreview } from "../../../governance/preview.ts";
 import { oneLine } from "../../../governance/proposal-text.ts";
 import type { EvmPreviewContext } from "../../../previews/evm/types.ts";
 import type { ApprovalRules, Details } from "./details.ts";
-import type { Setup } from "./family.ts";
+import type { GovernorSetup } from "./family.ts";
 
 /** Stands for calls that cannot be shown. An empty preview would say that the proposal does nothing. */
 function unreadCalls(summary: string): CallPreview[] {
@@ -11,9 +11,9 @@ function unreadCalls(summary: string): CallPreview[] {
   return [{ target: null, function: null, args: {}, details: [], summary, warnings }];
 }
 
-/** Each option is previewed alone, since only the winners run. */
+/** Previews each option of an approval proposal alone, since only the winners run. */
 async function previewOptions(
-  { previewer }: Setup,
+  { previewer }: GovernorSetup,
   { actions }: Details,
   { options }: ApprovalRules,
   context: EvmPreviewContext,
@@ -30,7 +30,12 @@ async function previewOptions(
 }
 
 /** What a proposal's calls do. Empty for a signal. `settled` says that they have run, or never will. */
-export async function previewOf(setup: Setup, details: Details, at: At, settled: boolean): Promise<CallPreview[]> {
+export async function previewOf(
+  setup: GovernorSetup,
+  details: Details,
+  at: At,
+  settled: boolean,
+): Promise<CallPreview[]> {
   const { actions, module } = details;
   if (details.actionsUnknown) return unreadCalls("Its calls are not known, because the bot has not seen its creation");
   if (module?.data && !module.rules)

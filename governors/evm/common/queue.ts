@@ -18,6 +18,7 @@ interface Fate {
   expiresAt?: number;
 }
 
+/** Asks the timelock whether a queued proposal's calls were canceled there, or have expired. */
 export async function queuedFate(context: Context, details: Details, eta: number): Promise<Fate> {
   const { timelock, accessManager } = await context.setup.executors(context.block);
   if (timelock) return fateOnTimelock(context, timelock, details, eta);
@@ -50,7 +51,10 @@ async function fateOnTimelock({ setup, at }: Context, timelock: Address, details
   return events.some(({ keys }) => keys[0] === CANCELED_TOPIC) ? { status: "canceled" } : { expiresAt };
 }
 
-/** Only delayed calls are scheduled on the manager. Each expires a fixed time after its own delay has passed. */
+/**
+ * The same check on an AccessManager. Only delayed calls are scheduled on the manager. Each expires a fixed time after
+ * its own delay has passed.
+ */
 async function fateOnAccessManager(context: Context, manager: Address, details: Details): Promise<Fate> {
   const { setup, at } = context;
   const operations = details.actions.map(({ target, data }) =>

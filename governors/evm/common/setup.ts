@@ -4,7 +4,7 @@ import { canonical } from "../../../chain/evm/address.ts";
 import type { At } from "../../../chain/evm/types.ts";
 import type { EvmPreviewContext } from "../../../previews/evm/types.ts";
 import { findClockSource } from "./clock.ts";
-import type { EvmGovernorOptions, Executors, Family, Profile, Setup } from "./family.ts";
+import type { EvmGovernorOptions, Executors, Family, GovernorSetup, Profile } from "./family.ts";
 import { countingModeOf, type Views, viewsAt } from "./views.ts";
 
 const MAX_CACHE_MS = 60 * 60_000;
@@ -27,8 +27,11 @@ function remembered<T extends object>(load: () => Promise<T>): { get(): Promise<
   };
 }
 
-/** `findFamily` throws `ContractError` for a contract that is not a governor. */
-export function createSetup(options: EvmGovernorOptions, findFamily: () => Promise<Family>): Setup {
+/**
+ * Gathers what the reader needs to know of one governor, and caches it. `findFamily` throws `ContractError` for a
+ * contract that is not a governor.
+ */
+export function createSetup(options: EvmGovernorOptions, findFamily: () => Promise<Family>): GovernorSetup {
   const { chain, previewer, settings } = options;
   const address = canonical(options.address);
   const views = (at: At): Views => viewsAt(chain, address, at);

@@ -19,7 +19,7 @@ import type { CallPreview } from "../../../governance/preview.ts";
 import type { Action } from "../../../previews/evm/types.ts";
 import { detailsOf } from "./details.ts";
 import { actionOf, logOf, proposalEventOf, QUEUED_TOPIC } from "./events.ts";
-import type { Setup } from "./family.ts";
+import type { GovernorSetup } from "./family.ts";
 import { STATES } from "./family.ts";
 import { viewsAt } from "./views.ts";
 
@@ -80,7 +80,7 @@ function schedules(proposal: Proposal | undefined, actions: Action[], isBatch: b
  * Whether another governor of the same timelock queued the operation. It must report the queuing before the timelock
  * schedules anything else, have the right to schedule, name this timelock, and hold the proposal as passed.
  */
-async function isAnotherGovernors({ chain, address }: Setup, event: ChainEvent): Promise<boolean> {
+async function isAnotherGovernors({ chain, address }: GovernorSetup, event: ChainEvent): Promise<boolean> {
   const events = await chain.transactionEvents(event.transactionHash);
   const isScheduling = (each: ChainEvent): boolean => each.address === event.address && each.keys[0] === event.keys[0];
   const later = events.slice(events.findLastIndex((each) => isScheduling(each) && each.keys[1] === event.keys[1]) + 1);
@@ -101,11 +101,12 @@ async function isAnotherGovernors({ chain, address }: Setup, event: ChainEvent):
 }
 
 /**
- * An operation is a proposal's if the governor queued that proposal, with those very calls, in the same transaction.
- * The calls alone would not do: they could be those of a proposal that was voted down.
+ * A notice for a timelock operation that belongs to no proposal. It belongs to one if the governor queued that
+ * proposal, with the same calls, in the same transaction. Matching the calls alone would not do: they could be those of
+ * a proposal that was voted down.
  */
 export async function unmatchedOperation(
-  setup: Setup,
+  setup: GovernorSetup,
   event: ChainEvent,
   proposals: () => Promise<Proposal[]>,
 ): Promise<Notice | undefined> {

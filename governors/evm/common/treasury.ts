@@ -1,10 +1,19 @@
 import { zeroAddress } from "viem";
 import type { Treasury } from "../../../governance/model.ts";
 import { tokenBalance } from "../../../previews/evm/tokens.ts";
-import type { Setup } from "./family.ts";
+import type { GovernorSetup } from "./family.ts";
 
-/** Unless the config names another, the treasury is the contract that makes the DAO's calls. */
-export async function readTreasury({ chain, previewer, settings, profile, previewContext }: Setup): Promise<Treasury> {
+/**
+ * Reads the treasury's balances. Unless the config names another, the treasury is the contract that makes the DAO's
+ * calls.
+ */
+export async function readTreasury({
+  chain,
+  previewer,
+  settings,
+  profile,
+  previewContext,
+}: GovernorSetup): Promise<Treasury> {
   const [{ executor }, { tokenAddress }, known, coin] = await Promise.all([
     previewContext("latest"),
     profile(),

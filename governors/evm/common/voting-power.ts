@@ -40,7 +40,10 @@ function adviceFor({ profile }: Voter, { delegate }: Holding): string {
   return delegate === zeroAddress ? " Activate them once, by delegating to yourself, to vote on future proposals." : "";
 }
 
-/** Tokens vote only through a delegate, which is no one until the holder names one, and only as of a snapshot. */
+/**
+ * Reads an account's voting power and explains it. Tokens vote only once their holder has named a delegate, and only as
+ * of a proposal's snapshot.
+ */
 export async function readVotingPower(voter: Voter, proposals: Proposal[]): Promise<VotingPower> {
   const { setup, profile, account, block, now } = voter;
   const { proposers } = profile.family;

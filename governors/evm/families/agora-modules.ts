@@ -25,7 +25,10 @@ const approvalData = z.tuple([
   z.object({ maxApprovals: z.number(), criteria: z.number(), criteriaValue: z.bigint(), budgetAmount: z.bigint() }),
 ]);
 
-/** A module states the layout of its data, and its versions differ. Undefined if the data does not fit. */
+/**
+ * Decodes the data that a proposal gave its module. A module states the layout of its data, and its versions differ.
+ * Undefined if the data does not fit.
+ */
 function decodeData(layout: string | undefined, data: Hex): unknown {
   try {
     return layout && decodeAbiParameters(parseAbiParameters(layout.slice(1, -1)), data);

@@ -31,7 +31,10 @@ async function readType([definer, number]: TypeReference): Promise<ProposalType 
   return type ?? definer.decoded(decode, "proposalTypes(uint256)", number);
 }
 
-/** `quorum` takes the proposal's id. It reverts until the snapshot has passed, and today's supply then stands in. */
+/**
+ * A proposal's quorum. `quorum` takes the proposal's id. It reverts until the snapshot has passed, and today's supply
+ * then stands in.
+ */
 async function quorumOf(query: Query, type: ProposalType | undefined): Promise<bigint> {
   const { governor, id, details, now } = query;
   if (now > details.snapshot) return governor.get("quorum(uint256)", id);
@@ -106,7 +109,7 @@ export const optimism: Family = {
   proposers: "manager",
 };
 
-/** Agora 2 keeps proposal types in its hooks contract, if it has one. */
+/** Reads a proposal's type on Agora 2, which keeps the types in its hooks contract, if it has one. */
 async function hookedType({ setup, governor, id, block }: Omit<Query, "state">): Promise<TypeReference | undefined> {
   const address = await governor.address("hooks()");
   if (!address) return undefined;

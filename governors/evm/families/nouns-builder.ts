@@ -21,7 +21,9 @@ async function recordOf(governor: Views, id: bigint): Promise<Partial<Record<(ty
   return fieldsOf(FIELDS, await governor.words("getProposal(bytes32)", id));
 }
 
-/** A description is JSON with a title and a description, or the two joined by "&&". */
+/**
+ * Turns a description into Markdown. A description is JSON with a title and a description, or the two joined by "&&".
+ */
 function readableText(text: string): string {
   try {
     const { title, description } = jsonText.parse(JSON.parse(text));

@@ -9,7 +9,7 @@ const FIELDS = [
   ...["id", "proposer", "threshold", "quorum", "eta", "start", "end", "yes", "against", "abstain"],
   ...["canceled", "vetoed", "executed", "supply", "created", "signers", "editsEnd", "objectionsEnd"],
 ] as const;
-const SHORTEST_RECORD = 13;
+const MIN_RECORD_WORDS = 13;
 
 type NounsRecord = Partial<Record<(typeof FIELDS)[number], bigint>>;
 
@@ -19,7 +19,10 @@ async function recordOf(governor: Views, id: bigint): Promise<NounsRecord> {
   return fieldsOf(FIELDS, words ?? (await governor.words("proposals(uint256)", id)));
 }
 
-/** Before V3 a vote counted the power at the proposal's creation. V3 changed that from a given id on. */
+/**
+ * The point on the clock whose voting power counts. Before V3 a vote counted the power at the proposal's creation. V3
+ * changed that from a given id on.
+ */
 async function powerPoint(
   { governor, id }: Query,
   { start = 0n, created, objectionsEnd }: NounsRecord,
@@ -47,7 +50,7 @@ export const nouns: Family = {
 
   async recognizes(governor) {
     const record = await governor.words("proposals(uint256)", 0);
-    if (record !== undefined && record.length < SHORTEST_RECORD) return false;
+    if (record !== undefined && record.length < MIN_RECORD_WORDS) return false;
     return (await governor.has("quorumVotesBPS()")) || governor.has("nouns()");
   },
 

@@ -5,7 +5,7 @@ import type { PreviewContext } from "../../../previews/starknet/types.ts";
 import { viewsOf } from "./contract.ts";
 import type { StarknetGovernorOptions } from "./options.ts";
 
-/** Tokens spell their views in camel case, in snake case, or in both. */
+/** Reads an amount from a token. Tokens spell their views in camel case, in snake case, or in both. */
 async function amountOf(
   chain: StarknetChain,
   token: string,

@@ -11,9 +11,9 @@ export function viewsOf(chain: StarknetChain, address: string): View {
 }
 
 /** Whether a class has a function. It goes by the entry points, since an ABI can say anything. */
-export type Has = (name: string) => boolean;
+export type HasFunction = (name: string) => boolean;
 
-export function functionsOf(contractClass: ContractClass): Has {
+export function functionsOf(contractClass: ContractClass): HasFunction {
   const selectors = new Set(contractClass.selectors);
   return (name) => selectors.has(selectorOf(name));
 }

@@ -64,7 +64,10 @@ async function callOf(
   return { ...callee, calldata: await previewer.encode(callee, { ...unknown, [payee]: to, [sum]: amount }, context) };
 }
 
-/** `entrypoint` takes the calls and a description. The first part's arguments may hold a title and a description. */
+/**
+ * Builds the call that proposes a list of calls. `entrypoint` takes the calls and a description. The first part's
+ * arguments may hold a title and a description.
+ */
 export async function draftCalls(
   options: StarknetGovernorOptions,
   entrypoint: string,

@@ -18,7 +18,7 @@ function textOf(value: Argument): string {
   return typeof value === "object" ? value.text : String(value);
 }
 
-/** `args` are in the function's order, under its own names. */
+/** A call for a wallet to sign. `args` are in the function's order, under its own names. */
 export function invoke(to: string, entrypoint: string, args: Record<string, Argument>): TransactionCall {
   return {
     to,

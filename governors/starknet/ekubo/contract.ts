@@ -7,8 +7,8 @@ import { type View, viewsOf } from "../common/contract.ts";
 import type { FeltReader } from "../common/felt-reader.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 
-/** Durations are seconds. */
-interface Config {
+/** The governor's settings. Durations are seconds. */
+interface GovernorConfig {
   startDelay: number;
   votingPeriod: number;
   /** A vote weighs the voter's average over this long before voting opens. */
@@ -26,21 +26,21 @@ export interface Stored {
   executed: boolean;
   canceled: boolean;
   tally: Tally;
-  config: Config;
+  config: GovernorConfig;
 }
 
 export interface EkuboContract extends StarknetGovernorOptions {
   view: View;
   /** Fixed when the governor is deployed. */
   staking(): Promise<{ staker: View; stakerAddress: string; token: Token }>;
-  config(at: At): Promise<Config>;
+  config(at: At): Promise<GovernorConfig>;
   proposal(id: bigint, at: At): Promise<Stored>;
   /** Undefined if there is no such proposal. */
   findProposal(id: bigint, at: At): Promise<Stored | undefined>;
   context(at: At): Promise<PreviewContext>;
 }
 
-function readConfig(felts: FeltReader): Config {
+function readConfig(felts: FeltReader): GovernorConfig {
   return {
     startDelay: felts.time(),
     votingPeriod: felts.time(),

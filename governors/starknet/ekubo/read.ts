@@ -51,7 +51,10 @@ export async function readProposal(contract: EkuboContract, reading: Reading): P
   return proposalOf(reading, origin, stored);
 }
 
-/** The contract keeps only a hash of a proposal's calls, and none of its text. */
+/**
+ * Reads a proposal whose creation was never seen. The contract keeps only a hash of a proposal's calls, and none of its
+ * text.
+ */
 export async function recoverProposal(
   contract: EkuboContract,
   id: string,
@@ -72,8 +75,8 @@ export async function recoverProposal(
 }
 
 /**
- * The contract has no view of a proposal's state, so what it let happen is the check on the status worked out here:
- * a vote in this block, or an execution.
+ * How the chain contradicts the status worked out here, if it does. The contract has no view of a proposal's state, so
+ * the evidence is what it let happen: a vote in this block, or an execution.
  */
 function contradictionOf(
   { facts, at }: Reading,

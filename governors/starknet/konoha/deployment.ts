@@ -6,7 +6,7 @@ import type { Token } from "../../../governance/model.ts";
 import { supplyOf } from "../common/balances.ts";
 import { classAt, type View, viewsOf } from "../common/contract.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
-import { type Shape, shapeOf } from "./shape.ts";
+import { type ClassTraits, shapeOf } from "./shape.ts";
 
 const DEFAULT_QUORUM_PERCENT = 10n;
 const DEFAULT_VOTING_SECONDS = 604_800n;
@@ -18,7 +18,7 @@ const BLOCK_LIFETIME_MS = 1000;
 /** The governance contract as it is between two upgrades. */
 export interface Deployment extends StarknetGovernorOptions {
   classHash: string;
-  shape: Shape;
+  shape: ClassTraits;
   token: Token;
   view: View;
   storage(variable: string, keys: bigint[], at: At): Promise<bigint>;
@@ -47,19 +47,19 @@ export function trackDeployment(options: StarknetGovernorOptions): DeploymentTra
   const { chain, address, previewer } = options;
   const view = viewsOf(chain, address);
   const storage: Deployment["storage"] = (variable, keys, at) => chain.storage(address, variable, keys, at);
-  const shapes = createCache<Shape>(MAX_CLASSES);
+  const shapes = createCache<ClassTraits>(MAX_CLASSES);
   const deployments = createCache<Promise<Deployment>>(MAX_CLASSES);
   const byBlock = createCache<Promise<Deployment>>(MAX_BLOCKS, BLOCK_LIFETIME_MS);
   let last: Deployment | undefined;
   let newest: Deployment | undefined;
 
-  async function tokenAddress({ has }: Shape, at: At): Promise<string> {
+  async function tokenAddress({ has }: ClassTraits, at: At): Promise<string> {
     return has("get_governance_token_address")
       ? (await view("get_governance_token_address", [], at)).hex()
       : toHex(await storage("governance_token_address", [], at));
   }
 
-  async function describe(classHash: string, shape: Shape, tokenAddress: string): Promise<Deployment> {
+  async function describe(classHash: string, shape: ClassTraits, tokenAddress: string): Promise<Deployment> {
     const electorates = createCache<Promise<Electorate>>(MAX_BLOCKS, BLOCK_LIFETIME_MS);
     const token = await previewer.token(tokenAddress);
     const electorate: Deployment["electorate"] = ({ number, hash }, later) =>

@@ -2,7 +2,7 @@ import type { Proposal } from "../../../governance/model.ts";
 import type { Clock } from "../common/clock.ts";
 import type { Action } from "./actions.ts";
 
-export interface Deadline {
+export interface VotingDeadline {
   clock: Clock;
   /** Votes are taken before this point. */
   end: number;
@@ -11,7 +11,7 @@ export interface Deadline {
 /** What Konoha keeps in `Proposal.details`. */
 export interface Details {
   action: Action;
-  deadline: Deadline;
+  deadline: VotingDeadline;
   /** The deadline had passed, so the tally cannot move. */
   ended: boolean;
   /** An earlier proposal with this id was executed, and the contract executes an id only once. */

@@ -211,7 +211,7 @@ function builtinPayload({ kind, args: [name = ""] }: Kind, args: Args): bigint {
   );
 }
 
-interface Words {
+interface ProposalText {
   title: string;
   description: string;
 }
@@ -246,7 +246,7 @@ function entryOf({ type, payload, call, calls }: Action, described: boolean): Om
       };
 }
 
-function submission(to: string, action: Action, given?: Words): TransactionCall {
+function submission(to: string, action: Action, given?: ProposalText): TransactionCall {
   // The two newest entry points have no form without a title.
   const needsWords = action.calls !== undefined || (action.type === TYPES.arbitrary && action.call !== undefined);
   const words = given ?? (needsWords ? { title: "", description: "" } : undefined);

@@ -5,7 +5,7 @@ import type { Proposal } from "../../../governance/model.ts";
 import { timeOf } from "../common/clock.ts";
 import { estimateBlock } from "../common/past.ts";
 import { type Deployment, defaultParams } from "./deployment.ts";
-import type { Deadline } from "./details.ts";
+import type { VotingDeadline } from "./details.ts";
 import type { Creation } from "./origin.ts";
 import { readTerms } from "./read-safeguarded.ts";
 import { readDeadline } from "./state.ts";
@@ -14,13 +14,19 @@ const MAX_LISTED = 200;
 /** A contract that seems to hold more than this answers the same for every id. */
 const MAX_PROPOSALS = 1_000_000;
 
-/** Undefined if there is no such proposal. Konoha answers with zeros for one, and our contracts refuse. */
-async function deadlineOf(dao: Deployment, id: number | string, at: BlockHeader): Promise<Deadline | undefined> {
+/**
+ * A proposal's deadline. Undefined if there is no such proposal. Konoha answers with zeros for one, and our contracts
+ * refuse.
+ */
+async function deadlineOf(dao: Deployment, id: number | string, at: BlockHeader): Promise<VotingDeadline | undefined> {
   const deadline = await unlessRefused(readDeadline(dao, BigInt(id), at.number));
   return deadline?.end ? deadline : undefined;
 }
 
-/** Konoha has no count, but its ids have no gaps. So this takes ever longer steps from `known`, and then bisects. */
+/**
+ * Counts the proposals. Konoha has no getter for that, but its ids have no gaps, so this takes ever longer steps from
+ * `known` and then bisects.
+ */
 async function searchCount(dao: Deployment, known: number, at: BlockHeader): Promise<number | undefined> {
   let [count, step] = [known, 1];
   for (; await deadlineOf(dao, count + step - 1, at); step *= 2) {
@@ -44,7 +50,11 @@ export async function listProposalIds(dao: Deployment, at: BlockHeader, after?: 
 }
 
 /** Guesses that the proposal had today's voting time. */
-async function estimateCreated(dao: Deployment, deadline: Deadline, at: BlockHeader): Promise<Proposal["created"]> {
+async function estimateCreated(
+  dao: Deployment,
+  deadline: VotingDeadline,
+  at: BlockHeader,
+): Promise<Proposal["created"]> {
   const [endsAt, params] = await Promise.all([
     timeOf(dao.chain, deadline.clock, deadline.end, at),
     defaultParams(dao, at.number),

@@ -6,7 +6,7 @@ import { momentOf, now, timeOf } from "../common/clock.ts";
 import { TYPES } from "./actions.ts";
 import { findMismatch } from "./contract-check.ts";
 import type { Deployment } from "./deployment.ts";
-import { type Deadline, type Details, detailsOf } from "./details.ts";
+import { type Details, detailsOf, type VotingDeadline } from "./details.ts";
 import { transferNotes } from "./notes.ts";
 import { type KonohaReading, readOrigin } from "./origin.ts";
 import { earlierThresholds, readApplied, readDeadline, readStatus, readTally, readThresholds } from "./state.ts";
@@ -15,14 +15,14 @@ import { judge, statusOf, type Thresholds, type VoteStatus } from "./verdict.ts"
 
 /** A proposal's state at the block being read. */
 interface Standing {
-  deadline: Deadline;
+  deadline: VotingDeadline;
   ended: boolean;
   tally: Tally;
   thresholds: Thresholds;
 }
 
 /** A result as it was when voting produced it. */
-interface Result {
+interface VotingResult {
   outcome: Outcome;
   thresholds: Thresholds;
   /** When it passed, if that was before the deadline. */
@@ -37,12 +37,15 @@ interface Verdict {
   mismatch?: string;
 }
 
-/** Konoha takes no votes at the deadline's own second, yet gives no result until the next. */
-function resultFrom({ shape }: Deployment, deadline: Deadline): number {
+/**
+ * The first point on the clock at which the contract gives a result. Konoha takes no votes at the deadline's own
+ * second, yet gives no result until the next.
+ */
+function resultFrom({ shape }: Deployment, deadline: VotingDeadline): number {
   return deadline.end + (shape.fixedResults ? 0 : 1);
 }
 
-function hasEnded(dao: Deployment, deadline: Deadline, at: BlockHeader): boolean {
+function hasEnded(dao: Deployment, deadline: VotingDeadline, at: BlockHeader): boolean {
   return now(deadline.clock, at) >= resultFrom(dao, deadline);
 }
 
@@ -124,11 +127,14 @@ function storedThresholds(proposal: Proposal): Thresholds {
 }
 
 /** The classes that count blocks changed their rules often and show none of them, so they are asked instead. */
-function hasOwnRules({ shape }: Deployment, deadline: Deadline): boolean {
+function hasOwnRules({ shape }: Deployment, deadline: VotingDeadline): boolean {
   return deadline.clock === "block" && shape.governs && shape.silentExecution;
 }
 
-/** After the deadline the contract is asked only when our answer changes, so a finished proposal costs no calls. */
+/**
+ * Whether to check the computed status against the contract. After the deadline that is done only when the status
+ * changes, so a finished proposal costs no calls.
+ */
 function needsCheck(reading: Reading, { ended, tally }: Standing, computed: Outcome | undefined): boolean {
   const { previous } = reading;
   if (!previous) return !ended || tally.for > tally.against;
@@ -186,10 +192,10 @@ async function findResult(
   standing: Standing,
   { today, fromContract }: Verdict,
   executed: boolean,
-): Promise<Result | undefined> {
+): Promise<VotingResult | undefined> {
   const { previous } = reading;
   const { ended, tally, thresholds } = standing;
-  let result: Result | undefined = today && { outcome: today, thresholds };
+  let result: VotingResult | undefined = today && { outcome: today, thresholds };
 
   if (!fromContract) {
     const last = ended ? await lastVotingBlock(dao, reading, standing.deadline) : undefined;
@@ -205,8 +211,15 @@ async function findResult(
   return result;
 }
 
-/** The first block past the deadline may itself move the supply, so the result is taken from the block before it. */
-async function lastVotingBlock(dao: Deployment, reading: Reading, deadline: Deadline): Promise<number | undefined> {
+/**
+ * The block from which the result is taken: the one before the first past the deadline, which may itself move the
+ * supply.
+ */
+async function lastVotingBlock(
+  dao: Deployment,
+  reading: Reading,
+  deadline: VotingDeadline,
+): Promise<number | undefined> {
   const { previous, facts, at, headers } = reading;
   if (previous) return at.number - 1;
   if (!isWholeLife(reading) || dao.shape.fixedResults) return undefined;
@@ -220,13 +233,13 @@ async function thresholdsAt(dao: Deployment, block: number, at: BlockHeader, tod
   return (await earlierThresholds(dao, block, at)) ?? today;
 }
 
-/** History is not read at every vote, so this looks back at the last yes, which is when an early pass happens. */
+/** Looks for an early pass at the last yes vote, which is when one happens. History is not read at every vote. */
 async function missedEarlyPass(
   dao: Deployment,
   reading: Reading,
   standing: Standing,
   atDeadline: Thresholds,
-): Promise<Result | undefined> {
+): Promise<VotingResult | undefined> {
   const { previous, facts, at } = reading;
   const { tally } = standing;
   const block = facts.findLast((fact) => fact.kind === "voted" && fact.vote.choice === "yes")?.event.blockNumber;

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { ContractClass } from "../../../chain/starknet/types.ts";
-import { functionsOf, type Has } from "../common/contract.ts";
+import { functionsOf, type HasFunction } from "../common/contract.ts";
 
 /** How one class of Konoha behaves. docs/governors.md lists the known ones. */
-export interface Shape {
-  has: Has;
+export interface ClassTraits {
+  has: HasFunction;
   /** False for code that a DAO upgraded to and that governs nothing. */
   governs: boolean;
   /** The contracts in this repository: quorum and supply are fixed per proposal, and everything has a view. */
@@ -30,7 +30,7 @@ export function recognizes(contractClass: ContractClass): boolean {
   return CORE.every(functionsOf(contractClass));
 }
 
-export function shapeOf(contractClass: ContractClass): Shape {
+export function shapeOf(contractClass: ContractClass): ClassTraits {
   const has = functionsOf(contractClass);
   const entries = contractClass.abi.flatMap((entry) => abiEntry.safeParse(entry).data ?? []);
   const fixedResults = has("get_proposal_quorum") && has("get_proposal_supply");

@@ -3,10 +3,14 @@ import { PrunedStateError, unlessRefused } from "../../../chain/errors.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Tally } from "../../../governance/model.ts";
 import type { Deployment, Electorate } from "./deployment.ts";
-import type { Deadline } from "./details.ts";
+import type { VotingDeadline } from "./details.ts";
 import type { Thresholds, VoteStatus } from "./verdict.ts";
 
-export async function readDeadline({ shape, view, storage }: Deployment, id: bigint, at: number): Promise<Deadline> {
+export async function readDeadline(
+  { shape, view, storage }: Deployment,
+  id: bigint,
+  at: number,
+): Promise<VotingDeadline> {
   let timestamp: bigint | undefined;
   if (shape.deadlineInDetails) timestamp = (await view("get_proposal_details", [id], at)).rest()[2];
   timestamp ??= await storage("proposal_vote_end_timestamp", [id], at);

@@ -158,7 +158,7 @@ export async function transferNotice(
   return { kind, summary, warnings };
 }
 
-/** The cooldown is the guardians' last chance to stop a transfer, so a large one is pointed out again. */
+/** Warns of a large transfer again, since its cooldown is the guardians' last chance to stop it. */
 async function warningsOf(
   { chain, previewer }: Deployment,
   treasury: string,

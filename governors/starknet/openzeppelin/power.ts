@@ -8,7 +8,7 @@ import type { OpenZeppelinContract } from "./contract.ts";
 import { detailsOf } from "./details.ts";
 import { decodeEvent, votesFilter } from "./events.ts";
 
-/** The contract says only that an address has voted. Its events say how. */
+/** Finds how an address voted, from the events. The contract says only that it has. */
 async function choicesOf(
   { chain, address }: OpenZeppelinContract,
   voter: string,

@@ -66,7 +66,7 @@ async function readOrigin(contract: OpenZeppelinContract, reading: Reading): Pro
   };
 }
 
-/** The contract has no view of its tally. */
+/** Adds new votes to the tally, since the contract has no view of it. */
 function addVotes(previous: Tally | undefined, facts: Fact[]): Required<Tally> {
   const tally = { for: 0n, against: 0n, abstain: 0n, ...previous };
   for (const fact of facts) if (fact.kind === "voted") tally[SIDES[fact.vote.choice]] += fact.vote.weight ?? 0n;
@@ -118,7 +118,10 @@ async function storedTally({ chain, address }: OpenZeppelinContract, id: string,
   return { for: yes, against, abstain };
 }
 
-/** The contract keeps a proposal's dates and state, but neither its calls nor its text. */
+/**
+ * Reads a proposal whose creation was never seen. The contract keeps a proposal's dates and state, but neither its
+ * calls nor its text.
+ */
 export async function recoverProposal(
   contract: OpenZeppelinContract,
   id: string,

@@ -84,7 +84,10 @@ function connect(options: SnapshotXOptions): Space {
     return loaded;
   }
 
-  /** A proposer may name any contract as the executor, so a refusal or a short answer means that it has no such view. */
+  /**
+   * Calls a view of the executor. A proposer may name any contract as the executor, so a refusal or a short answer
+   * means that it has no such view.
+   */
   async function askExecutor(executor: string, name: string, at: number): Promise<bigint[]> {
     return (await unlessRefused(chain.call(executor, name, [], at))) ?? [];
   }
