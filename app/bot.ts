@@ -13,7 +13,7 @@ import { finishFanOuts } from "../notifier/alerts/fan-out.ts";
 import { createProblems } from "../notifier/alerts/operator.ts";
 import { createDispatcher, type Dispatcher } from "../notifier/delivery/dispatcher.ts";
 import { runScheduler } from "../notifier/delivery/scheduler.ts";
-import { MismatchError } from "../notifier/follow/cursors.ts";
+import { type FollowedDao, MismatchError } from "../notifier/follow/cursors.ts";
 import type { Progress } from "../notifier/follow/follower.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
 import { whileLeading } from "../notifier/leadership.ts";
@@ -21,6 +21,7 @@ import { createPoller } from "../notifier/off-chain/poller.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
 import { applyStandingWatches } from "../storage/watches.ts";
+import { createDaoFinder } from "./dao-finder.ts";
 import { connectChains, disableDao } from "./daos.ts";
 import { subscribeStandingChats } from "./database.ts";
 import { createHealthTracker } from "./health.ts";
@@ -28,6 +29,7 @@ import type { Metrics } from "./metrics.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
 import type { HubAdapter } from "./networks/snapshot.ts";
 import type { Platform } from "./platforms.ts";
+import { openRegistry } from "./registry.ts";
 
 const PRUNE_EVERY_MS = 3_600_000;
 /** After a stop, commands under way have this long to hear from a node. */
@@ -76,19 +78,22 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   setMaxListeners(0, signal);
   signal.addEventListener("abort", () => setTimeout(() => hangUp.abort(), NODE_GRACE_MS).unref());
 
-  const health = createHealthTracker(store, config);
+  const health = createHealthTracker(store, config, (network) => registry.activeOn(network).map(({ id }) => id));
   const metrics = config.web && (await import("./metrics.ts")).createMetrics(store, health);
   const dispatchers: Dispatcher[] = [];
   const wakeOutbox = (): void => {
     for (const dispatcher of dispatchers) dispatcher.wake();
   };
   const problems = createProblems({ store, operatorChats: config.operator_chats, log, wakeOutbox });
-  const { adapters, daos, hubs, spaces, all } = await connectChains(config, {
+  const chains = await connectChains(config, {
     problems,
     log,
     signal: hangUp.signal,
     onRequest: metrics?.nodeRequest,
   });
+  const { adapters, hubs } = chains;
+  const registry = await openRegistry(config, chains, { store, log, problems });
+  const { daos, refresh } = registry;
   await subscribeStandingChats(store, config, true);
   await applyStandingWatches(
     store,
@@ -97,7 +102,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     ),
   );
 
-  const shared = { store, daos: all, networks: adapters, publicUrl: config.web?.public_url, log };
+  const shared = { store, daos, refreshDaos: refresh, networks: adapters, publicUrl: config.web?.public_url, log };
   for (const sender of platforms) {
     dispatchers.push(
       createDispatcher({ ...shared, sender, onAttempt: (attempt) => metrics?.delivery(sender.name, attempt) }),
@@ -105,7 +110,13 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   }
   const senders = Object.fromEntries(platforms.map((platform) => [platform.name, platform]));
   const watchChats = { admins: undefined, operators: config.operator_chats, nobody: [] }[config.add_watches];
-  const inbox = counted(createInbox({ ...shared, senders, watchChats, wakeOutbox }), metrics);
+  const adding = {
+    finder: createDaoFinder(config, [...adapters, ...hubs]),
+    addDaos: config.add_daos,
+    operatorChats: config.operator_chats,
+    refresh,
+  };
+  const inbox = counted(createInbox({ ...shared, senders, watchChats, registry: adding, wakeOutbox }), metrics);
 
   const webhook = platforms.find((platform) => platform.webhook)?.webhook;
   const web =
@@ -115,7 +126,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
       await import("./web.ts")
     ).startWeb(config, config.web, {
       store,
-      daos: all,
+      daos,
       log,
       health: health.report,
       metrics: metrics.read,
@@ -127,16 +138,20 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
 
   const disabled = new Set<string>();
 
-  /** A wrong address switches off its DAO. With no DAO left to follow, the config is at fault as a whole. */
+  /** A wrong address switches off its DAO. If that is so of the config's DAOs and there are no others, the bot stops. */
   function onDaoFailure({ id }: Dao, error: unknown): void {
     if (!(error instanceof MismatchError)) return;
-    for (const dao of daos) if (dao.id === id) disableDao(dao);
+    for (const dao of daos)
+      if (dao.id === id && !hubs.some((hub) => hub.id === dao.network)) disableDao(dao as FollowedDao);
     disabled.add(id);
-    if (disabled.size === all.length) failed.abort(error);
+    if (daos.every((dao) => !dao.added && disabled.has(dao.id))) failed.abort(error);
   }
 
   async function followNetwork(adapter: NetworkAdapter, leading: AbortSignal): Promise<void> {
     const settings = config.networks[adapter.id];
+    // Every DAO on a chain was built to be followed.
+    const started = registry.activeOn(adapter.id) as FollowedDao[];
+    let steering: Promise<void> | undefined;
     await runNetwork({
       store,
       log,
@@ -146,7 +161,10 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
       pollMs: settings?.poll_ms,
       network: adapter,
       source: await adapter.source(true),
-      daos: daos.filter((dao) => dao.network === adapter.id),
+      daos: started,
+      onStart({ add, remove }) {
+        steering = registry.steer(adapter.id, { add, remove, head: () => adapter.chain.head() }, started, leading);
+      },
       stallMs: (settings?.stall_seconds ?? 0) * 1000,
       operatorChats: config.operator_chats,
       signal: leading,
@@ -156,24 +174,27 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
         onProgress?.(adapter.id, progress);
       },
     });
+    await steering;
   }
 
-  function pollHub({ id, source }: HubAdapter, leading: AbortSignal): Promise<void> {
+  async function pollHub({ id, source }: HubAdapter, leading: AbortSignal): Promise<void> {
     const settings = config.networks[id];
-    return createPoller({
+    const started = registry.activeOn(id);
+    const poller = createPoller({
       store,
       log,
       problems,
       onDaoFailure,
       network: id,
       source,
-      daos: spaces.filter((dao) => dao.network === id),
+      daos: started,
       pollMs: settings?.poll_ms,
       stallMs: (settings?.stall_seconds ?? 0) * 1000,
       signal: leading,
       wakeOutbox,
       onPoll: () => health.notePoll(id),
-    }).run();
+    });
+    await Promise.all([poller.run(), registry.steer(id, poller, started, leading)]);
   }
 
   async function listen(platform: Platform, leading: AbortSignal): Promise<void> {
@@ -199,6 +220,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
         if (error instanceof MismatchError) throw error;
       }),
     ),
+    registry.run(signal),
     lead("scheduler", (leading) => runScheduler({ ...shared, wakeOutbox }, leading)),
     lead("fan-out", (leading) => finishFanOuts({ store, log, wakeOutbox }, leading)),
     lead("pruning", pruneHourly),

@@ -6,7 +6,7 @@ import type { EvmChain } from "../chain/evm/types.ts";
 import { createIpfs } from "../chain/ipfs.ts";
 import { UsageError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
-import type { DaoConfig } from "../config/schema.ts";
+import { type DaoConfig, GOVERNORS } from "../config/schema.ts";
 import type { Dao } from "../governance/governor.ts";
 import { InputError } from "../governance/model.ts";
 import type { Problems } from "../governance/problems.ts";
@@ -28,15 +28,20 @@ export interface Chains {
   all: Dao[];
 }
 
+/** The key and the settings of the config's DAO with this key or name. */
+export function daoNamed(config: Config, name: string): [string, DaoConfig] | undefined {
+  return Object.entries(config.daos).find(([id, dao]) =>
+    [id, dao.name].some((known) => known?.toLowerCase() === name.toLowerCase()),
+  );
+}
+
 /** The config with only the DAO that `--dao` names. */
 export function narrowTo(config: Config, name: string | undefined): Config {
   if (name === undefined) return config;
-  const matches = ([id, dao]: [string, DaoConfig]): boolean =>
-    [id, dao.name].some((known) => known?.toLowerCase() === name.toLowerCase());
-  const found = Object.entries(config.daos).find(matches);
+  const found = daoNamed(config, name);
   if (!found)
     throw new UsageError(
-      `There is no DAO "${name}" in ${config.path}. It has: ${Object.keys(config.daos).join(", ")}.`,
+      `There is no DAO "${name}" in ${config.path}. It has: ${Object.keys(config.daos).join(", ") || "none"}.`,
     );
   return { ...config, daos: Object.fromEntries([found]) };
 }
@@ -89,6 +94,15 @@ function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): Followed
     check: () => checkContract(adapter, id, dao),
     firstBlock: async () => dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0,
   };
+}
+
+/** A DAO that joins those of the config. Undefined if its network is not among them, or is now of another kind. */
+export function buildDao({ adapters, hubs, spaces }: Chains, id: string, dao: DaoConfig): Dao | undefined {
+  const hub = hubs.find((one) => one.id === dao.network);
+  if (dao.governor === "snapshot") return hub && polled(hub, id, dao);
+  const adapter = adapters.find((one) => one.id === dao.network);
+  const isReadable = adapter && GOVERNORS[adapter.chain.kind].some((family) => family === dao.governor);
+  return isReadable ? { ...followed(adapter, id, dao), marksBinding: spaces.length > 0 } : undefined;
 }
 
 /** Stops a DAO that the config gets wrong from building calls: the wrong reader could build reversed votes. */

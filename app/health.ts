@@ -20,15 +20,20 @@ export interface HealthTracker {
   report(): Promise<Health>;
 }
 
-export function createHealthTracker(store: Store, config: Config): HealthTracker {
+/** `activeOn` gives the keys of the DAOs that are followed on a network. */
+export function createHealthTracker(
+  store: Store,
+  config: Config,
+  activeOn: (network: string) => string[],
+): HealthTracker {
   const startedAt = Date.now();
   const seen = new Map<string, Position>();
   const caughtUp = new Set<string>();
+  const unusedAt = new Map<string, number>();
 
   /** Where another replica leads, the cursor that moved last tells. */
   async function stored(network: string): Promise<Position | undefined> {
-    const daos = Object.keys(config.daos).filter((id) => config.daos[id]?.network === network);
-    const cursors = await readCursors(store, [...daos, watchFeedId(network)]);
+    const cursors = await readCursors(store, [...activeOn(network), watchFeedId(network)]);
     const last = cursors.sort((a, b) => b.updatedAt - a.updatedAt)[0];
     return last && { block: last.block, head: last.head, movedAt: last.updatedAt };
   }
@@ -39,8 +44,10 @@ export function createHealthTracker(store: Store, config: Config): HealthTracker
     const trusted = own !== undefined || store.dialect === "postgres";
     if (position && trusted && position.block >= position.head && Date.now() - position.movedAt <= stallMs)
       caughtUp.add(network);
-    const stalled = Date.now() - Math.max(position?.movedAt ?? 0, startedAt) > stallMs;
-    const state = stalled ? "stalled" : caughtUp.has(network) ? "ready" : "starting";
+    // With no feed on a network, a replica that does not lead it has nothing to wait for.
+    if (store.dialect === "postgres" && !position && activeOn(network).length === 0) unusedAt.set(network, Date.now());
+    const stalled = Date.now() - Math.max(position?.movedAt ?? 0, unusedAt.get(network) ?? startedAt) > stallMs;
+    const state = stalled ? "stalled" : caughtUp.has(network) || unusedAt.has(network) ? "ready" : "starting";
     const problems = (await listProblems(store.db, [{ network }])).map(({ text }) => text);
     return {
       current: position?.block ?? null,

@@ -23,11 +23,21 @@ async function logAt(level: "info" | "warn" | "error") {
   return (await import("../app/log.ts")).createLog(level);
 }
 
-async function configOf(command: Command): Promise<Config> {
-  const { config: path, dao } = command.optsWithGlobals<GlobalOptions>();
-  const config = (await import("../config/load.ts")).loadConfig(path);
+async function wholeConfigOf(command: Command): Promise<Config> {
+  const config = (await import("../config/load.ts")).loadConfig(command.optsWithGlobals<GlobalOptions>().config);
   (await import("../app/log.ts")).keepConfigSecrets(config);
-  return (await import("../app/daos.ts")).narrowTo(config, dao);
+  return config;
+}
+
+async function configOf(command: Command): Promise<Config> {
+  const { dao } = command.optsWithGlobals<GlobalOptions>();
+  return (await import("../app/daos.ts")).narrowTo(await wholeConfigOf(command), dao);
+}
+
+/** Like `configOf`, for the commands that can also be about a DAO that was added from a chat. */
+async function configWithAddedDaos(command: Command): Promise<Config> {
+  const { dao } = command.optsWithGlobals<GlobalOptions>();
+  return (await import("./daos.ts")).chooseDaos(await wholeConfigOf(command), dao);
 }
 
 async function runStart(command: Command): Promise<void> {
@@ -53,7 +63,7 @@ function readCommand(program: Command, name: ReadRequest["name"], description: s
     ]);
     const given = [...Object.entries(options), ...positional].filter(([, value]) => value !== undefined);
     const args = Object.fromEntries(given.map(([key, value]) => [key, [value].flat().join(" ")]));
-    const config = await configOf(command);
+    const config = await configWithAddedDaos(command);
     print(await (await import("./read.ts")).read(config, { name, args, json }, await logAt("warn"), signal));
   });
 }
@@ -75,6 +85,32 @@ function addReadCommands(program: Command): void {
     .option("--signature <signature>", "its name on Starknet, or its signature on an EVM chain")
     .argument("[calldata...]");
   readCommand(program, "treasury", "show the treasury's balances and pending transfers");
+}
+
+function addOperatorCommands(program: Command): void {
+  const daos = program.command("daos").description("list the DAOs, or remove one that was added from a chat");
+  daos
+    .command("list", { isDefault: true })
+    .description("list the DAOs, with who added each and how many chats follow it")
+    .option("--json", "print JSON")
+    .action(async ({ json = false }: { json?: boolean }, command: Command) => {
+      print(await (await import("./daos.ts")).listDaos(await wholeConfigOf(command), json));
+    });
+  daos
+    .command("remove")
+    .description("stop following a DAO for every chat, and tell those chats")
+    .argument("<key>")
+    .action(async (key: string, _: object, command: Command) => {
+      print(await (await import("./daos.ts")).removeAddedDao(await wholeConfigOf(command), key));
+    });
+  program
+    .command("operator")
+    .description("print a one-time link that makes whoever opens it an operator of the bot")
+    .option("--forget", "first take the rights of all who have used such a link")
+    .action(async ({ forget = false }: { forget?: boolean }, command: Command) => {
+      const config = await wholeConfigOf(command);
+      print(await (await import("./operator.ts")).newOperatorLink(config, forget, await logAt("error")));
+    });
 }
 
 function addDatabaseCommands(program: Command): void {
@@ -123,7 +159,7 @@ export function createProgram(): Command {
   program
     .command("init")
     .description("write a commented config")
-    .argument("[target]", "a governor's address, or a preset: carmine, ekubo, starknet, nostra, realms")
+    .argument("[target]", "a governor's address, a link, or a name from the catalogue, such as ekubo or uniswap")
     .option(
       "--rpc <url>",
       "a node; repeat it for more (default: public Starknet mainnet nodes)",
@@ -140,9 +176,14 @@ export function createProgram(): Command {
     .command("doctor")
     .description("check the config, the nodes, the contracts, the stream and the tokens")
     .action(async (_: object, command: Command) => {
-      await (await import("./doctor/doctor.ts")).doctor(await configOf(command), await logAt("error"), print);
+      await (await import("./doctor/doctor.ts")).doctor(
+        await configWithAddedDaos(command),
+        await logAt("error"),
+        print,
+      );
     });
   addReadCommands(program);
+  addOperatorCommands(program);
   addDatabaseCommands(program);
   addDeployCommands(program);
   addAirdropCommand(program);

@@ -4,6 +4,7 @@ import { openDatabase } from "../app/database.ts";
 import { createPlatforms, TOKEN_NAMES } from "../app/platforms.ts";
 import { TemporaryError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
+import { inviteFirstOperator } from "./operator.ts";
 
 /** The platforms that the config names chats on, and that have no token. */
 export function platformsWithoutToken({ daos, watches, operator_chats, secrets }: Config): string[] {
@@ -28,6 +29,7 @@ export async function start(config: Config, log: Logger, signal: AbortSignal): P
     if (platforms.length + unserved.length === 0)
       log.warn("Set TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN to reach a chat");
     log.info({ daos: Object.keys(config.daos), platforms: platforms.map(({ name }) => name) }, "Starting");
+    await inviteFirstOperator(config, store, platforms);
     await runBot({ config, store, platforms, log, signal });
     log.info("Stopped");
   } finally {

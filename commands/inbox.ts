@@ -2,6 +2,7 @@ import { plural } from "../governance/format.ts";
 import { ContractError, NodeError } from "../governance/governor.ts";
 import { InputError } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
+import { isOperators } from "../governance/registry.ts";
 import { WatchError } from "../governance/watch.ts";
 import { welcomeMessage } from "../messages/chat-notices.ts";
 import { command as commandSpan } from "../messages/lines.ts";
@@ -165,7 +166,7 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
     async welcome(chat) {
       const subscribed = (await subscriptionsOf(store, chat).catch(() => [])).map(({ dao }) => dao);
       return welcomeMessage(
-        context.daos,
+        context.daos.filter(isOperators),
         context.daos.filter(({ id }) => subscribed.includes(id)),
       );
     },

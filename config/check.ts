@@ -179,8 +179,8 @@ export function resolveReferences(config: ConfigFile): Problem[] {
     else if (kind) watch.address = address(`watches[${index}].address`, kind, watch.address);
   }
 
-  if (Object.keys(config.daos).length + config.watches.length === 0) {
-    problems.push({ key: "daos", message: "is missing. Add a [daos.NAME] table with network, governor and address" });
+  if (names.length === 0 && problems.length === 0) {
+    problems.push({ key: "networks", message: "is empty. Add a [networks.NAME] table, or run `govcrier init`" });
   }
   if (config.telegram.webhook && !config.web?.public_url) {
     problems.push({ key: "telegram.webhook", message: "needs web.public_url, for Telegram to call" });

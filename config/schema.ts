@@ -148,6 +148,7 @@ export const configSchema = z.strictObject({
   database: text("govcrier.db").default("govcrier.db"),
   operator_chats: listOf(chat).default([]),
   ipfs: listOf(root("https://gateway.example").transform((url) => url.replace(/\/ipfs$/, ""))).default([]),
+  add_daos: oneOf(["operators", "admins"]).default("operators"),
   add_watches: oneOf(["admins", "operators", "nobody"]).default("admins"),
   telegram: z
     .strictObject({

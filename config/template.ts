@@ -1,15 +1,16 @@
-import type { ChainKind } from "./schema.ts";
+import type { ChainKind, NetworkKind } from "./schema.ts";
 
 export interface Draft {
   key: string;
   name: string;
-  kind: ChainKind;
+  kind: NetworkKind;
   /** The network's key, such as "arbitrum". By default it is the kind. */
   network?: string;
   rpc: string[];
   governor: string;
   address: string;
   fromBlock?: number;
+  treasury?: string;
   publicUrl?: string;
 }
 
@@ -40,8 +41,24 @@ ${off}public_url = ${toml(publicUrl ?? "https://vote.example.org")}
 # walletconnect_project_id = "0123456789abcdef0123456789abcdef"`;
 }
 
+function networkTable({ kind, network = kind, rpc }: Draft): string {
+  const head = `[networks.${network}]\nkind = "${kind}"`;
+  if (kind === "snapshot") return head;
+  return `${head}
+# Tried in order. \${NAME} in a URL is filled in from the environment.
+rpc = ${toml(rpc).replaceAll('","', '", "')}
+${SERVICES[kind]}`;
+}
+
+function contractLines({ address, fromBlock, treasury }: Draft): string {
+  return `address = "${address}"
+# Where its history starts. Without it, the bot looks for the block that deployed it.
+${fromBlock === undefined ? "# from_block = 0" : `from_block = ${fromBlock}`}${treasury ? `\ntreasury = "${treasury}"` : ""}`;
+}
+
 export function configTemplate(draft: Draft): string {
-  const { key, name, kind, network = kind, rpc, governor, address, fromBlock, publicUrl } = draft;
+  const { key, name, kind, network = kind, governor, address, publicUrl } = draft;
+  const isSpace = kind === "snapshot";
   return `# govcrier's config. docs/config.md lists every key.
 # Secrets stay out of it: put TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN in the environment, or in .env beside this file.
 
@@ -49,22 +66,18 @@ export function configTemplate(draft: Draft): string {
 database = "govcrier.db"
 # Who is told when the feed stalls and when it recovers.
 # operator_chats = ["telegram:123456789"]
+# Lets any chat's admins add a DAO with /subscribe. Without it, only you can.
+# add_daos = "admins"
 ${governor === "snapshot-x" ? IPFS_LINES : ""}
 ${webTable(publicUrl)}
 
-[networks.${network}]
-kind = "${kind}"
-# Tried in order. \${NAME} in a URL is filled in from the environment.
-rpc = ${toml(rpc).replaceAll('","', '", "')}
-${SERVICES[kind]}
+${networkTable(draft)}
 
 [daos.${key}]
 name = ${toml(name)}
 network = "${network}"
 governor = "${governor}"
-address = "${address}"
-# Where its history starts. Without it, the bot looks for the block that deployed it.
-${fromBlock === undefined ? "# from_block = 0" : `from_block = ${fromBlock}`}
+${isSpace ? `space = ${toml(address)}` : contractLines(draft)}
 # Chats that follow it without a /subscribe.
 # chats = ["telegram:-1001234567890", "discord:1234567890123456789"]
 # The DAO's own chats, whose /title and /flag reach every chat.
@@ -74,6 +87,6 @@ ${fromBlock === undefined ? "# from_block = 0" : `from_block = ${fromBlock}`}
 
 # Names for addresses, in previews.
 # [daos.${key}.labels]
-# "${address}" = "governance"
+# "${isSpace ? `0x${"0".repeat(40)}` : address}" = "${isSpace ? "nobody" : "governance"}"
 `;
 }

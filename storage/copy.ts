@@ -6,6 +6,9 @@ const PAGE = 500;
 
 /** Each table's primary key. The type makes a new table fail to compile until it is listed. */
 const KEYS: { [Table in Exclude<keyof Schema, "migrations">]: (keyof Schema[Table] & string)[] } = {
+  daos: ["id"],
+  operators: ["person"],
+  operator_codes: ["digest"],
   feeds: ["id"],
   blocks: ["network", "number"],
   proposals: ["dao", "id"],

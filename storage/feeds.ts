@@ -200,7 +200,12 @@ async function applyChanges(
   const numbered = changes.alerts.map((entry) =>
     "proposal" in entry.alert ? { ...entry, number: numbers.get(entry.alert.proposal.id) } : entry,
   );
-  await addAlerts(db, numbered, timing);
+  // A feed is behind its silent blocks only while it catches up on a time when nobody followed it.
+  const isSilent = ({ block }: NewAlert): boolean =>
+    cursor.block < cursor.silentThrough && block <= cursor.silentThrough;
+  const [silent, news] = [numbered.filter(isSilent), numbered.filter((entry) => !isSilent(entry))];
+  if (silent.length > 0) await addAlerts(db, silent, { ...timing, silent: true });
+  await addAlerts(db, news, timing);
 }
 
 /** Cursors, facts and outbox in one transaction. Returns the new cursors. */

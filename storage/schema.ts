@@ -4,6 +4,38 @@ import type { AlertSetting } from "../governance/alerts.ts";
 // Wall-clock times (`*_at`, `*_until`) are milliseconds; `timestamp` is the chain's clock, in seconds.
 // Flags are 0 or 1 and documents are JSON text, so that SQLite and PostgreSQL hold the same values.
 
+/** Every DAO that the bot has had. A row is never deleted, so that its key never comes to mean another DAO. */
+interface Daos {
+  id: string;
+  network: string;
+  /** Its contract, or the id of its Snapshot space. */
+  address: string;
+  /** Who added it. The config's own settings count for its DAOs, and only while it lists them. */
+  origin: "config" | "operator" | "chat";
+  /** "paused" from when nobody follows it until its feed has been moved to the present again. */
+  state: "active" | "paused" | "removed";
+  /** A `DaoSettings` document. */
+  settings: string;
+  /** The chat whose quota it counts against. */
+  added_in: number | null;
+  added_at: number;
+}
+
+/** The people who have used an operator's link. */
+interface Operators {
+  person: string;
+  /** Their private chat, which is told of problems. */
+  chat_id: number;
+  added_at: number;
+}
+
+/** The operator's links that are still unused. */
+interface OperatorCodes {
+  /** The code's SHA-256, so that a backup holds no working link. */
+  digest: string;
+  expires_at: number;
+}
+
 /** A cursor: one for each DAO, and one for each network's watches. */
 interface Feeds {
   id: string;
@@ -319,6 +351,9 @@ interface Pacing {
 
 export interface Schema {
   migrations: { name: string };
+  daos: Daos;
+  operators: Operators;
+  operator_codes: OperatorCodes;
   feeds: Feeds;
   blocks: Blocks;
   proposals: Proposals;

@@ -42,11 +42,14 @@ async function insert(db: Db, chatId: number, place: Place, dao: string): Promis
 
 /** False if it was subscribed already. Either way a paused chat resumes. */
 export function subscribe(store: Store, place: Place, dao: string): Promise<boolean> {
-  return store.write(async (db) => {
-    const chatId = await ensureChat(db, place);
-    await reviveChat(db, chatId);
-    return insert(db, chatId, place, dao);
-  });
+  return store.write((db) => addSubscription(db, place, dao));
+}
+
+/** `subscribe`, as a part of a larger transaction. */
+export async function addSubscription(db: Db, place: Place, dao: string): Promise<boolean> {
+  const chatId = await ensureChat(db, place);
+  await reviveChat(db, chatId);
+  return insert(db, chatId, place, dao);
 }
 
 /** False if it was not subscribed. Alerts still waiting for it are dropped. */

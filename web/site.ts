@@ -6,6 +6,7 @@ import type { Logger } from "pino";
 import type { Dao } from "../governance/governor.ts";
 import { parsePageLink } from "../governance/links.ts";
 import { InputError } from "../governance/model.ts";
+import { isListed } from "../governance/registry.ts";
 import type { Store } from "../storage/store.ts";
 import { BusyError, createNodeGate } from "./node-gate.ts";
 import type { Problem } from "./pages/layout.ts";
@@ -21,7 +22,7 @@ export interface SiteOptions {
 }
 
 export interface Site {
-  /** The DAOs that the home page and the API list. */
+  /** The DAOs that the home page and the API list: the operator's. Those that chats added have pages too. */
   listedDaos(): Dao[];
   /** For a route with a `:dao`. Throws `DeadLink` if there is no such DAO. */
   daoRequest(c: Context): DaoRequest;
@@ -59,7 +60,7 @@ export function createSite({ store, daos, publicUrl, log }: SiteOptions): Site {
   }
 
   return {
-    listedDaos: () => daos,
+    listedDaos: () => daos.filter(isListed),
     daoRequest: (c) => requestFor(c, c.req.param("dao")),
     linkRequest(c) {
       const link = parsePageLink(c.req.param("link") ?? "");

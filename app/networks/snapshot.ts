@@ -40,7 +40,8 @@ export function createHubAdapter({
     source: createSnapshotSource({ hub, previewerOf: (space) => previewers.get(space) ?? plain, log }),
     governor(dao) {
       const previewer = createRemotePreviewer({ nodes, settings: dao, log });
-      previewers.set(dao.address, previewer);
+      // The config's DAOs come first, and their labels must outlast a chat's copy of the same space.
+      if (!previewers.has(dao.address)) previewers.set(dao.address, previewer);
       return createSnapshotSpace({ hub, space: dao.address, previewer });
     },
     namesOf: (spaces) => findSpaces(hub, spaces),

@@ -7,7 +7,7 @@ import { chatAllowed } from "../../storage/chats.ts";
 import { subscriptionsOf } from "../../storage/subscriptions.ts";
 import { timeZoneOf } from "../../storage/time-zones.ts";
 import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
-import { daoCalled, daoOption } from "../core/daos.ts";
+import { daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { placeName } from "../core/place.ts";
 import { checkCanPost } from "../core/posting.ts";
@@ -21,7 +21,11 @@ import { keyword, matchShape, quote } from "../core/words.ts";
 async function list({ context, caller }: ChatScope, note: Line = []): Promise<Reply> {
   const waiting = await scheduledAnnouncements(context.store, caller.from);
   const lines = waiting.map(({ id, dao, number, at }) =>
-    dotted(code(String(id)), `${daoCalled(context, dao)?.name ?? dao} #${number}`, time(Math.floor(at / 1000))),
+    dotted(
+      code(String(id)),
+      `${context.daos.find((one) => one.id === dao)?.name ?? dao} #${number}`,
+      time(Math.floor(at / 1000)),
+    ),
   );
   const buttons = waiting.map(({ id }) => ({ label: `Cancel ${id}`, command: `announce cancel ${id}` }));
   return {

@@ -10,7 +10,7 @@ import type { ChatRef } from "../../storage/chats.ts";
 import { addWatch, removeWatch, type StoredWatch, watchesOf } from "../../storage/watches.ts";
 import { ADDRESS, resolveAddress } from "../core/addresses.ts";
 import { type Args, type ChatScope, type Command, choices } from "../core/command.ts";
-import { candidateDaos, daoCalled, listed } from "../core/daos.ts";
+import { daoCalled, defaultDaos, listed } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { fromNode } from "../core/node.ts";
 import { checkCanPost } from "../core/posting.ts";
@@ -67,11 +67,8 @@ function pickNetwork(scope: ChatScope, name: string | undefined): Network {
   const { networks } = scope.context;
   const wanted =
     name === undefined
-      ? candidateDaos(scope).map(({ network }) => network)
-      : [
-          networks.find(({ id }) => id.toLowerCase() === name.toLowerCase())?.id ??
-            daoCalled(scope.context, name)?.network,
-        ];
+      ? defaultDaos(scope).map(({ network }) => network)
+      : [networks.find(({ id }) => id.toLowerCase() === name.toLowerCase())?.id ?? daoCalled(scope, name)?.network];
   const [network, other] = wanted.length === 0 ? networks : networks.filter(({ id }) => wanted.includes(id));
   if (network && !other) return network;
   throw new InputError(`Which network? Add network= and one of: ${listed(networks.map(({ id }) => id))}.`);

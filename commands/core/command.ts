@@ -24,6 +24,8 @@ export interface Option extends OptionSpec {
   isText?: boolean;
   /** For the `dao` option: unknown words go to it even where no DAO has to be named. */
   takesAnyName?: boolean;
+  /** For the `dao` option: it keeps words beyond a known name, as in "arbitrum treasury" or "0x… on optimism". */
+  takesPhrase?: boolean;
   aliases?: string[];
   maxLength?: number;
   /** For autocomplete. What is typed so far narrows them down afterwards. */

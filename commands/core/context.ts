@@ -1,14 +1,26 @@
 import type { Logger } from "pino";
-import type { Dao } from "../../governance/governor.ts";
+import type { DaoFinder, RegisteredDao } from "../../governance/registry.ts";
 import type { Network } from "../../governance/watch.ts";
 import type { ChatSender, PlatformName } from "../../messages/platform.ts";
 import type { ChatRef } from "../../storage/chats.ts";
 import type { Store } from "../../storage/store.ts";
 
+/** What it takes to add and remove DAOs from a chat. */
+export interface RegistryContext {
+  finder: DaoFinder;
+  addDaos: "operators" | "admins";
+  operatorChats: ChatRef[];
+  /** Brings `daos` up to date with the database. */
+  refresh(): Promise<void>;
+}
+
 /** What the command handlers work with. */
 export interface CommandContext {
   store: Store;
-  daos: Dao[];
+  /** Every DAO, whoever added it. A chat is shown only `visibleDaos`. */
+  daos: RegisteredDao[];
+  /** Absent outside the running bot. */
+  registry?: RegistryContext;
   networks: Network[];
   senders: Partial<Record<PlatformName, ChatSender>>;
   /** Where the signing page is served, if it is. */

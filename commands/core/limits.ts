@@ -11,6 +11,9 @@ export const LIMITS = {
   scheduledPerChat: 20,
   scheduleDays: 90,
   linksPerPerson: 10,
+  addedDaosPerChat: 10,
+  newDaosPerChatPerDay: 10,
+  addedDaos: 1000,
   watchesPerChat: 10,
   valuesPerWatch: 50,
 } as const;

@@ -1,5 +1,6 @@
 import { InputError } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { isPaused, type RegisteredDao } from "../../governance/registry.ts";
 import type { Button, Message } from "../../messages/message.ts";
 import { subscriptionsOf } from "../../storage/subscriptions.ts";
 import type { Args, ChatScope, Command, Option } from "./command.ts";
@@ -16,7 +17,11 @@ export const channelOption: Option = {
 async function scopeIn(context: CommandContext, request: CommandRequest, elsewhere?: Channel): Promise<ChatScope> {
   const caller = elsewhere ? { ...request, from: elsewhere.place } : request;
   const subscribed = new Set((await subscriptionsOf(context.store, caller.from)).map(({ dao }) => dao));
-  return { context, caller, elsewhere, followed: context.daos.filter(({ id }) => subscribed.has(id)) };
+  const followedNow = (): RegisteredDao[] => context.daos.filter(({ id }) => subscribed.has(id));
+  // Another replica may have added one a moment ago.
+  const current = followedNow().filter((dao) => !isPaused(dao));
+  if (current.length < subscribed.size) await context.registry?.refresh();
+  return { context, caller, elsewhere, followed: followedNow() };
 }
 
 /**

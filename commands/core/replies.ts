@@ -3,7 +3,7 @@
 import { InputError } from "../../governance/model.ts";
 import { proposalOfPost } from "../../storage/posts.ts";
 import type { Args, ChatScope, Command } from "./command.ts";
-import { daoCalled } from "./daos.ts";
+import { daoCalled, visibleDaos } from "./daos.ts";
 
 interface RepliedProposal {
   dao?: string;
@@ -13,10 +13,10 @@ interface RepliedProposal {
 }
 
 /** For a post that is not tracked. Each one about a proposal starts with its number, and has a line with its DAO. */
-function proposalInText({ context }: ChatScope, text: string): RepliedProposal | undefined {
+function proposalInText(scope: ChatScope, text: string): RepliedProposal | undefined {
   const number = /^\W*#(\d{1,15}) /.exec(text)?.[1];
   const lineStarts = text.split("\n").map((line) => line.split(" · ")[0]);
-  const [dao, other] = context.daos.filter(({ name }) => lineStarts.includes(name, 1));
+  const [dao, other] = visibleDaos(scope).filter(({ name }) => lineStarts.includes(name, 1));
   return number === undefined ? undefined : { number, dao: other ? undefined : dao?.id };
 }
 
@@ -35,7 +35,7 @@ export async function repliedProposal(command: Command, scope: ChatScope): Promi
 export function withRepliedProposal(command: Command, scope: ChatScope, args: Args, replied: RepliedProposal): Args {
   const { number, key, dao } = replied;
   if (args.id === undefined) {
-    const isOtherDao = args.dao !== undefined && dao !== undefined && daoCalled(scope.context, args.dao)?.id !== dao;
+    const isOtherDao = args.dao !== undefined && dao !== undefined && daoCalled(scope, args.dao)?.id !== dao;
     return isOtherDao ? args : { dao, ...args, id: key ? `${number}~${key}` : number };
   }
   // In "/announce 2 days left", the 2 is not a proposal.

@@ -3,7 +3,7 @@
 import { InputError } from "../../governance/model.ts";
 import { halfWidth } from "../../governance/typed/text.ts";
 import type { Command, Option, Scope } from "./command.ts";
-import { candidateDaos, daoAtStart } from "./daos.ts";
+import { daoAtStart, defaultDaos } from "./daos.ts";
 import { matchShape, quote, type Word, wordAt } from "./words.ts";
 
 /** Words that carry no meaning in any command. Those that could reverse one, such as "not", are never skipped. */
@@ -34,7 +34,8 @@ const textFrom = ({ text }: Parse, position: number): string => halfWidth(text.s
 const hasBegunRest = ({ rest, leftOver }: Parse): boolean => rest !== undefined && leftOver.length > 0;
 const isPositional = ({ name, takes }: Option): boolean => takes === undefined && name !== "dao";
 const isInstruction = ({ rest }: Parse, text: string): boolean => rest?.isInstruction?.(text.trim()) === true;
-const mustNameDao = ({ scope }: Parse): boolean => candidateDaos(scope).length > 1;
+const takesPhrase = ({ command }: Parse): boolean => command.options.some((option) => option.takesPhrase);
+const mustNameDao = ({ scope }: Parse): boolean => defaultDaos(scope).length > 1;
 
 /** The value of an option that the text has at a word. Words in quotes count only as a whole. */
 function fit(parse: Parse, { shape }: Option, word: Word): { value: string; end: number } | undefined {
@@ -51,7 +52,7 @@ const takeNamed: Step = (parse, word) => {
   const start = word.end - word.value.length;
   const ahead = word.quoted ? "" : textFrom(parse, start);
   const match =
-    option.name === "dao" ? daoAtStart(parse.scope.context, ahead) : option.shape && matchShape(option.shape, ahead);
+    option.name === "dao" ? daoAtStart(parse.scope, ahead) : option.shape && matchShape(option.shape, ahead);
   const longer = match && match.length > word.value.length ? match : undefined;
   parse.args.set(option.name, longer?.value ?? word.value);
   return longer ? start + longer.length : word.end;
@@ -71,7 +72,8 @@ function isDaoInProse(parse: Parse, word: Word, id: string, end: number): boolea
 
 const takeDao: Step = (parse, word) => {
   if (word.name || !unfilled(parse).some(({ name }) => name === "dao")) return undefined;
-  const match = daoAtStart(parse.scope.context, textFrom(parse, word.start));
+  if (parse.leftOver.length > 0 && takesPhrase(parse)) return undefined;
+  const match = daoAtStart(parse.scope, textFrom(parse, word.start));
   if (!match) return undefined;
   const end = word.start + match.length;
   // A DAO that is called "1" or "yes" needs dao=.
@@ -182,7 +184,8 @@ function placeMisfits(parse: Parse, implied: string[]): void {
   const [extra] = leftOver;
   if (!extra) return;
   const dao = unfilled(parse).find(({ name }) => name === "dao");
-  if (dao && (dao.takesAnyName || mustNameDao(parse))) args.set("dao", asTyped(text, leftOver));
+  if (takesPhrase(parse)) args.set("dao", `${args.get("dao") ?? ""} ${asTyped(text, leftOver)}`);
+  else if (dao && (dao.takesAnyName || mustNameDao(parse))) args.set("dao", asTyped(text, leftOver));
   else throw new InputError(`The bot does not understand ${quote(extra.raw)} here. ${usage(command)}`);
 }
 

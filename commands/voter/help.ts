@@ -1,14 +1,17 @@
 import { InputError } from "../../governance/model.ts";
 import { bold, code, command, paragraphs } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
+import { OPERATOR_CODE } from "../../storage/operators.ts";
+import { becomeOperator } from "../admin/operator.ts";
 import { type ChatScope, type Command, choices } from "../core/command.ts";
-import { listed } from "../core/daos.ts";
+import { listed, visibleDaos } from "../core/daos.ts";
 import { unknownCommandText } from "../core/pointers.ts";
 
 const NO_KEYS = "It never holds a key or asks for one: you sign in your own wallet.";
 
-function introduction({ context }: ChatScope): Line {
-  return [`This bot follows the governance of ${listed(context.daos.map(({ name }) => name))}. ${NO_KEYS}`];
+function introduction(scope: ChatScope): Line {
+  const names = listed(visibleDaos(scope).map(({ name }) => name));
+  return [`This bot follows the governance of ${names || "DAOs"}. ${NO_KEYS}`];
 }
 
 function overview(scope: ChatScope, commands: Command[]): Message {
@@ -72,17 +75,20 @@ export const start: Command = {
   example: "",
   options: [{ name: "payload", description: "What the link that opened the chat carried", takes: "prose" }],
 
-  run: async (scope) => ({
-    message: {
-      lines: paragraphs(
-        [introduction(scope)],
-        [
-          [command("proposals"), " shows what is up for a vote."],
-          [command("subscribe"), " brings the alerts to this chat."],
-          [command("link"), " and ", command("remindme"), " remind you before a vote ends."],
-          [command("help"), " lists the rest."],
-        ],
-      ),
-    },
-  }),
+  async run(scope, { payload = "" }) {
+    if (OPERATOR_CODE.test(payload)) return becomeOperator(scope, payload);
+    return {
+      message: {
+        lines: paragraphs(
+          [introduction(scope)],
+          [
+            [command("proposals"), " shows what is up for a vote."],
+            [command("subscribe"), " brings the alerts to this chat."],
+            [command("link"), " and ", command("remindme"), " remind you before a vote ends."],
+            [command("help"), " lists the rest."],
+          ],
+        ),
+      },
+    };
+  },
 };

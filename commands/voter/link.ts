@@ -15,7 +15,9 @@ type Account = Omit<Link, "relation">;
 /** The address on each network where it can be one, so that no one has to name a network. */
 export async function accountsOf(scope: ChatScope, text: string, daoName?: string): Promise<Account[]> {
   const daos = daoName === undefined ? scope.context.daos : candidateDaos(scope, daoName);
-  const chains = [...new Map(daos.map((dao) => [dao.network, dao.chain]))];
+  // A network with no DAO counts too, since a chat may add one to it later.
+  const networks = daoName === undefined ? scope.context.networks.map(({ id, chain }) => ({ network: id, chain })) : [];
+  const chains = [...new Map([...daos, ...networks].map(({ network, chain }) => [network, chain]))];
   const results = await Promise.allSettled(
     chains.map(async ([network, chain]) => ({ network, address: await resolveAddress(scope, chain, text) })),
   );
@@ -32,7 +34,8 @@ export async function accountsOf(scope: ChatScope, text: string, daoName?: strin
 async function unownedWarning(scope: ChatScope, accounts: Account[]): Promise<Line> {
   const warnings = await Promise.all(
     accounts.map(({ network, address }) => {
-      const chain = scope.context.daos.find((dao) => dao.network === network)?.chain;
+      const { daos, networks } = scope.context;
+      const chain = (daos.find((dao) => dao.network === network) ?? networks.find(({ id }) => id === network))?.chain;
       return chain && accountWarning(scope, chain, address);
     }),
   );

@@ -10,7 +10,7 @@ import { listProblems } from "../../storage/problems.ts";
 import { countProposals } from "../../storage/proposals.ts";
 import { type Subscription, subscriptionsOf } from "../../storage/subscriptions.ts";
 import type { ChatScope, Command } from "../core/command.ts";
-import { candidateDaos, daoOption } from "../core/daos.ts";
+import { candidateDaos, daoOption, defaultDaos } from "../core/daos.ts";
 
 /** A chain may be quiet for a while. Past this, the silence is worth a word. */
 const QUIET_SECONDS = 600;
@@ -76,7 +76,7 @@ export const status: Command = {
     const { store } = scope.context;
     const subscriptions = await subscriptionsOf(store, scope.caller.from);
     const state = await chatState(store, scope.caller.from);
-    const daos = candidateDaos(scope, args.dao);
+    const daos = args.dao === undefined ? defaultDaos(scope) : candidateDaos(scope, args.dao);
     const sections = await Promise.all(
       daos.slice(0, MAX_DAOS).map((dao) =>
         daoLines(

@@ -8,6 +8,7 @@ import { formatDuration } from "../../governance/format.ts";
 import type { ProblemSubject, Problems } from "../../governance/problems.ts";
 import { addAlerts } from "../../storage/alerts.ts";
 import { ensureChat, type Place } from "../../storage/chats.ts";
+import { operatorsChats } from "../../storage/operators.ts";
 import { deleteProblem, listProblems, saveProblem, subjectKey } from "../../storage/problems.ts";
 import type { Db, Store } from "../../storage/store.ts";
 
@@ -18,8 +19,13 @@ interface OperatorOptions {
   wakeOutbox(): void;
 }
 
-/** Queues an alert for each of the operator's chats. */
-export async function tellOperator(db: Db, chats: Place[], alert: Alert, key: string = randomUUID()): Promise<void> {
+/** Queues an alert for the config's `operator_chats`, and for those who have used an operator's link. */
+export async function tellOperator(db: Db, chats: Place[], alert: Alert, key?: string): Promise<void> {
+  await tellChats(db, [...chats, ...(await operatorsChats(db))], alert, key);
+}
+
+/** Queues an alert for each chat. One that is listed twice gets it once. */
+export async function tellChats(db: Db, chats: Place[], alert: Alert, key: string = randomUUID()): Promise<void> {
   for (const place of chats) {
     const audience = { chatId: await ensureChat(db, place), topic: place.topic };
     const entry = { key: [alert.type, key, audience.chatId, place.topic].join(" "), alert, audience };

@@ -71,6 +71,8 @@ export function createComposer(options: ComposerOptions, platform: PlatformName)
 
   async function load(stored: StoredAlert): Promise<LoadedAlert> {
     const { alert, feed, undone } = stored;
+    const isKnown = daos.some(({ id }) => id === feed) || networks.some(({ id }) => watchFeedId(id) === feed);
+    if (feed && !isKnown) await options.refreshDaos?.();
     const dao = daos.find(({ id }) => id === feed);
     const network = networks.find(({ id }) => id === dao?.network || watchFeedId(id) === feed);
     const current = feed && "proposal" in alert ? await proposalByKey(store.db, feed, alert.proposal.key) : undefined;

@@ -25,6 +25,8 @@ export interface Composed {
 export interface ComposerOptions {
   store: Store;
   daos: Dao[];
+  /** Brings `daos` up to date, for an alert of a DAO that another replica has just added. */
+  refreshDaos?(): Promise<void>;
   networks: Network[];
   publicUrl?: string;
   log: Logger;

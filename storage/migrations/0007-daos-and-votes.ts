@@ -3,6 +3,12 @@ import type { Migration } from "./index.ts";
 export const daosAndVotes: Migration = {
   name: "0007-daos-and-votes",
   statements: () => [
+    `create table daos (
+      id text primary key, network text not null, address text not null, origin text not null, state text not null,
+      settings text not null, added_in bigint, added_at bigint not null)`,
+    "create index daos_by_address on daos (address)",
+    "create table operators (person text primary key, chat_id bigint not null, added_at bigint not null)",
+    "create table operator_codes (digest text primary key, expires_at bigint not null)",
     `create table votes (
       dao text not null, proposal_id text not null, voter text not null, block bigint not null, nth integer not null,
       moment bigint not null, size double precision not null, size_for double precision not null,

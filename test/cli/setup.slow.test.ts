@@ -62,7 +62,7 @@ describe("init", () => {
     const { dao, url } = await stage();
     const config = fresh();
     const failure = (target: string, rpc = url) => expect(init(target, { config, rpc: [rpc] }, log)).rejects;
-    await failure("uniswap").toMatchObject(exit(64, "neither an address nor a preset"));
+    await failure("nobody").toMatchObject(exit(64, "neither an address nor a preset"));
     await failure("0x123").toMatchObject(exit(64, "There is no contract at 0x123"));
     await failure(dao.votingToken).toMatchObject(exit(64, "Is it the token's address?"));
     await failure(dao.address, "localhost:1").toMatchObject(exit(64, "--rpc takes an http or https URL"));

@@ -118,7 +118,8 @@ describe("a wrong config", () => {
   it.for([
     ["", "networks is missing. Add a [networks.NAME] table"],
     ['networks = "main"', "networks must be a table"],
-    [GOOD.split("[daos")[0], "daos is missing. Add a [daos.NAME] table"],
+    ["[networks]", "networks is empty. Add a [networks.NAME] table"],
+    [`add_daos = "anyone"\n${GOOD}`, 'add_daos must be "operators" or "admins"'],
     [GOOD.replace(/rpc.*/, ""), "networks.main.rpc is missing. It must be a node's URL"],
     [GOOD.replace(/rpc.*/, "rpc = []"), "networks.main.rpc needs at least one node URL"],
     [GOOD.replace("http:", "ftp:"), "networks.main.rpc[0] must be an http or https URL"],

@@ -1,4 +1,5 @@
 import { html } from "hono/html";
+import { isPaused } from "../../governance/registry.ts";
 import type { DaoRequest } from "../request.ts";
 import { daoUrl } from "../request.ts";
 import type { Html, Page } from "./layout.ts";
@@ -17,6 +18,7 @@ export function daoLayout({ dao, root }: DaoRequest, current: keyof typeof TABS,
   const body = html`<div class="heading"><h1>${dao.name}</h1></div>
 <div class="stack">
   <nav class="choices" aria-label="${dao.name}'s pages">${tabs}</nav>
+  ${isPaused(dao) && html`<p class="note">No chat follows this DAO, so the bot has stopped reading it. What this page shows may be out of date.</p>`}
   ${content}
 </div>`;
   return { title: TABS[current], dao, body };
