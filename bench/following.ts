@@ -10,7 +10,7 @@ import { startTelegramServer } from "../test/support/telegram-server.ts";
 import { cleanUp, closing, count, daoTables, percentile, type Row, spread, startBot } from "./harness.ts";
 
 const FREE_PLAN = { latencyMs: 80, rate: { ...PLANS.quicknode.rate, calls: 25 } };
-const [NEIGHBOURS, SAMPLES] = [20, 200];
+const [NEIGHBOURS, SAMPLES] = [20, 100];
 
 const addressOf = (index: number) => `0xda${(0x1000 + index).toString(16)}`;
 
@@ -62,7 +62,7 @@ async function alertTimes(neighbours: number) {
   );
   const [healthy, ...others] = daos;
   const failing = others.slice(0, neighbours / 2);
-  for (const dao of others.slice(neighbours / 2)) dao.populate({ proposals: 600, votes: 600 });
+  for (const dao of others.slice(neighbours / 2)) dao.populate({ proposals: 300, votes: 300 });
   const provider = closing(
     await startProvider(node.transport, { ...FREE_PLAN, rate: { ...FREE_PLAN.rate, calls: 200 }, latencyMs: 20 }),
   );
