@@ -9,7 +9,12 @@ import { createStarknetNode, refuse } from "../test/support/starknet-node.ts";
 import { startTelegramServer } from "../test/support/telegram-server.ts";
 import { cleanUp, closing, count, daoTables, percentile, type Row, spread, startBot } from "./harness.ts";
 
-const FREE_PLAN = { latencyMs: 80, rate: { ...PLANS.quicknode.rate, calls: 25 } };
+/** The refusal names the rate, and the bot believes it. */
+function planOf(calls: number, latencyMs: number) {
+  const refusal = { ...PLANS.quicknode.rate.refusal, message: `${calls}/second request limit reached` };
+  return { latencyMs, rate: { calls, perMs: 1000, refusal } };
+}
+
 const [NEIGHBOURS, SAMPLES] = [20, 100];
 
 const addressOf = (index: number) => `0xda${(0x1000 + index).toString(16)}`;
@@ -26,7 +31,7 @@ async function startOf(proposals: number) {
   dao.populate({ proposals, votes: 3 * proposals });
   // Both chains are as long, so that only the DAO's past differs.
   dao.node.mineEmpty(5000 - dao.node.head().number);
-  const provider = closing(await startProvider(dao.node.transport, FREE_PLAN));
+  const provider = closing(await startProvider(dao.node.transport, planOf(25, 80)));
   const server = closing(await startTelegramServer());
   const chats = [`telegram:${server.createChat("private")}`];
   const daos = { dao: { network: "sim", governor: "konoha", address: dao.address, chats } };
@@ -63,9 +68,7 @@ async function alertTimes(neighbours: number) {
   const [healthy, ...others] = daos;
   const failing = others.slice(0, neighbours / 2);
   for (const dao of others.slice(neighbours / 2)) dao.populate({ proposals: 300, votes: 300 });
-  const provider = closing(
-    await startProvider(node.transport, { ...FREE_PLAN, rate: { ...FREE_PLAN.rate, calls: 200 }, latencyMs: 20 }),
-  );
+  const provider = closing(await startProvider(node.transport, planOf(200, 20)));
   const server = closing(await startTelegramServer());
   const chat = `telegram:${server.createChat("private")}`;
   const networks = { sim: { kind: "starknet", rpc: [provider.url], poll_ms: 50 } };
