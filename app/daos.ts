@@ -93,6 +93,7 @@ function followed(adapter: NetworkAdapter, id: string, dao: DaoConfig): Followed
     kind: dao.governor,
     check: () => checkContract(adapter, id, dao),
     firstBlock: async () => dao.from_block ?? (await adapter.deploymentOf(dao.address)) ?? 0,
+    deploymentOf: (address) => adapter.deploymentOf(address),
   };
 }
 

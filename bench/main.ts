@@ -1,4 +1,5 @@
 // npm run bench [-- [--scale 10] NAME…]. docs/performance.md has the method.
+
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { firstSync, idle } from "./chain.ts";
@@ -7,6 +8,7 @@ import { history, manyDaos, neighbours, timeToLive } from "./following.ts";
 import { cleanUp } from "./harness.ts";
 import { idleDay } from "./idle-day.ts";
 import { latency } from "./latency.ts";
+import { pages } from "./pages.ts";
 
 const BENCHMARKS = {
   start: timeToLive,
@@ -22,6 +24,7 @@ const BENCHMARKS = {
   idle,
   day: idleDay,
   memory,
+  pages,
 };
 
 const { values, positionals } = parseArgs({

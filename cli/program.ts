@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { packagePath } from "../app/package-path.ts";
 import type { Config } from "../config/load.ts";
 import { addAirdropCommand } from "./airdrop/command.ts";
@@ -56,7 +56,7 @@ function readCommand(program: Command, name: ReadRequest["name"], description: s
   const command = program.command(name).description(description).option("--json", "print JSON");
   return command.action(async () => {
     const signal = stopSignal();
-    const { json = false, ...options } = command.opts<{ json?: boolean }>();
+    const { json = false, csv, ...options } = command.opts<{ json?: boolean; csv?: boolean }>();
     const positional = command.registeredArguments.map((argument, index) => [
       argument.name(),
       command.processedArgs[index],
@@ -64,7 +64,7 @@ function readCommand(program: Command, name: ReadRequest["name"], description: s
     const given = [...Object.entries(options), ...positional].filter(([, value]) => value !== undefined);
     const args = Object.fromEntries(given.map(([key, value]) => [key, [value].flat().join(" ")]));
     const config = await configWithAddedDaos(command);
-    print(await (await import("./read.ts")).read(config, { name, args, json }, await logAt("warn"), signal));
+    print(await (await import("./read.ts")).read(config, { name, args, json, csv }, await logAt("warn"), signal));
   });
 }
 
@@ -79,6 +79,11 @@ function addReadCommands(program: Command): void {
     .argument("<choice>", "yes, no, abstain or execute")
     .option("--options <numbers>", "the options that a yes approves on an approval proposal, such as 1,3")
     .option("--voter <address>", "who will send it, where the call depends on that");
+  readCommand(program, "votes", "list who voted on a proposal, and why")
+    .argument(...id)
+    .addOption(new Option("--csv", "print CSV that is safe to open in a spreadsheet").conflicts("json"));
+  readCommand(program, "delegates", "list the largest delegates");
+  readCommand(program, "delegate", "show a delegate's power, participation and recent votes").argument("<address>");
   readCommand(program, "decode", "say what a call does")
     .requiredOption("--to <address>", "the contract called")
     .option("--selector <selector>", "the function's selector")

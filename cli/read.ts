@@ -15,16 +15,23 @@ import { completeProposals } from "../notifier/follow/late-documents.ts";
 import { createSyncReporter } from "../notifier/follow/monitor.ts";
 import { daoStatuses, describeHistory } from "../notifier/follow/status.ts";
 import { createPoller } from "../notifier/off-chain/poller.ts";
+import { syncDelegations } from "../notifier/votes/delegation-reader.ts";
 import { withIncompletePreviews } from "../storage/proposals.ts";
 import type { Store } from "../storage/store.ts";
+import { toCsv } from "./csv.ts";
 
 /** How long an answer waits for titles that are still to come from IPFS. */
 const MAX_DOCUMENT_WAIT_MS = 8000;
+/** How long an answer waits for a busy token's past. The next run goes on from where this one stopped. */
+const MAX_DELEGATION_WAIT_MS = 60_000;
+const VOTE_COLUMNS = ["voter", "choice", "weight", "reason"];
 
 export interface ReadRequest {
   name: Parameters<typeof runRead>[1];
   args: Record<string, string>;
   json: boolean;
+  /** Only for `votes`. */
+  csv?: boolean;
 }
 
 /** Says on standard error what the answer lacks, so that a script's JSON stays clean. */
@@ -94,10 +101,19 @@ async function syncAll(
   await warnOfGaps(store, daos, log);
 }
 
+async function syncAllDelegations(store: Store, daos: FollowedDao[], log: Logger, signal: AbortSignal): Promise<void> {
+  const patience = AbortSignal.any([signal, AbortSignal.timeout(MAX_DELEGATION_WAIT_MS)]);
+  for (const dao of daos) {
+    await syncDelegations(store, dao, log, patience).catch((error: unknown) =>
+      log.warn({ dao: dao.id }, `${dao.name}'s delegations could not be read. ${reasonOf(error)}`),
+    );
+  }
+}
+
 /** Syncs, then answers with the handler that the chats use. */
 export async function read(
   config: Config,
-  { name, args, json }: ReadRequest,
+  { name, args, json, csv }: ReadRequest,
   log: Logger,
   signal: AbortSignal,
 ): Promise<string> {
@@ -110,6 +126,8 @@ export async function read(
     // Progress and what is missing go to standard error, even at the default level.
     const chatty = log.child({}, { level: log.level === "warn" ? "info" : log.level });
     await syncAll(config, store, chains, chatty, signal);
+    const showsDelegates = name === "delegates" || (name === "votes" && !json && !csv);
+    if (showsDelegates) await syncAllDelegations(store, chains.daos, chatty, signal);
     if (signal.aborted) return "";
     const context = {
       store,
@@ -121,6 +139,8 @@ export async function read(
       wakeOutbox() {},
     };
     const answer = await runRead(context, name, args);
+    if (json || csv) for (const gap of answer.gaps) log.warn(gap);
+    if (csv) return toCsv(VOTE_COLUMNS, answer.json as Record<string, unknown>[]);
     const color = process.stdout.isTTY && !process.env.NO_COLOR;
     return json ? JSON.stringify(answer.json, null, 2) : renderText(answer.message, { color });
   } catch (error) {

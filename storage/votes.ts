@@ -23,7 +23,7 @@ export interface StoredVote extends Pick<VoteRow, "dao" | "proposal_id" | "block
 }
 
 /** The values of `votes.lacking`. */
-export const LACKING = { nothing: 0, untried: 1, tried: 2 } as const;
+const LACKING = { nothing: 0, untried: 1, tried: 2 } as const;
 
 const KEY = ["dao", "proposal_id", "voter", "block", "nth"] as const;
 
@@ -33,7 +33,7 @@ function sidesOf({ choice, weight = 0n, split }: Vote): Required<Tally> {
   return split ?? { for: on("yes"), against: on("no"), abstain: on("abstain") };
 }
 
-export function isLacking({ weight, reason, reasonUri }: Vote): boolean {
+function isLacking({ weight, reason, reasonUri }: Vote): boolean {
   return weight === undefined || (reasonUri !== undefined && reason === undefined);
 }
 
@@ -155,7 +155,14 @@ export async function markListed(db: Db, dao: string, proposal_id: string, final
     .execute();
 }
 
-/** The newest off-chain proposal of a network whose votes have not been fetched in full since it opened or ended. */
+/** Whether the votes of all these off-chain proposals have been fetched. */
+export async function areListed(db: Db, dao: string, ids: string[]): Promise<boolean> {
+  if (ids.length === 0) return true;
+  const listed = db.selectFrom("vote_totals").select("proposal_id").where("dao", "=", dao).where("listed", ">", 0);
+  return (await listed.where("proposal_id", "in", ids).execute()).length === ids.length;
+}
+
+/** The newest off-chain proposal of these DAOs whose votes have not been fetched in full since it opened or ended. */
 export function nextUnlisted(db: Db, daos: string[]): Promise<{ dao: string; id: string } | undefined> {
   return db
     .selectFrom("proposals")

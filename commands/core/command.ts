@@ -64,7 +64,8 @@ export interface Command extends CommandSpec {
 
 /** A command that the command line has too. */
 export interface ReadCommand extends Command {
-  run(scope: Scope, args: Args): Promise<Reply & { json: unknown }>;
+  /** `gaps` are the message's sentences on what the answer lacks, for those who get only the JSON. */
+  run(scope: Scope, args: Args): Promise<Reply & { json: unknown; gaps?: (string | undefined)[] }>;
 }
 
 export function choices(...values: string[]): Suggestion[] {

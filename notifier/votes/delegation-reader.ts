@@ -102,7 +102,10 @@ export function createDelegationReader(store: Store, dao: FollowedDao, log: Logg
       if (!(await isStillFollowed(db, target))) return;
       await saveDelegations(db, dao.id, events, false);
       await writeSpan(db, { ...span, last_block: to.number, last_timestamp: to.timestamp });
-      await addAlerts(db, await powerAlerts(db, dao, source.token, events), { now: Date.now() });
+      // Blocks that passed while the DAO was paused count as history.
+      const silentThrough = (await readCursor(db, dao.id))?.silentThrough ?? -1;
+      const news = events.filter(({ block }) => block > silentThrough);
+      await addAlerts(db, await powerAlerts(db, dao, source.token, news), { now: Date.now() });
     });
     return to;
   }

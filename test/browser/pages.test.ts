@@ -27,12 +27,13 @@ test("each page passes axe, fits the screen, stays under 30 kB and calls no othe
   const [live, scam] = [konoha.propose(payment), konoha.propose(payment)];
   konoha.vote(live, CAROL, "no");
   await site.sync();
+  await site.storeVotes(HOSTILE);
   await annotate(site.store, "leaf", (await site.proposal(live)).key, "all", { title: HOSTILE });
   await annotate(site.store, "leaf", (await site.proposal(scam)).key, "all", { flag: { reason: HOSTILE } });
   const args = { root: "0xabc", title: "Second airdrop", description: DESCRIPTION };
   const draft = await saveDraft(site.store, "leaf", { kind: "airdrop", args });
   const paths = [
-    ...["", "daos/leaf", "daos/leaf?q=nothing", "daos/leaf/treasury", "no/such/page"],
+    ...["", "daos/leaf", "daos/leaf?q=nothing", "daos/leaf/treasury", "daos/leaf/delegates", "no/such/page"],
     ...[`leaf~${live}~yes`, `leaf~${passed}~execute`, `leaf~${scam}~view`, `leaf~propose~${draft}`, "leaf~claim"],
   ];
 

@@ -1,4 +1,5 @@
 // One seed: the real notifier and SQLite storage on a simulated chain, under crashes and faults of every kind.
+
 import { NodeError } from "../../chain/errors.ts";
 import { createFailoverSource } from "../../chain/failover-source.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
@@ -10,6 +11,8 @@ import { readHistory } from "../../storage/histories.ts";
 import { openStore } from "../../storage/open.ts";
 import { listProposals } from "../../storage/proposals.ts";
 import { subscribe } from "../../storage/subscriptions.ts";
+import { listVotes } from "../../storage/vote-lists.ts";
+import { readVoteTotals } from "../../storage/votes.ts";
 import { PLANS } from "../support/plans.ts";
 import { createProvider } from "../support/provider.ts";
 import { followed, networkOn, silent } from "../support/world.ts";
@@ -75,6 +78,20 @@ function boot({ store, dao, platforms, random, faults, transport, onCrash, log }
 async function summaryOf(store, dao: string) {
   const proposals = await listProposals(store, dao);
   return proposals.map(({ id, status, tally }) => `#${id} ${status} ${tally.for}:${tally.against}`).join(", ");
+}
+
+/** The stored votes must be those of the chain as it ended up, with none left over from an orphaned block. */
+async function wrongVotes({ db }, dao: string, expected): Promise<string[]> {
+  const problems = [];
+  for (const { id, voters } of expected) {
+    const stored = (await listVotes(db, dao, String(id), { limit: 100 })).map(({ voter }) => voter);
+    const { count } = await readVoteTotals(db, dao, String(id));
+    if (String(stored.toSorted()) !== String(voters.toSorted()) || count !== voters.length)
+      problems.push(`${dao} holds ${count} votes on #${id}, by ${stored}, and not those of ${voters}`);
+  }
+  const rows = await db.selectFrom("votes").select("voter").where("dao", "=", dao).execute();
+  if (rows.length !== expected.flatMap(({ voters }) => voters).length) problems.push(`${dao} holds orphaned votes`);
+  return problems;
 }
 
 async function story(seed: number, store, log) {
@@ -169,6 +186,7 @@ async function story(seed: number, store, log) {
   while (!(await atRest("neighbour")));
   await wait(1000);
   const [own, neighbours] = await Promise.all(["konoha", "neighbour"].map((id) => summaryOf(store, id)));
+  const votes = await Promise.all(["konoha", "neighbour"].map((id) => wrongVotes(store, id, history.expected())));
   finished = true;
   process.crash();
   counts.crashes--;
@@ -182,6 +200,7 @@ async function story(seed: number, store, log) {
       ),
     ),
   ]);
+  problems.push(...votes.flat());
   if (own !== neighbours) problems.push(`The neighbour holds ${neighbours}, and not ${own}`);
   counts.refusals = Object.values(provider.refused).reduce((sum, count) => sum + count, 0);
   for (const posts of platforms.flatMap(({ chats }) => [...chats.values()])) {

@@ -10,6 +10,7 @@ import { type PageAction, type PageLink, pageUrl } from "../../governance/links.
 import { advanceFeeds, createFeed, readCursors } from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
 import { findProposal } from "../../storage/proposals.ts";
+import { saveVotes } from "../../storage/votes.ts";
 import { createWebApp, type WebOptions } from "../../web/app.ts";
 import { serveWeb } from "../../web/server.ts";
 import { createReader } from "../support/governor-reader.ts";
@@ -56,6 +57,15 @@ export async function startSite(given: Pick<Dao, "address" | "chain" | "governor
     async link(id: string, action: PageAction) {
       const { number, key } = await proposal(id);
       return pageUrl(origin, { kind: "proposal", dao: dao.id, number: String(number), action, key });
+    },
+    /** Stores every vote so far with its weight, and with this reason. */
+    async storeVotes(reason: string) {
+      const { chain, governor } = dao;
+      const events = await chain.events(await governor.filters(), 0, await chain.head());
+      const facts = events.flatMap((event) => governor.decode(event)).filter(({ kind }) => kind === "voted");
+      for (const { proposalId, vote, event } of facts)
+        Object.assign(vote, { reason, weight: await governor.voteWeight(proposalId, vote, event.blockNumber) });
+      await store.write((db) => saveVotes(db, dao.id, facts));
     },
     /** After a reorg, read `anew`. */
     async sync({ anew = false } = {}) {

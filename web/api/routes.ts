@@ -1,13 +1,23 @@
 // The read-only JSON API under /api/v1. Its answers are those of the command line's `--json`.
+
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { proposalJson } from "../../commands/core/json.ts";
-import { asSubjects } from "../../commands/core/references.ts";
+import { asSubjects, findSubject } from "../../commands/core/references.ts";
+import {
+  delegateJson,
+  participationGap,
+  rankDelegates,
+  summarizeVotes,
+  voteJson,
+  withRecords,
+} from "../../commands/core/voting-record.ts";
 import { runRead } from "../../commands/read.ts";
 import { InputError } from "../../governance/model.ts";
 import { countProposals, findProposal, listProposals } from "../../storage/proposals.ts";
+import { listVotes } from "../../storage/vote-lists.ts";
 import { BusyError } from "../node-gate.ts";
 import { type DaoRequest, networkName } from "../request.ts";
 import { DeadLink, resolveLink } from "../resolve-link.ts";
@@ -79,10 +89,13 @@ function readFromChain(request: DaoRequest, name: ReadName, args: Record<string,
 export function createApi(site: Site): Hono {
   const api = new Hono();
   const limitRate = createRateLimit();
-  api.use(cors({ allowMethods: ["GET"], exposeHeaders: ["Link", "X-Total-Count", "Retry-After"] }), (c, next) => {
-    limitRate(c);
-    return next();
-  });
+  api.use(
+    cors({ allowMethods: ["GET"], exposeHeaders: ["Link", "X-Total-Count", "X-Partial", "Retry-After"] }),
+    (c, next) => {
+      limitRate(c);
+      return next();
+    },
+  );
 
   api.get("/daos", (c) => {
     const daos = site.listedDaos();
@@ -106,6 +119,28 @@ export function createApi(site: Site): Hono {
     const request = site.daoRequest(c);
     return c.json(await readFromChain(request, "preview", { id: await proposalIn(c, request) }));
   });
+  api.get("/daos/:dao/proposals/:id/votes", async (c) => {
+    const request = site.daoRequest(c);
+    const { store, dao, scope } = request;
+    const { proposal } = await findSubject(scope, { id: await proposalIn(c, request), dao: dao.id });
+    const { count, gap } = await summarizeVotes(store, dao, proposal);
+    c.header("X-Partial", String(gap !== undefined));
+    return paged(c, count, async (range) => (await listVotes(store.db, dao.id, proposal.id, range)).map(voteJson));
+  });
+  api.get("/daos/:dao/delegates", async (c) => {
+    const { store, dao } = site.daoRequest(c);
+    const { basis, delegates, gap } = await rankDelegates(store, dao);
+    c.header("X-Partial", String((gap ?? (await participationGap(store, dao))) !== undefined));
+    return paged(c, delegates.length, async ({ offset, limit }) =>
+      (await withRecords(store, dao, delegates.slice(offset, offset + limit))).map((record) => ({
+        ...delegateJson(dao, record),
+        basis,
+      })),
+    );
+  });
+  api.get("/daos/:dao/delegates/:address", async (c) =>
+    c.json(await readFromChain(site.daoRequest(c), "delegate", { address: c.req.param("address") })),
+  );
   api.get("/daos/:dao/treasury", async (c) => c.json(await readFromChain(site.daoRequest(c), "treasury")));
   api.get("/daos/:dao/votingpower/:address", async (c) =>
     c.json(await readFromChain(site.daoRequest(c), "votingpower", { address: c.req.param("address") })),

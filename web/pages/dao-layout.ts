@@ -5,7 +5,7 @@ import { daoUrl } from "../request.ts";
 import type { Html, Page } from "./layout.ts";
 
 /** A DAO's pages, by the path that follows `/daos/KEY`. */
-const TABS = { "": "Proposals", "/treasury": "Treasury" };
+const TABS = { "": "Proposals", "/delegates": "Delegates", "/treasury": "Treasury" };
 
 /** One of a DAO's pages, under its name and the links to the others. */
 export function daoLayout({ dao, root }: DaoRequest, current: keyof typeof TABS, content: Html): Page {

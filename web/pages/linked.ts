@@ -9,6 +9,7 @@ import { draftPage } from "./draft.ts";
 import type { Page } from "./layout.ts";
 import { proposalPage } from "./proposal.ts";
 import type { SigningContext } from "./signing.ts";
+import { votesView } from "./votes.ts";
 
 /** How long a page waits for the node before it shows what is stored. */
 const MAX_NODE_WAIT_MS = 1_500;
@@ -18,6 +19,7 @@ const MAY_STILL_RUN: Status[] = ["pending", "active", "passed", "queued"];
 
 interface LinkedPageOptions extends Pick<SigningContext, "url" | "walletConnect"> {
   wholeDescription: boolean;
+  votersPage: number;
 }
 
 /** Gathers what a link's page shows. */
@@ -36,13 +38,13 @@ export async function linkedPage(request: LinkRequest, options: LinkedPageOption
   const signing = { ...options, dao, link, explorerUrl };
   if (resolved.kind === "draft") return draftPage(resolved, signing, options.wholeDescription);
   if (resolved.kind === "account") return accountIntentPage(resolved, prepared, signing);
+  // On a scam, voters' reasons are as much bait as the description.
+  const votes = resolved.annotation.flag ? undefined : await votesView(request, resolved.proposal, options.votersPage);
   const outdated = !fresh && MAY_STILL_RUN.includes(resolved.proposal.status);
-  return proposalPage(
-    resolved,
-    { calls: fresh ?? resolved.proposal.preview, outdated },
-    signing,
-    options.wholeDescription,
-  );
+  return proposalPage(resolved, { calls: fresh ?? resolved.proposal.preview, outdated }, signing, {
+    wholeDescription: options.wholeDescription,
+    votes,
+  });
 }
 
 /** The call for the values that a link holds, for readers with no wallet. Undefined if it needs an account, or more. */

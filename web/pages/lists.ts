@@ -32,13 +32,17 @@ export function searchForm(label: string, text: string, filter?: Html): Html {
 </form>`;
 }
 
-/** Links to the pages before and after this one. They keep the rest of `query`. */
-export function pagingView(query: { page: number } & Record<string, string | number>, total: number): Html | undefined {
+/** Links to the pages before and after this one. They keep the rest of `query`, and end in `fragment`. */
+export function pagingView(
+  query: { page: number } & Record<string, string | number>,
+  total: number,
+  fragment = "",
+): Html | undefined {
   const pages = Math.max(1, Math.ceil(total / PAGE_SIZE));
   if (pages === 1 && query.page === 1) return undefined;
   const link = (page: number, label: string): Html => {
     const fields = Object.entries<string | number>({ ...query, page }).filter(([, value]) => value !== "");
-    return html`<a href="?${new URLSearchParams(fields.map(([name, value]): [string, string] => [name, String(value)]))}">${label}</a>`;
+    return html`<a href="?${new URLSearchParams(fields.map(([name, value]): [string, string] => [name, String(value)]))}${fragment}">${label}</a>`;
   };
   return html`<nav class="paging" aria-label="Pages">
   ${query.page > 1 && link(Math.min(query.page - 1, pages), "Previous")}

@@ -23,7 +23,7 @@ export function proposalPage(
   resolved: ResolvedProposal,
   preview: Preview,
   signing: SigningContext,
-  wholeDescription: boolean,
+  { wholeDescription, votes }: { wholeDescription: boolean; votes?: Html },
 ): Page {
   const { proposal, annotation, offer } = resolved;
   const { dao } = signing;
@@ -37,7 +37,7 @@ ${
   return {
     title: `#${proposal.number} ${annotation.title ?? proposal.title}`,
     dao,
-    body: html`${headingView(resolved, dao)}${offer && walletLinksView(signing)}${columns(reading, doing)}`,
+    body: html`${headingView(resolved, dao)}${offer && walletLinksView(signing)}${columns(reading, doing)}${votes && html`<div class="stack below">${votes}</div>`}`,
     summary: annotation.flag ? "The moderators flagged this proposal as a scam." : summaryOf(preview),
     scripted: true,
   };

@@ -10,9 +10,11 @@ import { ENDPOINTS } from "../signing/endpoints.ts";
 import type { ErrorAnswer } from "../signing/protocol.ts";
 import { NO_SUCH_PAGE, rootOf, type Site } from "../site.ts";
 import { daoPage } from "./dao.ts";
+import { delegatesPage } from "./delegates.ts";
 import { homePage } from "./home.ts";
 import { documentOf, type Page, problemPage } from "./layout.ts";
 import { linkedPage } from "./linked.ts";
+import { listQuery } from "./lists.ts";
 import { treasuryPage } from "./treasury.ts";
 
 export interface PageOptions {
@@ -49,6 +51,7 @@ export function addPages(app: Hono, site: Site, options: PageOptions): void {
 
   app.get("/", async (c) => render(c, await homePage(options.store, site.listedDaos(), c.req.query())));
   app.get("/daos/:dao", async (c) => render(c, await daoPage(site.daoRequest(c), c.req.query())));
+  app.get("/daos/:dao/delegates", async (c) => render(c, await delegatesPage(site.daoRequest(c), c.req.query())));
   app.get("/daos/:dao/treasury", async (c) => render(c, await treasuryPage(site.daoRequest(c))));
   app.get("/daos/:dao/calendar.ics", async (c) =>
     c.body(await calendarOf(site.daoRequest(c), siteUrl(c)), 200, { "Content-Type": "text/calendar; charset=utf-8" }),
@@ -63,8 +66,9 @@ export function addPages(app: Hono, site: Site, options: PageOptions): void {
   app.get("/:link", async (c) => {
     const request = site.linkRequest(c);
     const wholeDescription = c.req.query("description") === "whole";
+    const votersPage = listQuery.parse(c.req.query()).page;
     const url = pageUrl(siteUrl(c), request.link);
-    return render(c, await linkedPage(request, { url, walletConnect, wholeDescription }));
+    return render(c, await linkedPage(request, { url, walletConnect, wholeDescription, votersPage }));
   });
   for (const [name, answer] of Object.entries(ENDPOINTS)) {
     app.get(`/:link/${name}`, async (c) => {

@@ -116,6 +116,19 @@ input, select, textarea { min-height: 2.5rem; padding: .25rem .6rem; border: 1px
 .paging a { padding: .5rem; }
 .listing a { font-weight: 600; text-decoration: none; }
 .listing li { padding: .6rem 0; border-top: 1px solid var(--line); }
+.listing .button { flex: none; }
+.sentence::first-letter { text-transform: uppercase; }
+.below { margin-top: 1rem; }
+.cast, .legend { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 1rem; }
+.voters li { padding: .6rem 0; border-top: 1px solid var(--line); }
+.voters strong { color: var(--tone); }
+.voters blockquote { margin-top: .3rem; padding-left: .75rem; border-left: 2px solid var(--line); font-size: .9375rem; overflow: hidden; }
+.chart { display: block; width: 100%; height: 11rem; border-radius: .5rem; background: var(--well); }
+.chart path { fill: none; stroke: var(--tone); stroke-width: 2.5; vector-effect: non-scaling-stroke; }
+.chart .needed { stroke: var(--text); stroke-width: 1; stroke-dasharray: 5 4; }
+.legend { justify-content: start; font-size: .875rem; }
+.legend li::before { content: ""; display: inline-block; width: 1rem; margin: 0 .4rem .25rem 0; border-top: 3px solid var(--tone); }
+.legend .needed::before { border-top: 1px dashed var(--text); }
 .callout { padding: .65rem .8rem; border-radius: .65rem; background: var(--well); font-size: .9rem; }
 .callout > strong, .callout > a { display: block; }
 .callout a { color: inherit; }

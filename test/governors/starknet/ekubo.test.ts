@@ -143,3 +143,16 @@ test("what the contract lets happen against the rules that the bot knows is repo
   node.mine((block) => block.at(GOVERNOR).emit(["Voted"], [7, VOTER, 5, 1]), { timestamp: created + 1500 });
   expect((await reader.get("7")).mismatch).toContain("takes votes, although its deadline has passed");
 });
+
+test("reads delegations from the staker, whose two events order their fields differently", async () => {
+  const { node, governor } = setUp();
+  node.mine((block) => {
+    block.at(STAKER).emit(["Staked"], [VOTER, 30, "0xb"]);
+    block.at(STAKER).emit(["Withdrawn"], [VOTER, "0xb", "0xc", 10]);
+  });
+  const { filter, decode } = await governor.delegations();
+  expect((await node.chain().events([filter], 0, node.head())).map(decode)).toEqual([
+    { kind: "amount", holder: VOTER, delegate: "0xb", amount: 30n },
+    { kind: "amount", holder: VOTER, delegate: "0xb", amount: -10n },
+  ]);
+});

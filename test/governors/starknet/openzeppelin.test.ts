@@ -151,3 +151,16 @@ test("a result before the deadline is shown, and reported", async () => {
     mismatch: expect.stringContaining("deadline is still to come"),
   });
 });
+
+test("reads delegations from the voting token", async () => {
+  const { node, governor } = setUp();
+  node.mine((block) => {
+    block.at(TOKEN).emit(["DelegateChanged", VOTER, "0xb", "0x0"], []);
+    block.at(TOKEN).emit(["DelegateVotesChanged", "0xb"], [5, 1, 2, 0]);
+  });
+  const { filter, decode } = await governor.delegations();
+  expect((await node.chain().events([filter], 0, node.head())).map(decode)).toEqual([
+    { kind: "chosen", holder: VOTER, delegate: undefined },
+    { kind: "power", delegate: "0xb", before: 2n ** 128n + 5n, after: 2n },
+  ]);
+});

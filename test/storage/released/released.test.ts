@@ -11,34 +11,12 @@ import { listProposals } from "../../../storage/proposals.ts";
 import { subscriptionsOf } from "../../../storage/subscriptions.ts";
 import { watchesOf } from "../../../storage/watches.ts";
 import { until, workspace } from "../../support/govcrier.ts";
-import { ALICE, BOB, CAROL, DAY, TOKEN } from "../../support/konoha-chain.ts";
+import { BOB, CAROL, TOKEN } from "../../support/konoha-chain.ts";
 import { createWorld } from "../../support/world.ts";
+import { history } from "./history.ts";
 
 const [GROUP, PAUSED] = ["-1001000000001", "-1001000000002"];
 const DRAFT = { kind: "signal", args: { text: "Later" } };
-const PINGER = {
-  abi: [
-    { type: "event", kind: "struct", name: "app::Ping", members: [] },
-    {
-      type: "event",
-      kind: "enum",
-      name: "app::Event",
-      variants: [{ name: "Ping", type: "app::Ping", kind: "nested" }],
-    },
-  ],
-  functions: {},
-};
-
-/** The simulated chain gives the same hashes each time, so the test can mine this history again and go on from it. */
-const history = (dao) => [
-  () => dao.propose({ custom: 0, calldata: [BOB, 500n * TOKEN, 0, dao.floatingToken] }),
-  () => dao.vote("0", ALICE, "yes"),
-  () => dao.vote("0", BOB, "yes"),
-  () => dao.apply("0"),
-  () => dao.block((block) => block.deploy("0xf00", PINGER), { seconds: DAY }),
-  () => dao.propose({ text: "Meet on Mondays" }),
-  () => dao.vote("1", CAROL, "no"),
-];
 
 async function record(file: string) {
   const world = await createWorld({ database: ":memory:" });
