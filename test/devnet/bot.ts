@@ -54,7 +54,8 @@ function configOf({ url }: Devnet, { governance, firstBlock }: TestDao): string 
 
 interface BotOptions {
   /** Turns the signing page on. */
-  web?: boolean;
+  /** True, or more lines for the `[web]` table. */
+  web?: boolean | string;
   /** A stream's URL. */
   apibara?: string;
   /** A DAO to follow in place of a new one. */
@@ -74,7 +75,7 @@ export async function startBot(devnet: Devnet, { web = false, apibara = "", exis
   const tables = [
     `[telegram]\napi_root = "${telegram.apiRoot}"`,
     `[discord]\napi_root = "${discord.apiRoot}"`,
-    web ? `[web]\nlisten = "${new URL(origin).host}"\npublic_url = "${origin}"` : "",
+    web ? `[web]\nlisten = "${new URL(origin).host}"\npublic_url = "${origin}"\n${web === true ? "" : web}` : "",
   ];
   writeFileSync(
     join(folder, "govcrier.toml"),
