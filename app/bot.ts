@@ -20,7 +20,7 @@ import { whileLeading } from "../notifier/leadership.ts";
 import { createPoller } from "../notifier/off-chain/poller.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
-import { applyStandingWatches } from "../storage/watches.ts";
+import { applyConfiguredWatches } from "../storage/watches.ts";
 import { createDaoFinder } from "./dao-finder.ts";
 import { connectChains, disableDao } from "./daos.ts";
 import { subscribeStandingChats } from "./database.ts";
@@ -48,7 +48,9 @@ function watchOf({ address, event, where, name, factory }: Config["watches"][num
   return { address, event, where, name, factory };
 }
 
-/** A node that is down proves nothing about a watch, so only a `WatchError` counts. */
+/**
+ * Checks a watch from the config. Only a `WatchError` counts as a failure, since a node that is down proves nothing.
+ */
 export async function checkWatch(config: Config, index: number, adapters: NetworkAdapter[]): Promise<void> {
   const entry = config.watches[index];
   const adapter = adapters.find(({ id }) => id === entry?.network);
@@ -69,7 +71,7 @@ function counted(inbox: Inbox, metrics: Metrics | undefined): Inbox {
   };
 }
 
-/** The whole bot, until `signal` aborts or a part fails for good. Then every part stops, and the outbox drains. */
+/** Runs the whole bot, until `signal` aborts or a part fails for good. Then every part stops, and the outbox drains. */
 export async function runBot({ config, store, platforms, log, onProgress, ...options }: BotOptions): Promise<void> {
   const failed = new AbortController();
   const signal = AbortSignal.any([options.signal, failed.signal]);
@@ -95,7 +97,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   const registry = await openRegistry(config, chains, { store, log, problems });
   const { daos, refresh } = registry;
   await subscribeStandingChats(store, config, true);
-  await applyStandingWatches(
+  await applyConfiguredWatches(
     store,
     config.watches.flatMap((entry) =>
       entry.chats.map((place) => ({ place, network: entry.network ?? "", watch: watchOf(entry) })),

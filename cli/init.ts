@@ -13,7 +13,7 @@ import { UsageError } from "../config/errors.ts";
 import { DEFAULT_CONFIG, expand } from "../config/load.ts";
 import type { ChainKind } from "../config/schema.ts";
 import { readEnvironment } from "../config/secrets.ts";
-import { configTemplate, type Draft } from "../config/template.ts";
+import { type ConfigDraft, configTemplate } from "../config/template.ts";
 import { WITHOUT_PUBLIC_URL } from "./doctor/public-url.ts";
 
 const STARKNET_MAINNET = [
@@ -24,7 +24,7 @@ const STARKNET_MAINNET = [
 /** It stands for the node of an EVM preset that was given none. */
 const NODE_VARIABLE = "RPC_URL";
 
-type Found = Omit<Draft, "key" | "name" | "rpc"> & { key?: string; name?: string; note?: string };
+type Found = Omit<ConfigDraft, "key" | "name" | "rpc"> & { key?: string; name?: string; note?: string };
 
 export interface InitOptions {
   config?: string;
@@ -148,7 +148,7 @@ export async function init(target: string | undefined, options: InitOptions, log
   const key = options.dao ?? found.key ?? "dao";
   const name = options.name?.trim() || (found.name ?? options.dao ?? "Our DAO");
   const rpc = options.rpc ?? (found.kind === "evm" ? [`\${${NODE_VARIABLE}}`] : STARKNET_MAINNET);
-  const draft: Draft = { ...found, key, name, publicUrl, rpc };
+  const draft: ConfigDraft = { ...found, key, name, publicUrl, rpc };
 
   await writeFile(path, configTemplate(draft), { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
     throw new UsageError(error.code === "EEXIST" ? taken : `${path} cannot be written (${error.code}).`);

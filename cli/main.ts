@@ -30,7 +30,7 @@ async function report(error: unknown): Promise<number> {
   return code;
 }
 
-/** Libraries may keep idle sockets open, so the process ends itself, once what it printed is out. */
+/** Ends the process once its output is flushed. Libraries may keep idle sockets open, which would keep it alive. */
 async function exit(code: number): Promise<never> {
   await Promise.all(
     [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write("", flushed))),

@@ -46,7 +46,7 @@ const nodeUrl = z
 
 const root = (example: string) => httpUrl(example).transform((url) => url.replace(/\/+$/, ""));
 
-/** One value serves as a list of one. */
+/** A schema for a list, which also takes a single value without brackets. */
 const listOf = <T extends z.ZodType>(item: T, missing?: string) =>
   z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item, missing));
 
@@ -82,7 +82,7 @@ const listen = z
   .refine((parts) => parts !== null && Number(parts[3]) <= 65_535, LISTEN_HINT)
   .transform((parts) => ({ host: parts?.[1] || parts?.[2] || "127.0.0.1", port: Number(parts?.[3]) }));
 
-/** In any case, since people write "Starknet" and "OpenZeppelin". */
+/** A schema for one of some names, in any case, since people write "Starknet" and "OpenZeppelin". */
 const oneOf = <const T extends string>(names: T[]) => {
   const quoted = names.map((name) => `"${name}"`);
   const hint = `must be ${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}`;

@@ -1,6 +1,6 @@
 import type { ChainKind, NetworkKind } from "./schema.ts";
 
-export interface Draft {
+export interface ConfigDraft {
   key: string;
   name: string;
   kind: NetworkKind;
@@ -41,7 +41,7 @@ ${off}public_url = ${toml(publicUrl ?? "https://vote.example.org")}
 # walletconnect_project_id = "0123456789abcdef0123456789abcdef"`;
 }
 
-function networkTable({ kind, network = kind, rpc }: Draft): string {
+function networkTable({ kind, network = kind, rpc }: ConfigDraft): string {
   const head = `[networks.${network}]\nkind = "${kind}"`;
   if (kind === "snapshot") return head;
   return `${head}
@@ -50,13 +50,13 @@ rpc = ${toml(rpc).replaceAll('","', '", "')}
 ${SERVICES[kind]}`;
 }
 
-function contractLines({ address, fromBlock, treasury }: Draft): string {
+function contractLines({ address, fromBlock, treasury }: ConfigDraft): string {
   return `address = "${address}"
 # Where its history starts. Without it, the bot looks for the block that deployed it.
 ${fromBlock === undefined ? "# from_block = 0" : `from_block = ${fromBlock}`}${treasury ? `\ntreasury = "${treasury}"` : ""}`;
 }
 
-export function configTemplate(draft: Draft): string {
+export function configTemplate(draft: ConfigDraft): string {
   const { key, name, kind, network = kind, governor, address, publicUrl } = draft;
   const isSpace = kind === "snapshot";
   return `# govcrier's config. docs/config.md lists every key.

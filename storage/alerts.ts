@@ -134,7 +134,7 @@ export async function addAlerts(db: Db, alerts: NewAlert[], timing: Timing): Pro
 
 const nextRevision = sql<number>`alerts.revision + 1`;
 
-/** Has the posts of these alerts, and the digests that carry them, edited: in one chat, or in all. */
+/** Marks for an edit the posts of these alerts, and the digests that carry them: in one chat, or in all. */
 export async function revise(db: Db, which: Expression<SqlBool>, timing: Timing, chatId?: number): Promise<void> {
   const direct = await db.updateTable("alerts").set({ revision: nextRevision }).where(which).returning("id").execute();
   for (const batch of inBatches(direct.map((row) => row.id))) {
@@ -173,8 +173,8 @@ export async function reviseCards(db: Db, dao: string, keys: string[], timing: T
 const NEVER = Number.MAX_SAFE_INTEGER;
 
 /**
- * After a rewind, nothing about the blocks past `to`, or the proposals that are `gone` with them, goes out until the
- * replay has told what became of it.
+ * Holds back the alerts that a reorg may have undone: those about blocks past `to`, or about the proposals that are
+ * `gone`. They wait until the replay shows what became of them.
  */
 export async function doubtAlerts(db: Db, feed: string, to: number, gone: string[]): Promise<void> {
   const doubt = db
@@ -212,7 +212,10 @@ const untried = sql<SqlBool>`state = 'pending' and post is null and unanswered =
 // Written out, so that the partial index applies.
 const unsettled = (feed: string): Expression<SqlBool> => sql`feed = ${feed} and state <> 'standing'`;
 
-/** At the head: what the replay did not bring back is undone, and what was held goes out. */
+/**
+ * Ends a replay or a catch-up at the head. Alerts that the replay did not bring back are undone, and those that were
+ * held go out.
+ */
 export async function settleAlerts(db: Db, feed: string, now: number): Promise<void> {
   const returned = sql<SqlBool>`anchor = 'proposal' and exists (
     select 1 from proposals where proposals.key = alerts.proposal_key and dao = ${feed})`;

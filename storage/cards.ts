@@ -144,7 +144,7 @@ export async function scheduledAnnouncements(
   return (await waitingCards(store.db, place)).map((row) => ({ ...row, dao: row.dao ?? "", number: row.number ?? 0 }));
 }
 
-/** False if this place has no such announcement waiting. */
+/** Cancels a scheduled announcement. False if this place has no such announcement waiting. */
 export function cancelAnnouncement(store: Store, place: Place, id: number): Promise<boolean> {
   return store.write(async (db) => {
     const waiting = (await waitingCards(db, place)).some((row) => row.id === id);
@@ -156,7 +156,7 @@ export function cancelAnnouncement(store: Store, place: Place, id: number): Prom
 /** How many of a chat's answers about one proposal are kept up to date. Each costs an edit at every vote. */
 const MAX_TRACKED_ANSWERS = 3;
 
-/** Has a card that answered a command edited like any other. */
+/** Records a card that answered a command, so that it is edited like any other. */
 export function trackCard(
   store: Store,
   place: Place,

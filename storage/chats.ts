@@ -16,7 +16,7 @@ export interface Place extends ChatRef {
 export type ChatStatus = Schema["chats"]["status"];
 
 /** What pacing needs to know of a chat's latest requests. Times are wall-clock milliseconds. */
-export interface Recent {
+export interface RecentRequests {
   sends?: number[];
   edits?: number[];
   /** Answers to commands. They have a column of their own, since they are counted while a job is under way. */
@@ -25,7 +25,7 @@ export interface Recent {
   closedTopics?: Record<string, number>;
 }
 
-export function recentOf({ recent, replies }: Pick<Schema["chats"], "recent" | "replies">): Recent {
+export function recentOf({ recent, replies }: Pick<Schema["chats"], "recent" | "replies">): RecentRequests {
   return { ...JSON.parse(recent), ...(replies && { replies: JSON.parse(replies) }) };
 }
 
@@ -66,7 +66,7 @@ export const nextDue = sql<number | null>`(
 export function updateReplyTimes(
   store: Store,
   ref: ChatRef,
-  change: (recent: Recent) => number[] | undefined,
+  change: (recent: RecentRequests) => number[] | undefined,
 ): Promise<void> {
   return store.write(async (db) => {
     const id = await ensureChat(db, ref);
@@ -87,7 +87,7 @@ export function updateReplyTimes(
 
 async function retryClosedTopics(db: Db, id: number): Promise<void> {
   const row = await db.selectFrom("chats").select("recent").where("id", "=", id).executeTakeFirst();
-  const { closedTopics, ...recent }: Recent = JSON.parse(row?.recent ?? "{}");
+  const { closedTopics, ...recent }: RecentRequests = JSON.parse(row?.recent ?? "{}");
   if (!closedTopics) return;
   await db
     .updateTable("chats")
@@ -175,7 +175,7 @@ export function chatMigrated(store: Store, ref: ChatRef, to: string): Promise<vo
   return store.write((db) => moveChat(db, ref, to));
 }
 
-/** Undefined for a chat that the bot has nothing stored for. */
+/** A chat's stored state; undefined for a chat that the bot knows nothing of. */
 export async function chatState(
   store: Store,
   ref: ChatRef,

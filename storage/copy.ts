@@ -59,7 +59,9 @@ async function copyTable(from: Db, to: Db, table: string, keys: string[]): Promi
   }
 }
 
-/** An id is never given twice, even if its row is gone: alerts' keys hold ids. */
+/**
+ * Copies a table's id counter. An id must never be given twice, even if its row is gone, since alerts' keys hold ids.
+ */
 async function copyCounter(source: Store, from: Db, target: Store, to: Db, table: string): Promise<void> {
   const sequence = sql`pg_get_serial_sequence(${table}, 'id')`;
   const read =

@@ -29,7 +29,7 @@ export class CursorMoved extends Error {
   override name = "CursorMoved";
 }
 
-/** No DAO's id has a colon. */
+/** The id of the feed of a network's watches. It has a colon, which no DAO's id has. */
 export function watchFeedId(network: string): string {
   return `watches:${network}`;
 }
@@ -113,7 +113,7 @@ export async function silenceThrough(db: Db, id: string, block: number): Promise
   await db.updateTable("feeds").set({ silent_through: block }).where("id", "=", id).execute();
 }
 
-/** For a feed whose network or kind of governor has a new name in the config. */
+/** Updates a feed whose network or kind of governor has a new name in the config. */
 export function renameFeed(store: Store, id: string, names: Pick<Cursor, "network" | "identity">): Promise<void> {
   return store.write(async (db) => void (await db.updateTable("feeds").set(names).where("id", "=", id).execute()));
 }
@@ -208,7 +208,7 @@ async function applyChanges(
   await addAlerts(db, news, timing);
 }
 
-/** Cursors, facts and outbox in one transaction. Returns the new cursors. */
+/** Stores cursors, facts and outbox rows in one transaction. Returns the new cursors. */
 export function advanceFeeds(store: Store, advance: Advance): Promise<Cursor[]> {
   const { network, to, head, late, feeds } = advance;
   const cursors = feeds.map(({ cursor }) => cursor);
@@ -251,7 +251,7 @@ export function skipToHistory(store: Store, cursor: Cursor, first: number, block
   });
 }
 
-/** `floor` is a block that the feed must not go back past. */
+/** Rolls one feed back after a reorg, but not past the block `floor`. */
 async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number): Promise<void> {
   const to = Math.max(fork, floor);
   if (cursor.block <= to) return;

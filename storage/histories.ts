@@ -22,8 +22,8 @@ export async function readHistories(db: Db, daos: string[]): Promise<History[]> 
 }
 
 /**
- * Has the blocks from `first` to `last` read, newest first, and with them whatever was still unread. A `first` of null
- * is the contract's deployment. Proposals that are stored already stay as they are.
+ * Schedules the blocks from `first` to `last` to be read, newest first, with whatever was still unread. A `first` of
+ * null is the contract's deployment. Proposals that are stored already stay as they are.
  */
 export async function startHistory(db: Db, dao: string, first: number | null, last: number): Promise<void> {
   const before = await readHistory(db, dao);

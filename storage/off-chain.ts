@@ -67,7 +67,10 @@ export function startPolledFeed(
   });
 }
 
-/** Cursor, proposals and outbox in one transaction. Throws `CursorMoved` if another process has written first. */
+/**
+ * Stores a poll's cursor, proposals and outbox rows in one transaction. Throws `CursorMoved` if another process has
+ * written first.
+ */
 export function commitPoll(
   store: Store,
   cursor: Cursor,

@@ -1,6 +1,6 @@
 // The outbox: a dispatcher claims each chat's next delivery here, and records what became of it.
 import { type RawBuilder, sql } from "kysely";
-import { moveChat, nextDue, type Recent, recentOf, retireChat } from "./chats.ts";
+import { moveChat, nextDue, type RecentRequests, recentOf, retireChat } from "./chats.ts";
 import type { Schema } from "./schema.ts";
 import { type Db, inBatches, type Store } from "./store.ts";
 
@@ -36,7 +36,7 @@ export interface Job {
   chat: string;
   status: "active" | "paused";
   failures: number;
-  recent: Recent;
+  recent: RecentRequests;
   delivery: Delivery;
 }
 
@@ -48,7 +48,7 @@ export interface Claim {
   limit: number;
   now: number;
   leaseUntil: number;
-  plan(chat: string, recent: Recent, due: Delivery[]): Plan;
+  plan(chat: string, recent: RecentRequests, due: Delivery[]): Plan;
 }
 
 const isPending = sql<boolean>`deliveries.state = 'pending'`;
@@ -200,7 +200,13 @@ export function renewLeases(store: Store, jobs: () => Job[], until: number): Pro
 export interface Settlement {
   job: Job;
   delivery: Pick<Delivery, "post" | "shown" | "unanswered" | "dueAt"> & { state: "pending" | "done" | "failed" };
-  chat: { status: "active" | "paused" | "gone"; busyUntil: number; failures: number; recent: Recent; movedTo?: string };
+  chat: {
+    status: "active" | "paused" | "gone";
+    busyUntil: number;
+    failures: number;
+    recent: RecentRequests;
+    movedTo?: string;
+  };
 }
 
 /** The rows of one JSON parameter as a table `v`, so that a batch of any size is one cached statement. */

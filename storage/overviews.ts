@@ -18,7 +18,7 @@ export interface DueBriefing extends Place {
   dueAt: number;
 }
 
-/** Pruning goes by an alert's age, so a board in use is made young again this often. */
+/** How often the alert of a board in use gets a new date, so that pruning, which goes by age, leaves it. */
 const RENEW_BOARD_MS = 86_400_000;
 
 const boardKey = (dao: string): string => `board ${dao}`;
@@ -97,7 +97,7 @@ export async function updateBoards(store: Store, dao: string, state: string): Pr
   return true;
 }
 
-/** Has a DAO's boards edited: in one chat, or in all. */
+/** Marks a DAO's boards for an edit: in one chat, or in all. */
 export function reviseBoards(db: Db, dao: string, chatId?: number): Promise<void> {
   return revise(db, sql`key = ${boardKey(dao)}`, { now: Date.now() }, chatId);
 }

@@ -16,7 +16,10 @@ function ofDao(db: Db, dao: string) {
   return db.selectFrom("pending_facts").where("dao", "=", dao);
 }
 
-/** `facts` are in chain order, and hold all of a block or none of it. `news` marks those that are to be announced. */
+/**
+ * Keeps facts until their proposal is known. `facts` are in chain order, and hold all of a block or none of it. `news`
+ * marks those that are to be announced.
+ */
 export async function addPendingFacts(db: Db, dao: string, facts: ProposalFact[], news: boolean): Promise<void> {
   const groups = new Map<string, { proposal_id: string; block: number; creation: number; facts: Fact[] }>();
   for (const [index, fact] of facts.entries()) {

@@ -6,7 +6,7 @@ import { type Db, inBatches, type Store } from "./store.ts";
 
 export type Link = Omit<Schema["links"], "person">;
 
-/** False if it was there already. */
+/** Links an address to a person. False if it was linked already. */
 export function addLink(store: Store, person: string, link: Link): Promise<boolean> {
   return store.write(async (db) => {
     const { numInsertedOrUpdatedRows } = await db

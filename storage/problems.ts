@@ -9,7 +9,7 @@ export interface Problem {
   since: number;
 }
 
-/** No DAO's id has a colon. */
+/** The key under which a subject's problems are stored. A network's has a colon, which no DAO's id has. */
 export function subjectKey(subject: ProblemSubject): string {
   return "dao" in subject ? subject.dao : `network:${subject.network}`;
 }
@@ -20,7 +20,7 @@ export function listProblems(db: Db, subjects?: ProblemSubject[]): Promise<Probl
   return (subjects ? all.where("subject", "in", subjects.map(subjectKey)) : all).execute();
 }
 
-/** Returns true if the problem is new. One that is known only gets the new text. */
+/** Stores a problem, and returns true if it is new. One that is known only gets the new text. */
 export async function saveProblem(db: Db, problem: Problem): Promise<boolean> {
   const { subject, topic, text } = problem;
   const { numUpdatedRows } = await db
@@ -33,7 +33,7 @@ export async function saveProblem(db: Db, problem: Problem): Promise<boolean> {
   return true;
 }
 
-/** Returns the problem, if there was one. */
+/** Deletes a problem, and returns it if there was one. */
 export function deleteProblem(db: Db, subject: string, topic: string): Promise<Problem | undefined> {
   return db
     .deleteFrom("problems")

@@ -6,7 +6,7 @@ const DAY_MS = 86_400_000;
 /** How long the record of a post is kept. It stays longer while its proposal is live or a reorg could reach it. */
 const KEEP_MS = 30 * DAY_MS;
 /** Rows deleted per transaction, so that a prune never holds up an alert for long. */
-const STEP = 5000;
+const MAX_ROWS_PER_WRITE = 5000;
 
 /** Deletes what can no longer matter: finished outbox rows, old block hashes, and undo steps past any reorg. */
 export async function prune(store: Store, now = Date.now()): Promise<void> {
@@ -33,8 +33,8 @@ export async function prune(store: Store, now = Date.now()): Promise<void> {
       and (state <> 'pending' or (select status from chats where chats.id = chat_id) = 'gone')
       and not exists (select 1 from deliveries as digest
         where digest.alert_id = deliveries.digest_id and digest.state = 'pending')
-    limit ${STEP}`;
-  for (let deleted = STEP; deleted === STEP; await new Promise(setImmediate)) {
+    limit ${MAX_ROWS_PER_WRITE}`;
+  for (let deleted = MAX_ROWS_PER_WRITE; deleted === MAX_ROWS_PER_WRITE; await new Promise(setImmediate)) {
     const result = await store.write((db) => sql`delete from deliveries where id in (${stale})`.execute(db));
     deleted = Number(result.numAffectedRows);
   }

@@ -73,10 +73,10 @@ function lockFile(path: string): Lock | undefined {
 }
 
 /**
- * Moving the log into the database waits for the disk. SQLite would do that inside some unlucky commit, ahead of an
- * alert; this does it in the first lull after a write.
+ * Checkpoints the write-ahead log in the first quiet moment after a write. A checkpoint waits for the disk, and SQLite
+ * would otherwise run it inside a commit, ahead of an alert.
  */
-function checkpointsInLulls(file: Database.Database): () => void {
+function checkpointWhenIdle(file: Database.Database): () => void {
   let timer: NodeJS.Timeout | undefined;
   let doneAt = 0;
   function checkpoint(): void {
@@ -100,7 +100,7 @@ export function openSqlite(path: string): Store {
   const dialect = new SqliteDialect(config);
   dialect.createDriver = () => new ImmediateDriver(file, config);
   const db = new Kysely<Schema>({ dialect });
-  const afterWrite = checkpointsInLulls(file);
+  const afterWrite = checkpointWhenIdle(file);
   const held = new Map<string, Lock>();
 
   /** Waits for the lock outside the connection, so that reads go on meanwhile. */

@@ -40,7 +40,7 @@ async function insert(db: Db, chatId: number, place: Place, dao: string): Promis
   return numInsertedOrUpdatedRows === 1n;
 }
 
-/** False if it was subscribed already. Either way a paused chat resumes. */
+/** Subscribes a chat to a DAO. False if it was subscribed already. Either way a paused chat resumes. */
 export function subscribe(store: Store, place: Place, dao: string): Promise<boolean> {
   return store.write((db) => addSubscription(db, place, dao));
 }
@@ -52,7 +52,7 @@ export async function addSubscription(db: Db, place: Place, dao: string): Promis
   return insert(db, chatId, place, dao);
 }
 
-/** False if it was not subscribed. Alerts still waiting for it are dropped. */
+/** Unsubscribes a chat, and drops the alerts still waiting for it. False if it was not subscribed. */
 export function unsubscribe(store: Store, place: Place, dao: string): Promise<boolean> {
   return store.write(async (db) => {
     const here = { chat_id: (await findChat(db, place)) ?? 0, topic: place.topic ?? "" };
@@ -104,7 +104,10 @@ export async function chatsWithRoleButton(db: Db, dao: string, chatIds: number[]
   return rows.map((row) => row.chat_id);
 }
 
-/** Alerts are stored as their difference from the defaults, so that a later default reaches existing chats. */
+/**
+ * Stores a subscription's settings. Alerts are stored as their difference from the defaults, so that a later default
+ * reaches existing chats.
+ */
 export function saveSettings(store: Store, place: Place, dao: string, settings: Settings): Promise<void> {
   const listed = (kinds: readonly string[]): string => `,${kinds.map((kind) => `${kind},`).join("")}`;
   return store.write(async (db) => {

@@ -82,7 +82,7 @@ export async function removeWatch(store: Store, place: Place, id: number): Promi
 }
 
 /** Applies the config's `[[watches]]`. An unchanged one keeps the contracts that its factory has named. */
-export function applyStandingWatches(
+export function applyConfiguredWatches(
   store: Store,
   watches: { place: Place; network: string; watch: Watch }[],
 ): Promise<void> {

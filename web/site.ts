@@ -37,7 +37,10 @@ export const NO_SUCH_PAGE = {
   text: "The link may have been cut short. Open it again from the chat.",
 };
 
-/** The nearest proxy's word, or the socket's. A forged header dodges a visitor's own limit, but not the common one. */
+/**
+ * The visitor's address, as the nearest proxy or the socket gives it. A forged header dodges a visitor's own limit, but
+ * not the common one.
+ */
 export function visitorOf(c: Context): string {
   const forwarded = c.req.header("X-Forwarded-For")?.split(",").at(-1)?.trim().slice(0, 64);
   return forwarded || ((c.env as HttpBindings | undefined)?.incoming?.socket.remoteAddress ?? "");

@@ -30,14 +30,17 @@ export interface AdapterOptions {
 
 /** One network, with all that depends on its kind of chain. */
 export interface NetworkAdapter extends Network {
-  /** With `streaming`, the live stream if one is configured. A single sync is quicker without it. */
+  /**
+   * The network's source of blocks. With `streaming` it uses the live stream, if one is configured. A single sync is
+   * quicker without it.
+   */
   source(streaming: boolean): Promise<BlockSource>;
   governor(dao: DaoConfig): Governor;
   /** Which family of governor a contract is, or why it cannot be followed. Throws `ContractError` if there is none. */
   detect(address: string): Promise<Detection>;
   /** Whether the reader for the family that the config names also reads the family that was found. */
   readsBoth?(configured: string, found: string): boolean;
-  /** Undefined where the node no longer has the state to tell. */
+  /** The block in which a contract was deployed; undefined where the node no longer has the state to tell. */
   deploymentOf(address: string): Promise<number | undefined>;
   /** The network's other services, for `govcrier doctor`: each says how it is, or throws. */
   services: Record<string, () => Promise<string>>;

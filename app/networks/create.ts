@@ -1,7 +1,7 @@
 import type { ChainKind } from "../../config/schema.ts";
 import type { AdapterOptions, NetworkAdapter } from "./adapter.ts";
 
-/** A chain's libraries load only if a network needs them. */
+/** The adapter for each kind of chain. A chain's libraries load only if a network needs them. */
 const ADAPTERS: Record<ChainKind, () => Promise<(options: AdapterOptions) => NetworkAdapter>> = {
   starknet: async () => (await import("./starknet.ts")).createStarknetAdapter,
   evm: async () => (await import("./evm.ts")).createEvmAdapter,

@@ -24,7 +24,7 @@ interface Family {
   create(options: snapshotX.SnapshotXOptions): Governor;
 }
 
-/** By their names in the config. Detection takes the first that recognizes a contract. */
+/** The families of governors, by their names in the config. Detection takes the first that recognizes a contract. */
 const FAMILIES: Record<string, Family> = {
   konoha: { label: "a Konoha governor", recognizes: konoha.recognizes, create: konoha.createKonoha },
   openzeppelin: {

@@ -16,7 +16,7 @@ export function readDecimal(text: string, mark: DecimalMark): { whole: string; f
   return { whole: (match[1] ?? "0").replace(/\D/g, ""), fraction: (match[2] ?? "").replace(/0+$/, "") };
 }
 
-/** Undefined if it has more decimal places than the token. */
+/** Converts an amount to base units. Undefined if it has more decimal places than the token. */
 export function toBaseUnits(
   { whole, fraction }: { whole: string; fraction: string },
   decimals: number,

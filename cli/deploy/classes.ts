@@ -21,7 +21,7 @@ function read<T>(file: string): T {
   return JSON.parse(readFileSync(packagePath(`contracts/classes/${file}`), "utf8"));
 }
 
-/** Recorded by the build, since hashing a class takes seconds. */
+/** A class's hash as the build recorded it, since hashing a class takes seconds. */
 export function classHashOf(name: ClassName): string {
   return read<Record<ClassName, string>>("hashes.json")[name];
 }

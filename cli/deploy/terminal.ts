@@ -7,7 +7,7 @@ export interface SigningFlags {
   dryRun?: boolean;
 }
 
-/** Standard output is kept for the result. */
+/** Writes to standard error, since standard output is kept for the result. */
 export function say(line: string): void {
   process.stderr.write(`${line}\n`);
 }

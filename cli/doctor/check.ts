@@ -14,7 +14,7 @@ export interface Finding {
   details?: string[];
 }
 
-/** Someone is waiting, so this is shorter than the bot's own timeouts. */
+/** How long one check may take. It is shorter than the bot's own timeouts, since someone is waiting. */
 const MAX_CHECK_SECONDS = 15;
 /** For a check that makes dozens of calls, on a node that may take five a second. */
 export const MAX_PROBE_SECONDS = 60;

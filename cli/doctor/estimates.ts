@@ -5,7 +5,7 @@ import { RATE_SHARES } from "../../chain/rpc/rate-limit.ts";
 import type { Chain } from "../../chain/types.ts";
 import type { Survey } from "./survey.ts";
 
-type Limits = Pick<Survey, "blockSeconds" | "blocksPerSearch"> & { historyDepth?: number };
+type NodeProfile = Pick<Survey, "blockSeconds" | "blocksPerSearch"> & { historyDepth?: number };
 
 const DAY_SECONDS = 86_400;
 /** Reading one old proposal takes about this many calls. */
@@ -15,7 +15,7 @@ const CALLS_A_PROPOSAL = 8;
 function callsOfPoll(
   kind: Chain["kind"],
   blocks: number,
-  { blocksPerSearch = Number.POSITIVE_INFINITY }: Limits,
+  { blocksPerSearch = Number.POSITIVE_INFINITY }: NodeProfile,
 ): number {
   function callsFor(count: number): number {
     if (count < 2) return 1 + count;
@@ -28,7 +28,7 @@ function callsOfPoll(
 }
 
 /** The calls a day that polling takes, with no live proposal and with one. */
-export function dailyCalls(kind: Chain["kind"], limits: Limits, pollMs?: number): { idle: number; live: number } {
+export function dailyCalls(kind: Chain["kind"], limits: NodeProfile, pollMs?: number): { idle: number; live: number } {
   const seconds = (pollMs ?? SLOW_POLL_MS) / 1000;
   const blocks = limits.blockSeconds ? seconds / limits.blockSeconds : 0;
   const live = (DAY_SECONDS / seconds) * callsOfPoll(kind, blocks, limits);

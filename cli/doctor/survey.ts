@@ -57,7 +57,10 @@ async function findOldestBlock(chain: Chain, head: number): Promise<number | und
   return oldest;
 }
 
-/** The first search learns the node's range. The fastest of the next few is the one that no rate limit held up. */
+/**
+ * Measures how long a search for events takes. The first search learns the node's range. The fastest of the next few is
+ * the one that no rate limit held up.
+ */
 async function timeSearch(chain: Chain, from: number, to: number): Promise<Survey["search"]> {
   const learned = await chain.pastEvents(NO_EVENTS, from, to);
   const times: number[] = [];
@@ -69,7 +72,7 @@ async function timeSearch(chain: Chain, from: number, to: number): Promise<Surve
   return { blocks: to - learned.from + 1, ms: Math.min(...times) };
 }
 
-/** To within a tenth, which takes about eight calls. */
+/** Finds how many recent blocks the node has the state of, to within a tenth. That takes about eight calls. */
 async function findStateDepth(nodes: Nodes, head: number): Promise<number | undefined> {
   if (head < 2 || (await nodes.hasState(1))) return undefined;
   let [held, gone] = [0, head - 1];

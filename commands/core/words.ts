@@ -92,7 +92,7 @@ export function keyword(text: string): string {
 export const ON = "on|yes|true|enabled?|start";
 export const OFF = "off|no|false|disabled?|stop";
 
-/** Undefined for a word that is neither. */
+/** Reads a word such as "on" or "off". Undefined for a word that is neither. */
 export function onOrOff(word: string): boolean | undefined {
   if (new RegExp(`^(${ON})$`).test(keyword(word))) return true;
   return new RegExp(`^(${OFF})$`).test(keyword(word)) ? false : undefined;

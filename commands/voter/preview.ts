@@ -32,7 +32,7 @@ async function currentCalls(scope: Scope, { dao, proposal }: StoredSubject): Pro
     : proposal.preview;
 }
 
-/** Before its time a step fails for that reason alone, which would say nothing of the proposal. */
+/** Dry-runs a proposal's next step, once its time has come. Earlier it would fail for that reason alone. */
 async function tryNextStep(scope: Scope, { dao, proposal }: StoredSubject): Promise<Trial | undefined> {
   const step = nextStepOf(dao, proposal);
   if (!step || (proposal.actionableAt ?? 0) > (await progressOf(scope, dao)).now) return undefined;

@@ -37,7 +37,7 @@ const ACTIONS = new Map<string, Action>([
 ]);
 
 /** The transaction that a person asked for. */
-interface Plan {
+interface RequestedCall {
   label: string;
   call: TransactionCall;
   /** It names no voter, and must not be sent as it is. */
@@ -81,7 +81,7 @@ async function voteCallOf(
   { dao, proposal }: StoredSubject,
   choice: Choice,
   args: Args,
-): Promise<Pick<Plan, "call" | "isPlaceholder">> {
+): Promise<Pick<RequestedCall, "call" | "isPlaceholder">> {
   const { governor, chain } = dao;
   const voter = args.voter && (await resolveAddress(scope, chain, args.voter.replace(/^voter\s+/i, "")));
   if (voter && governor.voteCallFor)
@@ -89,7 +89,7 @@ async function voteCallOf(
   return { call: governor.voteCall(proposal, choice, optionsIn(args.options)), isPlaceholder: governor.voteNeedsVoter };
 }
 
-async function planVote(scope: Scope, subject: StoredSubject, choice: Choice, args: Args): Promise<Plan> {
+async function planVote(scope: Scope, subject: StoredSubject, choice: Choice, args: Args): Promise<RequestedCall> {
   const options = optionsIn(args.options);
   const { dao, proposal } = subject;
   if (!dao.governor.choices.includes(choice)) {
@@ -105,7 +105,7 @@ async function planVote(scope: Scope, subject: StoredSubject, choice: Choice, ar
   };
 }
 
-function planStep(subject: StoredSubject, now: number): Plan {
+function planStep(subject: StoredSubject, now: number): RequestedCall {
   const step = nextStepOf(subject.dao, subject.proposal);
   if (!step) throw new InputError(`There is nothing to execute: ${stateOf(subject)}${signalRemark(subject)}.`);
   const { actionableAt = 0 } = subject.proposal;

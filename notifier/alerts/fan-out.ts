@@ -9,7 +9,10 @@ import type { Store } from "../../storage/store.ts";
 const BETWEEN_PARTS_MS = 10;
 const IDLE_MS = 250;
 
-/** Runs until `signal` aborts. */
+/**
+ * Queues, a part at a time, the deliveries of alerts with too many subscribers for one transaction. It runs until
+ * `signal` aborts.
+ */
 export async function finishFanOuts(
   { store, log, wakeOutbox }: { store: Store; log: Logger; wakeOutbox(): void },
   signal: AbortSignal,

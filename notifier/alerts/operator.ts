@@ -37,6 +37,7 @@ function nameOf(subject: ProblemSubject): string {
   return "dao" in subject ? subject.dao : subject.network;
 }
 
+/** Stores problems as they begin and end, and tells the operator's chats of each change. */
 export function createProblems({ store, operatorChats, log, wakeOutbox }: OperatorOptions): Problems {
   const queue = new PQueue({ concurrency: 1 });
   /** The text last recorded for each subject and topic, or null once it is known to have no problem. */

@@ -18,7 +18,7 @@ const CONCURRENCY = 10;
 /** How long an answer about an address is trusted, in chain seconds. */
 const RECHECK_AFTER = 1800;
 /** An unlock older than this is not news. It is shorter than alerts are kept, so none is told twice. */
-const UNLOCK_IS_NEWS_FOR = 7 * 86_400;
+const MAX_UNLOCK_AGE = 7 * 86_400;
 
 export interface PersonalReminders {
   /** Queues what has fallen due by the DAO's cursor. True if there was any. */
@@ -94,7 +94,7 @@ export function createPersonalReminders(store: Store, dao: Dao, log: Logger): Pe
     };
     const keyOf = (unlock: Unlock): string => [dao.id, "unlock", address, unlock.key, person].join(" ");
     const untold = async (all: Unlock[]): Promise<Unlock[]> => {
-      const due = all.filter(({ at }) => at <= now && now - at < UNLOCK_IS_NEWS_FOR);
+      const due = all.filter(({ at }) => at <= now && now - at < MAX_UNLOCK_AGE);
       const told = await knownAlertKeys(store.db, due.map(keyOf));
       return due.filter((unlock) => !told.has(keyOf(unlock)));
     };

@@ -7,7 +7,7 @@ const PERIOD = 600;
 
 export type Sighting = NewAlert & { alert: Extract<Alert, { type: "watch" }> };
 
-export interface Noise {
+export interface WatchThrottle {
   since: number;
   posts: number;
   /** The latest of the events held back, counting the others in `more`. */
@@ -15,11 +15,11 @@ export interface Noise {
 }
 
 /** Which of a watch's events to post now, and what to carry forward. */
-export function quieten(
-  before: Noise | undefined,
+export function throttleEvents(
+  before: WatchThrottle | undefined,
   sightings: Sighting[],
   now: number,
-): { told: Sighting[]; noise?: Noise } {
+): { told: Sighting[]; noise?: WatchThrottle } {
   const ended = before !== undefined && now >= before.since + PERIOD;
   const told = ended && before.summary ? [before.summary] : [];
   let noise = ended ? undefined : before;

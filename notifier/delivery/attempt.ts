@@ -46,7 +46,10 @@ export function withoutRequest(job: Job, state: "done" | "pending"): Settlement 
   return { job, delivery: { state, post, shown, unanswered, dueAt }, chat };
 }
 
-/** False if the post already shows the content. A published card takes few edits, so it skips those of its tally. */
+/**
+ * Whether a post must be sent or edited. It need not be if it already shows the content. A published card allows few
+ * edits, so changes to its tally alone are skipped.
+ */
 export function needsRequest(sender: ChatSender, composed: Composed): composed is Outgoing {
   const { job, content } = composed;
   const { post, shown } = job.delivery;
@@ -91,7 +94,10 @@ function delayChat({ chat }: Attempt, ms: number): void {
   chat.busyUntil = Math.max(chat.busyUntil, Math.ceil(Date.now() + ms));
 }
 
-/** The first refusal is retried with a bare message, and the second is final. */
+/**
+ * Settles a job whose message the platform refused. The first refusal is retried with a bare message, and the second is
+ * final.
+ */
 function afterRejection({ job, delivery }: Attempt): void {
   if (job.delivery.shown !== REFUSED) delivery.shown = REFUSED;
   else Object.assign(delivery, { state: delivery.post ? "done" : "failed", shown: null });
@@ -128,7 +134,9 @@ function afterFailedSend(attempt: Attempt, failure: DeliveryFailure, retryMs: nu
   }
 }
 
-/** A rate limit or a missing right delays that edit alone, and never the chat's alerts. */
+/**
+ * Settles a job whose edit failed. A rate limit or a missing right delays that edit alone, and never the chat's alerts.
+ */
 function afterFailedEdit(attempt: Attempt, failure: DeliveryFailure, post: Post, retryMs: number): void {
   const { delivery, chat } = attempt;
   // A thread can be deleted while its channel lives on.

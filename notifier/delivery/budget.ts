@@ -1,7 +1,7 @@
 // Shares a chat's rate limit between alerts and answers to commands. Answers stop well short of the limit, so that
 // no number of commands can hold up an alert.
 import type { RateWindow } from "../../messages/platform.ts";
-import { type ChatRef, type Recent, updateReplyTimes } from "../../storage/chats.ts";
+import { type ChatRef, type RecentRequests, updateReplyTimes } from "../../storage/chats.ts";
 import type { Store } from "../../storage/store.ts";
 
 /** Whose command is being answered. */
@@ -29,7 +29,7 @@ function roomAt({ count, ms }: RateWindow, times: number[]): number {
   return oldest === undefined ? 0 : oldest + ms + MARGIN_MS;
 }
 
-function gapEndsAt(windows: RateWindow[], { sends, edits, replies = [] }: Recent): number {
+function gapEndsAt(windows: RateWindow[], { sends, edits, replies = [] }: RecentRequests): number {
   const last = replies.at(-1) ?? 0;
   const isBusy = replies.filter((time) => time > last - MAX_GAP_MS).length >= MAX_BURST;
   const times = sorted(sends, edits, isBusy ? replies : []);
@@ -46,7 +46,7 @@ function shareAt(windows: RateWindow[], share: number, times: number[]): number 
  * When the outbox may next send or edit in a chat. Edits have a quota of their own, as they are reported to have on
  * Telegram. They stop short of it, so that a run of edits leaves room for an alert even if the two are counted together.
  */
-export function readyAt(windows: RateWindow[], recent: Recent, request: "sends" | "edits"): number {
+export function readyAt(windows: RateWindow[], recent: RecentRequests, request: "sends" | "edits"): number {
   const { sends, edits, replies } = recent;
   const quotaAt =
     request === "sends" ? shareAt(windows, 1, sorted(sends, replies)) : shareAt(windows, SHARES.admin, sorted(edits));
@@ -59,7 +59,12 @@ function stillCounted(windows: RateWindow[], times: number[] | undefined, now: n
 }
 
 /** Records a request of the outbox. It counts from when its answer came, since the platform saw it before that. */
-export function withRequest(windows: RateWindow[], recent: Recent, request: "sends" | "edits", now: number): Recent {
+export function withRequest(
+  windows: RateWindow[],
+  recent: RecentRequests,
+  request: "sends" | "edits",
+  now: number,
+): RecentRequests {
   return {
     ...recent,
     sends: stillCounted(windows, recent.sends, now),
@@ -75,7 +80,7 @@ export interface ReplyDelay {
   overShare: boolean;
 }
 
-function replyDelay(windows: RateWindow[], recent: Recent, rank: Rank, now: number): ReplyDelay | undefined {
+function replyDelay(windows: RateWindow[], recent: RecentRequests, rank: Rank, now: number): ReplyDelay | undefined {
   const quotaAt = shareAt(windows, SHARES[rank], sorted(recent.sends, recent.replies));
   if (quotaAt > now) return { ms: quotaAt - now, overShare: true };
   const inBurst = (recent.replies ?? []).filter((time) => time > now - MAX_GAP_MS).length < MAX_BURST;

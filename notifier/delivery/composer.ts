@@ -36,7 +36,10 @@ interface Revision {
   contents: Map<string, Promise<Content>>;
 }
 
-/** The key against repeats. It is not made from the row's id, so it also holds for a restored or copied database. */
+/**
+ * The nonce by which a platform drops a repeated send. It is not made from the row's id, so it also holds for a
+ * restored or copied database.
+ */
 export function nonceOf({ delivery, chat }: Job): string {
   return hashOf([delivery.key, chat, delivery.topic], 25);
 }
@@ -65,6 +68,7 @@ function cardContent(message: Message, { view }: ShownAlert): Content {
   return contentOf({ ...message, status, hasLiveTally: !undone }, [annotation, undone, result, current?.recomputed]);
 }
 
+/** Builds the message for each of the outbox's jobs. Chats that see an alert in the same way share one message. */
 export function createComposer(options: ComposerOptions, platform: PlatformName): (jobs: Job[]) => Promise<Composed[]> {
   const { store, daos, networks, publicUrl, log } = options;
   const revisions = new LRUCache<string, Revision>({ max: MAX_CACHED_REVISIONS });

@@ -36,7 +36,10 @@ export function hashOf(value: unknown, length: number): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, length);
 }
 
-/** `milestone` is whatever a post must show even where edits are scarce: a flag, a reorg or the result. */
+/**
+ * Pairs a message with its fingerprint. `milestone` is whatever a post must show even where edits are scarce: a flag, a
+ * reorg or the result.
+ */
 export function contentOf(message: Message, milestone: unknown = null): Content {
   return { message, fingerprint: `${hashOf(message, 16)}.${hashOf(milestone, 8)}` };
 }

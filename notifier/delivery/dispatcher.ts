@@ -22,7 +22,7 @@ const MAX_BATCH = 16;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
 const PACED_SECOND_MS = 1042;
 /** A request later than this for its turn takes a new one, or a stall would release a burst. */
-const TOO_LATE_MS = 20;
+const MAX_LATENESS_MS = 20;
 /** How long before its turn a request's look-up starts, so that no turn goes unused while it is answered. */
 const LOOK_UP_LEAD_MS = 500;
 
@@ -41,7 +41,7 @@ export interface DispatcherOptions extends ComposerOptions {
 
 /** Delivers one platform's part of the outbox, within that platform's rate limits. */
 export interface Dispatcher {
-  /** There is something new in the outbox. */
+  /** Tells it that there is something new in the outbox. */
   wake(): void;
   /** Delivers until `signal` aborts, then drains. It rides out failures of the platform and of the database. */
   run(signal: AbortSignal): Promise<void>;
@@ -90,12 +90,12 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
     if (!settling) void settleFinished();
   }
 
-  /** False if the dispatcher stops before the turn comes. */
+  /** Waits for a request's turn. False if the dispatcher stops first. */
   async function awaitTurn(first: number): Promise<boolean> {
     for (let [turn, tries] = [first, 0]; ; tries++) {
       while (turn > Date.now() && turn < stopAt) await pause(Math.min(turn - Date.now(), pollMs));
       if (turn >= stopAt) return false;
-      if (Date.now() - turn <= TOO_LATE_MS || tries === 2) return true;
+      if (Date.now() - turn <= MAX_LATENESS_MS || tries === 2) return true;
       turn = await reserveTime(store, platform, Date.now(), interval).catch(() => turn);
     }
   }
@@ -112,7 +112,9 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
     finish(result);
   }
 
-  /** A look-up takes an unknown time, so the request books its turn only afterwards. */
+  /**
+   * Delivers a job once its look-up is done. That takes an unknown time, so the request books its turn only afterwards.
+   */
   async function deliverAfter(lookUp: Promise<unknown>, outgoing: Outgoing): Promise<void> {
     await lookUp;
     const now = Date.now();

@@ -11,7 +11,7 @@ const MAX_BRIEFED = 200;
 
 export const isOverview = (kind: string): boolean => kind === "board" || kind === "briefing";
 
-/** `jobs` are all for the alert `alertId`. */
+/** Builds the posts of a board or a briefing. `jobs` are all for the alert `alertId`. */
 export async function composeOverview(options: ComposerOptions, alertId: number, jobs: Job[]): Promise<Composed[]> {
   const { store, daos, publicUrl } = options;
   const { dao: id, period } = await overviewOf(store.db, alertId);

@@ -1,6 +1,6 @@
 // Chooses which of a chat's deliveries goes next, and when.
 import type { RateWindow } from "../../messages/platform.ts";
-import type { Recent } from "../../storage/chats.ts";
+import type { RecentRequests } from "../../storage/chats.ts";
 import type { Delivery, Plan } from "../../storage/outbox.ts";
 import { readyAt } from "./budget.ts";
 
@@ -22,8 +22,11 @@ function missedRun(sends: Delivery[], first: Delivery, now: number): Delivery[] 
   return queue[0] === first ? queue.slice(0, end < 0 ? undefined : end) : [];
 }
 
-/** Alerts go in order, and before edits. Those for a closed topic wait, while the chat's other topics go on. */
-export function planChat(windows: RateWindow[], recent: Recent, due: Delivery[], now: number): Plan {
+/**
+ * Picks what to send to a chat next. Alerts go in order, and before edits. Those for a closed topic wait, while the
+ * chat's other topics go on.
+ */
+export function planChat(windows: RateWindow[], recent: RecentRequests, due: Delivery[], now: number): Plan {
   const retryAt = ({ topic }: Delivery): number => recent.closedTopics?.[topic] ?? 0;
   const unsent = due.filter((delivery) => delivery.post === null);
   const sends = unsent.filter((delivery) => retryAt(delivery) <= now);

@@ -109,7 +109,10 @@ async function checkReminders(store: Store, dao: Dao, key: string, now: number):
   return true;
 }
 
-/** Runs until `signal` aborts. A failure is logged, and holds up no other DAO. */
+/**
+ * Keeps boards current, and queues weekly briefings and the reminders that people asked for, until `signal` aborts. A
+ * failure is logged, and holds up no other DAO.
+ */
 export async function runScheduler(options: SchedulerOptions, signal: AbortSignal): Promise<void> {
   const { store, log, checkMs = 2000 } = options;
   const warn = (dao?: string) => (error: unknown) =>

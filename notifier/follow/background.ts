@@ -18,7 +18,7 @@ interface TaskOptions {
 }
 
 export interface Task {
-  /** Has it look for work. It does nothing until this is first called. */
+  /** Makes the task look for work. It does nothing until this is first called. */
   wake(): void;
   isIdle(): boolean;
   stop(): Promise<void>;

@@ -20,7 +20,7 @@ export interface Backlog {
   close(error?: unknown): void;
 }
 
-/** `onChange` is called whenever there may be something new to do. */
+/** Holds the ranges that one feed has yet to handle. `onChange` is called whenever there may be something new to do. */
 export function createBacklog(filters: EventFilter[], start: Backlog["start"], onChange: () => void): Backlog {
   /** In order. A catch-up and the live stream both add to it, so there may be a hole. */
   let ranges: FeedRange[] = [];

@@ -2,16 +2,19 @@
 import { type Advance, advanceFeeds, type Cursor, CursorMoved } from "../../storage/feeds.ts";
 import type { Store } from "../../storage/store.ts";
 
-type Blocks = Omit<Advance, "network" | "feeds">;
-type Entry = Advance["feeds"][number] & { resolve(cursor: Cursor): void; reject(error: unknown): void };
+type CommitRange = Omit<Advance, "network" | "feeds">;
+type PendingCommit = Advance["feeds"][number] & { resolve(cursor: Cursor): void; reject(error: unknown): void };
 
-/** Returns the feed's new cursor. Throws `CursorMoved` if something else has moved the old one. */
-export type Commit = (blocks: Blocks, feed: Advance["feeds"][number]) => Promise<Cursor>;
+/**
+ * Stores what a feed found in a range. Returns the feed's new cursor. Throws `CursorMoved` if something else has moved
+ * the old one.
+ */
+export type Commit = (blocks: CommitRange, feed: Advance["feeds"][number]) => Promise<Cursor>;
 
 export function createCommitter(store: Store, network: string): Commit {
-  let batches = new Map<string, { blocks: Blocks; entries: Entry[] }>();
+  let batches = new Map<string, { blocks: CommitRange; entries: PendingCommit[] }>();
 
-  async function write(blocks: Blocks, entries: Entry[]): Promise<void> {
+  async function write(blocks: CommitRange, entries: PendingCommit[]): Promise<void> {
     try {
       const cursors = await advanceFeeds(store, { ...blocks, network, feeds: entries });
       const byId = new Map(cursors.map((cursor) => [cursor.id, cursor]));

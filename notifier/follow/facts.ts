@@ -11,7 +11,7 @@ import type { FollowedDao } from "./cursors.ts";
 /** In how many ranges a proposal that the contract would not answer for is tried, before its facts are given up. */
 const MAX_TRIES = 30;
 
-/** An event that cannot be decoded is logged and skipped. */
+/** Turns events into facts. An event that cannot be decoded is logged and skipped. */
 export function decodeEvents(dao: FollowedDao, filters: EventFilter[], events: ChainEvent[], log: Logger): Fact[] {
   if (events.length === 0) return [];
   const addresses = new Set(filters.map((filter) => filter.address));

@@ -40,11 +40,11 @@ export interface FeedRunnerOptions {
 export interface FeedRunner {
   /** Resolves once its first try to open has succeeded or failed. */
   tried: Promise<void>;
-  /** Has it read its cursor and proposals again, since they have changed. */
+  /** Makes the feed read its cursor and proposals again, since they have changed. */
   reload(): void;
-  /** Has it look for work. */
+  /** Makes the feed look for work. */
   wake(): void;
-  /** The network is failing, so what comes next was missed. */
+  /** Records that the network is failing, so that the next alerts count as late. */
   noteOutage(): void;
   /** Whether it has handled the blocks up to this one, and has nothing else to do. */
   hasReached(block: number): boolean;
@@ -171,7 +171,7 @@ export function startFeedRunner(options: FeedRunnerOptions): FeedRunner {
     await pause(waitMs, stopped.signal);
   }
 
-  /** A feed that keeps failing must not spend the calls that the healthy ones need. */
+  /** The priority of the feed's node calls. It falls as the feed keeps failing, to leave calls for the healthy ones. */
   function priority(): Priority {
     return failures === 0 ? "live" : failures < MAX_QUICK_TRIES ? "people" : "history";
   }

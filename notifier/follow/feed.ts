@@ -20,7 +20,9 @@ export interface Feed {
 }
 
 export interface Examined extends FeedChanges {
-  /** Call once the changes are stored. True if the feed must be opened again, as it needs other filters. */
+  /**
+   * Call this once the changes are stored. It returns true if the feed must be opened again, as it needs other filters.
+   */
   committed(): boolean;
 }
 

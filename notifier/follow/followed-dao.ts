@@ -51,7 +51,7 @@ export interface DaoOptions {
 
 export interface RunningDao {
   runner: FeedRunner;
-  /** Has it compared with its contract's own list of proposals. False if the contract has none. */
+  /** Asks for the stored proposals to be compared with the contract's own list. False if the contract has none. */
   reconcile(): boolean;
   wakeHistory(): void;
   /** Whether its history and its previews have nothing left to do. */
@@ -88,7 +88,10 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
     }
   }
 
-  /** A reorg below the history's last block deletes proposals, and their posts must not be called undone meanwhile. */
+  /**
+   * Waits until history has read again the proposals that a reorg deleted, so that their posts are not marked as undone
+   * meanwhile.
+   */
   async function waitForReread(cursor: Cursor): Promise<void> {
     if (!cursor.unsettled || cursor.hash !== null) return;
     const isUnaffected = async (): Promise<boolean> =>

@@ -61,7 +61,7 @@ export interface Follower {
   /** Stops a DAO, and keeps all that is stored of it. */
   remove(id: string): Promise<void>;
   daos(): FollowedDao[];
-  /** Has a DAO's whole past searched again. Proposals that are stored stay as they are. */
+  /** Searches a DAO's whole past again. Proposals that are stored stay as they are. */
   rereadHistory(id: string): Promise<void>;
   /** Whether every DAO has handled this block, and has its history and previews complete. */
   isComplete(block: number): boolean;
@@ -79,7 +79,10 @@ function shared<T>(ask: () => Promise<T>): () => Promise<T> {
   };
 }
 
-/** With `once`, it is for a read command: it leaves the watches alone, and ends when the live stream fails. */
+/**
+ * Follows one network's DAOs and watches. With `once`, as for a read command, it leaves the watches alone and ends when
+ * the live stream fails.
+ */
 export function createFollower(options: FollowerOptions, once = false): Follower {
   const { store, network, archive, log, problems, retryMs = 1000 } = options;
   const { chain } = network;

@@ -37,7 +37,10 @@ export function createHeaders(chain: Chain, last: BlockHeader): Headers {
       throw new NodeError(`The node has another block ${last.number} than the stream`);
   }
 
-  /** Guesses by the pace of blocks, which takes a few steps on a steady chain, and halves when a guess gains little. */
+  /**
+   * Searches for a block by its time. It guesses from the pace of blocks, which takes a few steps on a steady chain,
+   * and bisects when a guess gains little.
+   */
   async function search(timestamp: number, from: number, to: number): Promise<number> {
     let [low, high] = await Promise.all([at(from), at(to)]);
     if (low.timestamp >= timestamp) return from;

@@ -197,7 +197,10 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
     current.done = true;
   }
 
-  /** With the past complete, news of an unknown proposal means that a node lost its creation, or that it is too old. */
+  /**
+   * Deals with proposals that have votes but were never found. With the past complete, news of an unknown proposal
+   * means that a node lost its creation, or that it is too old.
+   */
   async function explainUnknown(unknown: string[]): Promise<boolean> {
     const cursor = await readCursor(db, dao.id);
     if (!cursor || unknown.length + fetchedForVotes.size === 0) return false;

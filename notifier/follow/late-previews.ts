@@ -8,7 +8,10 @@ import { putProposal, trackedProposals, withIncompletePreviews } from "../../sto
 import type { Store } from "../../storage/store.ts";
 import type { FollowedDao } from "./cursors.ts";
 
-/** A proposal with no words of its own takes its title from its first call. */
+/**
+ * A proposal's title once its preview has arrived. A proposal with no words of its own takes its title from its first
+ * call.
+ */
 function titleWith(preview: CallPreview[], { title, preview: raw }: Proposal): string {
   const [before, after] = [raw[0]?.summary, preview[0]?.summary];
   return before && after && title.startsWith(before) ? oneLine(after + title.slice(before.length)) : title;

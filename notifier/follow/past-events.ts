@@ -8,7 +8,10 @@ const MAX_EVENTS = 20_000;
 
 export type PastEventReader = Chain["pastEvents"];
 
-/** Sources read forwards only, so this asks for one window of blocks at a time, each before the last. */
+/**
+ * Reads a source's events newest first. Sources read forwards only, so it asks for one window of blocks at a time, each
+ * before the last.
+ */
 export function readBackwards(archive: BlockSource, signal: AbortSignal): PastEventReader {
   let window = FIRST_WINDOW;
   return async (filters, first, to) => {

@@ -131,7 +131,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
     return settled && lastFactBlock !== undefined ? lastFactBlock : proposal.asOf.block;
   }
 
-  /** Returns true if the live feed has to know. */
+  /** Stores what was read. Returns true if the live feed has to know. */
   async function save(db: Db, { id, update, replaces, lastFactBlock, isNews }: PastEntry): Promise<boolean> {
     const [current] = await trackedProposals(db, dao.id, [id]);
     // The live feed has changed it meanwhile. Its facts stay, and it is read again.

@@ -12,6 +12,7 @@ export interface QuotaReports {
   stop(): void;
 }
 
+/** Tells the operator when a node's quota is spent, and when it has calls again. */
 export function reportQuotas(store: Store, { id, chain }: Network, problems: Problems): QuotaReports {
   const subject = { network: id };
   const spent = new Set<string>();

@@ -94,6 +94,7 @@ async function searchLogs(
   }
 }
 
+/** Finds the proposals whose creation event a node left out, from gaps in the ids and from the contract's own list. */
 export async function reconcile(dao: FollowedDao, request: ReconcileRequest, log: Logger): Promise<Reconciled> {
   const { governor } = dao;
   const { facts, range, cursor, newest } = request;

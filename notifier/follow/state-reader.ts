@@ -17,7 +17,7 @@ interface ReadRequest {
   block: number;
 }
 
-/** Returns the proposal and the facts that it has taken in. */
+/** Reads a proposal at a block, and returns it with the facts that it has taken in. */
 export type StateReader = (request: ReadRequest) => Promise<{ proposal: Proposal; taken: Fact[] }>;
 
 /** Reads at the block asked for or, where the nodes have pruned that, at the oldest block that they still hold. */

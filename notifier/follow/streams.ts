@@ -50,6 +50,7 @@ export class FilterError extends NodeError {
   override name = "FilterError";
 }
 
+/** Runs a network's live stream, and a short catch-up stream for each feed that is behind it. */
 export function createStreams(options: StreamOptions): Streams {
   const { store, network, log, retryMs } = options;
   const { chain } = network;
@@ -86,7 +87,10 @@ export function createStreams(options: StreamOptions): Streams {
     [pendingRewind, position, head, branch] = [undefined, undefined, -1, new AbortController()];
   }
 
-  /** The table keeps the first hash seen for a block, so where feeds disagree it is the one that shows a reorg. */
+  /**
+   * Gives a position the hash that is stored for its block. The table keeps the first hash seen for a block, so where
+   * feeds disagree it is the one that shows a reorg.
+   */
   async function withKnownHash(after: Position): Promise<Position> {
     const known = await newestKnown(store.db, network.id, after.number);
     return known?.number === after.number ? known : after;

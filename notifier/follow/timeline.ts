@@ -10,7 +10,7 @@ import type { StateReader } from "./state-reader.ts";
 
 /** In one range a proposal is read after at most this many of its votes, and as many changes to its DAO. */
 const MAX_STOPS = 24;
-/** A safety net for a change that no event tells of, in chain seconds. */
+/** A proposal is read again after this many chain seconds, in case of a change that no event tells of. */
 const REFRESH_AFTER = 3600;
 
 /** What all of a DAO's proposals share in one range of blocks. */
@@ -37,7 +37,7 @@ export interface ProposalUpdate {
   votes: { vote: Vote; block: number; proposal: Proposal }[];
 }
 
-/** Evenly spread, and always with the last. */
+/** Picks evenly spread items, always including the last. */
 function sample(blocks: number[], most: number): number[] {
   const distinct = [...new Set(blocks)];
   const step = Math.ceil(distinct.length / most);
@@ -60,7 +60,10 @@ function needsFinalRead(tracked: TrackedProposal, { range, silent }: RangeContex
   return proposal.polled === true || (underWay && range.to.timestamp - proposal.asOf.timestamp >= REFRESH_AFTER);
 }
 
-/** Reminders wait for the head: one that fell due during downtime may no longer apply. */
+/**
+ * The reminder that has fallen due, if any. Reminders wait for the head, since one that fell due during downtime may no
+ * longer apply.
+ */
 function dueReminder(tracked: TrackedProposal, { range, silent }: RangeContext): News | undefined {
   if (!silent && range.to.number < range.head) return undefined;
   const kind = reminderAt(tracked.proposal, range.to.timestamp);

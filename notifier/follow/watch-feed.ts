@@ -10,7 +10,7 @@ import { fromDocument, toDocument } from "../../storage/document.ts";
 import { watchFeedId } from "../../storage/feeds.ts";
 import type { Store } from "../../storage/store.ts";
 import { childrenOn, type StoredWatch, type WatchChild } from "../../storage/watches.ts";
-import { type Noise, quieten, type Sighting } from "../alerts/watch-noise.ts";
+import { type Sighting, throttleEvents, type WatchThrottle } from "../alerts/watch-noise.ts";
 import { eventNames, type Feed } from "./feed.ts";
 
 /** A factory's contracts past this many are not watched. */
@@ -24,6 +24,7 @@ interface Watcher {
   targets: Map<string, CompiledWatch | undefined>;
 }
 
+/** Opens the feed that turns a network's watched events into alerts. */
 export async function openWatchFeed(
   store: Store,
   network: Network,
@@ -142,8 +143,8 @@ export async function openWatchFeed(
     async examine(range, cursor) {
       const results = await mapConcurrently(watchers, 20, (watcher) => examineOne(watcher, range));
       const born = results.flatMap((result) => result.born);
-      const before = fromDocument<Record<number, Noise>>(cursor.memory ?? "{}");
-      const after: Record<number, Noise | undefined> = {};
+      const before = fromDocument<Record<number, WatchThrottle>>(cursor.memory ?? "{}");
+      const after: Record<number, WatchThrottle | undefined> = {};
       const known = await knownAlertKeys(
         store.db,
         results.flatMap(({ sightings }) => sightings.map(({ key }) => key)),
@@ -154,7 +155,7 @@ export async function openWatchFeed(
         const earlier = before[stored.id];
         // A rewind may have taken back the event that was waiting to be summarised.
         const orphaned = earlier?.summary !== undefined && earlier.summary.block > cursor.block;
-        const { told, noise } = quieten(
+        const { told, noise } = throttleEvents(
           orphaned ? { ...earlier, summary: undefined } : earlier,
           fresh,
           range.to.timestamp,

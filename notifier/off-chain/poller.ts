@@ -58,7 +58,7 @@ export interface Poller {
   remove(id: string): void;
 }
 
-interface Member {
+interface PolledDao {
   dao: Dao;
   feed?: SpaceFeed;
   reminders: PersonalReminders;
@@ -80,21 +80,21 @@ export function createPoller(options: PollerOptions): Poller {
     pollMs = DEFAULT_POLL_MS,
     stallMs = Number.POSITIVE_INFINITY,
   } = options;
-  const members = new Map<string, Member>();
+  const members = new Map<string, PolledDao>();
 
   function add(dao: Dao): void {
     members.set(dao.id, { dao, reminders: createPersonalReminders(store, dao, log), checkedInFullAt: Date.now() });
   }
   for (const dao of options.daos) add(dao);
 
-  async function switchOff(member: Member, error: MismatchError): Promise<void> {
+  async function switchOff(member: PolledDao, error: MismatchError): Promise<void> {
     member.retryAt = Date.now() + SWITCHED_OFF_RETRY_MS;
     await problems?.report({ dao: member.dao.id }, "disabled", error.message);
     options.onDaoFailure?.(member.dao, error);
   }
 
   /** Sorts the DAOs into those that have a cursor, and those whose past is still to be imported. */
-  async function roll(): Promise<{ started: [Member, Cursor][]; fresh: Member[] }> {
+  async function roll(): Promise<{ started: [PolledDao, Cursor][]; fresh: PolledDao[] }> {
     const due = [...members.values()].filter(({ retryAt = 0 }) => retryAt <= Date.now());
     const cursors = new Map(
       (
@@ -104,7 +104,7 @@ export function createPoller(options: PollerOptions): Poller {
         )
       ).map((cursor) => [cursor.id, cursor]),
     );
-    const started: [Member, Cursor][] = [];
+    const started: [PolledDao, Cursor][] = [];
     for (const member of due) {
       const cursor = cursors.get(member.dao.id);
       if (!cursor) continue;
@@ -120,7 +120,7 @@ export function createPoller(options: PollerOptions): Poller {
     return { started, fresh: due.filter(({ dao }) => !cursors.has(dao.id)) };
   }
 
-  async function importSome(fresh: Member[]): Promise<void> {
+  async function importSome(fresh: PolledDao[]): Promise<void> {
     const batch = fresh.slice(0, MAX_SPACES_PER_IMPORT);
     const timestamp = nowSeconds();
     const histories = await source.history([...new Set(batch.map(({ dao }) => dao.address))]);
@@ -131,14 +131,14 @@ export function createPoller(options: PollerOptions): Poller {
     }
   }
 
-  async function feedOf(member: Member, cursor: Cursor): Promise<SpaceFeed> {
+  async function feedOf(member: PolledDao, cursor: Cursor): Promise<SpaceFeed> {
     if (!member.feed) for (const topic of ["disabled", "failing"]) await problems?.resolve({ dao: cursor.id }, topic);
     if (member.feed?.version !== cursor.version) member.feed = await openSpaceFeed(store, source, member.dao, cursor);
     return member.feed;
   }
 
-  /** Another process's write is no failure: the next poll starts from it. */
-  async function noteFailedCommit(member: Member, error: unknown): Promise<void> {
+  /** Handles a commit that failed. Another process's write is no failure: the next poll starts from it. */
+  async function noteFailedCommit(member: PolledDao, error: unknown): Promise<void> {
     if (error instanceof CursorMoved || signal.aborted) return;
     member.feed = undefined;
     options.onDaoFailure?.(member.dao, error);
@@ -149,9 +149,9 @@ export function createPoller(options: PollerOptions): Poller {
     );
   }
 
-  async function poll(started: [Member, Cursor][], { inFull }: { inFull: boolean }): Promise<void> {
+  async function poll(started: [PolledDao, Cursor][], { inFull }: { inFull: boolean }): Promise<void> {
     if (started.length === 0) return;
-    const polled: { member: Member; cursor: Cursor; feed: SpaceFeed }[] = [];
+    const polled: { member: PolledDao; cursor: Cursor; feed: SpaceFeed }[] = [];
     for (const [member, cursor] of started) polled.push({ member, cursor, feed: await feedOf(member, cursor) });
     const timestamp = nowSeconds();
     const found = await source.poll(polled.map(({ feed, cursor }) => feed.request(inFull ? 0 : cursor.timestamp)));

@@ -18,7 +18,7 @@ export function date(seconds: bigint): string {
   return seconds < TIMES.to ? formatDate(Number(seconds)) : `timestamp ${grouped(seconds)}`;
 }
 
-/** To the second, since a setting is what is being voted on. */
+/** A duration in words, exact to the second, since a setting is what is being voted on. */
 export function duration(seconds: bigint): string {
   return seconds < TIMES.to ? formatDuration(Number(seconds), 4) : `${grouped(seconds)} seconds`;
 }
@@ -40,7 +40,10 @@ export function signedOf(value: Value): bigint | undefined {
   return sign.value ? -mag.value : mag.value;
 }
 
-/** Rounded, because 64.64 holds 0.4 as 0.3999…; a value too small to round keeps its digits. */
+/**
+ * A 64.64 number as a decimal. It is rounded, because 64.64 holds 0.4 as 0.3999…; a value too small to round keeps its
+ * digits.
+ */
 export function fixed(value: bigint): string {
   if (value < 0n) return `-${fixed(-value)}`;
   const places = value > 0n && value < FIXED_ONE / 10n ** 6n ? 2 * FIXED_PLACES : FIXED_PLACES;

@@ -67,7 +67,10 @@ function effectOf({ address, keys, data }: SimulatedEvent): Observed[] {
   return [];
 }
 
-/** Starknet can simulate only a transaction, so the executor has to answer `__execute__` as an account does. */
+/**
+ * Simulates a proposal's calls. Starknet can simulate only a transaction, so the executor has to answer `__execute__`
+ * as an account does.
+ */
 export async function simulateCalls(
   chain: StarknetChain,
   lookups: Lookups,

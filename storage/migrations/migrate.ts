@@ -36,7 +36,10 @@ export async function missingMigrations(db: Db, dialect: Store["dialect"]): Prom
   return MIGRATIONS.filter((migration) => !applied.includes(migration.name));
 }
 
-/** One transaction, which Kysely's own migrator does not give on SQLite: a crash leaves the old schema whole. */
+/**
+ * Runs the missing migrations in one transaction, so that a crash leaves the old schema whole. Kysely's own migrator
+ * does not do that on SQLite.
+ */
 export function migrate(store: Store): Promise<void> {
   return store.write(async (db) => {
     const missing = await missingMigrations(db, store.dialect);

@@ -9,7 +9,7 @@ import type { Wallet } from "./wallet.ts";
 
 const LAST_WALLET = "govcrier wallet";
 
-/** Storage throws where a browser has it turned off, and the page does well without. */
+/** Uses the browser's storage if it can. Storage throws where it is turned off, and the page works without it. */
 function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   try {
     return use(localStorage);

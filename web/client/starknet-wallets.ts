@@ -3,7 +3,7 @@ import type { Discovery, Wallet } from "./wallet.ts";
 
 const SCAN_EVERY_MS = 500;
 
-/** Wallets put themselves on `window` with no announcement, and some do it late. */
+/** Scans `window` for wallets, again and again: they put themselves there with no announcement, and some do it late. */
 export const discoverStarknetWallets: Discovery = (found) => {
   const scan = (): void => {
     // A "virtual" wallet has no `request` until it has loaded code from another site.
@@ -47,7 +47,7 @@ function adapt(wallet: StarknetWindowObject): Wallet {
   };
 }
 
-/** Older wallets give the short string, "SN_MAIN", in place of its felt. */
+/** A chain id as hex. Older wallets give the short string, "SN_MAIN", in place of its felt. */
 function asHex(chainId: string): string {
   return /^(0x|\d+$)/i.test(chainId)
     ? chainId

@@ -23,7 +23,7 @@ export interface Wallet {
 /** Calls `found` with each wallet as it turns up, perhaps more than once. */
 export type Discovery = (found: (wallet: Wallet) => void) => void;
 
-/** Wallets pad and capitalise ids and addresses as they please. */
+/** Compares ids or addresses as numbers, since wallets pad and capitalise them as they please. */
 export function sameNumber(a: string | undefined, b: string): boolean {
   return a !== undefined && /^(0x[0-9a-f]+|\d+)$/i.test(a) && BigInt(a) === BigInt(b);
 }
