@@ -23,7 +23,7 @@ import type { Store } from "../storage/store.ts";
 import { applyConfiguredWatches } from "../storage/watches.ts";
 import { createDaoFinder } from "./dao-finder.ts";
 import { connectChains, disableDao } from "./daos.ts";
-import { subscribeStandingChats } from "./database.ts";
+import { subscribeConfiguredChats } from "./database.ts";
 import { createHealthTracker } from "./health.ts";
 import type { Metrics } from "./metrics.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
@@ -96,7 +96,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
   const { adapters, hubs } = chains;
   const registry = await openRegistry(config, chains, { store, log, problems });
   const { daos, refresh } = registry;
-  await subscribeStandingChats(store, config, true);
+  await subscribeConfiguredChats(store, config, true);
   await applyConfiguredWatches(
     store,
     config.watches.flatMap((entry) =>

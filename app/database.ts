@@ -24,7 +24,7 @@ export async function openDatabase(location: string, origin: string): Promise<St
 }
 
 /** Subscribes the config's `chats`. It runs before any sync, so that they get the alerts that a read command finds. */
-export async function subscribeStandingChats(store: Store, config: Config, exactly: boolean): Promise<void> {
+export async function subscribeConfiguredChats(store: Store, config: Config, exactly: boolean): Promise<void> {
   for (const [id, dao] of Object.entries(config.daos)) {
     if (exactly || dao.chats.length > 0) await applyConfiguredChats(store, id, dao.chats, exactly);
   }

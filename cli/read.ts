@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { type Chains, connectChains, disableDao } from "../app/daos.ts";
-import { openDatabase, subscribeStandingChats } from "../app/database.ts";
+import { openDatabase, subscribeConfiguredChats } from "../app/database.ts";
 import { renderText } from "../bot/terminal/render.ts";
 import { reasonOf } from "../chain/errors.ts";
 import { within } from "../chain/waiting.ts";
@@ -122,7 +122,7 @@ export async function read(
   const answered = new AbortController();
   try {
     const chains = await connectChains(config, { log, signal: AbortSignal.any([signal, answered.signal]) });
-    await subscribeStandingChats(store, config, false);
+    await subscribeConfiguredChats(store, config, false);
     // Progress and what is missing go to standard error, even at the default level.
     const chatty = log.child({}, { level: log.level === "warn" ? "info" : log.level });
     await syncAll(config, store, chains, chatty, signal);
