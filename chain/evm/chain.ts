@@ -79,6 +79,7 @@ export function createEvmChain({ explorer, ...options }: EvmChainOptions): EvmCh
         toHex(result === "0x" ? 0n : answers.quantity.parse(result), { size: 32 }),
       ),
     balance: (address, at) => state("eth_getBalance", [address], at, answers.quantity.parse),
+    nonce: (address, at) => state("eth_getTransactionCount", [address], at, answers.quantity.parse),
 
     simulate: (...question) => cached(["simulate", ...question], () => simulate(...question)),
     dryRun: ({ to, calldata, value }, from) =>

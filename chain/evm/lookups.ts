@@ -74,9 +74,9 @@ export function createEvmLookups(chain: EvmChain): ChainLookups {
     },
     async missingAccount(address) {
       const [code, balance] = await Promise.all([chain.code(address, "latest"), chain.balance(address, "latest")]);
-      if (code !== "0x" || balance > 0n) return undefined;
+      if (code !== "0x" || balance > 0n || (await chain.nonce(address, "latest")) > 0n) return undefined;
       const { symbol } = await chain.currency();
-      return `${address} holds no ${symbol} and is not a contract on this chain. Check that it is the right address.`;
+      return `${address} holds no ${symbol}, has never sent a transaction and is not a contract on this chain. Check that it is the right address.`;
     },
   };
 }

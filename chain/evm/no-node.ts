@@ -37,6 +37,7 @@ export function chainWithoutNode(chainId: number): EvmChain {
     code: refuse,
     storage: refuse,
     balance: refuse,
+    nonce: refuse,
     simulate: refuse,
     numberSeenByContracts: refuse,
   };

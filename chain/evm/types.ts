@@ -45,6 +45,8 @@ export interface EvmChain extends Chain {
   code(address: string, at: At): Promise<Hex>;
   storage(address: string, slot: Hex, at: At): Promise<Hex>;
   balance(address: string, at: At): Promise<bigint>;
+  /** How many transactions an address has sent. */
+  nonce(address: string, at: At): Promise<bigint>;
   /** Runs the calls in order from an address, without sending them. */
   simulate(calls: EvmCall[], from: string, at: At, options?: SimulateOptions): Promise<Simulated>;
   /** What `block.number` is in this block. On Arbitrum that is a block of Ethereum, not the block's own number. */

@@ -8,8 +8,19 @@ import { findSubject, proposalOption } from "../core/references.ts";
 import { keyword, meansClear } from "../core/words.ts";
 import { moderate } from "./moderation.ts";
 
-/** Words that may be meant to lift the flag, and would be a strange reason for one. */
-const MAY_MEAN_OFF = /^(?:(?:off|unflag|undo) |(?:of|no|false|stop|disable|ok|safe)$|not (?:a )?scam)/;
+const LIFTING_WORDS = [
+  "[oо0]+f+|0|no|nope|false|stop|disabled?|cleared|removed|lifted|unflagged|unset|revoke|revert|withdraw|retract",
+  "ok|okay|safe|fine|legit|legitimate|genuine|resolved|mistake|oops|never ?mind",
+].join("|");
+const MAY_MEAN_OFF = new RegExp(
+  `^(?:(?:off|unflag|undo) |(?:not|no|isn.?t) (?:a )?scam|false (?:alarm|positive)|(?:(?:it|it.s|this|is|was|a|my|all) )*(?:${LIFTING_WORDS})$)`,
+);
+
+/** Whether words may be meant to lift the flag, and would be a strange reason for one. */
+function mayMeanOff(reason: string): boolean {
+  const words = keyword(reason.replace(/^\w+ ?[=:] ?/, ""));
+  return words === "" ? /[✅✔☑❌👍👌]/u.test(reason) : MAY_MEAN_OFF.test(words) || meansClear(words);
+}
 
 export const flag: Command = {
   name: "flag",
@@ -33,7 +44,7 @@ export const flag: Command = {
     const subject = await findSubject(scope, args);
     const { number, dao } = subject;
     if (!meansClear(args.reason)) {
-      if (MAY_MEAN_OFF.test(keyword(args.reason ?? ""))) {
+      if (mayMeanOff(args.reason ?? "")) {
         throw new InputError(
           `Nothing was changed. To lift the flag: /flag ${number} off. To set one, give another reason.`,
         );

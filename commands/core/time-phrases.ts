@@ -8,7 +8,7 @@ const MONTH =
   "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
 const NEAR_DAY = "(?:today|tonight|tomm?orr?ow|tmrw?)";
 const ORDINAL = String.raw`\d{1,2}(?:st|nd|rd|th|\.)?`;
-const YEAR = String.raw`(?:,?\s20\d\d)?`;
+const YEAR = String.raw`(?:(?:,?\s|-)20\d\d)?`;
 const NUMBER_WORD = "(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)";
 const UNIT = "(?:s(?:ecs?|econds?)?|months?|m(?:ins?|inutes?)?|h(?:rs?|ours?)?|d(?:ays?)?|w(?:ks?|eeks?)?)";
 const AMOUNT = String.raw`(?:\d{1,6}(?:[.,]\d{1,2})? ?|(?:half an|an?|${NUMBER_WORD}) )${UNIT}(?![a-z])`;
@@ -69,7 +69,8 @@ function looksLikeZone(word: string): boolean {
     return true;
   if (word !== word.toUpperCase() && ALSO_WORDS.test(word)) return false;
   if (zoneCalled(word) !== undefined) return !isPlaceName(word);
-  const isAbbreviation = /^[A-Z]{2,5}$|^[a-z]st$/.test(word);
+  // In lower case, only what cannot be an ordinary word counts, such as "sgt" or "aest".
+  const isAbbreviation = /^[A-Z]{2,5}$|^(?:[a-z]st|a[cew][sd]t|wi[bt]a?|[^\WaeiouyA-Z]{3,4})$/.test(word);
   return isAbbreviation && GB.parse(`12:00 ${word.toUpperCase()}`)[0]?.start.isCertain("timezoneOffset") === true;
 }
 
@@ -110,7 +111,10 @@ const MORE_TIME = new RegExp(
   "i",
 );
 
-function unclearEnd(after: string): string | undefined {
+function unclearEnd({ delay = "", clock, zone }: TimePhrase, after: string): string | undefined {
+  const minutes = !clock && /h[a-z]*$/i.test(delay) ? /^ [0-5]\d(?!\S)/.exec(after) : undefined;
+  const city = clock && !zone ? /^ (?:NYC?|LA|SF|HK)\b/.exec(after) : undefined;
+  if (minutes || city) return (minutes ?? city)?.[0];
   const [words = "", first = "", second] = /^ (?:in )?(\p{L}+)(?: (\p{L}+))?/u.exec(after) ?? [];
   const isPlace = isPlaceName(first) || (second !== undefined && zoneCalled(`${first} ${second}`) !== undefined);
   return MORE_TIME.exec(after)?.[0] ?? (isPlace ? words : undefined);
@@ -129,7 +133,7 @@ export function timePhrase(typed: string): TimePhrase {
   // "Morning, all" and "Sun is out" name no time.
   const { clock, date, delay, weekday = "" } = phrase;
   if (!clock && !date && !delay && /^(sun|)$/i.test(weekday)) return { text: "" };
-  const more = unclearEnd(text.slice(phrase.text.length));
+  const more = unclearEnd(phrase, text.slice(phrase.text.length));
   // Outside an ISO time, "9:00-10:00" is a range and not an offset.
   const isRange =
     /\d-\d/.test(phrase.text.slice(-(phrase.zone?.length ?? 0) - 1)) &&
@@ -138,9 +142,17 @@ export function timePhrase(typed: string): TimePhrase {
   return more || isRange ? { text: phrase.text + (more ?? ""), hasUnclearEnd: true } : phrase;
 }
 
+const BEFORE_A_TIME =
+  "at|on|by|for|from|around|about|before|after|until|when|the|every|early|late|first thing|starting|scheduled?|post|send|time|date";
+/** Today and tomorrow in other languages, which the bot does not read. */
+const FOREIGN_DAY = "heute|morgen|hoy|ma[ñn]ana|demain|aujourd|hoje|amanh[ãa]|oggi|domani|z[ií]tra|сегодня|завтра";
+
 const STARTS_LIKE_TIME = new RegExp(
-  String.raw`^[^\p{L}\d]*(?:(?:at|on|by|for|from|around|about|before|after|until|when|the|every)[ :=]+)*(?:${[
-    String.raw`(?:(?:next|this|coming) )?(?:${NEAR_DAY}|(?!sun\b)${WEEKDAY}|yesterday|noon|midday|midnight|later|tomorr?\w*|2moro?w?)\b`,
+  String.raw`^[^\p{L}\d]*(?:(?:${BEFORE_A_TIME})[ :=]+)*(?:${[
+    String.raw`(?:${FOREIGN_DAY})(?!\p{L})|[今明][天日晚]|\d+ ?(?:[年月時时点시]|uhr\b)`,
+    String.raw`(?:utc|gmt|[a-z]{1,2}[esd]t)(?:[+\-]\d+)? \d\d?(?:[:.]\d\d|${MERIDIEM})|t[:+]\d|20\d{6}\b|(?:[01]\d|2[0-3])[03]0(?! ?[\p{L}\d])|\d\d?;\d\d`,
+    String.raw`(?:eod|eow|weekend|${WEEKDAY}s(?<=days)|next year|this eve)\b|(?<=after )(?:lunch|dinner)|in ${MONTH}\b|(?<=on the )\d+(?:st|nd|rd|th)`,
+    String.raw`(?:(?:next|this|coming) )?(?:${NEAR_DAY}|(?!sun\b)${WEEKDAY}|yesterday|noon|midday|midnight|later|tomorr?\w*|2m[or]+w?|2nite)\b`,
     String.raw`(?:next|this) (?:week(?:end)?|month|morning|afternoon|evening)\b|(?:day|week) after\b|end of (?:the )?(?:day|week|month)`,
     String.raw`(?:in|within|after) ?(?:about |around |~)?(?:\d|(?:[\w\-]+ ){1,4}(?:sec|second|min|minute|hour|hr|day|week|month|year)s?\b|a (?:bit|while|moment))`,
     String.raw`${MONTH}\.? ?\d|${ORDINAL}(?: of)?[ \-]?${MONTH}\b|\d+(?:st|nd|rd|th)(?: at|,? \d)`,
@@ -152,5 +164,7 @@ const STARTS_LIKE_TIME = new RegExp(
 
 /** Whether words begin like a weekday, a date, a time of day or a delay, even one that cannot be read. */
 export function startsLikeTime(text: string): boolean {
-  return STARTS_LIKE_TIME.test(plainSpacing(text.slice(0, 200)).replace(/\s+/g, " "));
+  // Any script's digits count, and so does a fraction such as ½.
+  const plain = plainSpacing(text.slice(0, 200).normalize("NFKC")).replace(/(?!\d)\p{Nd}/gu, "0");
+  return STARTS_LIKE_TIME.test(plain.replace(/\s+/g, " "));
 }

@@ -98,7 +98,11 @@ function onTheClock(phrase: TimePhrase, zone: TimeZone, now: number): number {
     throw new InputError(`${quote(text)} needs a time of day, as in ${quote(`${delay ?? date ?? weekday} 9am`)}.`);
   }
   if (delay && !/^in [\w ]+ (day|week)s?$/.test(plainDelay(delay))) throw notATime(text);
-  const day = delay ? plainDelay(delay) : date ? plainDate(date) : weekday?.replace(/^coming /i, "");
+  const day = delay
+    ? plainDelay(delay)
+    : date
+      ? plainDate(date)
+      : weekday?.replace(/^coming /i, "").replace(/\b(tue|wed|thu)[a-z]*/i, "$1");
   const parts = parseWhole([day, plainClock(phrase)].filter(Boolean).join(" at "), text, now, offsetAt(zone, now));
   const part = (name: Parameters<ParsedComponents["get"]>[0]): number => parts.get(name) ?? 0;
   const clock = Date.UTC(part("year"), part("month") - 1, part("day"), part("hour"), part("minute"), part("second"));

@@ -211,3 +211,25 @@ test("ordinary words are not taken for a time, and what begins like one is notic
   ];
   expect(times.filter((text) => !isTime(text))).toEqual([]);
 });
+
+test.each([
+  ...["2morrow 9am", "morgen 9:00", "mañana 9:00", "18 Uhr", "in ½ hour", "after lunch", "EOD", "this eve"],
+  ...["on the weekend", "next year", "Mondays 9am", "on the 26th", "in January", "T+2h", "٩:٣٠", "<t:1798300000:F>"],
+  ...["UTC 18:00", "CET 18:00", "schedule tomorrow 9am", "starting tomorrow", "first thing tomorrow", "early tomorrow"],
+  ...["20261226 18:00", "2026年12月26日 18:00", "18;00", "1800,"],
+])("%s is never taken for words", (time) => {
+  expect(startsLikeTime(`${time} Vote`)).toBe(true);
+});
+
+test.each(["Post your vote", "Time to vote", "1000 holders voted", "Late votes count", "Ends 18:00", "Send it"])(
+  "%s is only words",
+  (words) => expect(startsLikeTime(words)).toBe(false),
+);
+
+test("no part of a time is left among the words", () => {
+  for (const time of ["9pm sgt", "9pm aest", "9pm msk", "9pm MSK", "9pm WIB", "9pm NYC", "in 2 hours 30"]) {
+    expect(timePhrase(`${time} Vote`).text).toBe(time);
+  }
+  for (const time of ["9pm NYC", "in 2 hours 30"]) expect(() => read(time)).toThrow("cannot tell where the time ends");
+  expect([read("26-Dec-2026 18:00"), read("next Tues 9am")]).toEqual(["2026-12-26T18:00", "2026-12-29T09:00"]);
+});

@@ -149,8 +149,11 @@ test("a DAO's name may stand beside off, and doubtful words set no flag", async 
   const desk = await heron();
   for (const args of ["8 Heron DAO off", "8 off Heron DAO"])
     expect(await desk.refusal(`/flag ${args}`)).toContain("is not flagged");
-  for (const args of ["8 not a scam", "8 off, my mistake", "8 no"])
-    expect(await desk.refusal(`/flag ${args}`)).toContain("Nothing was changed");
+  const doubtful = ["not a scam", "off, my mistake", "no", "offf", "оff", "0", "flag=off", "false alarm", "it's fine"];
+  for (const words of [...doubtful, "legit", "removed", "my mistake", "✅"])
+    expect(await desk.refusal(`/flag 8 ${words}`)).toContain("Nothing was changed");
+  for (const words of ["Not legit", "🚨", "Removes the timelock", "Safe owners are fake"])
+    expect(await desk.text(`/flag 8 ${words}`)).toContain("is flagged as a scam");
 });
 
 test("a title keeps its own punctuation and emoji, and its link loses the sentence's", async () => {
@@ -316,6 +319,7 @@ describe("/propose", () => {
       expected,
     );
     expect(await desk.refusal(transfer(address, "1000"))).toContain("write amount=1000 KON");
+    expect(expected).toMatch(/^Draft for Heron DAO\n+Send 1,000.5 KON.*Not simulated/s);
     expect(await desk.refusal(transfer(`0x${"ab".repeat(20)}`, "5 KON"))).toContain("is an Ethereum address");
     expect(await desk.text(transfer(`0x${"1".repeat(62)}`, "5 KON"))).toContain(
       "⚠️ There is no account or contract at 0x111",
