@@ -119,10 +119,11 @@ export function callBudget(inChat: boolean): number {
   return inChat ? 2500 : 1_000_000;
 }
 
-/** Every call in as much detail as fits `budget` characters. The simulation and the warnings come first, so that no cut can hide them. */
+/** Every call in as much detail as fits `budget` characters. What a simulation found and the warnings come first, so that no cut can hide them. */
 export function callParagraphs(calls: CallPreview[], budget: number, title?: string, fresh = true): Line[][] {
   const simulation = simulationLines(calls[0]?.simulation, Math.floor(budget / 400), fresh);
-  return [simulation, ...describedCalls(calls, budget - Math.min(size(simulation), budget / 2), title)];
+  const described = describedCalls(calls, budget - Math.min(size(simulation), budget / 2), title);
+  return calls[0]?.simulation?.outcome === "unavailable" ? [...described, simulation] : [simulation, ...described];
 }
 
 function describedCalls(calls: CallPreview[], budget: number, title?: string): Line[][] {

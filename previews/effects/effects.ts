@@ -1,7 +1,7 @@
 // The things that a call can do on any chain, each worded and warned of once. A chain only decodes calls into these.
 
 import { formatShare, plural, shortHex } from "../../governance/format.ts";
-import { addToTotal, holding, spend, tokenAt, withEarlierCalls } from "./money.ts";
+import { addToTotal, holding, noteAllowance, spend, tokenAt, withEarlierCalls } from "./money.ts";
 import { exactAmount, isLargeShare, isUnlimited, mintingWarnings, shareOfHolding, warn } from "./phrases.ts";
 import type { EffectContext } from "./run.ts";
 
@@ -115,6 +115,7 @@ async function approval(context: EffectContext, effect: Effects["approval"]): Pr
     names(context, effect.spender, effect.holder, token),
   ]);
   if (effect.mayBeNft && unit.kind === "nft") return `Allow ${spender} to move ${nftName(amount, contract)}`;
+  noteAllowance(context, effect, unit, holder);
   if (isUnlimited(amount)) {
     context.warn(warn.unlimitedApproval(spender, unit.symbol, holder));
     return `Allow ${spender} to spend unlimited ${unit.symbol} from ${holder}${terms}`;

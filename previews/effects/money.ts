@@ -1,6 +1,6 @@
 // Keeps count of what a proposal's calls move, so that a large sum cannot pass as many small ones.
 
-import { exactAmount, shareOfHolding, spendingWarnings, warn } from "./phrases.ts";
+import { exactAmount, isUnlimited, shareOfHolding, spendingWarnings, warn } from "./phrases.ts";
 import type { EffectContext } from "./run.ts";
 import type { ShownToken } from "./tokens.ts";
 
@@ -62,6 +62,36 @@ export async function spend(context: EffectContext, movement: Movement): Promise
     context.warn(withEarlierCalls(warning, earlier));
   }
   return { unit, sum: exactAmount(amount, unit), from, share: shareOfHolding(spending) };
+}
+
+interface Allowance {
+  token: string;
+  holder: string;
+  spender: string;
+  amount: bigint;
+  increase?: boolean;
+}
+
+/** Keeps an approval, so that a later call to its spender can say what it may take. */
+export function noteAllowance(
+  { run, lookups }: EffectContext,
+  { token, holder, spender, amount, increase }: Allowance,
+  unit: ShownToken,
+  holderName: string,
+): void {
+  const key = `${lookups.chainKey} ${spender}`;
+  const allowed = run.allowances.get(key) ?? new Map<string, string>();
+  run.allowances.set(key, allowed);
+  const sum = isUnlimited(amount) ? `unlimited ${unit.symbol}` : exactAmount(amount, unit);
+  const holding = `${token} ${holder}`;
+  if (amount > 0n) allowed.set(holding, `the ${increase ? "further " : ""}${sum} that ${holderName} allows it above`);
+  else if (!increase) allowed.delete(holding);
+}
+
+/** ", which may take the 5 USDC that the timelock allows it above", or nothing. It follows a contract's name. */
+export function mayTake({ run, lookups }: EffectContext, spender: string): string {
+  const sums = [...(run.allowances.get(`${lookups.chainKey} ${spender}`)?.values() ?? [])];
+  return sums.length > 0 ? `, which may take ${sums.join(" and ")}` : "";
 }
 
 export function withEarlierCalls(warning: string, earlier: bigint): string {

@@ -84,7 +84,7 @@ export const warn = {
     `Changes the timelock: ${timelock} will execute the proposals of ${contract}.`,
   changesControl: (contract: string): string => `May change who controls ${contract}.`,
   replacesCode: (contract: string): string => `Replaces the code of ${contract}.`,
-  arbitraryCode: (): string => "Runs arbitrary code with governance's authority.",
+  arbitraryCode: (): string => "Its code can do anything that the DAO can, such as move its funds or change its rules.",
   uncappedAirdrop: (symbol: string): string =>
     `Can mint any amount: the root hides who may claim ${symbol} and how much, and nothing caps the total.`,
   unreadData: (argument: string, contract: string): string =>

@@ -14,6 +14,8 @@ export const TOO_DEEP = `This call is nested more than ${MAX_DEPTH} levels deep,
 export interface Run {
   /** Amounts sent, received and approved, by chain, token and holder. */
   totals: Map<string, bigint>;
+  /** What each spender has been allowed to take, in words, by chain and spender, and then by token and holder. */
+  allowances: Map<string, Map<string, string>>;
   /** The new code of upgraded contracts, by address. */
   upgrades: Map<string, string>;
   /** Reads all calls at once and out of order, only to fetch what they look up. */
@@ -37,7 +39,7 @@ export async function previewInOrder<Call>(
   preview: (call: Call, run: Run) => Promise<CallPreview>,
 ): Promise<CallPreview[]> {
   const read = async (prefetching: boolean): Promise<{ run: Run; previews: CallPreview[] }> => {
-    const run: Run = { totals: new Map(), upgrades: new Map(), prefetching, nestedCalls: 0 };
+    const run: Run = { totals: new Map(), allowances: new Map(), upgrades: new Map(), prefetching, nestedCalls: 0 };
     return { run, previews: await previewEach(run, calls, (call) => preview(call, run)) };
   };
   const first = await read(true);

@@ -38,7 +38,7 @@ export async function describeSimulation(
   { observed, notes, ownAccounts }: { observed: Observed[]; notes: string[]; ownAccounts: string[] },
 ): Promise<SimulationResult> {
   const { warn, list } = createWarnings();
-  const run = { totals: new Map(), upgrades: new Map(), prefetching: false, nestedCalls: 0 };
+  const run = { totals: new Map(), allowances: new Map(), upgrades: new Map(), prefetching: false, nestedCalls: 0 };
   const context: EffectContext = { lookups, run, warn };
   const rank = ({ account, amount }: NetChange): number =>
     (amount > 0n ? 2 : 0) + (ownAccounts.includes(account) ? 0 : 1);

@@ -53,7 +53,7 @@ function messenger(toCall: (value: bigint, values: Values) => Call | undefined, 
   };
 }
 
-function aliasOf(sender: string): string {
+export function aliasOf(sender: string): string {
   if (isPlaceholder(sender)) return BRIDGED_SENDER;
   return numberToHex(BigInt.asUintN(160, BigInt(sender) + ALIAS_OFFSET), { size: 20 });
 }
@@ -92,6 +92,24 @@ async function retryableTicket(context: CallContext, values: Values): Promise<En
   };
 }
 
+/** The coins sent to an OP Stack portal are not its to keep: they are credited to the sender's account on the other chain. */
+async function portalDeposit(
+  context: CallContext,
+  [to, value, , creates, data]: Values,
+): Promise<Envelope | undefined> {
+  if (creates) return undefined;
+  const { sender, target, value: sent } = context.call;
+  const [destination, coin] = await Promise.all([destinationOf(context, target), context.lookups.token(COIN)]);
+  const spare = sent - amountOf(value);
+  return {
+    verb: "Run",
+    calls: [{ ...bridgedCall(to, value, data), sender: aliasOf(sender) }],
+    destination,
+    valueUsed: sent,
+    suffix: spare > 0n ? ` (${exactAmount(spare, coin)} stays in ${BRIDGED_SENDER})` : "",
+  };
+}
+
 /** Uniswap's sender. Its receiver on the other chain makes the calls, and pays their values. */
 const wormhole: Opener = (_, [targets, values, datas, receiver, chain]) => {
   const id = WORMHOLE_CHAINS[Number(chain)];
@@ -114,8 +132,10 @@ export const BRIDGE_OPENERS: Readonly<Record<string, Opener>> = {
   [`uniswapCreateRetryableTicket${TICKET}`]: retryableTicket,
 
   "sendMessage(address,bytes,uint32)": messenger((value, [to, data]) => bridgedCall(to, value, data)),
-  "depositTransaction(address,uint256,uint64,bool,bytes)": messenger((_, [to, value, , creates, data]) =>
-    creates ? undefined : bridgedCall(to, value, data),
+  "depositTransaction(address,uint256,uint64,bool,bytes)": portalDeposit,
+  "initiateWithdrawal(address,uint256,bytes)": messenger(
+    (value, [to, , data]) => bridgedCall(to, value, data),
+    "Ethereum",
   ),
   "sendMessageToChild(address,bytes)": messenger(
     (_, [to, data]) => ({ ...bridgedCall(to, 0n, data), payload: "message" }),

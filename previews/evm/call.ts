@@ -43,6 +43,8 @@ export interface Description {
   summary: string;
   /** In place of one line for each argument. */
   details?: string[];
+  /** As in `Describer`, where it depends on the arguments. */
+  usesValue?: boolean;
 }
 
 /** How a function that carries no calls reads. */

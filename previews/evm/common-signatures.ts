@@ -173,6 +173,8 @@ export const PROJECT_SIGNATURES: readonly string[] = [
   "executeCall(address target, bytes data)",
   "transfer(address token, address to, uint256 amount)",
   "approve(address token, address spender, uint256 amount)",
+  "setDelegate(address token, address delegatee)",
+  "transferFrom(address from, address to, uint160 amount, address token)",
   "sendERC20(address recipient, address token, uint256 amount)",
   "sendETH(address recipient, uint256 amount)",
   "unsafeCreateRetryableTicket(address to, uint256 l2CallValue, uint256 maxSubmissionCost, address excessFeeRefundAddress, address callValueRefundAddress, uint256 gasLimit, uint256 maxFeePerGas, bytes data)",

@@ -7,11 +7,11 @@ import type { CallPreview, Json } from "../../governance/preview.ts";
 import { describeEffect } from "../effects/effects.ts";
 import { envelopeSummary } from "../effects/envelopes.ts";
 import { COIN } from "../effects/lookups.ts";
-import { spend } from "../effects/money.ts";
+import { mayTake, spend } from "../effects/money.ts";
 import { exactAmount, warn } from "../effects/phrases.ts";
 import { createWarnings, isTooDeep, previewNested, type Run, TOO_DEEP } from "../effects/run.ts";
 import { BRIDGE_OPENERS, barePayloadOf, TICKET_MARKER } from "./bridges.ts";
-import type { Argument, Arguments, Call, CallContext, Describer, Envelope, Values } from "./call.ts";
+import type { Argument, Arguments, Call, CallContext, Describer, Description, Envelope, Values } from "./call.ts";
 import { applyCallRule, argumentsOf } from "./call-rules.ts";
 import { DESCRIBERS, describeByName } from "./descriptions.ts";
 import { DIAMOND_CUT, diamondCut } from "./diamond.ts";
@@ -134,14 +134,24 @@ async function describeRaw(context: DescribeContext, limit?: string): Promise<Bo
   const summary = isMessage
     ? `Send an undecoded message to ${target}`
     : `Call an undecoded function (${selector}) on ${target}`;
+  const takes = mayTake(context, call.target);
   return {
     function: null,
     args: {},
-    details: [],
-    summary: summary + (await sendingCoins(context)),
+    details: takes ? await possiblePayees(context, words) : [],
+    summary: summary + takes + (await sendingCoins(context)),
     raw: { selector, calldata: words.map((word) => `0x${word}`) },
     ...(!limit && (await describeGuesses(context, callsInWords(call, call.data)))),
   };
+}
+
+/** The words of an undecoded call that look like addresses, other than those of tokens. */
+async function possiblePayees({ lookups }: CallContext, words: string[]): Promise<string[]> {
+  const tokens = (await lookups.trustedTokens()).map(({ address }) => address);
+  // An amount or an offset has many more leading zeros than an address.
+  const addresses = words.filter((word) => /^0{24}(?!0{8})\w{40}$/.test(word)).map((word) => `0x${word.slice(24)}`);
+  const payees = [...new Set(addresses)].filter((address) => !tokens.includes(address));
+  return payees.length > 0 ? [`Addresses in its data, which may be payees: ${payees.join(", ")}`] : [];
 }
 
 async function describeFunction(context: DescribeContext, known: Identified): Promise<Body> {
@@ -154,7 +164,7 @@ async function describeFunction(context: DescribeContext, known: Identified): Pr
     ALL_OPENERS[signature]?.(context, values),
   ]);
   const said = await describer?.describe(context, args as Arguments);
-  const description = typeof said === "string" ? { summary: said } : said;
+  const description: Description | undefined = typeof said === "string" ? { summary: said } : said;
   const [details, ruled] = await Promise.all([
     description?.details ?? detailsOf(context, args, envelope),
     rule && applyCallRule(context, rule, args),
@@ -170,8 +180,8 @@ async function describeFunction(context: DescribeContext, known: Identified): Pr
     return { ...body, ...opened, ...(ruled && { summary: ruled + (await coinSuffix(context)) }) };
   }
 
-  const plain = description?.summary ?? describeByName(context, abi.name, args);
-  const coins = description && describer?.usesValue ? "" : await sendingCoins(context);
+  const plain = description?.summary ?? describeByName(context, abi.name, args) + mayTake(context, call.target);
+  const coins = description && (description.usesValue ?? describer?.usesValue) ? "" : await sendingCoins(context);
   const isRead = envelope !== undefined || (description !== undefined && describer?.inertBytes);
   const nested = envelope?.calls.length ? { nested: await describeInner(context, envelope.calls) } : {};
   return { ...body, summary: (ruled ?? plain) + coins, ...(isRead ? nested : await describeUnread(context, known)) };

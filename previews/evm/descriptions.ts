@@ -129,6 +129,14 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
     to: addressOf(to),
   })),
 
+  // Arbitrum's treasury wallet
+  "setDelegate(address,address)": asEffect(({ target }, [token, to]) => ({
+    kind: "delegation",
+    token: addressOf(token),
+    from: target,
+    to: addressOf(to),
+  })),
+
   "transferOwnership(address)": newOwner,
   "setOwner(address)": newOwner,
   "renounceOwnership()": asEffect(({ target }) => ({ kind: "owner", contract: target, owner: "0x0" })),

@@ -9,6 +9,7 @@ import { capitalizeLabel, exactAmount } from "../effects/phrases.ts";
 import { addressOf, amountOf, type Call, type CallContext, type Envelope, type Opener, type Values } from "./call.ts";
 import { guessAction } from "./functions.ts";
 import { knownContract } from "./known-chains.ts";
+import { MODULES_SAFE } from "./lookups.ts";
 
 /** A call that the outer one's target makes. Under a delegate call, that target acts as the outer call's sender. */
 export function innerCall(outer: Call, target: unknown, value: unknown, data: unknown): Call {
@@ -141,6 +142,12 @@ export const OPENERS: Readonly<Record<string, Opener>> = {
   "execTransactionFromModuleReturnData(address,uint256,bytes,uint8)": ({ call }, values) =>
     run([safeCall(call, values)]),
   "multiSend(bytes)": multiSend,
+  // Zodiac's Roles module passes the call to its Safe, whose address is not in the data.
+  "execTransactionWithRole(address,uint256,bytes,uint8,bytes32,bool)": ({ call }, values) =>
+    run([{ ...safeCall(call, values), sender: MODULES_SAFE }]),
+  // An Aragon OSx DAO.
+  "execute(bytes32,(address,uint256,bytes)[],uint256)": ({ call }, [, list]) =>
+    tuples(list, (each) => withValue(call, each)),
 
   "upgradeToAndCall(address,bytes)": ({ call }, [code, data]) => initializer(call, call.target, code, data),
   "upgradeAndCall(address,address,bytes)": ({ call }, [proxy, code, data]) => initializer(call, proxy, code, data),

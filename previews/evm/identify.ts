@@ -7,6 +7,9 @@ import { oneLine } from "../../governance/proposal-text.ts";
 import type { CallContext, Values } from "./call.ts";
 import { guessAction, guessFunction, type KnownFunction } from "./functions.ts";
 
+/** A trusted token is known to have these, so they are no guess there. */
+const ERC_20 = ["transfer(address,uint256)", "transferFrom(address,address,uint256)", "approve(address,uint256)"];
+
 export interface Identified extends KnownFunction {
   /** Such as "transfer(address,uint256)". */
   signature: string;
@@ -38,7 +41,9 @@ export async function identify(
   }
   if (!known || !signature) return undefined;
 
-  const guessed = !found && !agrees;
+  const isTokenCall =
+    ERC_20.includes(signature) && (await lookups.trustedTokens()).some(({ address }) => address === call.target);
+  const guessed = !found && !agrees && !isTokenCall;
   const decoded = decodeValues(known.abi.inputs, `0x${call.data.slice(10)}`);
   if (!decoded || (guessed && decoded.extra > 0 && !isStandard(signature))) {
     if (!guessed) warn(`The calldata is too short or malformed for ${signature}.`);

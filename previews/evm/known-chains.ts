@@ -3,7 +3,7 @@
 
 import type { Token } from "../../governance/model.ts";
 
-const ETHEREUM = 1;
+export const ETHEREUM = 1;
 const OPTIMISM = 10;
 const UNICHAIN = 130;
 const POLYGON = 137;
@@ -102,12 +102,14 @@ export const KNOWN_CONTRACTS: readonly KnownContract[] = [
   { on: [421614], address: ARB_SYS, name: "Arbitrum's bridge to Sepolia", leadsTo: SEPOLIA },
   toEthereum([ARBITRUM], "0x5288c571Fd7aD117beA99bF60FE0846C4E84F933", "the token bridge to Ethereum"),
   toEthereum(OP_STACK, "0x4200000000000000000000000000000000000007", "the messenger to Ethereum"),
+  toEthereum(OP_STACK, "0x4200000000000000000000000000000000000016", "the message passer to Ethereum"),
   toEthereum(OP_STACK, "0x4200000000000000000000000000000000000010", "the token bridge to Ethereum"),
 
   { on: [ETHEREUM], address: "0xE6841D92B0C345144506576eC13ECf5103aC7f49", name: "Arbitrum's L1 timelock" },
   executor(ETHEREUM, "0x3ffFbAdAF827559da092217e474760E2b2c3CeDd"),
   executor(ARBITRUM, "0xCF57572261c7c2BCF21ffD220ea7d1a27D40A827"),
   executor(NOVA, "0x86a02dD71363c440b21F4c0E5B2Ad01Ffe1A7482"),
+  { on: [ARBITRUM, NOVA], address: "0x0000000000000000000000000000000000000070", name: "Arbitrum's chain settings" },
   { on: [ETHEREUM], address: "0x1e0ef4162e42c9bf820c307218c4e41ccca6e9cc", name: "Ekubo's proxy" },
   { address: "0x000000000022D473030F116dDEE9F6B43aC78BA3", name: "Permit2" },
 

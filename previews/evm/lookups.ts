@@ -27,6 +27,7 @@ const SHARE_OF_DEADLINE = 0.3;
 /** These stand where a call's sender or target cannot be told from its data. Each is its own name. */
 export const BRIDGED_SENDER = "the sender's account there";
 export const RECEIVERS_TIMELOCK = "the receiver's timelock";
+export const MODULES_SAFE = "the module's Safe";
 export const UNKNOWN_CONTRACT = "an unknown contract";
 
 export function isPlaceholder(address: string): boolean {

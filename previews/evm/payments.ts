@@ -7,16 +7,17 @@ import { describeEffect } from "../effects/effects.ts";
 import { COIN } from "../effects/lookups.ts";
 import { tokenAt } from "../effects/money.ts";
 import { exactAmount } from "../effects/phrases.ts";
-import { destinationOf } from "./bridges.ts";
+import { aliasOf, destinationOf } from "./bridges.ts";
 import { addressOf, amountOf, type CallContext, type Describer, type Description, type Values } from "./call.ts";
 import { asEffect } from "./descriptions.ts";
+import { ETHEREUM, knownContract, wellKnownTokens } from "./known-chains.ts";
 
 const MAX_PAYEES_IN_DETAILS = 100;
 const SECONDS_A_DAY = 86_400n;
 
-/** Wallets and bridges name the chain's coin by the zero address, or by 0xeeee…eeee. */
+/** Wallets and bridges name the chain's coin by the zero address, by 0xeeee…eeee, or on the OP Stack by 0xdead…0000. */
 function tokenOrCoin(address: unknown): string {
-  return address === zeroAddress || /^0xe{40}$/.test(String(address)) ? COIN : addressOf(address);
+  return address === zeroAddress || /^0x(e{40}|(dead){9}0000)$/.test(String(address)) ? COIN : addressOf(address);
 }
 
 /** An allowance's or a stream's end. A time that is never reached is left out. */
@@ -64,13 +65,31 @@ function bridgedToken(to: number | undefined, amount: number): Describer {
   return {
     units: { [amount]: "token:0" },
     inertBytes: true,
-    describe: (context, args) =>
-      sendAcross(
-        context,
-        addressOf(args[0].value),
-        to === undefined ? context.call.sender : args[to]?.value,
-        amountOf(args[amount]?.value),
-      ),
+    async describe(context, args) {
+      const [token, sum] = [tokenOrCoin(args[0].value), amountOf(args[amount]?.value)];
+      const summary = await sendAcross(context, token, to === undefined ? context.call.sender : args[to]?.value, sum);
+      return { summary, usesValue: token === COIN && sum === context.call.value };
+    },
+  };
+}
+
+/** Arbitrum's bridge names a token by its address on Ethereum, whichever way the token goes. */
+function arbitrumTransfer(to: number, amount: number): Describer {
+  const fromEthereum = bridgedToken(to, amount);
+  return {
+    inertBytes: true,
+    async describe(context, args) {
+      const { lookups, call } = context;
+      const destination = await destinationOf(context, call.target);
+      if (destination.id !== ETHEREUM) return fromEthereum.describe(context, args);
+      const there = await lookups.on(destination);
+      const [token, payee] = [addressOf(args[0].value), addressOf(args[to]?.value)];
+      const sum = exactAmount(amountOf(args[amount]?.value), await tokenAt({ ...context, lookups: there }, token));
+      return {
+        summary: `Send ${sum} from ${await lookups.name(call.sender)} to ${await there.name(payee)} on ${destination.name}`,
+        details: [`token: ${token} on ${destination.name}`, `to: ${payee}`],
+      };
+    },
   };
 }
 
@@ -80,6 +99,16 @@ function bridgedCoins(to?: 0): Describer {
     usesValue: true,
     describe: (context, args) =>
       sendAcross(context, COIN, to === undefined ? context.call.sender : args[to].value, context.call.value),
+  };
+}
+
+/** For a signature that contracts other than bridges have too. */
+function onKnownBridge(describer: Describer): Describer {
+  const isBridge = ({ lookups, call }: CallContext): boolean =>
+    knownContract(lookups.chainId, call.target)?.leadsTo !== undefined;
+  return {
+    ...describer,
+    describe: async (context, args) => (isBridge(context) ? describer.describe(context, args) : undefined),
   };
 }
 
@@ -208,6 +237,16 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
     approved: approved === true,
   })),
   // Permit2
+  "transferFrom(address,address,uint160,address)": asEffect(
+    (_, [from, to, amount, token]) => ({
+      kind: "payment",
+      token: addressOf(token),
+      from: addressOf(from),
+      to: addressOf(to),
+      amount: amountOf(amount),
+    }),
+    { 2: "token:3" },
+  ),
   "approve(address,address,uint160,uint48)": asEffect(
     ({ sender }, [token, spender, amount, expiration]) => ({
       kind: "approval",
@@ -219,6 +258,17 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
     }),
     { 2: "token:0" },
   ),
+
+  "withdraw(uint256)": {
+    async describe({ call, lookups, target }, [amount]) {
+      const isWrapped = wellKnownTokens(lookups.chainId).some(
+        ({ symbol, address }) => symbol === "WETH" && address === call.target,
+      );
+      return isWrapped
+        ? `Unwrap ${exactAmount(amountOf(amount.value), { symbol: target, decimals: 18 })} into ETH`
+        : undefined;
+    },
+  },
 
   // Safe's allowance module, which lets an account spend from the Safe that calls it
   "setAllowance(address,address,uint96,uint16,uint32)": asEffect(
@@ -235,6 +285,7 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
 
   // Wallets that hold a DAO's funds: Arbitrum's, Aragon's and Aave's, then Nouns'
   "transfer(address,address,uint256)": fromWallet(0, 1, 2),
+  "newImmediatePayment(address,address,uint256,string)": fromWallet(0, 1, 2),
   "sendERC20(address,address,uint256)": fromWallet(1, 0, 2),
   "sendETH(address,uint256)": fromWallet(undefined, 0, 1),
   "approve(address,address,uint256)": asEffect(
@@ -253,12 +304,20 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
   "depositERC20(address,address,uint256,uint32,bytes)": bridgedToken(undefined, 2),
   "bridgeERC20(address,address,uint256,uint32,bytes)": bridgedToken(undefined, 2),
   "withdrawTo(address,address,uint256,uint32,bytes)": bridgedToken(1, 2),
-  "outboundTransfer(address,address,uint256,uint256,uint256,bytes)": bridgedToken(1, 2),
+  "withdraw(address,uint256,uint32,bytes)": bridgedToken(undefined, 1),
+  "outboundTransfer(address,address,uint256,bytes)": arbitrumTransfer(1, 2),
+  "outboundTransfer(address,address,uint256,uint256,uint256,bytes)": arbitrumTransfer(1, 2),
   "outboundTransferCustomRefund(address,address,address,uint256,uint256,uint256,bytes)": bridgedToken(2, 3),
   "depositETHTo(address,uint32,bytes)": bridgedCoins(0),
   "bridgeETHTo(address,uint32,bytes)": bridgedCoins(0),
   "depositETH(uint32,bytes)": bridgedCoins(),
   "bridgeETH(uint32,bytes)": bridgedCoins(),
+  "withdrawEth(address)": onKnownBridge(bridgedCoins(0)),
+  // Arbitrum's inbox credits a contract's alias.
+  "depositEth()": onKnownBridge({
+    usesValue: true,
+    describe: (context) => sendAcross(context, COIN, aliasOf(context.call.sender), context.call.value),
+  }),
   // Polygon's bridge takes the amount as bytes.
   "depositFor(address,address,bytes)": {
     inertBytes: true,

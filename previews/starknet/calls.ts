@@ -142,7 +142,7 @@ async function previewCall(position: Position, call: StarknetCall): Promise<Call
     : { ...rawBody(call, name, targetName), ...(name && "problem" in found && { guessed: true }) };
   if (isArbitrary) {
     const isDeclared = !("problem" in found && found.problem === "no-code");
-    body.summary = `Run ${isDeclared ? "arbitrary" : "unpublished"} code with full control of the DAO (${targetName})`;
+    body.summary = `Run ${isDeclared ? "new" : "unpublished"} code with full control of the DAO (${targetName})`;
   }
   return { target, targetName, ...(libraryCall && { libraryCall }), ...body, ...collected() };
 }
@@ -184,5 +184,5 @@ function decoded({ inputs }: AbiFunction, calldata: bigint[], context: CallConte
 function problemInWords(problem: "no-code" | "no-function" | "no-abi", targetName: string, isClass: boolean): string {
   if (problem === "no-function") return warn.noFunction(targetName);
   if (problem === "no-abi") return `The ABI of ${targetName} does not describe this function, so it cannot be decoded.`;
-  return isClass ? "The class is not declared, so its code cannot be checked." : warn.noContract(targetName);
+  return isClass ? "The code is not published, so it cannot be checked." : warn.noContract(targetName);
 }

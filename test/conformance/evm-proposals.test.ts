@@ -109,6 +109,16 @@ test("how many innermost calls are named with no ABI, and how many payments are 
   expect(raw.filter(({ warnings }) => warnings.length === 0)).toEqual([]);
 });
 
+test("a raw call that spends an approval gives its sum and its possible payees", () => {
+  const spenders = innermost(previews()).filter(({ raw, summary }) => raw && summary.includes("may take"));
+  expect(spenders.map(({ summary }) => /may take the (\S+ \w+)/.exec(summary)[1])).toEqual([
+    "2,500,000.000000000000000001 UNI",
+    "10,000,000 UNI",
+    "24,000 ENS",
+  ]);
+  for (const { details } of spenders) expect(details[0]).toMatch(/may be payees: 0x/);
+});
+
 test("the owner change in Uniswap's proposal 29 is seen through its bridge", () => {
   const { preview } = [...seen].find(([each]) => each.dao === "Uniswap" && each.id === "29")[1].proposal;
   expect(preview[0].summary).toMatch(/^On Arbitrum One: Transfer ownership of 0x1f98…f984 to 0x2bad…46cd/);

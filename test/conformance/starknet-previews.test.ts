@@ -16,15 +16,18 @@ const log = pino({ level: "silent" });
 
 /** What each of the recordings' reasons for a warning must come out as. */
 const WARNINGS = {
-  "the class is not declared": [/class is not declared/, /Runs arbitrary code/],
-  "runs arbitrary code": [/Runs arbitrary code with governance's authority/],
-  "replaces the governance code, with a class that has no vote entry point": [/Replaces the code/, /no vote entry/],
+  "the class is not declared": [/code is not published/, /can do anything that the DAO can/],
+  "runs arbitrary code": [/can do anything that the DAO can/],
+  "replaces the governance code, with a class that has no vote entry point": [
+    /Replaces the code/,
+    /no one could vote again/,
+  ],
   "the calldata is too short": [/calldata is too short/],
   "replaces the governance code": [/Replaces the code of governance/, /Adds \d+ entry points/],
   "there is no contract at the target, so the call cannot be decoded by its ABI": [/no contract at the target/],
   "replaces code": [/Replaces the code/],
   "unlimited approval": [/Unlimited approval/],
-  "replaces code with a class that is not declared": [/Replaces the code/, /class is not declared/],
+  "replaces code with a class that is not declared": [/Replaces the code/, /code is not published/],
   "grants a role": [/Grants a role: .* gets PROPOSER_ROLE/],
   "more than the timelock holds": [/more than the timelock holds/],
 };

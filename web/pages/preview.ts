@@ -13,10 +13,13 @@ export interface Preview {
 const MAX_TEXT = 50_000;
 
 export function previewView({ calls, outdated }: Preview): Html {
+  const simulation = simulationView(calls[0]?.simulation, !outdated);
+  const hasResult = calls[0]?.simulation?.outcome !== "unavailable";
   return html`<section class="card" id="preview">
   <h2>What it does</h2>
-  ${simulationView(calls[0]?.simulation, !outdated)}
+  ${hasResult && simulation}
   ${calls.length === 0 ? html`<p>It executes nothing on chain.</p>` : callList(calls)}
+  ${!hasResult && simulation}
   ${outdated && html`<p class="note">This is the stored preview, as the chain could not be read just now. Balances and code may have changed.</p>`}
 </section>`;
 }

@@ -16,9 +16,9 @@ const MAX_WARNING_LIST_LENGTH = 300;
 const MAX_NAMES_IN_DETAILS = 60;
 /** Losing the last of a group cannot be undone by another proposal. */
 const VITAL: [pattern: RegExp, loss: string][] = [
-  [/^(vote|cast_vote)$/, "no one could vote again: the new class has no vote entry point"],
-  [/^apply_passed_proposal$/, "no proposal could be executed again: the new class has no apply_passed_proposal"],
-  [/^(upgrade|replace_class_hash|replace_to)$/, "there may never be another: the new class has no upgrade entry point"],
+  [/^(vote|cast_vote)$/, "no one could vote again"],
+  [/^apply_passed_proposal$/, "no proposal could be executed again"],
+  [/^(upgrade|replace_class_hash|replace_to)$/, "it may never be possible to upgrade again"],
 ];
 
 /** By the selectors that the class really has, whatever its ABI lists. */
@@ -42,7 +42,7 @@ export async function replaceCode(context: CallContext, hash: string): Promise<D
   run.upgrades.set(contract, hash);
   const summary = await describeEffect(context, { kind: "upgrade", contract, code: { classHash: hash } });
   const description = { summary, details: [`New class: ${hash}`] };
-  if (!next) context.warn("The new class is not declared, so its code cannot be checked.");
+  if (!next) context.warn("The new code is not published, so it cannot be checked.");
   if (!old && !earlier) context.warn(warn.noContract(contractName));
   if (!next || !old) return description;
 

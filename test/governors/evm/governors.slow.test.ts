@@ -376,8 +376,7 @@ describe.each(KINDS)("%s", (_, options) => {
       expect([status, preview[0]?.function, preview[0]?.guessed, preview[0]?.warnings]).toEqual([
         "queued",
         "transfer",
-        // OpenZeppelin's event holds the whole calldata in place of the signature.
-        bravo ? undefined : true,
+        undefined,
         [],
       ]);
       expect(bot.notices).toEqual([]);

@@ -20,6 +20,7 @@ const INBOX = "0x4dbd4fc535ac27206064b68ffcf827b0a60bab3f";
 const NOVA_INBOX = "0xc4448b71118c9071bcb9734a0eac55d18a153949";
 const BASE_MESSENGER = "0x866e82a600a1414e583f7f13623f1ac5d58b0afa";
 const POLYGON_MESSENGER = "0xfe5e5d361b2ad62c541bab87c45a0b9b018389a2";
+const OP_PORTAL = "0xbeb5fc579115071764c7423a4f12edde41f106ed";
 const MARKER = "0xa723c008e76e379c55599d2e4d93879beafda79c";
 const TICKET = "(address,uint256,uint256,address,address,uint256,uint256,bytes)";
 const SAFE = "execTransaction(address,uint256,bytes,uint8,uint256,uint256,uint256,address,address,bytes)";
@@ -52,6 +53,13 @@ const BRIDGES: [string, (call: Call) => Call][] = [
   ["Arbitrum One", ticket("unsafeCreateRetryableTicket")],
   ["Arbitrum One", ticket("createRetryableTicketNoRefundAliasRewrite")],
   ["Arbitrum One", ticket("uniswapCreateRetryableTicket")],
+  [
+    "OP Mainnet",
+    ([to, data]) => [
+      OP_PORTAL,
+      calldata("depositTransaction(address,uint256,uint64,bool,bytes)", to, 0n, 1n, false, data),
+    ],
+  ],
   ["Arbitrum Nova", (call) => [MARKER, markedTicket(NOVA_INBOX, call)]],
   ["Base", ([to, data]) => toBase(RECEIVER, calldata("forward(address,bytes)", to, data))],
   ["Base", (call) => toBase(RECEIVER, compound(call))],
@@ -310,5 +318,132 @@ describe("the tables", () => {
     expect(
       [...KNOWN_CONTRACTS.map(({ address }) => address), ...tokens].filter((address) => !isAddress(address)),
     ).toEqual([]);
+  });
+});
+
+describe("payments that leave a rollup, or go through another contract", () => {
+  const ROUTER = "0x5288c571fd7ad117bea99bf60fe0846c4e84f933";
+  const ARB_SYS = `0x${"64".padStart(40, "0")}`;
+  const opContract = (last: string) => `0x42${last.padStart(38, "0")}`;
+  const FIVE = parseEther("5");
+  const toBob = (sum: string) => `Send ${sum} from the timelock to 0xb0b0…b0b0 on Ethereum`;
+  const payUsdc = calldata("transfer(address,uint256)", BOB, 5_000_000n);
+
+  test.each<[number, Call, string]>([
+    [
+      42161,
+      [ROUTER, calldata("outboundTransfer(address,address,uint256,bytes)", USDC, BOB, 5_000_000n, "0x")],
+      toBob("5 USDC"),
+    ],
+    [
+      42161,
+      [
+        ROUTER,
+        calldata(
+          "outboundTransfer(address,address,uint256,uint256,uint256,bytes)",
+          USDC,
+          BOB,
+          5_000_000n,
+          0n,
+          0n,
+          "0x",
+        ),
+      ],
+      toBob("5 USDC"),
+    ],
+    [42161, [ARB_SYS, calldata("withdrawEth(address)", BOB), FIVE], toBob("5 ETH")],
+    [42161, [BOX, calldata("withdrawEth(address)", BOB)], "Call withdrawEth(0xb0b0…b0b0) on 0xcccc…cccc"],
+    [
+      42161,
+      [BOX, calldata("setDelegate(address,address)", ARB, BOB)],
+      "Delegate the votes that 0xcccc…cccc has in ARB to 0xb0b0…b0b0",
+    ],
+    [
+      10,
+      [
+        opContract("10"),
+        calldata("withdrawTo(address,address,uint256,uint32,bytes)", `0x${"dead".repeat(9)}0000`, BOB, FIVE, 1, "0x"),
+        FIVE,
+      ],
+      toBob("5 ETH"),
+    ],
+    [
+      10,
+      [opContract("10"), calldata("withdraw(address,uint256,uint32,bytes)", opContract("42"), FIVE, 1, "0x")],
+      "Send 5 OP from the timelock to 0x7171…7171 on Ethereum",
+    ],
+    [
+      10,
+      [opContract("16"), calldata("initiateWithdrawal(address,uint256,bytes)", USDC, 1n, payUsdc)],
+      "On Ethereum: Send 5 USDC from the sender's account there to 0xb0b0…b0b0",
+    ],
+    [10, [opContract("06"), calldata("withdraw(uint256)", FIVE)], "Unwrap 5 WETH into ETH"],
+    [1, [INBOX, calldata("depositEth()"), FIVE], "Send 5 ETH from the timelock to 0x8282…8282 on Arbitrum One"],
+    [
+      1,
+      [
+        OP_PORTAL,
+        calldata("depositTransaction(address,uint256,uint64,bool,bytes)", BOB, parseEther("2"), 1n, false, "0x"),
+        FIVE,
+      ],
+      "On OP Mainnet: Send 2 ETH from 0x8282…8282 to 0xb0b0…b0b0 (3 ETH stays in the sender's account there)",
+    ],
+    [
+      1,
+      [BOX, calldata("transferFrom(address,address,uint160,address)", EVE, BOB, 5_000_000n, USDC)],
+      "Send 5 USDC from 0xeeee…eeee to 0xb0b0…b0b0",
+    ],
+    [
+      1,
+      [BOX, calldata("newImmediatePayment(address,address,uint256,string)", USDC, BOB, 5_000_000n, "")],
+      "Send 5 USDC from 0xcccc…cccc to 0xb0b0…b0b0",
+    ],
+    [
+      1,
+      [BOX, calldata("execute(bytes32,(address,uint256,bytes)[],uint256)", NO_SALT[0], [[USDC, 0n, payUsdc]], 0n)],
+      "Through 0xcccc…cccc: Send 5 USDC from 0xcccc…cccc to 0xb0b0…b0b0",
+    ],
+    [
+      1,
+      [
+        BOX,
+        calldata(
+          "execTransactionWithRole(address,uint256,bytes,uint8,bytes32,bool)",
+          USDC,
+          0n,
+          payUsdc,
+          0,
+          NO_SALT[0],
+          true,
+        ),
+      ],
+      "Through 0xcccc…cccc: Send 5 USDC from the module's Safe to 0xb0b0…b0b0",
+    ],
+  ])("on chain %i, case %#", async (chainId, call, summary) => {
+    expect((await preview(call, chainId)).summary).toBe(summary);
+  });
+
+  test("a call that is not understood says what an earlier approval lets it take, and whom it names", async () => {
+    const approve = (amount: bigint) => ({
+      target: USDC,
+      value: 0n,
+      data: calldata("approve(address,uint256)", BOX, amount),
+    });
+    const unknown = { target: BOX, value: 0n, data: calldata("frob(address,address,uint256)", USDC, BOB, 5_000_000n) };
+    const [before, , after, , revoked] = await previewOffline(1, [
+      unknown,
+      approve(5_000_000n),
+      unknown,
+      approve(0n),
+      unknown,
+    ]);
+    expect(after.summary).toBe(`${before.summary}, which may take the 5 USDC that the timelock allows it above`);
+    expect(after.details).toEqual([`Addresses in its data, which may be payees: ${BOB}`]);
+    expect([revoked.summary, revoked.details]).toEqual([before.summary, []]);
+  });
+
+  test("a transfer is a guess only where the token is not trusted", async () => {
+    const previews = await Promise.all([USDC, BOX].map((token) => preview([token, payUsdc])));
+    expect(previews.map(({ guessed }) => guessed)).toEqual([undefined, true]);
   });
 });

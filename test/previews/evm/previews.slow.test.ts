@@ -71,7 +71,6 @@ describe("words and warnings", () => {
       details: [`to: Bob (${dao.bob})`, "amount: 162.5 GOV"],
       summary: "Send 162.5 GOV (81.2% of the timelock's GOV) to Bob",
       warnings: ["Moves a large share of what the timelock holds: 81.2% of its GOV."],
-      guessed: true,
       simulation: {
         outcome: "succeeds",
         changes: ["The timelock loses 162.5 GOV (81.2% of its GOV)", "Bob gains 162.5 GOV"],
@@ -289,7 +288,7 @@ describe("finding the function", () => {
       answer(response);
     });
     const previewer = previewerFor(anvil.url, {}, { sourcify });
-    expect((await one(dao.token.address, pay("1"), previewer)).guessed).toBe(true);
+    expect((await one(dao.token.address, pay("1"), previewer)).function).toBe("transfer");
     expect((await one(box.address, box.data("renounceOwnership"), previewer)).guessed).toBe(true);
     expect(asked).toBe(1);
   });

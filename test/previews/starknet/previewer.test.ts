@@ -65,8 +65,8 @@ describe("a call that cannot be decoded is shown raw", () => {
     const before = node.requests.starknet_getClass;
     const huge = { ...call(toHex(FIELD_PRIME - 1n), "execute_arbitrary_proposal"), libraryCall: true };
     expect((await previewer.call(huge, context)).warnings).toEqual([
-      "Runs arbitrary code with governance's authority.",
-      "The class is not declared, so its code cannot be checked.",
+      "Its code can do anything that the DAO can, such as move its funds or change its rules.",
+      "The code is not published, so it cannot be checked.",
     ]);
     expect(node.requests.starknet_getClass).toBe(before);
   });
@@ -79,7 +79,7 @@ describe("code", () => {
     declare("0xc2", [...GOVERNANCE_ABI.filter(({ name }) => name !== "vote"), fn("drain")]);
     expect((await previewer.upgrade(GOVERNANCE, "0x00C2", context)).warnings).toEqual([
       "Replaces the code of governance.",
-      "After this upgrade, no one could vote again: the new class has no vote entry point.",
+      "After this upgrade, no one could vote again.",
       "Adds 1 entry point: drain.",
       "Removes 1 entry point: vote.",
     ]);
