@@ -54,8 +54,8 @@ function slug(text: string, length: number): string {
 }
 
 /**
- * The key and name of a DAO that the catalogue lacks. Anyone can deploy a governor called "Uniswap", so both carry
- * the address.
+ * The key and name of a DAO that the catalogue lacks. Both include its address, since anyone can deploy a governor
+ * called "Uniswap".
  */
 function uncatalogued(ownName: string | undefined, address: string, isSpace: boolean): { id: string; name: string } {
   // Brackets could fake an address, and a dot between spaces parts a post's DAO from what follows it.
@@ -140,7 +140,7 @@ export function createDaoFinder(config: Config, adapters: Adapter[]): DaoFinder 
     );
   }
 
-  /** Where the chain is not known, the address's own form narrows it down. */
+  /** The networks on which a target may be. Where the chain is not known, the address's own form narrows it down. */
   function candidatesFor(networks: IdentifiedNetwork[], { address, chain, host }: AddressTarget): Adapter[] {
     const explored = networks.find(({ adapter }) => {
       const explorer = config.networks[adapter.id]?.explorer;

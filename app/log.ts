@@ -20,10 +20,12 @@ function keepSecrets(values: (string | undefined)[], plainWords = OUR_WORDS): vo
   }
 }
 
+/** Registers the database's password, so that all output hides it. */
 export function keepDatabasePassword(location: string): void {
   keepSecrets([/^\w+:\/\/[^:/]*:(.*)@/.exec(location)?.[1], /[?&]password=([^&]*)/.exec(location)?.[1]]);
 }
 
+/** Registers the config's secrets, so that all output hides them. */
 export function keepConfigSecrets({
   secrets: tokens,
   networks,
@@ -45,6 +47,7 @@ export function keepConfigSecrets({
   }
 }
 
+/** Hides every known secret in a text. */
 export function scrub(text: string): string {
   // Longest first, or one secret inside another would leave the rest of that one showing.
   const ordered = [...secrets].sort((a, b) => b.length - a.length);

@@ -11,7 +11,10 @@ import type { Store } from "../storage/store.ts";
 
 const MAX_NAME_WAIT_MS = 10_000;
 
-/** Without Telegram's answer there is no link, and the command does as well. */
+/**
+ * The words that tell a person how to become an operator. If Telegram does not answer there is no link, and they give
+ * the command instead.
+ */
 async function invitation(code: string, platforms: Platform[]): Promise<string> {
   const telegram = platforms.find(({ name }) => name === "telegram");
   const botName =

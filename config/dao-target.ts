@@ -104,7 +104,10 @@ function linkTarget(url: URL): DaoTarget {
   );
 }
 
-/** A link may come without "https://". A bare domain counts only if it is a site that we know, and not a space. */
+/**
+ * Reads a text as a link. A link may come without "https://". A bare domain counts only if it is a site that we know,
+ * and not a space.
+ */
 function asUrl(text: string): URL | undefined {
   const isSite = CATALOGUE.some(({ sites }) => sites?.includes(text.toLowerCase().replace(/^www\./, "")));
   const hasScheme = /^https?:\/\//i.test(text);
@@ -114,7 +117,10 @@ function asUrl(text: string): URL | undefined {
     : undefined;
 }
 
-/** Undefined for a name that the catalogue lacks. Throws `InputError` at an address or a link that cannot be used. */
+/**
+ * Reads the address, link or name by which a person means a DAO. Undefined for a name that the catalogue lacks. Throws
+ * `InputError` at an address or a link that cannot be used.
+ */
 export function parseDaoTarget(typed: string): DaoTarget | undefined {
   const text = bareValue(typed);
   const url = asUrl(text);

@@ -44,7 +44,10 @@ export interface FoundDao extends DaoLocation {
   inCatalogue: boolean;
 }
 
-/** Its methods throw `InputError` with the reason why something cannot be followed, or `NodeError`. */
+/**
+ * Finds the DAO that an address, a link or a name stands for. Its methods throw `InputError` with the reason why
+ * something cannot be followed, or `NodeError`.
+ */
 export interface DaoFinder {
   /** The catalogue's DAOs on the bot's networks. */
   catalogue(): Promise<(DaoName & DaoLocation)[]>;

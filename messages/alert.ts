@@ -6,6 +6,7 @@ import type { Dao } from "../governance/governor.ts";
 import type { Proposal } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import type { Network } from "../governance/watch.ts";
+import type { Annotation } from "../storage/cards.ts";
 import { actionButtons } from "./buttons.ts";
 import { warningLines, warningsOf } from "./calls.ts";
 import { cardMessage } from "./card.ts";
@@ -16,7 +17,7 @@ import type { Line, Message } from "./message.ts";
 import { powerLines, shiftLine } from "./power-changes.ts";
 import { newsLines, newsTone, voterLine } from "./proposal-news.ts";
 import { noteLines, upcoming, voteLines } from "./standing.ts";
-import { type Annotation, about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
+import { about, type MessageSubject, subjectTitle, venueOf } from "./subject.ts";
 import { watchFields } from "./watch-fields.ts";
 
 /** What an alert's post depends on besides the alert. */

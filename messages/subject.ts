@@ -2,15 +2,9 @@ import { shortHex } from "../governance/format.ts";
 import type { Dao, Step } from "../governance/governor.ts";
 import type { Proposal, Status } from "../governance/model.ts";
 import { oneLine } from "../governance/proposal-text.ts";
+import type { Annotation } from "../storage/cards.ts";
 import { numbered } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
-
-/** What moderators have said of a proposal. */
-export interface Annotation {
-  title?: string;
-  link?: string;
-  flag?: { reason?: string };
-}
 
 /** The proposal that a message is about, with what one chat's moderators have said of it. */
 export interface MessageSubject {

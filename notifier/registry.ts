@@ -30,7 +30,7 @@ export interface RegistryOptions {
   log: Logger;
   problems?: Problems;
   configured: Dao[];
-  /** Undefined if the config no longer has the DAO's network. It must ask no node. */
+  /** Builds a DAO from its row, with no node call. Undefined if the config no longer has the DAO's network. */
   build(stored: StoredDao): (Dao & { shortName?: string }) | undefined;
 }
 
@@ -55,6 +55,7 @@ export interface Registry {
   steer(network: string, feeds: Feeds, started: Dao[], signal: AbortSignal): Promise<void>;
 }
 
+/** Keeps the list of DAOs in step with the database, and starts and stops their feeds as it changes. */
 export function createRegistry({ store, log, problems, configured, build }: RegistryOptions): Registry {
   const daos: RegisteredDao[] = [...configured];
   const configuredIds = new Set(configured.map(({ id }) => id));

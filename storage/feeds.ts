@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import type { BlockRef } from "../chain/types.ts";
 import { addAlerts, doubtAlerts, type NewAlert, reviseCards, settleAlerts, type Timing } from "./alerts.ts";
 import { undoDelegations } from "./delegations.ts";
 import { readHistory, startHistory } from "./histories.ts";
@@ -18,11 +19,6 @@ export type Cursor = Omit<Schema["feeds"], "silent_through" | "updated_at"> & {
   /** When it last moved, by the wall clock. */
   updatedAt: number;
 };
-
-interface BlockRef {
-  number: number;
-  hash: string;
-}
 
 /** Another process has moved a cursor. Nothing was written; read the cursors again. */
 export class CursorMoved extends Error {

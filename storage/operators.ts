@@ -41,7 +41,7 @@ export function redeemOperatorCode(store: Store, code: string, person: string, c
   });
 }
 
-/** Each as `platform:userId`. */
+/** The operators, each as `platform:userId`. */
 export async function listOperators(db: Db): Promise<string[]> {
   const rows = await db.selectFrom("operators").select("person").orderBy("added_at").execute();
   return rows.map(({ person }) => person);

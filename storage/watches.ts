@@ -93,6 +93,7 @@ export function applyConfiguredWatches(
   });
 }
 
+/** The contracts that watched factories have named on a network. */
 export function childrenOn(db: Db, network: string): Promise<WatchChild[]> {
   return db
     .selectFrom("watch_children")

@@ -114,6 +114,7 @@ export function tokenError(): TokenError {
   );
 }
 
+/** Whether Discord refused a request with one of these error codes. */
 export function refusedWith(error: unknown, ...codes: number[]): boolean {
   return error instanceof DiscordAPIError && codes.includes(Number(error.code));
 }

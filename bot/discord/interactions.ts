@@ -47,6 +47,7 @@ export function toSlashCommand(spec: CommandSpec): RESTPostAPIChatInputApplicati
   };
 }
 
+/** Answers a slash command, a pressed button or a request for suggestions. */
 export async function answer(interaction: Interaction, inbox: Inbox, ids: CommandIds): Promise<void> {
   if (interaction.isChatInputCommand()) await answerCommand(interaction, inbox, ids);
   else if (interaction.isButton()) await answerPress(interaction, inbox, ids);

@@ -37,6 +37,7 @@ export function missingPermissions(type: ChannelType, granted: bigint): string[]
   return needs.filter(([, bit, needed]) => needed && !(granted & bit)).map(([name]) => name);
 }
 
+/** Why the bot cannot post in a channel, with the fix; undefined if it can. */
 export async function cannotPost(client: DiscordClient, channels: Channels, id: string): Promise<string | undefined> {
   if (!isSnowflake(id)) return NO_SUCH_CHANNEL;
   try {
@@ -98,6 +99,7 @@ async function findObstacle(
     : undefined;
 }
 
+/** Why the bot cannot pin in a channel, with the fix; undefined if it can. */
 export async function cannotPin(client: DiscordClient, channels: Channels, id: string): Promise<string | undefined> {
   const access = await accessTo(client, channels, await channels.fetch(id));
   if (!access) return undefined;

@@ -93,6 +93,7 @@ export function hasJoinedGroup({ my_chat_member: change }: Update): boolean {
   return isOutside(change.old_chat_member) && !isOutside(change.new_chat_member);
 }
 
+/** Reads what an update says about the chat itself, such as a migration or a change of the bot's rights. */
 export function readChatEvent({ message: service, my_chat_member: change }: Update): ChatEvent | undefined {
   const platform = "telegram";
   if (service?.migrate_to_chat_id || service?.migrate_from_chat_id) {

@@ -17,7 +17,7 @@ export async function mayAddDaos(scope: ChatScope): Promise<boolean> {
   return registry !== undefined && (registry.addDaos === "admins" || (await isOperator(scope)));
 }
 
-/** `id` is absent for a DAO that is new to the bot. */
+/** Refuses to add a DAO past a quota. `id` is absent for a DAO that is new to the bot. */
 async function checkQuotas(db: Db, place: Place, id: string | undefined): Promise<void> {
   const { followedHere, addedHereToday, followedAnywhere } = await quotaUse(db, place);
   if (id && followedHere.includes(id)) return;
@@ -35,7 +35,9 @@ async function checkQuotas(db: Db, place: Place, id: string | undefined): Promis
   }
 }
 
-/** Returns the DAO's key. It runs in the subscription's transaction, so two chats cannot add one DAO twice. */
+/**
+ * Stores the DAO and returns its key. It runs in the subscription's transaction, so two chats cannot add one DAO twice.
+ */
 async function register(db: Db, found: FoundDao, place: Place, byOperator: boolean): Promise<string> {
   const stored = await addedDaoAt(db, found.network, found.address);
   if (stored?.state === "removed") {

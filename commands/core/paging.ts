@@ -36,7 +36,9 @@ export interface Page<T> {
   turns: Button[];
 }
 
-/** `command` is the line that shows the list again, without its page. */
+/**
+ * One page of a list, with buttons for the others. `command` is the line that shows the list again, without its page.
+ */
 export function pageOf<T>(items: T[], size: number, typed: string | undefined, command: string): Page<T> {
   if (typed !== undefined && !/^\d{1,6}$/.test(typed)) throw new InputError(`${quote(typed)} is not a page's number.`);
   const pages = Math.max(1, Math.ceil(items.length / size));

@@ -13,7 +13,7 @@ const [MAX_VOTERS_SHOWN, MAX_ABSENT_SHOWN] = [10, 5];
 const [MAX_LOOKUPS_IN_CHAT, MAX_LOOKUP_WAIT_MS] = [50, 2500];
 const EVERY_VOTE = 1_000_000_000;
 
-/** The list is given whatever comes of this, and says so if it is partial. */
+/** Looks up missing weights and reasons. The list is shown even if that fails, and then says that it is partial. */
 async function fillGaps({ context, caller }: Scope, { dao, proposal }: StoredSubject): Promise<void> {
   const work = fillVoteGaps(context.store, dao, proposal, caller ? MAX_LOOKUPS_IN_CHAT : EVERY_VOTE).catch(
     (error: unknown) => context.log.warn({ dao: dao.id, reason: reasonOf(error) }, "Cannot complete a list of votes"),

@@ -30,6 +30,7 @@ export interface DelegationReader {
   readOld(): Promise<boolean>;
 }
 
+/** Reads a DAO's delegation events in short steps, forwards to the feed's block and backwards into the past. */
 export function createDelegationReader(store: Store, dao: FollowedDao, log: Logger): DelegationReader {
   const { chain } = dao;
   /** A pruned past is tried again once at each start, in case the node is now a better one. */

@@ -124,7 +124,10 @@ async function describeData(context: DescribeContext): Promise<Body> {
   return known ? describeFunction(context, known) : describeRaw(context);
 }
 
-/** Without a `limit` that stopped the decoding, calls are still looked for by their shape. */
+/**
+ * Describes a call that could not be decoded. Without a `limit` that stopped the decoding, calls are still looked for
+ * by their shape.
+ */
 async function describeRaw(context: DescribeContext, limit?: string): Promise<Body> {
   const { call, target } = context;
   const isMessage = call.payload === "message" || (call.payload === "bridged" && call.data.startsWith("0x00000000"));

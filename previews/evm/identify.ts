@@ -18,8 +18,9 @@ export interface Identified extends KnownFunction {
 }
 
 /**
- * Undefined if no function is known, or the calldata does not fit it. A guess must fit exactly, unless `isStandard`
- * vouches for it: Solidity ignores bytes after the arguments, so they must not hide a transfer.
+ * Finds a call's function and decodes its arguments. Undefined if no function is known, or the calldata does not fit
+ * it. A guess must fit exactly, unless `isStandard` vouches for it: Solidity ignores bytes after the arguments, so they
+ * must not hide a transfer.
  */
 export async function identify(
   { call, lookups, warn }: CallContext,

@@ -22,7 +22,7 @@ function delegateView({ dao, root }: DaoRequest, token: Token, record: DelegateR
 </li>`;
 }
 
-/** It asks no node. */
+/** The page that ranks a DAO's delegates. It asks no node. */
 export async function delegatesPage(request: DaoRequest, query: Record<string, string>): Promise<Page> {
   const { store, dao } = request;
   const { page } = listQuery.parse(query);

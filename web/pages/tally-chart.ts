@@ -31,7 +31,7 @@ const TURNOUT: Series = { tone: "", label: "All votes", of: (step) => step.for +
 
 const caches = new WeakMap<Store, LRUCache<string, VoteStep[]>>();
 
-/** Summing a proposal's votes is the one query that grows with them, so its answer is kept until they change. */
+/** The chart's data, cached until the votes change. It is the one query whose cost grows with their number. */
 async function cachedSteps({ store, dao }: DaoRequest, proposal: Proposal): Promise<VoteStep[]> {
   const cache = caches.get(store) ?? new LRUCache({ max: MAX_CACHED_CHARTS });
   caches.set(store, cache);
@@ -63,7 +63,7 @@ function countsEveryVote({ quorum, tally }: Proposal): boolean {
   return quorum.counted > tally.for && quorum.counted === tally.for + tally.against + (tally.abstain ?? 0n);
 }
 
-/** Nothing where there is no vote to draw. */
+/** A chart of the tally over time; nothing if there is no vote to draw. */
 export async function tallyChart(
   request: DaoRequest,
   proposal: Proposal,

@@ -28,7 +28,7 @@ function voterView(dao: Dao, proposal: Proposal, vote: Vote): Html {
 </li>`;
 }
 
-/** Nothing for a proposal with no votes. It asks no node. */
+/** The list of a proposal's voters; nothing if it has none. It asks no node. */
 export async function votesView(request: DaoRequest, proposal: Proposal, page: number): Promise<Html | undefined> {
   const { store, dao } = request;
   const summary = await summarizeVotes(store, dao, proposal);

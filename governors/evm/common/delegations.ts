@@ -22,7 +22,7 @@ function decode({ keys: [topic, ...indexed], data }: ChainEvent): Delegation | u
   return delegate === undefined ? undefined : { kind: "power", delegate, before, after };
 }
 
-/** Undefined for a governor whose token is not known. */
+/** Reads delegations from the token's events. Undefined for a governor whose token is not known. */
 export async function delegationSource(setup: GovernorSetup): Promise<DelegationSource | undefined> {
   const { tokenAddress, token } = await setup.profile();
   if (!tokenAddress) return undefined;

@@ -15,6 +15,7 @@ import { createIntents } from "./intents.ts";
 import { readVotingPower } from "./power.ts";
 import { detailsOf, readProposal, recoverProposal } from "./read.ts";
 
+/** Whether a class is Ekubo's governor. */
 export function recognizes(contractClass: ContractClass): boolean {
   return ["propose", "vote", "execute", "get_staker", "get_proposal"].every(functionsOf(contractClass));
 }

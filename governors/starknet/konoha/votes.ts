@@ -34,7 +34,7 @@ function decode({ keys: [, name], data: felts }: ChainEvent): Delegation | undef
   return { kind: "amount", holder, delegate, amount: name === DELEGATED ? amount : -amount };
 }
 
-/** Only the contracts in this repository tell of delegations. */
+/** Reads delegations from the governor's events, which only the contracts in this repository emit. */
 export function delegationSource({ address, shape, token }: Deployment): DelegationSource | undefined {
   const filter = { address, keys: [[VOTES_COMPONENT], [DELEGATED, WITHDRAWN]] };
   return shape.fixedResults ? { token, filter, decode } : undefined;

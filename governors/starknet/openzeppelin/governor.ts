@@ -21,6 +21,7 @@ import { hashed, readProposal, recoverProposal } from "./read.ts";
 
 const MAX_HASHES = 100;
 
+/** Whether a class is OpenZeppelin's governor. */
 export function recognizes(contractClass: ContractClass): boolean {
   return ["cast_vote", "state", "proposal_snapshot", "hash_proposal"].every(functionsOf(contractClass));
 }
