@@ -35,7 +35,7 @@ test("tells a proposal's whole life, and its calls vote and execute", async () =
   expect(await news()).toEqual([`#0 Quorum reached: ${text.title}`]);
   expect(await dao.read("get_vote_counts", id)).toEqual([tokens(350), tokens(250)]);
   await until(() => chats.posts().every(([first]) => first.text.includes("For 350 · Against 250")), "the tally");
-  expect((await ask("/vote 0 abstain")).text).toContain("has no abstain");
+  expect((await ask("/vote 0 abstain")).text).toContain("has no “abstain”");
 
   await devnet.passTime(6.5 * DAY);
   expect((await news()).join()).toMatch(/^#0 Voting ends in 24 hours.*,#1 Voting ends in 24 hours/);
