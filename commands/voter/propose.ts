@@ -20,6 +20,7 @@ import { keyword, namedValues, quote } from "../core/words.ts";
 const MAX_PREVIEW_LENGTH = 1500;
 /** Bravo takes no more. */
 const MAX_CALLS = 10;
+const MAX_KINDS_LISTED = 40;
 const TEXT_ARGUMENTS = ["title", "description", "text"];
 const PAYEE = /^_?(to|dst|receiver|recipient|payee|beneficiary|grantee|account|spender|new_?owner)$/i;
 
@@ -41,7 +42,7 @@ function kindsMessage(dao: Dao, kinds: Kind[]): Message {
       [["Send ", command("propose"), " with one of these. You see a preview before anything is signed."]],
       firstLines(
         kinds.map((kind) => [code(pattern(kind))]),
-        25,
+        MAX_KINDS_LISTED,
       ),
       [["For several calls in one proposal, write them one after another, joined by ", code("and"), "."]],
     ),

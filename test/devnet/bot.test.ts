@@ -64,7 +64,9 @@ test("tells a proposal's whole life, and its calls vote and execute", async () =
   for (const voter of [dao.dave, dao.alice, dao.bob, dao.carol]) await dao.vote(greedy, voter, "yes");
   expect((await news()).at(-1)).toMatch(/^#2 Passed early: Send 200,000 ACN/);
   await dao.waitOutDelay(greedy);
-  expect((await ask("/preview 2")).text).toMatch(/Executing it now would fail: Treasury balance too low$/m);
+  expect((await ask("/preview 2")).text).toMatch(
+    /Executing it now would fail: Treasury balance too low, Balance too low$/m,
+  );
   await expect(sendAnswer(dao.dave, "/vote 2 execute")).rejects.toThrow("Treasury balance too low");
   await bot.finish();
 });

@@ -53,7 +53,7 @@ test("every kind of proposal reads well, and does what its preview says", async 
     token: "ACN",
     recipients: [{ address: dao.bob, amount: `${tokens(1000)}` }],
   };
-  await enact("arbitrary_with_arguments", `class_hash=${distribution} arguments=${JSON.stringify(terms)}`);
+  await enact("arbitrary_with_arguments", `class_hash=${distribution} values=${JSON.stringify(terms)}`);
   expect(await dao.balanceOf(dao.treasury)).toBe(tokens(99_000));
 
   await enact("send_tokens_to_address", `receiver=${dao.bob} amount=40,000 ACN token_addr=ACN title=Pay Bob`);

@@ -74,6 +74,8 @@ test("proposes, votes and executes, and explains each refusal before the wallet 
   await dao.vote("0", dao.bob, "yes");
   await dao.pass(second);
   const [funded, unfunded] = (await chats.news()).filter((post) => headline(post).includes("Passed early"));
+  await dao.waitOutDelay(second);
+  await bot.caughtUp();
   await visit(funded, "Execute", dao.dave, /has been executed/, "Execute");
   expect(await dao.balanceOf(dao.carol)).toBe(tokens(60_000));
   expect((await chats.news()).map(headline)).toEqual(["#0 Executed: Fund the grove"]);

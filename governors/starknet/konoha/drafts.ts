@@ -25,7 +25,7 @@ const BUILTIN = [
 /** Kinds that only our contracts have. */
 const WITH_CALLDATA = [
   { kind: "calls", args: ["calls"], type: TYPES.calls },
-  { kind: "arbitrary_with_arguments", args: ["class_hash", "arguments"], type: TYPES.arbitrary },
+  { kind: "arbitrary_with_arguments", args: ["class_hash", "values"], type: TYPES.arbitrary },
 ];
 /** Functions of our governance contract that have no custom type. Each is proposed as a list of one call. */
 const OWN_FUNCTIONS = ["set_safeguards", "set_airdrop", "revoke_vesting", "cancel_proposal"];
@@ -195,9 +195,9 @@ async function actionOf(dao: Deployment, kind: Kind, args: Args, context: Previe
     const calls = parseJson(typedCalls, args.calls, `calls takes 1 to ${MAX_CALLS} calls in JSON, such as ${example}.`);
     return list(await Promise.all(calls.map((call) => typedCall(dao, call, context))));
   }
-  if (!kind.args.includes("arguments")) return { type: kind.type, payload: builtinPayload(kind, args) };
+  if (!kind.args.includes("values")) return { type: kind.type, payload: builtinPayload(kind, args) };
   const payload = builtinPayload(kind, { class_hash: args.class_hash ?? "" });
-  const typed = parseJson(typedArgs, args.arguments, 'arguments takes JSON, such as {"token": "STRK"}.');
+  const typed = parseJson(typedArgs, args.values, 'values takes the arguments in JSON, such as {"token": "STRK"}.');
   return { type: kind.type, payload, call: await encoded(arbitraryCall(payload, []), typed) };
 }
 
