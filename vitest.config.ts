@@ -19,7 +19,7 @@ export default defineConfig({
       project("unit", 120_000, { include: ["test/**/*.test.ts"], exclude: [...separate.map(folder), slow] }),
       project("slow", 300_000, { include: [slow], exclude: separate.map(folder) }),
       project("postgres", 120_000, {
-        include: ["postgres", "storage", "notifier"].map(folder),
+        include: [...["postgres", "storage", "notifier"].map(folder), "test/faults/pacing.test.ts"],
         exclude: [slow],
         env: { TEST_DIALECT: "postgres" },
       }),

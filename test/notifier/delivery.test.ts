@@ -105,16 +105,6 @@ describe.for(["telegram", "discord"])("on %s", (platform) => {
     expect(texts(chat)).toEqual([expect.stringMatching(/^#0 New proposal.*\nThe details could not be shown/)]);
   });
 
-  it("keeps within the platform's limits in a fan-out", async () => {
-    const world = await createWorld({ platform, server: { limits: true } });
-    const chats = [];
-    for (let made = 0; made < 60; made++) chats.push(await world.subscribedChat());
-    await world.start();
-    await world.after(() => world.dao.propose());
-    expect(chats.map((chat) => world.texts(chat).length)).toEqual(chats.map(() => 1));
-    expect(world.server.stats.rateLimited).toBe(0);
-  });
-
   it("changes the copies already posted on /title and /flag, in that chat alone", async () => {
     const { dao, server, chat, other, after, settled } = await started({
       platform,
