@@ -2,6 +2,7 @@
 
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
+import { addedDaos } from "./added-daos.ts";
 import { firstSync, idle } from "./chain.ts";
 import { commands, memory, million, paced, unpaced } from "./fan-out.ts";
 import { history, manyDaos, neighbours, timeToLive } from "./following.ts";
@@ -16,6 +17,7 @@ const BENCHMARKS = {
   history,
   million,
   daos: manyDaos,
+  added: addedDaos,
   latency,
   paced,
   unpaced,

@@ -12,7 +12,9 @@ import { reserveReply } from "../notifier/delivery/budget.ts";
 import { chatAllowed, chatMigrated, chatRemoved } from "../storage/chats.ts";
 import { subscriptionsOf } from "../storage/subscriptions.ts";
 import { announce } from "./admin/announce.ts";
+import { daos } from "./admin/daos.ts";
 import { flag } from "./admin/flag.ts";
+import { operator } from "./admin/operator.ts";
 import { settings } from "./admin/settings.ts";
 import { subscribe } from "./admin/subscribe.ts";
 import { title } from "./admin/title.ts";
@@ -43,8 +45,8 @@ const MAX_SUGGESTIONS = 25;
 const EXPLAINED: Command[] = [
   ...Object.values(READ_COMMANDS),
   ...INTENT_COMMANDS,
-  ...[propose, cancel, link, unlink, remindme, pingme, status],
-  ...[subscribe, unsubscribe, settings, announce, title, flag, watch],
+  ...[propose, cancel, link, unlink, remindme, pingme, status, daos],
+  ...[subscribe, unsubscribe, settings, announce, title, flag, watch, operator],
 ];
 /** In the order of the platforms' menus. */
 const LISTED = [...EXPLAINED, createHelp(EXPLAINED)];

@@ -35,17 +35,21 @@ async function checkQuotas(db: Db, place: Place, id: string | undefined): Promis
   }
 }
 
+/** Throws `InputError` unless a chat whose asker is no operator may have the DAO at this location. */
+async function checkAllowed(db: Db, { network, address }: DaoLocation, place: Place): Promise<void> {
+  const stored = await addedDaoAt(db, network, address);
+  if (stored?.state === "removed")
+    throw new InputError("The person who runs this bot has removed that DAO, and only they can add it again.");
+  if (stored?.origin !== "operator") await checkQuotas(db, place, stored?.id);
+}
+
 /**
  * Stores the DAO and returns its key. It runs in the subscription's transaction, so two chats cannot add one DAO twice.
  */
 async function register(db: Db, found: FoundDao, place: Place, byOperator: boolean): Promise<string> {
+  if (!byOperator) await checkAllowed(db, found, place);
   const stored = await addedDaoAt(db, found.network, found.address);
-  if (stored?.state === "removed") {
-    if (!byOperator)
-      throw new InputError("The person who runs this bot has removed that DAO, and only they can add it again.");
-    await restoreDao(db, stored.id);
-  }
-  if (!byOperator && stored?.origin !== "operator") await checkQuotas(db, place, stored?.id);
+  if (stored?.state === "removed") await restoreDao(db, stored.id);
   return stored?.id ?? insertDao(db, found, byOperator ? "operator" : "chat", await ensureChat(db, place));
 }
 
@@ -61,6 +65,9 @@ export async function addDao(
     throw new InputError(
       "Only the bot's operator can add a DAO. Ask them to, or send /subscribe to see those that it offers.",
     );
+  const [only, other] = locations;
+  // A chat that is over its quota should cost no node calls.
+  if (only && !other && !byOperator) await checkAllowed(context.store.db, only, caller.from);
   await checkCanPost(scope);
   const found = await fromNode(scope, registry.finder.examine(locations));
   const { id, isNew } = await context.store.write(async (db) => {

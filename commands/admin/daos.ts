@@ -23,7 +23,7 @@ function standing({ added }: RegisteredDao, chats = 0): string {
 async function list(scope: ChatScope, args: Args): Promise<Reply> {
   const { context, caller, followed } = scope;
   // Other chats' DAOs are not shown to a group just because an operator asks there.
-  const seesAll = (await isOperator(scope)) && (caller.unseenByOthers || (await isInOperatorChat(scope)));
+  const seesAll = (await isOperator(scope)) && (caller.isPrivate || (await isInOperatorChat(scope)));
   const search = searchText(args.search);
   const found = searchDaos(seesAll ? context.daos : visibleDaos(scope), search);
   const { items, position, turns } = pageOf(found, PAGE_SIZE, args.page, search ? `daos search="${search}"` : "daos");

@@ -218,6 +218,7 @@ export function createFollower(options: FollowerOptions, once = false): Follower
       const parts = running.get(id)?.parts;
       running.delete(id);
       await parts?.stop();
+      streams.forgetLeavers();
     },
     daos: () => [...running.values()].map(({ dao }) => dao),
     async rereadHistory(id) {

@@ -41,6 +41,8 @@ export interface Streams {
   /** Whether the live stream's last try gave a message. While it fails, so will every feed. */
   isWorking(): boolean;
   subscribe(filters: EventFilter[], cursor: Position, onChange: () => void): Backlog;
+  /** Has the live stream stop asking for the events of feeds that have left it. */
+  forgetLeavers(): void;
   /** Throws if the node will not give these filters' events for the blocks after `block`. */
   probe(filters: EventFilter[], block: number): Promise<void>;
 }
@@ -167,7 +169,11 @@ export function createStreams(options: StreamOptions): Streams {
     return [...joining].some((backlog) => backlog.start.number <= (position?.number ?? -1));
   }
 
-  /** Follows the head until a feed joins, the chain reorganises or the source fails. */
+  function hasLeavers(): boolean {
+    return [...live].some((backlog) => backlog.closed);
+  }
+
+  /** Follows the head until a feed joins or leaves, the chain reorganises or the source fails. */
   async function followHead(): Promise<void> {
     position ??= await withKnownHash(await options.start());
     admit(position.number);
@@ -185,7 +191,7 @@ export function createStreams(options: StreamOptions): Streams {
       [head, failures] = [message.head, 0];
       for (const backlog of live) backlog.noteHead(head);
       options.onProgress(position.number, head);
-      if (canAdmit()) return;
+      if (canAdmit() || hasLeavers()) return;
       reopen = () => joined.abort();
     }
   }
@@ -250,6 +256,7 @@ export function createStreams(options: StreamOptions): Streams {
     reorgs: () => reorgs,
     isWorking: () => failures === 0 && head >= 0,
     probe,
+    forgetLeavers: () => (hasLeavers() ? reopen?.() : undefined),
     subscribe(filters, cursor, onChange) {
       const backlog = createBacklog(filters, cursor, onChange);
       joining.add(backlog);

@@ -63,6 +63,8 @@ interface PolledDao {
   feed?: SpaceFeed;
   reminders: PersonalReminders;
   checkedInFullAt: number;
+  /** In seconds, for a DAO that joined after the start. What is proposed later is news, however long its import waits. */
+  joinedAt?: number;
   /** Set while its config is wrong. It is not tried before this time. */
   retryAt?: number;
 }
@@ -82,8 +84,13 @@ export function createPoller(options: PollerOptions): Poller {
   } = options;
   const members = new Map<string, PolledDao>();
 
-  function add(dao: Dao): void {
-    members.set(dao.id, { dao, reminders: createPersonalReminders(store, dao, log), checkedInFullAt: Date.now() });
+  function add(dao: Dao, joinedAt?: number): void {
+    members.set(dao.id, {
+      dao,
+      reminders: createPersonalReminders(store, dao, log),
+      checkedInFullAt: Date.now(),
+      joinedAt,
+    });
   }
   for (const dao of options.daos) add(dao);
 
@@ -125,8 +132,9 @@ export function createPoller(options: PollerOptions): Poller {
     const timestamp = nowSeconds();
     const histories = await source.history([...new Set(batch.map(({ dao }) => dao.address))]);
     for (const member of batch) {
-      const past = histories.get(member.dao.address);
-      if (past) await importHistory(store, source, member.dao, past, timestamp);
+      const { dao, joinedAt = Number.POSITIVE_INFINITY } = member;
+      const past = histories.get(dao.address)?.filter(({ created }) => created.timestamp <= joinedAt);
+      if (past) await importHistory(store, source, dao, past, Math.min(timestamp, joinedAt));
       else await switchOff(member, unknownSpace(member.dao));
     }
   }
@@ -230,7 +238,7 @@ export function createPoller(options: PollerOptions): Poller {
   }
 
   return {
-    add,
+    add: (dao) => add(dao, nowSeconds()),
     remove: (id) => void members.delete(id),
     async run() {
       await Promise.all([

@@ -1,11 +1,14 @@
 // npm run simulate [-- FIRST [LAST]]: runs seeds 1 to 10,000, or a range, or one seed with its chats printed.
-// With `snapshot` before the seeds, it runs the stories of Snapshot and Snapshot X.
+// With `snapshot` before the seeds, it runs the stories of Snapshot and Snapshot X, and with `daos` those of
+// a DAO that is added and removed.
+import { simulateRegistry } from "./registry.ts";
 import { simulate as simulateKonoha } from "./run.ts";
 import { simulateSnapshot } from "./snapshot.ts";
 
+const stories = { snapshot: simulateSnapshot, daos: simulateRegistry };
 const words = process.argv.slice(2);
-const simulate = words[0] === "snapshot" ? simulateSnapshot : simulateKonoha;
-const given = words.filter((word) => word !== "snapshot").map(Number);
+const simulate = stories[words[0]] ?? simulateKonoha;
+const given = words.filter((word) => !(word in stories)).map(Number);
 const [first = 1, last = given.length === 1 ? first : 10_000] = given;
 const totals = { seeds: 0, failed: 0 };
 

@@ -53,7 +53,7 @@ interface Options {
 export function createKonohaChain(options: Options = {}) {
   const { shape = "master", node = createStarknetNode(), address = "0xda0" } = options;
   const { holders = { [ALICE]: 400n * TOKEN, [BOB]: 350n * TOKEN, [CAROL]: 250n * TOKEN } } = options;
-  const [votingToken, floatingToken, treasury] = [`${address}01`, `${address}02`, `${address}03`];
+  const [votingToken, floatingToken, treasury] = ["01", "02", "03"].map((suffix) => address.slice(0, 60) + suffix);
   let open: BlockBuilder | undefined;
 
   /** Runs `actions` in one block, `seconds` after the last. */
