@@ -99,6 +99,9 @@ function narrow(suggestions: Suggestion[], typed = ""): Suggestion[] {
     .slice(0, MAX_SUGGESTIONS);
 }
 
+/**
+ * Creates the one entry point for chat commands. It checks limits and rights, parses arguments and runs the command.
+ */
 export function createInbox(context: CommandContext, options: { rateLimit?: false } = {}): Inbox {
   const { store, log } = context;
   const limiter = options.rateLimit === false ? undefined : createRateLimiter();
