@@ -25,6 +25,12 @@ import { askingOnce, countingModeOf } from "./common/views.ts";
 import { readVotingPower } from "./common/voting-power.ts";
 import { familyNamed, findFamily, refusalOf } from "./detect.ts";
 
+/** Whether an account has tokens today, and no votes of its own to cast. */
+async function holdsWithoutVotes(voter: Voter): Promise<boolean> {
+  const { power, parts } = await readVotingPower(voter, []);
+  return power === 0n && parts.some(({ amount }) => amount > 0n);
+}
+
 /**
  * A governor of any family in detect.ts. It finds the family from the chain when it is first used, and until then
  * goes by `configured`, the name that the config gives.
@@ -38,6 +44,7 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
   const executors = new Set<string>();
   let detected: Family | undefined;
   let overridable = false;
+  let fractional = false;
   let sawCountedId = false;
 
   async function detectFamily(): Promise<Family> {
@@ -45,7 +52,9 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
     // A node that lags answers with nothing, which must not undo what another has shown.
     detected = (await findFamily(governor)) ?? detected;
     if (!detected) throw new ContractError("no-function", (await refusalOf(governor)).reason);
-    overridable = (await countingModeOf(governor)).get("overridable") === "true";
+    const mode = await countingModeOf(governor);
+    overridable = mode.get("overridable") === "true";
+    fractional ||= mode.get("params")?.includes("fractional") === true;
     return detected;
   }
 
@@ -78,8 +87,9 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
     voter: string,
     reason?: string,
   ): Promise<TransactionCall> {
-    const { overrides } = await readBallot(await voterAtHead(voter), proposal);
-    return overrides
+    const account = await voterAtHead(voter);
+    const { ballot, overrides } = await readBallot(account, proposal);
+    return (ballot === "not open yet" ? await holdsWithoutVotes(account) : overrides)
       ? overrideCall(address, proposal, choice, reason)
       : voteCall(address, familyOf(proposal), proposal, choice, [], reason);
   }
@@ -109,7 +119,7 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
         return topic === OPERATION_CANCELED_TOPIC ? [{ kind: "changed", event }] : timelockFacts(event);
       }
       if (UPGRADE_TOPICS.includes(topic)) setup.forget();
-      const facts = governorFacts(event);
+      const facts = governorFacts(event, fractional);
       sawCountedId ||= facts.some((fact) => "proposalId" in fact && BigInt(fact.proposalId) <= MAX_COUNTED_ID);
       return facts;
     },

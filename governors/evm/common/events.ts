@@ -34,6 +34,8 @@ export interface ProposalEvent {
   id: bigint | Hex;
   creation?: Creation;
   vote?: Vote;
+  /** The vote as a governor with fractional counting reads its parameters. Any other governor ignores them. */
+  splitVote?: Vote;
   /** The vote is a holder's, cast in place of their delegate. */
   overrides?: boolean;
   step?: "queued" | "executed";
@@ -108,8 +110,10 @@ function created(
   return { id, creation: { proposer: proposer.toLowerCase(), description: description as Hex, details } };
 }
 
-/** Three uint128s, for against, for and abstain. They make a split vote, whatever its `support` says. */
+/** Three uint128s, for against, for and abstain. */
 const SPLIT_VOTE_BYTES = 48;
+/** OpenZeppelin 5's `support` for a split vote. Before that version, the parameters alone made one. */
+const SPLIT_SUPPORT = 255;
 const MAX_OPTIONS = 255n;
 
 function splitOf(params: Hex): Pick<Vote, "choice" | "weight" | "split"> {
@@ -142,10 +146,11 @@ function voted(
   params: Hex = "0x",
 ): ProposalEvent {
   const who = { voter: voter.toLowerCase(), ...voteReason(textOf(reason)) };
-  if (size(params) === SPLIT_VOTE_BYTES) return { id, vote: { ...who, ...splitOf(params) } };
+  const splitVote = size(params) === SPLIT_VOTE_BYTES ? { ...who, ...splitOf(params) } : undefined;
+  if (support === SPLIT_SUPPORT) return { id, vote: splitVote };
   const choice = SUPPORT[Number(support)];
   const options = choice === "yes" && optionsOf(params);
-  return { id, vote: choice && { ...who, choice, weight, ...(options && { options }) } };
+  return { id, splitVote, vote: choice && { ...who, choice, weight, ...(options && { options }) } };
 }
 
 const CALLS = "address[], uint256[], string[], bytes[]";
@@ -237,11 +242,13 @@ export function proposalEventOf(event: ChainEvent): ProposalEvent | undefined {
   return DECODERS.get(event.keys[0] ?? "")?.(event);
 }
 
-export function governorFacts(event: ChainEvent): Fact[] {
+/** `fractional` is set for a governor that counts split votes. */
+export function governorFacts(event: ChainEvent, fractional = false): Fact[] {
   if (CHANGE_TOPICS.includes(event.keys[0] ?? "")) return [{ kind: "changed", event }];
   const decoded = proposalEventOf(event);
   if (!decoded) return [];
   const proposalId = String(BigInt(decoded.id));
-  if (decoded.vote) return [{ kind: "voted", proposalId, event, vote: decoded.vote }];
+  const vote = (fractional && decoded.splitVote) || decoded.vote;
+  if (vote) return [{ kind: "voted", proposalId, event, vote }];
   return [{ kind: decoded.creation ? "proposed" : "updated", proposalId, event }];
 }

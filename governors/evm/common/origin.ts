@@ -91,7 +91,9 @@ async function creationAt({ setup, id }: Context, block: number): Promise<Fact |
   const { chain, address } = setup;
   try {
     const events = await chain.events([{ address, keys: [GOVERNOR_TOPICS] }], block, await chain.header(block));
-    return events.flatMap(governorFacts).find((fact) => fact.kind === "proposed" && fact.proposalId === String(id));
+    return events
+      .flatMap((event) => governorFacts(event))
+      .find((fact) => fact.kind === "proposed" && fact.proposalId === String(id));
   } catch (error) {
     if (error instanceof NodeError) return undefined;
     throw error;

@@ -32,11 +32,17 @@ test("a vote with parameters keeps its reason", () => {
 
 test.each([1, 255])("a split vote with support %i has its parts, and the largest as its choice", (support) => {
   const parts = (...weights: number[]) => concat(weights.map((weight) => toHex(weight, { size: 16 })));
-  const voteOf = (params: Hex) => governorFacts(withParams(support, params)).map((fact) => "vote" in fact && fact.vote);
+  const voteOf = (params: Hex) =>
+    governorFacts(withParams(support, params), support !== 255).map((fact) => "vote" in fact && fact.vote);
   expect(voteOf(parts(3, 1, 2))).toEqual([
     { voter: VOTER, choice: "no", weight: 6n, split: { against: 3n, for: 1n, abstain: 2n } },
   ]);
   expect(voteOf(parts(0, 0, 2))).toEqual([{ voter: VOTER, choice: "abstain", weight: 2n }]);
+});
+
+test("parameters that look like a split vote change nothing on a governor that does not count them", () => {
+  const claimed = concat([10n ** 30n, 0n, 0n].map((weight) => toHex(weight, { size: 16 })));
+  expect(governorFacts(withParams(1, claimed))).toMatchObject([{ vote: { choice: "yes", weight: 5n } }]);
 });
 
 test("a vote with a choice that no governor has still has its proposal read again", () => {

@@ -21,6 +21,7 @@ import {
   TIMELOCK_DELAY,
 } from "../../support/anvil.ts";
 import { follow } from "../../support/evm/follow.ts";
+import { readJson, workspace } from "../../support/govcrier.ts";
 
 const gov = (amount: number) => parseEther(String(amount));
 const DAY = 86_400;
@@ -95,6 +96,39 @@ test("a holder overrides its delegate, who loses that weight", async () => {
   await vote(dao.bob, "yes");
   expect((await bot.proposal(id)).tally).toEqual({ for: gov(200), against: gov(150), abstain: 0n });
   expect(await ballot(id, dao.bob)).toEqual({ state: "voted" });
+});
+
+test("`vote --voter` gives a holder who has delegated the override, and its delegate the plain vote", async () => {
+  const { dao, bot } = await open({ extension: ["OverridableGovernor"] });
+  await dao.token.send(dao.dave, "delegate", dao.bob);
+  const id = await dao.propose("Override");
+  const folder = workspace({
+    networks: { anvil: { kind: "evm", rpc: [anvil.url] } },
+    daos: { dao: { network: "anvil", governor: "openzeppelin", address: dao.governor.address } },
+  });
+  const callFor = async (voter: string, choice: string) =>
+    (await readJson(folder, "vote", "1", choice, "--voter", voter)).call;
+  const early = await callFor(dao.dave, "no");
+  await dao.openVoting(id);
+  const [holder, delegate] = [await callFor(dao.dave, "no"), await callFor(dao.bob, "yes")];
+  expect([holder.entrypoint, delegate.entrypoint]).toEqual([
+    "castOverrideVote(uint256,uint8,string)",
+    "castVote(uint256,uint8)",
+  ]);
+  expect(early).toEqual(holder);
+  await anvil.send(dao.dave, holder);
+  await anvil.send(dao.bob, delegate);
+  expect((await bot.proposal(id)).tally).toEqual({ for: gov(200), against: gov(150), abstain: 0n });
+});
+
+test("a voter cannot claim another choice or weight with parameters that the governor ignores", async () => {
+  const { dao, bot } = await open({ extension: ["PlainGovernor"] });
+  const id = await dao.propose("Plain");
+  await dao.openVoting(id);
+  const parts = concat([1_000_000, 0, 0].map((part) => toHex(gov(part), { size: 16 })));
+  await dao.governor.send(dao.bob, "castVoteWithReasonAndParams", BigInt(id), 1, "", parts);
+  expect((await bot.proposal(id)).tally.for).toBe(gov(200));
+  expect(bot.votes).toEqual([{ voter: dao.bob, choice: "yes", weight: gov(200) }]);
 });
 
 test("a super quorum ends the vote early, and is no mismatch", async () => {
