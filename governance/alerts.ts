@@ -25,7 +25,9 @@ export const OPTIONAL_ALERTS = ["lead-changed", "large-vote", "power-shift", "ne
 /** What `/settings` turns on and off. */
 export type AlertSetting = (typeof DEFAULT_ALERTS)[number] | (typeof OPTIONAL_ALERTS)[number];
 
-export type ProposalAlertKind = Exclude<AlertSetting, "treasury" | "unmatched-operation" | "majority">;
+/** "calls-changed" has no setting of its own. It corrects the first post, so it goes wherever "proposed" does. */
+export type ProposalAlertKind =
+  Exclude<AlertSetting, "treasury" | "unmatched-operation" | "majority"> | "calls-changed";
 
 /** Everything that the bot posts of its own accord. Stored as it is; `proposal` is as it stood at the time. */
 export type Alert =

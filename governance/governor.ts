@@ -75,7 +75,7 @@ export interface VoterServices {
   /** What anyone may send next for a passed or queued proposal, even if `actionableAt` is still to come. */
   nextStep(proposal: Proposal): Step | undefined;
 
-  /** The text at a vote's `reasonUri`; undefined if it cannot be fetched. */
+  /** The text at a vote's `reasonUri`. It is empty if there is none, and undefined while it cannot be fetched. */
   voteReason?(vote: Vote): Promise<string | undefined>;
   /** What a vote counted, where its event does not say. `block` is the one in which it was cast. */
   voteWeight?(proposalId: string, vote: Vote, block: number): Promise<bigint>;
@@ -121,6 +121,8 @@ export interface Governor extends VoterServices {
   recover?(id: string, at: BlockHeader): Promise<Proposal | undefined>;
   /** Undefined where no event tells of delegations. */
   delegations?(): Promise<DelegationSource | undefined>;
+  /** Called with the newest stored proposal when following starts, to take back what it learned before a restart. */
+  resume?(newest: Proposal): void;
   /** True when nothing more can happen to it, so that `changed` need not read it again. */
   isFinal(proposal: Proposal): boolean;
   /** Fetches what an `incomplete` proposal lacks, and changes nothing that a block decides. */

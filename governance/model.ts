@@ -125,6 +125,8 @@ export interface Proposal {
   /** It was read from the contract without its creation event, so its text and calls may be missing until that is found. */
   partial?: boolean;
 
+  /** A digest of its calls, where they are known and its author can replace them before voting opens. */
+  callsDigest?: string;
   /** What it will do. Empty for a proposal that executes nothing. */
   preview: CallPreview[];
   /** Whatever else its governor needs to keep: JSON values and bigints. */

@@ -5,6 +5,7 @@ import { resultLabel } from "./standing.ts";
 
 const PROPOSAL_NEWS: Record<Exclude<ProposalAlertKind, "result">, string> = {
   proposed: "New proposal",
+  "calls-changed": "Calls changed",
   opened: "Voting is open",
   quorum: "Quorum reached",
   extended: "Voting extended",

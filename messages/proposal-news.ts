@@ -50,6 +50,13 @@ export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Li
   const warnings = warningLines(warningsOf(proposal.preview), 2);
   const expires = expiryLine(proposal);
   switch (kind) {
+    case "calls-changed":
+      return [
+        [
+          `Its author changed what it does. ${proposal.preview.length > 0 ? "Read it again before you vote." : "It now runs no calls."}`,
+        ],
+        ...summaryLines(proposal.preview, title),
+      ];
     case "opened":
       return [closes, ...summaryLines(proposal.preview, title), ...noteLines(proposal)];
     case "quorum":
@@ -99,6 +106,6 @@ export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Li
 }
 
 export function newsTone(kind: NewsKind, proposal: Proposal): Message["tone"] {
-  const urgent: NewsKind[] = ["ends-in-a-day", "ends-in-an-hour", "not-executed", "flipped"];
+  const urgent: NewsKind[] = ["calls-changed", "ends-in-a-day", "ends-in-an-hour", "not-executed", "flipped"];
   return urgent.includes(kind) ? "warning" : toneOf(proposal);
 }

@@ -18,6 +18,8 @@ export interface TrackedProposal {
   reminded: string[];
   /** How often its recomputed result has changed. */
   flips: number;
+  /** How often its author has replaced its calls. Absent means never. */
+  edits?: number;
   /** The side that was last ahead. */
   leader?: "for" | "against";
   final: boolean;

@@ -9,6 +9,15 @@ export const DELEGATE_FIELD: Field = {
   hint: "An address or a name. Empty means you.",
 };
 
+/** What the page for delegating a token says and asks. */
+export const TOKEN_DELEGATION: Pick<AccountIntent, "about" | "fields"> = {
+  about: [
+    "Tokens count in a vote only once they are delegated, to your own account or to someone who votes for you.",
+    "The tokens stay in your wallet. They count on proposals whose voting starts afterwards, not on those already open.",
+  ],
+  fields: [DELEGATE_FIELD],
+};
+
 interface Delegate {
   address: string;
   isSelf: boolean;
@@ -30,11 +39,7 @@ export async function delegateNamed(chain: Chain, typed: string | undefined, acc
 /** Delegation as OpenZeppelin's and Compound's tokens have it: one delegate at a time gets all of a holder's votes. */
 export function tokenDelegation(chain: Chain, callTo: (delegate: string) => Promise<TransactionCall>): AccountIntent {
   return {
-    about: [
-      "Tokens count in a vote only once they are delegated, to your own account or to someone who votes for you.",
-      "The tokens stay in your wallet. They count on proposals whose voting starts afterwards, not on those already open.",
-    ],
-    fields: [DELEGATE_FIELD],
+    ...TOKEN_DELEGATION,
     givesVotes: ({ parts }) => parts.some(({ amount }) => amount > 0n),
     async prepare({ to }, account) {
       const { address, isSelf, name, warnings } = await delegateNamed(chain, to, account);

@@ -79,6 +79,7 @@ export async function describe(
   { waitMs, recheckVoting = false }: { waitMs: number; recheckVoting?: boolean },
 ): Promise<Proposal> {
   const before = detailsOf(proposal);
+  settings.remember(before.found);
   const needsVoting = isLive(proposal) && (recheckVoting || !before.voting);
   const strategies = needsVoting || !before.hasUnit ? await settings.strategies(before.strategyBits) : [];
   const tokenStrategies = strategies.filter(({ kind }) => kind === "token").map(({ index }) => index);
@@ -93,7 +94,8 @@ export async function describe(
   ]);
 
   const described = text ? await withText(space, proposal, text) : proposal;
-  const details: Details = { ...detailsOf(described), hasUnit: before.hasUnit || unit !== undefined, voting };
+  const found = unit || needsVoting ? settings.found(strategies) : before.found;
+  const details: Details = { ...detailsOf(described), hasUnit: before.hasUnit || unit !== undefined, voting, found };
   const notes = notesOf(proposal, details);
   return {
     ...described,

@@ -19,6 +19,15 @@ export interface Details extends StoredProposal {
   hasUnit: boolean;
   /** How a wallet votes; absent until that is known. With no authenticator it cannot. */
   voting?: { authenticator?: string; tokenStrategies: number[] };
+  /** What a search of the space's events had found when it was last read, so that a restart need not search again. */
+  found?: FoundSettings;
+}
+
+export interface FoundSettings {
+  /** Each strategy's metadata URI, by its `strategyKey`. */
+  strategyUris: Record<string, string>;
+  authenticators: string[];
+  spaceUri?: string;
 }
 
 export type TimelockState =

@@ -1,8 +1,9 @@
 // Snapshot X on any chain. Its contracts are reached through a `Space`.
-import type { Ipfs } from "../../chain/ipfs.ts";
+import { type Ipfs, isIpfsUri } from "../../chain/ipfs.ts";
 import type { ChainEvent } from "../../chain/types.ts";
 import type { Fact, Governor, Step } from "../../governance/governor.ts";
 import { InputError, type Proposal } from "../../governance/model.ts";
+import { spaceDelegation } from "./delegation.ts";
 import { describe, fetchText, previewOf } from "./describe.ts";
 import { detailsOf, isTimelock } from "./details.ts";
 import { voteDocument } from "./documents.ts";
@@ -45,6 +46,8 @@ const SIGNATURES_ONLY = "This space takes votes only as signed messages.";
 export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Governor {
   const settings = createSettings(space, address, ipfs);
   const sources = { space, settings, ipfs, whitelists: createWhitelists(space, settings, ipfs) };
+  const delegate = spaceDelegation(sources);
+  const remember = (proposal: Proposal): void => settings.remember(detailsOf(proposal).found);
 
   return {
     choices: ["yes", "no", "abstain"],
@@ -64,6 +67,7 @@ export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Gove
       return Array.from({ length: Math.max(0, count - first + 1) }, (_, index) => String(first + index));
     },
     recover: (id, at) => readProposal(sources, { id, facts: [], at }),
+    resume: remember,
     isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
     complete: async (proposal) => withNextStep(await describe(sources, proposal, { waitMs: COMPLETION_WAIT_MS })),
 
@@ -75,7 +79,11 @@ export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Gove
     },
     decodeCall: space.decodeCall,
     async voteReason({ reasonUri = "" }) {
-      return voteDocument.parse(await ipfs.document(reasonUri)).reason || undefined;
+      const document = isIpfsUri(reasonUri) ? await ipfs.document(reasonUri) : {};
+      return document && (voteDocument.parse(document).reason ?? "");
+    },
+    get intents() {
+      return settings.mayCountToken() ? { delegate } : {};
     },
 
     voteNeedsVoter: true,
@@ -88,6 +96,7 @@ export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Gove
     },
     async voteCallFor(proposal, choice, voter) {
       if (space.isRemoteVoter(voter)) throw voteElsewhere(proposal, "An Ethereum address cannot send a Starknet call.");
+      remember(proposal);
       const authenticator = await settings.authenticator();
       if (!authenticator) throw voteElsewhere(proposal, SIGNATURES_ONLY);
       const strategies = await strategiesForVote(sources, proposal, voter);

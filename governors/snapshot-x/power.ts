@@ -1,13 +1,15 @@
 // A voter's power is the sum over the strategies that the vote names. A strategy that is left out is lost for good.
 import { type Ballot, InputError, type Proposal, type VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { undelegatedNotes } from "./delegation.ts";
 import { ifReady, type Sources } from "./describe.ts";
 import { detailsOf } from "./details.ts";
 import type { UserStrategy, VotingStrategy, Words } from "./space.ts";
 import type { Whitelists } from "./whitelist.ts";
 
-/** How long a person waits for a whitelist, and for a strategy's name. */
+/** How long a person waits for a whitelist, for advice on delegating, and for a strategy's name. */
 const WHITELIST_WAIT_MS = 6000;
+const ADVICE_WAIT_MS = 6000;
 const NAME_WAIT_MS = 1000;
 const MAX_NAME_LENGTH = 40;
 
@@ -91,6 +93,7 @@ export async function readVotingPower(
   proposals: Proposal[],
 ): Promise<VotingPower> {
   const { space, settings } = sources;
+  for (const proposal of proposals) settings.remember(detailsOf(proposal).found);
   const [bits, { now }] = await Promise.all([space.activeStrategyBits(), space.chain.head().then(space.clock)]);
   const [shares, ballots] = await Promise.all([
     sharesOf(sources, bits, address),
@@ -100,12 +103,14 @@ export async function readVotingPower(
   ]);
   const strategies = shares.map(({ strategy }) => strategy);
   const held = shares.flatMap(({ strategy, amount }) => (amount ? [{ strategy, amount }] : []));
-  const [token, parts, unread] = await Promise.all([
+  const [token, parts, unread, undelegated = []] = await Promise.all([
     ifReady(NAME_WAIT_MS, settings.unit(strategies)).then((unit) => unit ?? settings.chainUnit(strategies)),
     Promise.all(held.map(async ({ strategy, amount }) => ({ label: await nameOf(sources, strategy), amount }))),
     unreadNames(sources, [...shares, ...ballots.flatMap((one) => one.shares)]),
+    ifReady(ADVICE_WAIT_MS, undelegatedNotes(sources, address)),
   ]);
   const notes = unread.map((name) => `The bot could not read ${name}, so the real power may be higher.`);
+  notes.push(...undelegated);
   if (space.isRemoteVoter(address)) notes.push("This is an Ethereum address, so it votes on Snapshot's site.");
   return {
     address,

@@ -83,6 +83,7 @@ async function detailsAt(
     hasText: false,
     hasUnit: before?.hasUnit ?? false,
     voting: before?.voting,
+    found: before?.found,
   };
 }
 
@@ -206,6 +207,7 @@ async function readState({ space, settings }: Sources, reading: Reading, news: N
     title: text?.title ?? UNTITLED,
     description: text?.description,
     preview: text?.preview ?? [],
+    callsDigest: runsNothing(details.execution) ? "" : proposalKey(stored.executor ?? "", stored.payloadHash),
     proposer: stored.author,
     asOf: { block: at.number, timestamp: at.timestamp },
     ...standing,

@@ -4,8 +4,10 @@ import { LRUCache } from "lru-cache";
 import PQueue from "p-queue";
 import { type Ipfs, isIpfsUri } from "../../chain/ipfs.ts";
 import { withPriority } from "../../chain/rpc/priority.ts";
+import { backoff } from "../../chain/waiting.ts";
 import type { Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import type { FoundSettings } from "./details.ts";
 import { settingsDocument } from "./documents.ts";
 import { eventWindows } from "./search.ts";
 import { type Space, strategyKey, type VotingStrategy } from "./space.ts";
@@ -13,8 +15,8 @@ import { type Space, strategyKey, type VotingStrategy } from "./space.ts";
 const STRATEGY_LIFETIME_MS = 600_000;
 /** A search that is resumed reads this many blocks again, in case a reorg replaced them. */
 const SEARCH_OVERLAP = 100;
-/** A node that has pruned the events would otherwise be asked for them again and again. */
-const SEARCH_RETRY_MS = 60_000;
+/** A failed search waits the first time, which doubles up to the second, since a node may have pruned the events. */
+const SEARCH_RETRY_MS = [60_000, 3_600_000] as const;
 const MAX_SYMBOL_LENGTH = 20;
 
 type Properties = NonNullable<ReturnType<typeof settingsDocument.parse>["properties"]>;
@@ -29,6 +31,12 @@ export interface SpaceSettings {
   unit(strategies: VotingStrategy[]): Promise<Token | undefined>;
   /** The one through which a wallet votes with a transaction, if the space has one. */
   authenticator(): Promise<string | undefined>;
+  /** False once its strategies have been read and none counts a token. It asks no node. */
+  mayCountToken(): boolean;
+  /** What the search has found so far of these strategies and of the space. */
+  found(strategies: VotingStrategy[]): FoundSettings;
+  /** Takes back what `found` gave before a restart. What is known already stands. */
+  remember(found: FoundSettings | undefined): void;
 }
 
 export function createSettings(space: Space, address: string, ipfs: Ipfs): SpaceSettings {
@@ -43,7 +51,8 @@ export function createSettings(space: Space, address: string, ipfs: Ipfs): Space
   let spaceUri: string | undefined;
   let resumeAt: number | undefined;
   const searches = new PQueue({ concurrency: 1 });
-  let failed: { error: unknown; at: number } | undefined;
+  let failed: { error: unknown; times: number; retryAt: number } | undefined;
+  let countsToken: boolean | undefined;
 
   async function readOn(isFound: () => boolean | Promise<boolean>): Promise<void> {
     resumeAt ??= await space.firstBlock();
@@ -64,11 +73,13 @@ export function createSettings(space: Space, address: string, ipfs: Ipfs): Space
   function searchUntil(isFound: () => boolean | Promise<boolean>): Promise<void> {
     return searches.add(async () => {
       if (await isFound()) return;
-      if (failed && Date.now() - failed.at < SEARCH_RETRY_MS) throw failed.error;
+      if (failed && Date.now() < failed.retryAt) throw failed.error;
       await withPriority("history", () => readOn(isFound)).catch((error: unknown) => {
-        failed = { error, at: Date.now() };
+        const times = failed?.times ?? 0;
+        failed = { error, times: times + 1, retryAt: Date.now() + backoff(times, ...SEARCH_RETRY_MS) };
         throw error;
       });
+      failed = undefined;
     });
   }
 
@@ -128,9 +139,23 @@ export function createSettings(space: Space, address: string, ipfs: Ipfs): Space
   }
 
   return {
-    strategies(bits) {
+    async strategies(bits) {
       const indices = [...bits.toString(2)].reverse().flatMap((bit, index) => (bit === "1" ? [index] : []));
-      return Promise.all(indices.map((index) => byIndex.forceFetch(index)));
+      const strategies = await Promise.all(indices.map((index) => byIndex.forceFetch(index)));
+      countsToken ||= strategies.some(({ kind }) => kind === "token");
+      return strategies;
+    },
+    mayCountToken: () => countsToken ?? true,
+    found(strategies) {
+      const keys = strategies.map(strategyKey);
+      const own = [...strategyUris].filter(([key]) => keys.includes(key));
+      return { strategyUris: Object.fromEntries(own), authenticators: [...authenticators], spaceUri };
+    },
+    remember(found) {
+      for (const [key, uri] of Object.entries(found?.strategyUris ?? {}))
+        strategyUris.set(key, strategyUris.get(key) ?? uri);
+      for (const authenticator of found?.authenticators ?? []) authenticators.add(authenticator);
+      spaceUri ??= found?.spaceUri;
     },
     metadata,
     chainUnit,

@@ -116,6 +116,9 @@ export interface Space {
   activeStrategyBits(): Promise<bigint>;
   strategy(index: number): Promise<VotingStrategy>;
   token(address: string): Promise<Token>;
+  /** What an address holds of a strategy's token, and who votes with that. Undefined if the token does not tell. */
+  holding(token: string, holder: string): Promise<{ balance: bigint; delegate: string } | undefined>;
+  delegateCall(token: string, delegatee: string): TransactionCall;
   /** An address's power at a point on the clock, or today. Undefined where the strategy refuses to say. */
   power(strategy: VotingStrategy, voter: string, point: number | undefined): Promise<bigint | undefined>;
   /** Whether the address is an Ethereum one on Starknet, which votes by signature on Snapshot's site. */

@@ -65,6 +65,10 @@ export function contentOf(row: FullRow): Proposal {
     label: oneLine(label, MAX_LABEL_LENGTH) || `Choice ${index + 1}`,
     score: 0n,
   }));
+  const safes = safeCallsIn(row.plugins, row.network);
+  const calls = safes.flatMap(({ chainId, safe = "", actions }) =>
+    actions.flatMap(({ target, value, data, delegated }) => [`${chainId} ${safe} ${delegated}`, target, value, data]),
+  );
   return {
     id: row.id,
     // From the id alone, so that posts and links outlast an edit.
@@ -84,13 +88,14 @@ export function contentOf(row: FullRow): Proposal {
     endsAt: row.end,
     url: pageOf(row),
     votesAtUrl: true,
+    callsDigest: proposalKey("", ...calls),
     preview: [],
     details: {
       edition: editionOf(row),
       quorum: row.quorum,
       rejectionQuorum: row.quorumType === "rejection",
       encrypted: row.privacy !== "" && row.privacy !== "none",
-      safes: safeCallsIn(row.plugins, row.network),
+      safes,
     } satisfies Details,
   };
 }

@@ -10,6 +10,7 @@ import { withPriority } from "../../chain/rpc/priority.ts";
 import { backoff, mapConcurrently } from "../../chain/waiting.ts";
 import { isLive, type Proposal, type Vote } from "../../governance/model.ts";
 import type { OffChainSource, SpaceChanges, SpaceRequest } from "../../governance/off-chain.ts";
+import { unreadableCalls } from "../../previews/effects/unreadable.ts";
 import type { RemotePreviewer } from "../../previews/evm/remote.ts";
 import { type Hub, literal, MAX_LIST_LENGTH, MAX_PAGE_SIZE, parseAnswer } from "./hub.ts";
 import { asDeleted, contentOf, detailsOf, editionOf, isFinal, revisionOf, withStatus } from "./proposal.ts";
@@ -183,9 +184,14 @@ export function createSnapshotSource({ hub, previewerOf, log }: SourceOptions): 
   async function proposalOf(row: FullRow): Promise<Proposal> {
     const proposal = withStatus(contentOf(row), row, nowSeconds());
     const settled = !isLive(proposal);
-    const preview = await previewSafeCalls(previewerOf(row.space.id), detailsOf(proposal).safes, {
+    const previewing = previewSafeCalls(previewerOf(row.space.id), detailsOf(proposal).safes, {
       settled,
       offline: settled,
+    });
+    // One poll serves every space, so no proposal's calls may make it fail.
+    const preview = await previewing.catch((error: unknown) => {
+      log.error({ space: row.space.id, proposal: row.id, reason: reasonOf(error) }, "A preview failed");
+      return [unreadableCalls("Run transactions that cannot be read", "The bot could not decode what they do.")];
     });
     return { ...proposal, preview };
   }

@@ -24,7 +24,7 @@ export function proposalAlert(dao: string, { kind, occasion, vote, block, propos
     feed: dao,
     anchor: anchorOf(kind),
     block,
-    audience: { subscribersOf: dao, setting: kind, ping: PINGS.has(kind) },
+    audience: { subscribersOf: dao, setting: kind === "calls-changed" ? "proposed" : kind, ping: PINGS.has(kind) },
   };
 }
 

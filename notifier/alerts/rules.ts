@@ -28,16 +28,24 @@ function isExtended(before: Proposal, after: Proposal): boolean {
   return isLive(after) && after.movedDeadline !== before.movedDeadline && after.endsAt > before.endsAt;
 }
 
+function hasNewCalls({ callsDigest: before }: Proposal, { callsDigest: after }: Proposal): boolean {
+  return before !== undefined && after !== undefined && before !== after;
+}
+
 function total({ tally }: Proposal): bigint {
   return tally.for + tally.against + (tally.abstain ?? 0n);
 }
 
-/** Votes worth a quarter of the quorum. Where events carry no weight, a lone vote's is the change in the tally. */
+/**
+ * Votes worth a quarter of the quorum or, where there is none, of all the votes so far. Where events carry no weight,
+ * a lone vote's is the change in the tally.
+ */
 function largeVotes(before: Proposal | undefined, after: Proposal, votes: Vote[]): News[] {
   const moved = votes.length === 1 ? total(after) - (before ? total(before) : 0n) : 0n;
+  const measure = after.quorum.needed || (after.offChain?.turnout ?? total(after));
   return votes.flatMap((vote): News[] => {
     const weight = vote.weight ?? moved;
-    const large = weight > 0n && weight * 4n >= after.quorum.needed;
+    const large = weight > 0n && weight * 4n >= measure;
     return large ? [{ kind: "large-vote", occasion: vote.voter, vote: { ...vote, weight } }] : [];
   });
 }
@@ -49,19 +57,25 @@ export function newsBetween(
   votes: Vote[],
 ): { news: News[]; memory: Memory } {
   const before = previous?.proposal;
-  const memory: Memory = { reminded: previous?.reminded ?? [], flips: previous?.flips ?? 0, leader: previous?.leader };
+  const { reminded = [], flips = 0, leader, edits } = previous ?? {};
+  const memory: Memory = { reminded, flips, leader, edits };
   const became = (holds: (proposal: Proposal) => boolean): boolean => holds(after) && !(before && holds(before));
   const news: News[] = [];
 
   if (!before) news.push({ kind: "proposed" });
+  if (before && hasNewCalls(before, after)) {
+    // Counted, since an author can go back and forth between two sets of calls.
+    memory.edits = (edits ?? 0) + 1;
+    if (isLive(after)) news.push({ kind: "calls-changed", occasion: `${memory.edits} ${after.callsDigest}` });
+  }
   if (before?.status === "pending" && after.status === "active") news.push({ kind: "opened" });
   news.push(...largeVotes(before, after, votes));
   if (after.tally.for !== after.tally.against) {
-    const leader = after.tally.for > after.tally.against ? "for" : "against";
-    if (after.status === "active" && memory.leader && memory.leader !== leader) {
+    const ahead = after.tally.for > after.tally.against ? "for" : "against";
+    if (after.status === "active" && leader && leader !== ahead) {
       news.push({ kind: "lead-changed", occasion: `${after.tally.for}:${after.tally.against}` });
     }
-    memory.leader = leader;
+    memory.leader = ahead;
   }
   if (became(hasQuorum)) news.push({ kind: "quorum" });
   if (before && isExtended(before, after)) news.push({ kind: "extended", occasion: String(after.movedDeadline) });

@@ -81,6 +81,7 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
   /** Facts that came before their proposal was known, and can now be announced. */
   let overdue: Fact[] = await readyNews(store.db, dao.id);
   const stored = await newestProposal(store, dao.id);
+  if (stored) governor.resume?.(stored);
   let newest: Newest = {
     id: stored?.id,
     block: stored && !stored.partial ? stored.created.block : start.silentThrough,

@@ -1,8 +1,10 @@
-// Completes the proposals whose documents had not arrived when they were read, and has their posts edited. It does not
-// wait for a block, since a quiet chain would then leave a proposal without its title.
+// Completes the proposals and votes whose documents had not arrived when they were read, and has their posts edited.
+// It does not wait for a block, since a quiet chain would then leave a proposal without its title.
 import { sql } from "kysely";
 import { mapConcurrently } from "../../chain/waiting.ts";
+import type { Alert } from "../../governance/alerts.ts";
 import type { Proposal } from "../../governance/model.ts";
+import { voteReason } from "../../governance/proposal-text.ts";
 import { revise } from "../../storage/alerts.ts";
 import { fromDocument, toDocument } from "../../storage/document.ts";
 import { invalidateCursor } from "../../storage/feeds.ts";
@@ -11,6 +13,7 @@ import type { Store } from "../../storage/store.ts";
 import type { FollowedDao } from "./cursors.ts";
 
 const MAX_CONCURRENT_PROPOSALS = 50;
+const MAX_CONCURRENT_REASONS = 4;
 
 /** False if the stored proposal has changed meanwhile. It is then tried again from its new state. */
 function storeCompleted(
@@ -54,5 +57,39 @@ export async function completeProposals(
     const completed = await complete(proposal);
     if (signal.aborted || toDocument(completed) === toDocument(proposal)) return;
     if (await storeCompleted(store, dao, number, proposal, completed)) onEdit?.();
+  });
+}
+
+/** Likewise for the alerts about a vote whose reason is on IPFS. The reason takes the place of its URI in the alert. */
+export async function completeReasons(
+  store: Store,
+  dao: FollowedDao,
+  signal: AbortSignal,
+  onEdit?: () => void,
+): Promise<void> {
+  const rows = await store.db
+    .selectFrom("alerts")
+    .select(["id", "document"])
+    .where((row) => row.and({ feed: dao.id, state: "standing" }))
+    .where("kind", "in", ["large-vote", "followed-vote"])
+    .where("document", "like", '%"reasonUri":%')
+    .orderBy("id", "desc")
+    .execute();
+  await mapConcurrently(rows, MAX_CONCURRENT_REASONS, async ({ id, document }) => {
+    const alert = fromDocument<Alert>(document);
+    if (!("vote" in alert) || !alert.vote || signal.aborted) return;
+    const text = await dao.governor.voteReason?.(alert.vote);
+    if (text === undefined || signal.aborted) return;
+    const vote = { ...alert.vote, reasonUri: undefined, ...voteReason(text) };
+    await store.write(async (db) => {
+      // A reorg may have undone or replaced the alert meanwhile.
+      const { numUpdatedRows } = await db
+        .updateTable("alerts")
+        .set({ document: toDocument({ ...alert, vote }) })
+        .where((row) => row.and({ id, document, state: "standing" }))
+        .executeTakeFirst();
+      if (numUpdatedRows > 0n && vote.reason) await revise(db, sql`alerts.id = ${id}`, { now: Date.now() });
+    });
+    onEdit?.();
   });
 }

@@ -9,7 +9,7 @@ import { createPersonalReminders, type PersonalReminders } from "../alerts/perso
 import { createUpkeep } from "../votes/upkeep.ts";
 import type { FollowedDao } from "./cursors.ts";
 import { createFollower, type Follower, type FollowerOptions } from "./follower.ts";
-import { completeProposals } from "./late-documents.ts";
+import { completeProposals, completeReasons } from "./late-documents.ts";
 import { createMonitor, type MonitorOptions } from "./monitor.ts";
 import { reportQuotas } from "./quota.ts";
 
@@ -68,17 +68,16 @@ export async function runNetwork(options: NetworkOptions): Promise<void> {
     }
   }
 
-  const completing = new Map<FollowedDao, Promise<void>>();
-
-  /** Likewise for documents that had not arrived when their proposal was read. */
-  async function checkDocuments(): Promise<void> {
-    for (const dao of follower.daos().filter((one) => one.governor.complete && !completing.has(one))) {
-      const work = withPriority("history", () => attempt(() => completeProposals(store, dao, signal, wakeOutbox)));
-      completing.set(
-        dao,
-        work.then(() => pause(checkMs, signal)).finally(() => completing.delete(dao)),
-      );
-    }
+  /** Gives the same sort of check for one kind of document that had not arrived when it was first needed. */
+  function documentCheck(complete: typeof completeProposals): () => Promise<void> {
+    const completing = new Set<FollowedDao>();
+    return async () => {
+      for (const dao of follower.daos().filter((one) => one.governor.complete && !completing.has(one))) {
+        completing.add(dao);
+        const work = withPriority("history", () => attempt(() => complete(store, dao, signal, wakeOutbox)));
+        void work.then(() => pause(checkMs, signal)).finally(() => completing.delete(dao));
+      }
+    };
   }
 
   const upkeep = createUpkeep({ ...options, daos: follower.daos });
@@ -88,7 +87,8 @@ export async function runNetwork(options: NetworkOptions): Promise<void> {
     following,
     repeat(monitor.check),
     repeat(checkReminders),
-    repeat(checkDocuments),
+    repeat(documentCheck(completeProposals)),
+    repeat(documentCheck(completeReasons)),
     repeat(() => withPriority("history", upkeep)),
   ]);
   quotas.stop();

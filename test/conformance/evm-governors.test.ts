@@ -126,6 +126,9 @@ describe.each(readdirSync(`${RECORDINGS}evm`))("%s", (name) => {
       const extensions = /moves (the|its) deadline|objection period/.test(note) ? 1 : 0;
       expect([id, own.filter((kind) => kind === "extended").length]).toEqual([id, extensions]);
     }
+    const edited = alerts.filter(({ kind }) => kind === "calls-changed").map(({ number }) => number);
+    const withNewCalls = expected.proposals.filter(({ note = "" }) => /call (was|were) updated/.test(note));
+    expect(edited).toEqual(withNewCalls.map(({ id }) => Number(id)));
     expect(alerts.map(({ kind }) => kind)).toContain("quorum");
     expect(alerts.map(({ kind }) => kind)).not.toContain("unmatched-operation");
   });

@@ -184,7 +184,8 @@ describe("Snapshot X on Starknet", () => {
 
   it("gives each account's power, and the calls that the space accepted", async () => {
     const { folder } = await stage();
-    for (const { address, power, votingOn } of expected.accounts) {
+    const undelegated = { owner: /holds 8,860,000 LNT, not delegated/, delegator: /LNT, delegated to 0x/ };
+    for (const { role, address, power, votingOn } of expected.accounts) {
       const found = await readJson(folder, "votingpower", address);
       const { counts, refused } = votingOn["11"];
       const ballot = counts
@@ -192,7 +193,7 @@ describe("Snapshot X on Starknet", () => {
         : { state: refused.includes("already") ? "voted" : "cannot-vote" };
       expect([found.power, found.notes, found.ballots.find(({ id }) => id === "11")]).toMatchObject([
         power,
-        [],
+        undelegated[role] ? [expect.stringMatching(undelegated[role])] : [],
         ballot,
       ]);
     }

@@ -144,6 +144,7 @@ const ALERTS: Alert[] = [
   },
   { type: "feed", network: "mainnet", state: "stalled", block: 1_234_567, seconds: 600 },
   { type: "feed", network: "mainnet", state: "recovered", block: 1_234_900, seconds: 4000 },
+  news("calls-changed", { ...fresh, status: "pending", startsAt: START + DAY }),
 ];
 const OF_PROPOSALS = ALERTS.filter((alert) => "proposal" in alert);
 

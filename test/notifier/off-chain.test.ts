@@ -1,6 +1,9 @@
 import { expect, it } from "vitest";
+import { createHub } from "../../governors/snapshot/hub.ts";
+import { createSnapshotSource } from "../../governors/snapshot/source.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import { subscribe } from "../../storage/subscriptions.ts";
+import { closing, log } from "../cli/stage.ts";
 import { until } from "../support/govcrier.ts";
 import { createHubWorld } from "../support/snapshot-world.ts";
 
@@ -204,6 +207,27 @@ it("previews the call that SafeSnap would run, and not what its author says of i
   await propose({ plugins: { safeSnap: { safes: [{ network: "1", txs: [{ mainTransaction }] }] } } });
   expect(world.posts()[0].text).toMatch(/250,000 USDC .*0x0000…0b0b/);
   expect((await world.json("preview", { id: "1" })).calls).toMatchObject([{ function: "transfer" }]);
+});
+
+it("alerts when an edit changes the transactions", async () => {
+  const { world, hub, propose } = await started();
+  const paying = (ether: string) => ({
+    plugins: { safeSnap: { safes: [{ network: "1", txs: [[{ to: BOB, value: `${ether}${"0".repeat(18)}` }]] }] } },
+  });
+  const id = await propose({ title: "Pay", start: hub.now() + DAY, ...paying("1") });
+  await world.after(() => hub.edit(id, { title: "Pay Bob", ...paying("100") }));
+  expect(world.titles()).toEqual(["#1 New proposal: Pay Bob", "#1 Calls changed: Pay Bob"]);
+  expect(world.posts()[1].text).toContain("100 ETH");
+});
+
+it("gives a proposal whose preview fails, with a warning, and does not fail the poll", async () => {
+  const { hub } = await createHubWorld();
+  hub.propose(SPACE, { plugins: { safeSnap: { txs: [[{ to: BOB, value: "1" }]] } } });
+  const { url } = await closing(hub.listen());
+  const broken = { calls: () => Promise.reject(new RangeError("A decoder's fault")) };
+  const source = createSnapshotSource({ hub: createHub({ url, paced: false }), previewerOf: () => broken, log });
+  const [{ proposals }] = await source.poll([{ space: SPACE, since: 0, known: new Map(), load: async () => [] }]);
+  expect(proposals).toMatchObject([{ preview: [{ warnings: [expect.stringContaining("could not decode")] }] }]);
 });
 
 it("leads a vote to Snapshot, and finds a proposal by the hub's id", async () => {

@@ -28,6 +28,7 @@ const [SPACE, VOTES, TOKEN_STRATEGY, WHITELIST, CUSTOM, STARK_TX, STARK_SIG] = [
   "0xa07",
   "0xa08",
 ];
+const SECOND_TOKEN = "0x70cf";
 const EXECUTORS = { vanilla: "0xe1", timelock: "0xe2", relayer: "0xe3", optimistic: "0xe4" };
 const CHOICES = ["no", "yes", "abstain"];
 
@@ -60,6 +61,8 @@ const votesAt = (state, account, time = Infinity) =>
 const token = implementing("Token", {
   symbol: () => [encodeShortString("LNT")],
   decimals: () => [18],
+  balance_of: (state, [account]) => u256(state.get(`undelegated ${account}`) ?? votesAt(state, account)),
+  delegates: (state, [account]) => [state.get(`undelegated ${account}`) ? 0n : account],
   get_votes: (state, [account]) => u256(votesAt(state, account)),
   get_past_votes: (state, [account, time]) =>
     time >= state.timestamp ? revert("Votes: future Lookup") : u256(votesAt(state, account, time)),
@@ -118,6 +121,7 @@ export function createSpaceChain({
   holders = {},
   whitelist = undefined,
   custom = false,
+  secondToken = false,
   signaturesOnly = false,
   chainId = "SN_SEPOLIA",
 } = {}) {
@@ -140,6 +144,7 @@ export function createSpaceChain({
       params: [merkleRoot(tree)],
       uri: gateway.add({ name: "Whitelist", properties: { decimals: 0, payload: whitelistUri } }),
     },
+    secondToken && { address: TOKEN_STRATEGY, params: [BigInt(SECOND_TOKEN)], uri: "" },
     custom && { address: CUSTOM, params: [], uri: gateway.add({ name: "Stakers" }) },
   ].filter(Boolean);
   const authenticators = signaturesOnly ? [STARK_SIG] : [STARK_SIG, STARK_TX];
@@ -163,6 +168,7 @@ export function createSpaceChain({
     const classes = {
       [SPACE]: space,
       [VOTES]: token,
+      [SECOND_TOKEN]: { ...token, functions: { ...token.functions, symbol: () => [encodeShortString("vLNT")] } },
       [TOKEN_STRATEGY]: implementing("ERC20VotesVotingStrategy"),
       [WHITELIST]: implementing("MerkleWhitelistImpl"),
       [CUSTOM]: implementing("Stakers", { get_voting_power: () => revert("Needs a proof") }),
@@ -241,10 +247,14 @@ export function createSpaceChain({
     address: SPACE,
     authenticator: STARK_TX,
     token: VOTES,
+    secondToken: SECOND_TOKEN,
     executors: EXECUTORS,
     fromBlock: node.head().number,
     pass: (seconds: number) => node.mine(undefined, { seconds }),
     setVotes: (account, amount) => transact((_, block) => setVotes(block, account, amount)),
+    /** Gives an account tokens that it has not delegated. */
+    give: (account, amount, of = VOTES) =>
+      transact((_, block) => block.at(of).set(`undelegated ${BigInt(account)}`, amount)),
     setQuorum: (address, quorum) => transact((_, block) => block.at(address).set("quorum", quorum)),
     removeAuthenticator: () =>
       transact((state) => {

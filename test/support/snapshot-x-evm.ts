@@ -53,6 +53,8 @@ const OTHER_ABI = parseAbi([
   "function symbol() view returns (string)",
   "function decimals() view returns (uint8)",
   "function getVotes(address) view returns (uint256)",
+  "function balanceOf(address) view returns (uint256)",
+  "function delegates(address) view returns (address)",
 ]);
 
 const REVERT = { code: 3, message: "execution reverted", data: "0x" };
@@ -138,7 +140,14 @@ export function createLogNode({
         proposalExecutionTime: (hash) => BigInt(state.queue.get(hash) ?? 0),
       },
       [avatar?.strategy]: { ...executor("SimpleQuorumAvatar"), target: () => avatar.safe },
-      [token]: { symbol: () => "GOV", decimals: () => 18, getVotes: (voter) => votes[voter] ?? 0n },
+      [token]: {
+        symbol: () => "GOV",
+        decimals: () => 18,
+        getVotes: (voter) => votes[voter] ?? 0n,
+        // An account with no votes holds one token, which it has not delegated.
+        balanceOf: (holder) => votes[holder] ?? 10n ** 18n,
+        delegates: (holder) => (holder in votes ? holder : zeroAddress),
+      },
       [authenticator]: {},
     }[address];
   }

@@ -7,6 +7,7 @@
 //   await world.settled();                    // at the head, with nothing left to deliver
 //   world.texts(chat);                        // or world.server.say(chat, "/proposals")
 
+import { setMaxListeners } from "node:events";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import { createDiscord } from "../../bot/discord/platform.ts";
@@ -95,6 +96,7 @@ export async function createWorld(options = {}) {
     async start({ wait = true, ...overrides } = {}) {
       const stop = new AbortController();
       const { signal } = stop;
+      setMaxListeners(0, signal);
       const source = createPollingSource({ chain, pollMs: 5, log });
       const timing = { retryMs: 10, checkMs: 10, stallMs: 3_600_000, operatorChats: [] };
       const following = runNetwork({

@@ -3,7 +3,7 @@
 import { ContractError } from "../../../chain/errors.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import { isLive, type Moment, type Proposal, type Status } from "../../../governance/model.ts";
-import { titleOf } from "../../../governance/proposal-text.ts";
+import { proposalKey, titleOf } from "../../../governance/proposal-text.ts";
 import { type Count, contradictionOf, mismatchFields } from "../../common/mismatch.ts";
 import type { Earlier } from "./clock.ts";
 import type { Details } from "./details.ts";
@@ -108,6 +108,12 @@ async function readWords(
   return { title: titleOf(origin.description ?? "") ?? untitled, preview };
 }
 
+/** Undefined in a family whose proposals cannot be edited. */
+function callsDigest({ states }: Family, { actions, actionsUnknown }: Details): string | undefined {
+  if (!states.includes("updatable") || actionsUnknown) return undefined;
+  return proposalKey("", ...actions.flatMap(({ target, value, data }) => [target, value, data]));
+}
+
 export async function readProposal(
   context: Context,
   known: Origin,
@@ -159,6 +165,7 @@ export async function readProposal(
     partial: origin.partial,
     asOf: { block: at.number, timestamp: at.timestamp },
     ...words,
+    callsDigest: callsDigest(family, details),
     ...times,
     ...standing.shown,
     status,

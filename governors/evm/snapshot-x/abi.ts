@@ -25,4 +25,6 @@ export const POWER_ABI = parseAbi([
   "function getVotingPower(uint32 blockNumber, address voter, bytes params, bytes userParams) view returns (uint256)",
   "function getVotes(address account) view returns (uint256)",
   "function getCurrentVotes(address account) view returns (uint256)",
+  "function balanceOf(address account) view returns (uint256)",
+  "function delegates(address account) view returns (address)",
 ]);

@@ -35,6 +35,8 @@ type Voting = Pick<
   | "hasVoted"
   | "activeStrategyBits"
   | "strategy"
+  | "holding"
+  | "delegateCall"
   | "power"
   | "isRemoteVoter"
   | "whitelist"
@@ -73,6 +75,14 @@ export function connectVoting(chain: EvmChain, address: string): Voting {
         ...(await kindOf(strategy.toLowerCase(), params)),
       };
     },
+    async holding(token, holder) {
+      const [balance, delegate] = await Promise.all([
+        getters(token).find("balanceOf", holder as Hex),
+        getters(token).find("delegates", holder as Hex),
+      ]);
+      return balance === undefined || !delegate ? undefined : { balance, delegate: delegate.toLowerCase() };
+    },
+    delegateCall: (token, delegatee) => transactionCall(token, "delegate(address delegatee)", [delegatee]),
     async power(strategy, voter, point) {
       const today =
         strategy.kind === "token" && point === undefined ? await votesToday(strategy.token, voter as Hex) : undefined;

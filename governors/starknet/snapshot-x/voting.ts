@@ -12,7 +12,9 @@ import {
   type WhitelistEntry,
   type Words,
 } from "../../snapshot-x/space.ts";
+import { balanceOf } from "../common/balances.ts";
 import { viewsOf } from "../common/contract.ts";
+import { invoke } from "../common/invoke.ts";
 import { readStrategy } from "./events.ts";
 
 export const MAINNET = "0x534e5f4d41494e";
@@ -59,6 +61,8 @@ type Voting = Pick<
   | "hasVoted"
   | "activeStrategyBits"
   | "strategy"
+  | "holding"
+  | "delegateCall"
   | "power"
   | "isRemoteVoter"
   | "whitelist"
@@ -88,6 +92,15 @@ export function connectVoting(chain: StarknetChain, address: string): Voting {
       const strategy = readStrategy(await view("voting_strategies", [BigInt(index)], "latest"));
       return { index, ...strategy, ...kindOf(strategy, await implementationsAt(chain, strategy.address)) };
     },
+    async holding(token, holder) {
+      if (isEthereumAddress(holder)) return undefined;
+      const [balance, delegate] = await Promise.all([
+        unlessRefused(balanceOf(chain, token, holder, "latest")),
+        unlessRefused(viewsOf(chain, token)("delegates", [BigInt(holder)], "latest")),
+      ]);
+      return balance === undefined || !delegate ? undefined : { balance, delegate: delegate.hex() };
+    },
+    delegateCall: (token, delegatee) => invoke(token, "delegate", { delegatee }),
     async power(strategy, voter, point) {
       if (strategy.kind === "token") return isEthereumAddress(voter) ? 0n : tokenPower(strategy.token, voter, point);
       if (strategy.kind === "storage-proof") return isEthereumAddress(voter) ? undefined : 0n;

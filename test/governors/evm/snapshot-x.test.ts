@@ -30,7 +30,7 @@ it.for([
   const id = dao.propose("Pay Carol", dao.timelock, [PAYMENT]);
   const made = await reader.get(id);
   expect(made).toMatchObject({ title: "Pay Carol", status: "pending", estimated: true, token: { symbol: "GOV" } });
-  expect(made.preview[0].summary).toMatch(/2 ETH from the timelock/);
+  expect(made.preview[0].summary).toMatch(/2 ETH \(2% of the timelock's ETH\)/);
   dao.pass(2);
   dao.vote(id, ALICE, 1, 100n);
   dao.pass(20);
@@ -50,7 +50,7 @@ it("has an Avatar strategy's Safe make the calls, and warns of a delegate call",
   const { dao, reader } = stage();
   const id = dao.propose("Pay Carol", dao.avatar.strategy, [PAYMENT, [dao.timelock, 0n, "0x12345678", 1]]);
   const [payment, delegated] = (await reader.get(id)).preview;
-  expect(payment.summary).toMatch(/2 ETH from the DAO's Safe/);
+  expect(payment.summary).toMatch(/2 ETH \(2% of the DAO's Safe's ETH\)/);
   expect(delegated.libraryCall).toBe(true);
   expect(delegated.warnings).not.toEqual([]);
   dao.pass(2);
@@ -105,4 +105,14 @@ it("wraps a vote for the authenticator, with the token and the whitelist's proof
     whitelist[1],
   );
   expect([whitelist[0], proof, member.toLowerCase(), power]).toEqual([1, [dao.leaves[1]], ALICE, 5n]);
+});
+
+it("tells a holder to delegate, and builds the token's call", async () => {
+  const { governor } = stage({ votes: { [ALICE]: 30n } });
+  const power = await governor.votingPower(CAROL, []);
+  expect(power).toMatchObject({ power: 0n, notes: [expect.stringContaining("holds 1 GOV, not delegated")] });
+  expect((await governor.intents.delegate.prepare({}, CAROL)).call).toMatchObject({
+    to: power.token.address,
+    calldata: [`0x5c19a95c${CAROL.slice(2).padStart(64, "0")}`],
+  });
 });

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { NodeError } from "../../../chain/errors.ts";
 import { chainWithoutNode } from "../../../chain/evm/no-node.ts";
 import { selectorOf, toHex } from "../../../chain/starknet/felt.ts";
+import { fromDocument, toDocument } from "../../../storage/document.ts";
 import { createReader } from "../../support/governor-reader.ts";
 import {
   createSpaceChain,
@@ -299,6 +300,32 @@ describe("voting", () => {
       body: JSON.stringify({ tree: [{ address: "0xa1", votingPower: "1" }] }),
     };
     await expect(governor.voteCallFor(proposal, "yes", "0xa1")).rejects.toThrow("could not read Whitelist");
+  });
+
+  it("reads a whitelist after a restart without searching the space's events again", async () => {
+    const { dao, chain, proposal } = await open({ whitelist });
+    const stored = fromDocument(toDocument(proposal));
+    const restarted = () => dao.governor({ ...chain, events: () => Promise.reject(new NodeError("pruned")) });
+    expect((await restarted().votingPower("0xb1", [])).notes).toEqual([expect.stringContaining("could not read")]);
+    expect(await restarted().votingPower("0xb1", [stored])).toMatchObject({ power: 80n * TOKEN, notes: [] });
+    expect(dao.send(await restarted().voteCallFor(stored, "yes", "0xb1"), "0xb1")).toBe(80n * TOKEN);
+  });
+
+  it("offers a holder the delegation of each token that the space counts, one after the other", async () => {
+    const { dao, governor } = await open({ secondToken: true });
+    const { delegate } = governor.intents;
+    expect(await delegate.givesVotes(await governor.votingPower("0xc1", []))).toBe(false);
+    dao.give("0xc1", 5n * TOKEN, dao.secondToken);
+    const power = await governor.votingPower("0xc1", []);
+    expect(power).toMatchObject({ power: 0n, notes: [expect.stringContaining("holds 5 vLNT, not delegated")] });
+    expect(await delegate.givesVotes(power)).toBe(true);
+    const call = { entrypoint: "delegate", calldata: ["0xc1"] };
+    expect((await delegate.prepare({}, "0xc1")).call).toMatchObject({ ...call, to: dao.secondToken });
+    dao.give("0xc1", 2n * TOKEN);
+    expect(await delegate.prepare({}, "0xc1")).toMatchObject({
+      call: { ...call, to: dao.token },
+      says: [expect.stringContaining("all your LNT"), expect.stringContaining("also counts your vLNT")],
+    });
   });
 
   it("sends an Ethereum address to Snapshot's site", async () => {
