@@ -17,6 +17,7 @@ import { replaceCode } from "./rules/upgrades.ts";
 import type { StarknetCall } from "./types.ts";
 
 const ARBITRARY = "execute_arbitrary_proposal";
+const TREASURY_PAYMENTS = ["add_transfer", "send_tokens_to_address"];
 
 const CALLDATA_FAULTS: Record<CodecError["reason"], string> = {
   "too-short": "The calldata is too short",
@@ -140,6 +141,9 @@ async function previewCall(position: Position, call: StarknetCall): Promise<Call
         summary: described.summary,
       }
     : { ...rawBody(call, name, targetName), ...(name && "problem" in found && { guessed: true }) };
+  if ("entry" in found && !fields && !libraryCall && TREASURY_PAYMENTS.includes(found.entry.name)) {
+    body.summary = `A payment by ${targetName} that the bot cannot read`;
+  }
   if (isArbitrary) {
     const isDeclared = !("problem" in found && found.problem === "no-code");
     body.summary = `Run ${isDeclared ? "new" : "unpublished"} code with full control of the DAO (${targetName})`;

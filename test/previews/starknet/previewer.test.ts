@@ -54,7 +54,9 @@ describe("a call that cannot be decoded is shown raw", () => {
     const { selector, calldata } = call(...called);
     expect(await preview(...called)).toMatchObject({
       function: name,
-      summary: expect.stringMatching(/\(not decoded\)$/),
+      summary: expect.stringMatching(
+        name === "add_transfer" ? /^A payment by the treasury that the bot cannot read$/ : /\(not decoded\)$/,
+      ),
       warnings: expect.arrayContaining([warning]),
       raw: { selector, calldata: calldata.map(toHex) },
     });
