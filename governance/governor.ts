@@ -59,12 +59,12 @@ export interface Draft {
 export interface VoterServices {
   choices: readonly Choice[];
 
-  /** At the latest block, with a ballot for each of `proposals`. */
+  /** An address's voting power at the latest block, with a ballot for each of `proposals`. */
   votingPower(address: string, proposals: Proposal[]): Promise<VotingPower>;
-  /** At the latest block: balances and code may have moved since the stored preview. */
+  /** Previews a proposal at the latest block, since balances and code may have changed since the stored preview. */
   preview(proposal: Proposal): Promise<CallPreview[]>;
   decodeCall(input: DecodeInput): Promise<CallPreview>;
-  /** `options` are the ids of the choices that a yes approves, on an approval proposal. */
+  /** The call that casts a vote. `options` are the ids of the choices that a yes approves, on an approval proposal. */
   voteCall(proposal: Proposal, choice: Choice, options?: string[], reason?: string): TransactionCall;
   /** A vote can carry a `reason`, which is stored on chain. */
   takesReasons?: boolean;
@@ -84,11 +84,14 @@ export interface VoterServices {
   /** What else people can sign, such as a delegation or a stake. */
   intents?: Intents;
   unlocks?(address: string): Promise<Unlock[]>;
-  /** Undefined when no treasury is known. */
+  /** The treasury's holdings; undefined when no treasury is known. */
   treasury?(): Promise<Treasury | undefined>;
   /** The kinds of proposal `draft` can build, each with the names of its arguments. */
   draftKinds?(): Promise<{ kind: string; args: string[] }[]>;
-  /** `args` may also hold `title` and `description`. `more` are the calls that follow the first. */
+  /**
+   * Builds a proposal from what a person typed. `args` may also hold `title` and `description`. `more` are the calls
+   * that follow the first.
+   */
   draft?(kind: string, args: Record<string, string>, more?: DraftPart[]): Promise<Draft>;
 }
 
@@ -99,9 +102,14 @@ export interface Governor extends VoterServices {
 
   /** The events to follow. Asked again after each `changed` or `updated` fact. */
   filters(): Promise<EventFilter[]>;
-  /** Pure and quick. Empty for an event of no interest; throws for one that is malformed. */
+  /**
+   * Says what an event means, with no node call. Empty for an event of no interest; throws for one that is malformed.
+   */
   decode(event: ChainEvent): Fact[];
-  /** Called for many proposals at once. Node calls must not grow with the number of facts. */
+  /**
+   * Reads a proposal at a block. It is called for many proposals at once, and its node calls must not grow with the
+   * number of facts.
+   */
   read(reading: Reading): Promise<Proposal>;
   /**
    * Set where one `read` of an old proposal, at a recent block and with all its facts, gives what a read at each step
@@ -127,7 +135,10 @@ export interface Governor extends VoterServices {
   isFinal(proposal: Proposal): boolean;
   /** Fetches what an `incomplete` proposal lacks, and changes nothing that a block decides. */
   complete?(proposal: Proposal): Promise<Proposal>;
-  /** `proposals` gives all that are stored, as of the end of the range that holds the event. */
+  /**
+   * Decides whether an event is worth a notice, and words it. `proposals` gives all that are stored, as of the end of
+   * the range that holds the event.
+   */
   notice?(event: ChainEvent, proposals: () => Promise<Proposal[]>): Promise<Notice | undefined>;
 }
 

@@ -66,7 +66,10 @@ export type Moment = { timestamp: number } | { block: number };
 export interface Proposal {
   /** The governor's own id, in decimal. Off chain it is any text. */
   id: string;
-  /** A short digest of the id and of what the proposal does. A reorg can give an id to another proposal; not a key. */
+  /**
+   * Identifies the proposal across reorgs, which can reuse its `id` for different content. It is a short digest of the
+   * id and of what the proposal does.
+   */
   key: string;
   /** Chain text. Where there is none, the governor words one from what the proposal does. */
   title: string;

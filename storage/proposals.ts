@@ -40,7 +40,7 @@ function ofDao(db: Db, dao: string) {
   return db.selectFrom("proposals").select(["number", "document"]).where("dao", "=", dao);
 }
 
-/** Live ones first, then the newest first. */
+/** Lists proposals: the live ones first, then the newest first. */
 export async function listProposals(
   store: Store,
   dao: string,
@@ -64,7 +64,7 @@ export function countProposals(store: Store, dao: string): Promise<{ total: numb
     .executeTakeFirstOrThrow();
 }
 
-/** By its contract's own id or, failing that, by the number that the bot gave it. */
+/** Finds a proposal by its contract's own id or, failing that, by the number that the bot gave it. */
 export async function findProposal(
   store: Store,
   dao: string,
@@ -84,7 +84,7 @@ export async function proposalByKey(db: Db, dao: string, key: string): Promise<N
   return row && numbered(row);
 }
 
-/** Those that can still change, or those with these ids. */
+/** The proposals that can still change, or those with these ids. */
 export async function trackedProposals(db: Db, dao: string, ids?: string[]): Promise<TrackedProposal[]> {
   const queries = ids
     ? [...inBatches(ids)].map((batch) => ofDao(db, dao).where("id", "in", batch))
@@ -181,7 +181,10 @@ async function logUndo(
     .execute();
 }
 
-/** A governor whose ids count up may still hold proposals with hashes for ids, from before an upgrade. */
+/**
+ * Whether a proposal's id serves as its number. A governor whose ids count up may still hold proposals with hashes for
+ * ids, from before an upgrade.
+ */
 function isOwnNumber(id: string, sequentialIds: boolean): boolean {
   return sequentialIds && Number.isSafeInteger(Number(id));
 }

@@ -21,7 +21,7 @@ export const TOKEN_DELEGATION: Pick<AccountIntent, "about" | "fields"> = {
 interface Delegate {
   address: string;
   isSelf: boolean;
-  /** Completes "to …". It has the whole address, since a link can name any stranger. */
+  /** The delegate in words, completing "to …". It has the whole address, since a link can name any stranger. */
   name: string;
   warnings: string[];
 }

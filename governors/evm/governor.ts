@@ -12,7 +12,7 @@ import { delegationSource } from "./common/delegations.ts";
 import { detailsOf } from "./common/details.ts";
 import { GOVERNOR_TOPICS, governorFacts, UPGRADE_TOPICS } from "./common/events.ts";
 import type { EvmGovernorOptions, Family } from "./common/family.ts";
-import { type Context, createdOrigin, recoveredOrigin, storedOrigin } from "./common/origin.ts";
+import { createdOrigin, type OriginContext, recoveredOrigin, storedOrigin } from "./common/origin.ts";
 import { previewOf, titleFromCalls } from "./common/preview.ts";
 import { isSettled, readProposal } from "./common/proposal.ts";
 import { createIdLister, MAX_COUNTED_ID } from "./common/proposal-ids.ts";
@@ -67,7 +67,7 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
     return canonical(account);
   }
 
-  async function contextOf(id: string, at: BlockHeader): Promise<Context> {
+  async function contextOf(id: string, at: BlockHeader): Promise<OriginContext> {
     const profile = await setup.profile();
     const clock = await clockAt(profile.clock, at);
     const governor = setup.views(at.number);

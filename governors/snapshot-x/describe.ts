@@ -43,7 +43,10 @@ export async function previewOf(space: Space, proposal: Proposal, text: Text | u
   return [unreadableCalls("Runs no calls", "Its text lists calls, but the proposal on chain cannot run any.")];
 }
 
-/** The author's words are shown beside the side that they count for, since they could say the opposite. */
+/**
+ * A proposal's choices with its author's labels. The author's words are shown beside the side that they count for,
+ * since they could say the opposite.
+ */
 function labelledChoices({ tally }: Proposal, labels: string[] | undefined): Proposal["choices"] {
   const own = SIDES.map((side, index) =>
     labels?.[index]?.toLowerCase() === side.toLowerCase() ? "" : labels?.[index],
@@ -72,7 +75,10 @@ export function ifReady<T>(waitMs: number, work: Promise<T>): Promise<T | undefi
   return within(waitMs, tolerant);
 }
 
-/** `recheckVoting` asks again how a wallet votes, even if that is known. */
+/**
+ * Fills in a proposal's text, choices and preview from its documents. `recheckVoting` asks again how a wallet votes,
+ * even if that is known.
+ */
 export async function describe(
   { space, settings, ipfs }: Sources,
   proposal: Proposal,

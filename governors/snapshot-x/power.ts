@@ -18,7 +18,7 @@ export interface PowerSources extends Sources {
 }
 
 /** A voter's power in one strategy. `amount` is absent if it could not be read. */
-interface Share {
+interface StrategyPower {
   strategy: VotingStrategy;
   amount?: bigint;
   /** Builds the voter's parameters, where the strategy needs any. */
@@ -30,7 +30,7 @@ async function shareOf(
   strategy: VotingStrategy,
   voter: string,
   point: number | undefined,
-): Promise<Share> {
+): Promise<StrategyPower> {
   if (strategy.kind !== "whitelist") return { strategy, amount: await space.power(strategy, voter, point) };
   const list = await ifReady(WHITELIST_WAIT_MS, whitelists(strategy));
   const entry = list?.entryOf(voter);
@@ -38,13 +38,13 @@ async function shareOf(
   return { strategy, amount: entry.votingPower, proof: () => list.proofOf(entry) };
 }
 
-/** At a point on the space's clock, or today. */
-async function sharesOf(sources: PowerSources, bits: bigint, voter: string, point?: number): Promise<Share[]> {
+/** A voter's power in each strategy, at a point on the space's clock or today. */
+async function sharesOf(sources: PowerSources, bits: bigint, voter: string, point?: number): Promise<StrategyPower[]> {
   const strategies = await sources.settings.strategies(bits);
   return Promise.all(strategies.map((strategy) => shareOf(sources, strategy, voter, point)));
 }
 
-function sum(shares: Share[]): bigint {
+function sum(shares: StrategyPower[]): bigint {
   return shares.reduce((total, { amount = 0n }) => total + amount, 0n);
 }
 
@@ -55,7 +55,7 @@ async function nameOf({ space, settings }: PowerSources, strategy: VotingStrateg
   return `${oneLine(given, MAX_NAME_LENGTH) || usual} (strategy ${strategy.index})`;
 }
 
-async function unreadNames(sources: PowerSources, shares: Share[]): Promise<string[]> {
+async function unreadNames(sources: PowerSources, shares: StrategyPower[]): Promise<string[]> {
   const unread = new Map(
     shares.flatMap(({ strategy, amount }) => (amount === undefined ? [[strategy.index, strategy]] : [])),
   );
@@ -67,9 +67,9 @@ async function ballotOf(
   proposal: Proposal,
   voter: string,
   now: number,
-): Promise<{ ballot: Ballot; shares: Share[] }> {
+): Promise<{ ballot: Ballot; shares: StrategyPower[] }> {
   const { start, maxEnd, finalization, strategyBits } = detailsOf(proposal);
-  const refused = (reason: string, shares: Share[] = []): { ballot: Ballot; shares: Share[] } => ({
+  const refused = (reason: string, shares: StrategyPower[] = []): { ballot: Ballot; shares: StrategyPower[] } => ({
     ballot: { state: "cannot-vote", reason },
     shares,
   });

@@ -21,15 +21,15 @@ type Identity = Pick<Proposal, "key" | "created" | "url" | "partial">;
 type Content = Pick<Extract<SpaceEvent, { name: "created" }>, "uri" | "payload">;
 
 /** What the reading's facts say besides votes. */
-interface News {
+interface ProposalChanges {
   creation?: Content & { block: number; transaction: string };
   /** The newest text and payload. */
   content?: Content;
   finalizedIn?: number;
 }
 
-function newsIn(space: Space, { facts }: Reading): News {
-  const news: News = {};
+function newsIn(space: Space, { facts }: Reading): ProposalChanges {
+  const news: ProposalChanges = {};
   for (const { kind, event } of facts) {
     const parsed = kind === "voted" ? undefined : space.parse(event);
     if (parsed?.name === "finalized") news.finalizedIn = event.blockNumber;
@@ -48,7 +48,7 @@ async function identityOf(
   space: Space,
   { id, previous, at }: Reading,
   { author }: StoredProposal,
-  { creation }: News,
+  { creation }: ProposalChanges,
 ): Promise<Identity> {
   if (previous) return { key: previous.key, created: previous.created, url: previous.url, partial: previous.partial };
   const url = await space.pageOf(id);
@@ -70,7 +70,7 @@ async function detailsAt(
   space: Space,
   { previous, at }: Reading,
   stored: StoredProposal,
-  { content }: News,
+  { content }: ProposalChanges,
 ): Promise<Details> {
   const before = previous && detailsOf(previous);
   if (before && !content) return { ...before, ...stored };
@@ -87,19 +87,22 @@ async function detailsAt(
   };
 }
 
-/** Undefined where it cannot be read, which for a relayer means that Ethereum's node is missing or down. */
+/**
+ * Reads the executor's quorum. Undefined where it cannot be read, which for a relayer means that Ethereum's node is
+ * missing or down.
+ */
 async function readQuorum(
   space: Space,
   { previous, at }: Reading,
   details: Details,
-  news: News,
+  news: ProposalChanges,
 ): Promise<bigint | undefined> {
   const { execution, quorumUnknown } = details;
   const quorum = execution && hasUsualRule(execution) ? await space.quorum(execution, at.number) : undefined;
   return quorum ?? (news.content || quorumUnknown ? undefined : previous?.quorum.needed);
 }
 
-/** Where the executor has a rule that we do not know, the space's getter has the last word. */
+/** Judges the votes. Where the executor has a rule that govcrier does not know, the space's status getter decides. */
 async function readVerdict(
   space: Space,
   { id, at }: Reading,
@@ -112,7 +115,10 @@ async function readVerdict(
   return ACCEPTED_CODES.includes(code) ? "passed" : "rejected";
 }
 
-/** Only an executor with a quorum of its own can accept a proposal between its minimum and maximum ends. */
+/**
+ * Whether a proposal may pass before its maximum end. Only an executor with a quorum of its own can accept a proposal
+ * between its minimum and maximum ends.
+ */
 function canEndEarly({ execution, minEnd, maxEnd }: Details): boolean {
   return minEnd < maxEnd && execution?.type.startsWith("SimpleQuorum") === true;
 }
@@ -122,7 +128,7 @@ async function settledOutcome(
   space: Space,
   { previous, at }: Reading,
   details: Details,
-  { finalizedIn }: News,
+  { finalizedIn }: ProposalChanges,
 ): Promise<Outcome | undefined> {
   if (previous?.outcome || finalizedIn === undefined || details.finalization !== "executed" || !canEndEarly(details)) {
     return previous?.outcome;
@@ -135,7 +141,7 @@ async function timelockOf(
   space: Space,
   { previous, at }: Reading,
   details: Details,
-  news: News,
+  news: ProposalChanges,
 ): Promise<Details["timelock"]> {
   const { execution, finalization, payloadHash, timelock } = details;
   if (!execution || !isTimelock(execution) || finalization !== "executed") return undefined;
@@ -178,7 +184,11 @@ export function withNextStep(proposal: Proposal): Proposal {
 }
 
 /** Everything that the chain alone decides. Undefined if the space has no such proposal. */
-async function readState({ space, settings }: Sources, reading: Reading, news: News): Promise<Proposal | undefined> {
+async function readState(
+  { space, settings }: Sources,
+  reading: Reading,
+  news: ProposalChanges,
+): Promise<Proposal | undefined> {
   const { id, previous, at } = reading;
   const [stored, tally, clock] = await Promise.all([
     space.proposal(id, at.number),
@@ -224,7 +234,10 @@ async function readState({ space, settings }: Sources, reading: Reading, news: N
   };
 }
 
-/** Without `previous` or a `proposed` fact, the result is `partial`. Undefined if the space has no such proposal. */
+/**
+ * Reads a proposal at a block. Without `previous` or a `proposed` fact, the result is `partial`. Undefined if the space
+ * has no such proposal.
+ */
 export async function readProposal(sources: Sources, reading: Reading): Promise<Proposal | undefined> {
   const news = newsIn(sources.space, reading);
   const state = await readState(sources, reading, news);

@@ -15,7 +15,7 @@ import { type Space, strategyKey, type VotingStrategy } from "./space.ts";
 const STRATEGY_LIFETIME_MS = 600_000;
 /** A search that is resumed reads this many blocks again, in case a reorg replaced them. */
 const SEARCH_OVERLAP = 100;
-/** A failed search waits the first time, which doubles up to the second, since a node may have pruned the events. */
+/** The wait after a failed search. A node that has pruned the events would otherwise be asked again and again. */
 const SEARCH_RETRY_MS = [60_000, 3_600_000] as const;
 const MAX_SYMBOL_LENGTH = 20;
 
@@ -39,6 +39,7 @@ export interface SpaceSettings {
   remember(found: FoundSettings | undefined): void;
 }
 
+/** Finds a space's strategies, authenticators and unit of votes, from its events and its documents. */
 export function createSettings(space: Space, address: string, ipfs: Ipfs): SpaceSettings {
   const byIndex = new LRUCache<number, VotingStrategy>({
     max: 256,

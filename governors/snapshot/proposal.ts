@@ -41,7 +41,7 @@ export function editionOf({ updated, ipfs, title }: StatusRow): string {
   return proposalKey(String(updated), ipfs, title);
 }
 
-/** Changes whenever anything that we show does. */
+/** A value that changes whenever anything that the bot shows of a proposal does. */
 export function revisionOf(row: StatusRow): string {
   const { state, scores, scores_total, scores_state, votes, flagged, flagCode, space } = row;
   return proposalKey(
@@ -100,7 +100,7 @@ export function contentOf(row: FullRow): Proposal {
   };
 }
 
-/** Snapshot's own rule, on the hub's own floats. */
+/** Judges a vote by Snapshot's own rule, on the hub's floating-point scores. */
 function verdictOf(
   { scores: [inFavor = 0, against = 0], scores_total: turnout }: StatusRow,
   { quorum, rejectionQuorum }: Details,

@@ -48,13 +48,13 @@ export interface SourceOptions {
 }
 
 /** What the hub's lists showed, and for each space the creation time after which they left nothing out. */
-interface Listing {
+interface HubListing {
   rows: Map<string, StatusRow>;
   completeAfter: Map<string, number>;
 }
 
 /** A proposal that is new, has changed, or is missing from the lists. */
-interface Suspect {
+interface StaleProposal {
   id: string;
   space: string;
   row?: StatusRow;
@@ -78,7 +78,7 @@ export async function findSpaces(hub: Hub, spaces: string[]): Promise<Map<string
   return new Map(spaces.flatMap((space, index) => (names[index] === undefined ? [] : [[space, names[index]]])));
 }
 
-async function list(hub: Hub, requests: SpaceRequest[]): Promise<Listing> {
+async function list(hub: Hub, requests: SpaceRequest[]): Promise<HubListing> {
   const until = Math.min(...requests.map(({ since }) => since)) - MAX_BACKDATING_SECONDS;
   const pages = inChunks([...new Set(requests.map(({ space }) => space))], MAX_LIST_LENGTH).map(
     (spaces): Page => ({ spaces, size: until < 0 ? MAX_PAGE_SIZE : 25 + 5 * spaces.length }),
@@ -87,7 +87,7 @@ async function list(hub: Hub, requests: SpaceRequest[]): Promise<Listing> {
   const fields = [...pages.map((page) => pageField(statusRow, page)), ...byIdFields(statusRow, [...new Set(open)])];
   const answers = await queryAll(hub, "Poll", fields);
 
-  const listing: Listing = { rows: new Map(), completeAfter: new Map() };
+  const listing: HubListing = { rows: new Map(), completeAfter: new Map() };
   for (const row of parseRows(statusRow, answers.slice(pages.length))) listing.rows.set(row.id, row);
   for (const [index, page] of pages.entries()) {
     const { rows, completeAfter } = await readPages(
@@ -102,7 +102,10 @@ async function list(hub: Hub, requests: SpaceRequest[]): Promise<Listing> {
   return listing;
 }
 
-async function suspectsOf({ space, known, load }: SpaceRequest, { rows, completeAfter }: Listing): Promise<Suspect[]> {
+async function suspectsOf(
+  { space, known, load }: SpaceRequest,
+  { rows, completeAfter }: HubListing,
+): Promise<StaleProposal[]> {
   const changed = [...rows.values()].filter(
     (row) => row.space.id === space && known.get(row.id)?.revision !== revisionOf(row),
   );
@@ -116,7 +119,7 @@ async function suspectsOf({ space, known, load }: SpaceRequest, { rows, complete
 }
 
 /** Whether only its state or its votes have changed, so that its text need not be fetched again. */
-function keepsContent({ row, previous }: Suspect): boolean {
+function keepsContent({ row, previous }: StaleProposal): boolean {
   return (
     row !== undefined &&
     previous !== undefined &&
@@ -180,7 +183,10 @@ function createCountRequester(hub: Hub, log: Logger): (id: string) => void {
 export function createSnapshotSource({ hub, previewerOf, log }: SourceOptions): OffChainSource {
   const requestCount = createCountRequester(hub, log);
 
-  /** A finished proposal is previewed without a node, or a long history would cost thousands of calls. */
+  /**
+   * Builds a proposal from the hub's row. A finished proposal is previewed without a node, or a long history would cost
+   * thousands of calls.
+   */
   async function proposalOf(row: FullRow): Promise<Proposal> {
     const proposal = withStatus(contentOf(row), row, nowSeconds());
     const settled = !isLive(proposal);
@@ -197,7 +203,7 @@ export function createSnapshotSource({ hub, previewerOf, log }: SourceOptions): 
   }
 
   /** One that the hub leaves out twice, from a list and when asked for by id, has been deleted. */
-  async function resolve(suspects: Suspect[]): Promise<(Suspect & { proposal: Proposal })[]> {
+  async function resolve(suspects: StaleProposal[]): Promise<(StaleProposal & { proposal: Proposal })[]> {
     const wanted = suspects.filter((suspect) => !keepsContent(suspect)).map(({ id }) => id);
     const fetched = parseRows(fullRow, await queryAll(hub, "Proposals", byIdFields(fullRow, [...new Set(wanted)])));
     const rows = new Map(fetched.map((row) => [row.id, row]));
@@ -236,7 +242,7 @@ export function createSnapshotSource({ hub, previewerOf, log }: SourceOptions): 
 
     async poll(requests) {
       const listing = await list(hub, requests);
-      const suspects: Suspect[][] = [];
+      const suspects: StaleProposal[][] = [];
       for (const request of requests) suspects.push(await suspectsOf(request, listing));
       const resolved = await resolve(suspects.flat());
       const votes = await readNewVotes(hub, resolved);

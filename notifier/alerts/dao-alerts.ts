@@ -11,7 +11,10 @@ import { isReminder } from "./rules.ts";
 /** The alerts that ask something of voters or answer them, and so ping the chat's role. */
 const PINGS = new Set(["proposed", "opened", "ends-in-a-day", "ends-in-an-hour", "result"]);
 
-/** A reminder follows the clock, not a block, so only the loss of what it reminds of undoes it. */
+/**
+ * What a reorg must remove for the alert to be withdrawn. A reminder follows the clock and not a block, so it goes only
+ * with the proposal or the result that it is about.
+ */
 function anchorOf(kind: ProposalAlert["kind"]): NewAlert["anchor"] {
   if (kind === "not-executed") return "result";
   return isReminder(kind) ? "proposal" : "block";

@@ -14,7 +14,7 @@ export interface News {
   vote?: Vote;
 }
 
-export type Memory = Omit<TrackedProposal, "proposal" | "final">;
+export type AlertHistory = Omit<TrackedProposal, "proposal" | "final">;
 
 function hasQuorum({ status, quorum }: Proposal): boolean {
   return status === "active" && quorum.needed > 0n && quorum.counted >= quorum.needed;
@@ -55,10 +55,10 @@ export function newsBetween(
   previous: TrackedProposal | undefined,
   after: Proposal,
   votes: Vote[],
-): { news: News[]; memory: Memory } {
+): { news: News[]; memory: AlertHistory } {
   const before = previous?.proposal;
   const { reminded = [], flips = 0, leader, edits } = previous ?? {};
-  const memory: Memory = { reminded, flips, leader, edits };
+  const memory: AlertHistory = { reminded, flips, leader, edits };
   const became = (holds: (proposal: Proposal) => boolean): boolean => holds(after) && !(before && holds(before));
   const news: News[] = [];
 
@@ -119,7 +119,10 @@ export function deadlineStage(reminder: Reminder, { movedDeadline }: Proposal): 
   return movedDeadline === undefined || reminder === "not-executed" ? reminder : `${reminder} ${movedDeadline}`;
 }
 
-/** A proposal can be late twice: to be queued, and to be executed. */
+/**
+ * The name under which a sent reminder is remembered. It includes the status, since a proposal can be late twice: to be
+ * queued, and to be executed.
+ */
 export function reminderName(reminder: Reminder, proposal: Proposal): string {
   return `${deadlineStage(reminder, proposal)} ${proposal.status}`;
 }

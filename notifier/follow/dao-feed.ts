@@ -22,7 +22,7 @@ import type { FollowedDao } from "./cursors.ts";
 import { decodeEvents, groupByProposal, isProposalFact, loadRetries, remainingRetries } from "./facts.ts";
 import { type Examined, eventNames, type Feed, type FeedRange } from "./feed.ts";
 import { type Headers, hasReached } from "./headers.ts";
-import { type Newest, type Reconciled, reconcile } from "./reconcile.ts";
+import { type NewestProposal, type Reconciled, reconcile } from "./reconcile.ts";
 import { createStateReader } from "./state-reader.ts";
 import {
   comingChange,
@@ -61,7 +61,7 @@ interface Readings {
   unknown: string[];
 }
 
-/** A reading that found nothing new needs no row in the undo log, and no post checked for an edit. */
+/** Whether a reading found nothing new. It then needs no row in the undo log, and no post is checked for an edit. */
 function isSame(after: TrackedProposal, before: TrackedProposal | undefined): boolean {
   return (
     before !== undefined &&
@@ -82,12 +82,15 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
   let overdue: Fact[] = await readyNews(store.db, dao.id);
   const stored = await newestProposal(store, dao.id);
   if (stored) governor.resume?.(stored);
-  let newest: Newest = {
+  let newest: NewestProposal = {
     id: stored?.id,
     block: stored && !stored.partial ? stored.created.block : start.silentThrough,
   };
 
-  /** What the chain refuses for one proposal or event must not hold back the rest. A node's failure must. */
+  /**
+   * Skips one proposal or event that the contract refuses to answer for, so that the rest go on. A node's failure is
+   * still thrown.
+   */
   async function skipIfRefused<T>(what: object, from: number, work: Promise<T>): Promise<T | undefined> {
     try {
       return await work;

@@ -15,7 +15,10 @@ import type { FollowedDao } from "./cursors.ts";
 const MAX_CONCURRENT_PROPOSALS = 50;
 const MAX_CONCURRENT_REASONS = 4;
 
-/** False if the stored proposal has changed meanwhile. It is then tried again from its new state. */
+/**
+ * Stores a completed proposal. False if the stored one has changed meanwhile; it is then tried again from its new
+ * state.
+ */
 function storeCompleted(
   store: Store,
   dao: FollowedDao,

@@ -21,7 +21,7 @@ export interface NetworkOptions extends FollowerOptions, Pick<MonitorOptions, "s
   checkMs?: number;
 }
 
-/** Runs until `signal` aborts. */
+/** Does the work of a network's leader until `signal` aborts. */
 export async function runNetwork(options: NetworkOptions): Promise<void> {
   const { store, network, log, signal, wakeOutbox, checkMs = 1000, problems = createProblems(options) } = options;
   const monitor = createMonitor({ ...options, network: network.id });

@@ -16,7 +16,7 @@ const MAX_LOST = 200;
 const MAX_SEARCH_BLOCKS = 2000;
 
 /** The DAO's newest proposal, and a block up to which no later one was made. */
-export interface Newest {
+export interface NewestProposal {
   id?: string;
   block: number;
 }
@@ -28,7 +28,7 @@ export interface Reconciled {
   recovered: Proposal[];
   /** The first block that history must search, since some creation is still missing. */
   searchFrom?: number;
-  newest: Newest;
+  newest: NewestProposal;
 }
 
 interface ReconcileRequest {
@@ -36,14 +36,14 @@ interface ReconcileRequest {
   facts: Fact[];
   range: FeedRange;
   cursor: Cursor;
-  newest: Newest;
+  newest: NewestProposal;
   /** Ask the contract even if the facts show no gap. */
   ask: boolean;
   isStored(id: string): Promise<boolean>;
 }
 
 /** The ids between the newest known one and the highest that these facts tell of. */
-function idsUpToHighest(facts: Fact[], newest: Newest): string[] {
+function idsUpToHighest(facts: Fact[], newest: NewestProposal): string[] {
   const after = BigInt(newest.id ?? -1);
   const highest = facts
     .filter(isProposalFact)

@@ -218,12 +218,12 @@ const DECODERS = new Map<string, Decoder>([
   on("ProposalExecuted", "bytes32", ([id]) => ({ id, step: "executed" })),
 ]);
 
-/** The governor's code was replaced, perhaps by another family's. */
+/** The events which say that the governor's code was replaced, perhaps by another family's. */
 export const UPGRADE_TOPICS: string[] = ["NewImplementation(address,address)", "Upgraded(address)"].map(
   toEventSelector,
 );
 
-/** Any unfinished proposal may have moved. */
+/** The events after which any unfinished proposal must be read again. */
 const CHANGE_TOPICS: string[] = [
   ...UPGRADE_TOPICS,
   ...[
@@ -237,7 +237,7 @@ const CHANGE_TOPICS: string[] = [
 export const GOVERNOR_TOPICS: string[] = [...DECODERS.keys(), ...CHANGE_TOPICS];
 export const QUEUED_TOPIC: string = toEventSelector("ProposalQueued(uint256,uint256)");
 
-/** Undefined for an event that is about no one proposal. Throws for one that is malformed. */
+/** Decodes an event about one proposal. Undefined for any other event, and throws for one that is malformed. */
 export function proposalEventOf(event: ChainEvent): ProposalEvent | undefined {
   return DECODERS.get(event.keys[0] ?? "")?.(event);
 }

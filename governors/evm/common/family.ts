@@ -49,7 +49,7 @@ export interface Family {
   proposers: "at threshold" | "above threshold" | "manager";
 
   /** Where a proposal stands, besides its state. */
-  standing(query: Query): Promise<Standing>;
+  standing(query: ProposalQuery): Promise<Standing>;
   /** What the contract's state holds of a proposal's creation. Undefined if there is no such proposal. */
   stored(governor: Views, id: bigint): Promise<StoredProposal | undefined>;
   /** How an account voted; undefined if it has not. */
@@ -58,7 +58,7 @@ export interface Family {
   stepCall(step: "queue" | "execute" | "cancel", governor: string, proposal: Proposal): TransactionCall | undefined;
   proposeCall(governor: string, actions: Action[], text: { title: string; body?: string }): TransactionCall;
   /** Adds what a new proposal's creation event only points to. */
-  expand?(query: Omit<Query, "state">, description: Hex): Promise<Details>;
+  expand?(query: Omit<ProposalQuery, "state">, description: Hex): Promise<Details>;
   /** Brings a description in the family's own format into Markdown. */
   readableText?(description: string): string;
 }
@@ -129,7 +129,7 @@ export interface GovernorSetup extends EvmGovernorOptions {
 }
 
 /** One proposal at one block. */
-export interface Query {
+export interface ProposalQuery {
   setup: GovernorSetup;
   profile: Profile;
   governor: Views;

@@ -10,7 +10,7 @@ import { proposalKey } from "../../../governance/proposal-text.ts";
 import type { Clock } from "./clock.ts";
 import { type Details, detailsOf } from "./details.ts";
 import { GOVERNOR_TOPICS, governorFacts, proposalEventOf, textOf } from "./events.ts";
-import type { Query } from "./family.ts";
+import type { ProposalQuery } from "./family.ts";
 
 const MAX_DESCRIPTION_LENGTH = 50_000;
 
@@ -25,9 +25,9 @@ export interface Origin extends Pick<Proposal, "key" | "description" | "proposer
 }
 
 /** What is known before a proposal's own details are. */
-export type Context = Omit<Query, "state" | "details" | "partial"> & { at: BlockHeader; clock: Clock };
+export type OriginContext = Omit<ProposalQuery, "state" | "details" | "partial"> & { at: BlockHeader; clock: Clock };
 
-function descriptionOf({ profile }: Context, bytes: Hex): string | undefined {
+function descriptionOf({ profile }: OriginContext, bytes: Hex): string | undefined {
   const text = textOf(bytes);
   return truncate(profile.family.readableText?.(text) ?? text, MAX_DESCRIPTION_LENGTH) || undefined;
 }
@@ -38,7 +38,7 @@ export function storedOrigin(previous: Proposal): Origin {
   return { key, description, proposer, created, partial, details, formerDeadline: details.deadline, isNew: false };
 }
 
-export async function createdOrigin(context: Context, facts: Fact[]): Promise<Origin> {
+export async function createdOrigin(context: OriginContext, facts: Fact[]): Promise<Origin> {
   const { setup, profile, id, at } = context;
   const event = facts.find(({ kind }) => kind === "proposed")?.event;
   const creation = event && proposalEventOf(event)?.creation;
@@ -62,7 +62,7 @@ export async function createdOrigin(context: Context, facts: Fact[]): Promise<Or
 }
 
 /** Applies a proposal's later events: edits, moved deadlines, and the votes that the contract gives no total for. */
-export function withEvents(context: Context, origin: Origin, facts: Fact[]): Origin {
+export function withEvents(context: OriginContext, origin: Origin, facts: Fact[]): Origin {
   const result = { ...origin, details: { ...origin.details } };
   const { details } = result;
   const approvals = { ...details.approvals };
@@ -87,7 +87,7 @@ export function withEvents(context: Context, origin: Origin, facts: Fact[]): Ori
 }
 
 /** A proposal's creation, if it is in the one block where the schedule puts it. Nodes may lack logs that old. */
-async function creationAt({ setup, id }: Context, block: number): Promise<Fact | undefined> {
+async function creationAt({ setup, id }: OriginContext, block: number): Promise<Fact | undefined> {
   const { chain, address } = setup;
   try {
     const events = await chain.events([{ address, keys: [GOVERNOR_TOPICS] }], block, await chain.header(block));
@@ -101,7 +101,7 @@ async function creationAt({ setup, id }: Context, block: number): Promise<Fact |
 }
 
 /** The origin of a proposal whose creation was never seen. Undefined if the contract has no such proposal. */
-export async function recoveredOrigin(context: Context): Promise<Origin | undefined> {
+export async function recoveredOrigin(context: OriginContext): Promise<Origin | undefined> {
   const { profile, governor, id, at, clock } = context;
   const stored = await profile.family.stored(governor, id);
   if (!stored) return undefined;

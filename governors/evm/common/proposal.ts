@@ -8,7 +8,7 @@ import { type Count, contradictionOf, mismatchFields } from "../../common/mismat
 import type { Earlier } from "./clock.ts";
 import type { Details } from "./details.ts";
 import type { Family, Standing, State } from "./family.ts";
-import { type Context, type Origin, withEvents } from "./origin.ts";
+import { type Origin, type OriginContext, withEvents } from "./origin.ts";
 import { outcomeOf } from "./outcome.ts";
 import { previewOf, titleFromCalls } from "./preview.ts";
 import { queuedFate } from "./queue.ts";
@@ -53,8 +53,8 @@ function isResult(status: Status): status is "passed" | "rejected" {
 }
 
 /**
- * Bravo, and OpenZeppelin before 4.7.2, judge an old vote by today's quorum. The result at the deadline stands, with
- * today's answer beside it. An execution is a fact, whatever they say later.
+ * Keeps the result that a vote had at its deadline, with today's answer beside it. Bravo, and OpenZeppelin before
+ * 4.7.2, judge an old vote by today's quorum. An executed proposal stays executed, whatever they say later.
  */
 function keptStatus(reported: Status, origin: Origin, previous?: Proposal): Pick<Proposal, "status" | "recomputed"> {
   if (origin.step === "executed" || previous?.status === "executed") return { status: "executed" };
@@ -62,15 +62,15 @@ function keptStatus(reported: Status, origin: Origin, previous?: Proposal): Pick
   return flipped ? { status: previous.status, recomputed: reported } : { status: reported };
 }
 
-function countOf({ profile }: Context, { tally, quorum, carried, shown }: Standing): Count {
+function countOf({ profile }: OriginContext, { tally, quorum, carried, shown }: Standing): Count {
   const counted = profile.quorumOf.reduce((sum, part) => sum + (tally[part] ?? 0n), 0n);
   return { tally, quorum: { needed: quorum, counted }, carried, earlyPassAt: shown?.earlyPassAt };
 }
 
 /** How many ticks after its start or deadline a proposal's state changes. */
-const lagOf = ({ profile }: Context): number => (profile.family.halfOpenPeriod ? 0 : 1);
+const lagOf = ({ profile }: OriginContext): number => (profile.family.halfOpenPeriod ? 0 : 1);
 
-function nextChange(context: Context, state: State | "void", details: Details): Moment | undefined {
+function nextChange(context: OriginContext, state: State | "void", details: Details): Moment | undefined {
   const { clock } = context;
   // Never in the past, whatever a fork's `state` makes of the edges.
   const after = (point: number): Moment => clock.momentOf(Math.max(point + lagOf(context), clock.now + 1));
@@ -81,7 +81,7 @@ function nextChange(context: Context, state: State | "void", details: Details): 
 }
 
 async function readTimes(
-  { clock }: Context,
+  { clock }: OriginContext,
   { snapshot, deadline }: Details,
   { formerDeadline }: Origin,
   previous?: Proposal,
@@ -97,7 +97,7 @@ async function readTimes(
 }
 
 async function readWords(
-  { setup, id, at }: Context,
+  { setup, id, at }: OriginContext,
   origin: Origin,
   status: Status,
   previous?: Proposal,
@@ -115,7 +115,7 @@ function callsDigest({ states }: Family, { actions, actionsUnknown }: Details): 
 }
 
 export async function readProposal(
-  context: Context,
+  context: OriginContext,
   known: Origin,
   facts: Fact[],
   previous?: Proposal,

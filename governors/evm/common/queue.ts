@@ -3,7 +3,7 @@
 
 import { type Address, encodeAbiParameters, type Hex, keccak256, parseAbiParameters, toEventSelector } from "viem";
 import type { Details } from "./details.ts";
-import type { Context } from "./origin.ts";
+import type { OriginContext } from "./origin.ts";
 import { CANCELED_TOPIC, EXECUTED_TOPIC } from "./timelock.ts";
 import { viewsAt } from "./views.ts";
 
@@ -19,13 +19,18 @@ interface Fate {
 }
 
 /** Asks the timelock whether a queued proposal's calls were canceled there, or have expired. */
-export async function queuedFate(context: Context, details: Details, eta: number): Promise<Fate> {
+export async function queuedFate(context: OriginContext, details: Details, eta: number): Promise<Fate> {
   const { timelock, accessManager } = await context.setup.executors(context.block);
   if (timelock) return fateOnTimelock(context, timelock, details, eta);
   return accessManager ? fateOnAccessManager(context, accessManager, details) : {};
 }
 
-async function fateOnTimelock({ setup, at }: Context, timelock: Address, details: Details, eta: number): Promise<Fate> {
+async function fateOnTimelock(
+  { setup, at }: OriginContext,
+  timelock: Address,
+  details: Details,
+  eta: number,
+): Promise<Fate> {
   const { chain } = setup;
   const views = viewsAt(chain, timelock, at.number);
   const grace = await views.find("GRACE_PERIOD()");
@@ -55,7 +60,7 @@ async function fateOnTimelock({ setup, at }: Context, timelock: Address, details
  * The same check on an AccessManager. Only delayed calls are scheduled on the manager. Each expires a fixed time after
  * its own delay has passed.
  */
-async function fateOnAccessManager(context: Context, manager: Address, details: Details): Promise<Fate> {
+async function fateOnAccessManager(context: OriginContext, manager: Address, details: Details): Promise<Fate> {
   const { setup, at } = context;
   const operations = details.actions.map(({ target, data }) =>
     keccak256(encodeAbiParameters(MANAGED_CALL, [setup.address, target as Address, data])),

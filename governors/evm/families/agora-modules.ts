@@ -7,7 +7,7 @@ import type { Tally } from "../../../governance/model.ts";
 import { oneLine } from "../../../governance/proposal-text.ts";
 import type { ApprovalRules, Details, OptimisticRules, VotingModule } from "../common/details.ts";
 import { actionsOf } from "../common/events.ts";
-import type { Query, Standing } from "../common/family.ts";
+import type { ProposalQuery, Standing } from "../common/family.ts";
 import { viewsAt } from "../common/views.ts";
 import { quorumPoint } from "./openzeppelin.ts";
 
@@ -39,7 +39,7 @@ function decodeData(layout: string | undefined, data: Hex): unknown {
 
 /** The details of a proposal that gave a module this data, with the module's rules and every option's calls. */
 export async function withModule(
-  { setup, details }: Pick<Query, "setup" | "details">,
+  { setup, details }: Pick<ProposalQuery, "setup" | "details">,
   module: VotingModule,
   data: Hex,
 ): Promise<Details> {
@@ -67,14 +67,14 @@ export async function withModule(
 
 type Verdict = Required<Pick<Standing, "carried" | "shown">>;
 
-function optimisticVerdict({ profile }: Query, rules: OptimisticRules, tally: Tally, supply?: bigint): Verdict {
+function optimisticVerdict({ profile }: ProposalQuery, rules: OptimisticRules, tally: Tally, supply?: bigint): Verdict {
   const limit = rules.relative ? supply && (supply * rules.threshold) / BASIS_POINTS : rules.threshold;
   const amount = limit ? formatAmount(limit, profile.token) : `${Number(rules.threshold) / 100}% of the supply`;
   const notes = [`It is an optimistic proposal: it passes unless the votes against reach ${amount}.`];
   return { carried: limit ? tally.against < limit : "unknown", shown: { notes } };
 }
 
-function approvalVerdict({ details, profile, partial }: Query, rules: ApprovalRules): Verdict {
+function approvalVerdict({ details, profile, partial }: ProposalQuery, rules: ApprovalRules): Verdict {
   const { options, maxApprovals, winners, hasBudget } = rules;
   const choices = options.map(({ label }, index) => {
     const id = String(index + 1);
@@ -100,14 +100,14 @@ function approvalVerdict({ details, profile, partial }: Query, rules: ApprovalRu
 }
 
 /** The token's supply at the proposal's snapshot, or today's while that is still to come. */
-export async function supplyAt(query: Query): Promise<bigint | undefined> {
+export async function supplyAt(query: ProposalQuery): Promise<bigint | undefined> {
   const { setup, profile, block } = query;
   if (!profile.tokenAddress) return undefined;
   return viewsAt(setup.chain, profile.tokenAddress, block).find("getPastTotalSupply(uint256)", quorumPoint(query));
 }
 
 /** What a proposal's module makes of its votes. */
-export async function moduleVerdict(query: Query, { rules }: VotingModule, tally: Tally): Promise<Verdict> {
+export async function moduleVerdict(query: ProposalQuery, { rules }: VotingModule, tally: Tally): Promise<Verdict> {
   if (rules?.kind === "approval") return approvalVerdict(query, rules);
   // A relative threshold is a share of the whole supply, although the module's flag speaks of the votable supply.
   if (rules) return optimisticVerdict(query, rules, tally, rules.relative ? await supplyAt(query) : undefined);

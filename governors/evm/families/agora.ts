@@ -4,7 +4,7 @@ import { decodeAbiParameters, type Hex, parseAbiParameters, toHex } from "viem";
 import type { Tally } from "../../../governance/model.ts";
 import { oneLine } from "../../../governance/proposal-text.ts";
 import { detailsOf } from "../common/details.ts";
-import type { Family, Query, Standing } from "../common/family.ts";
+import type { Family, ProposalQuery, Standing } from "../common/family.ts";
 import { transactionCall } from "../common/transaction.ts";
 import { countingModeOf, type Views, viewsAt } from "../common/views.ts";
 import { BASIS_POINTS, moduleVerdict, supplyAt, withModule } from "./agora-modules.ts";
@@ -35,7 +35,7 @@ async function readType([definer, number]: TypeReference): Promise<ProposalType 
  * A proposal's quorum. `quorum` takes the proposal's id. It reverts until the snapshot has passed, and today's supply
  * then stands in.
  */
-async function quorumOf(query: Query, type: ProposalType | undefined): Promise<bigint> {
+async function quorumOf(query: ProposalQuery, type: ProposalType | undefined): Promise<bigint> {
   const { governor, id, details, now } = query;
   if (now > details.snapshot) return governor.get("quorum(uint256)", id);
   const answer = await governor.find("quorum(uint256)", id);
@@ -51,7 +51,7 @@ function hasApproval({ for: yes, against }: Tally, { approval }: ProposalType): 
   return approval === 0 || (yes > 0n && (yes * BASIS_POINTS) / (yes + against) >= approval);
 }
 
-async function standingOf(query: Query, reference: Promise<TypeReference | undefined>): Promise<Standing> {
+async function standingOf(query: ProposalQuery, reference: Promise<TypeReference | undefined>): Promise<Standing> {
   const [votes, type] = await Promise.all([readVotes(query), reference.then((found) => found && readType(found))]);
   const { module } = query.details;
   const [quorum, verdict] = await Promise.all([
@@ -70,7 +70,13 @@ async function standingOf(query: Query, reference: Promise<TypeReference | undef
   return { ...votes, quorum, carried, shown: { ...verdict?.shown, notes } };
 }
 
-async function configuredType({ setup, governor, id, block, details }: Query): Promise<TypeReference | undefined> {
+async function configuredType({
+  setup,
+  governor,
+  id,
+  block,
+  details,
+}: ProposalQuery): Promise<TypeReference | undefined> {
   const [configurator, number = details.proposalType] = await Promise.all([
     governor.address("PROPOSAL_TYPES_CONFIGURATOR()"),
     governor.find("getProposalType(uint256)", id),
@@ -110,7 +116,12 @@ export const optimism: Family = {
 };
 
 /** Reads a proposal's type on Agora 2, which keeps the types in its hooks contract, if it has one. */
-async function hookedType({ setup, governor, id, block }: Omit<Query, "state">): Promise<TypeReference | undefined> {
+async function hookedType({
+  setup,
+  governor,
+  id,
+  block,
+}: Omit<ProposalQuery, "state">): Promise<TypeReference | undefined> {
   const address = await governor.address("hooks()");
   if (!address) return undefined;
   const hooks = viewsAt(setup.chain, address, block);

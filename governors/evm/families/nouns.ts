@@ -1,6 +1,6 @@
 // Nouns, V1 to V4, and its forks: Bravo with a veto, a quorum that rises with votes against, edits and objections.
 
-import { type Family, type Query, STATES, type Standing } from "../common/family.ts";
+import { type Family, type ProposalQuery, STATES, type Standing } from "../common/family.ts";
 import type { Views } from "../common/views.ts";
 import { bravo, fieldsOf, storedFrom } from "./bravo.ts";
 
@@ -24,7 +24,7 @@ async function recordOf(governor: Views, id: bigint): Promise<NounsRecord> {
  * changed that from a given id on.
  */
 async function powerPoint(
-  { governor, id }: Query,
+  { governor, id }: ProposalQuery,
   { start = 0n, created, objectionsEnd }: NounsRecord,
 ): Promise<bigint> {
   if (objectionsEnd === undefined) return created || start - ((await governor.find("votingDelay()")) ?? 0n);
@@ -32,7 +32,7 @@ async function powerPoint(
   return id < firstAtStart && created ? created : start;
 }
 
-function shownFor({ state }: Query, record: NounsRecord, isDynamic: boolean): Standing["shown"] {
+function shownFor({ state }: ProposalQuery, record: NounsRecord, isDynamic: boolean): Standing["shown"] {
   const closed = "This proposal is in its objection period, so only votes against are accepted.";
   const notes = isDynamic && state === "active" ? ["Votes against can raise its quorum."] : [];
   if (state === "active" && record.objectionsEnd) {

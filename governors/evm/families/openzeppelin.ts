@@ -5,7 +5,7 @@ import { ContractError } from "../../../chain/errors.ts";
 import type { Tally } from "../../../governance/model.ts";
 import { type Details, detailsOf } from "../common/details.ts";
 import { actionsOf } from "../common/events.ts";
-import { type Family, type Query, STATES, type Standing, SUPPORT } from "../common/family.ts";
+import { type Family, type ProposalQuery, STATES, type Standing, SUPPORT } from "../common/family.ts";
 import { callLists, markdownOf, transactionCall } from "../common/transaction.ts";
 import { countingModeOf, type Views } from "../common/views.ts";
 
@@ -20,14 +20,14 @@ async function findTally(governor: Views, id: bigint): Promise<Tally | undefined
   return record?.length === 10 ? { for: record[5] ?? 0n, against: record[6] ?? 0n, abstain: record[7] } : undefined;
 }
 
-async function needsQueuing({ setup, governor, id, block }: Query): Promise<boolean> {
+async function needsQueuing({ setup, governor, id, block }: ProposalQuery): Promise<boolean> {
   // 4.x has no getter for it, and queues whenever it has a timelock.
   const answer = await governor.find("proposalNeedsQueuing(uint256)", id);
   return answer === undefined ? (await setup.executors(block)).timelock !== undefined : answer !== 0n;
 }
 
 /** All of a proposal's standing but its quorum, which forks work out in their own ways. */
-export async function readVotes(query: Query): Promise<Omit<Standing, "quorum">> {
+export async function readVotes(query: ProposalQuery): Promise<Omit<Standing, "quorum">> {
   const { governor, id, state, details, partial } = query;
   // A finished proposal's events have told of any extension.
   const mayMove = state === "pending" || state === "active" || state === "passed" || partial;
@@ -43,7 +43,7 @@ export async function readVotes(query: Query): Promise<Omit<Standing, "quorum">>
 }
 
 /** The snapshot, or the latest past point on the clock while the snapshot is still to come. */
-export function quorumPoint({ details, now }: Query): number {
+export function quorumPoint({ details, now }: ProposalQuery): number {
   return Math.min(details.snapshot, now - 1);
 }
 

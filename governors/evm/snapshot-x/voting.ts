@@ -50,7 +50,10 @@ export function connectVoting(chain: EvmChain, address: string): Voting {
   const getters = (contract: string) => contractAt(chain, contract, POWER_ABI, "latest");
   const currentBlock = async (): Promise<number> => chain.numberSeenByContracts(await chain.head());
 
-  /** A token strategy's parameter is the bare address. A whitelist's is a root, and it answers only with a proof. */
+  /**
+   * Tells the kind of a voting strategy. A token strategy's parameter is the bare address. A whitelist's is a root, and
+   * it answers only with a proof.
+   */
   async function kindOf(strategy: string, params: Hex): Promise<StrategyKind> {
     if (size(params) === 20) return { kind: "token", token: params };
     if (size(params) !== 32) return { kind: "other" };
