@@ -23,6 +23,8 @@ const CATCH_UP = { everyMs: 200, forMs: 5_000 };
 const REPLAN_MS = 1_000;
 /** Notices of every block are given up on a chain that sends more than this in a minute: providers charge for each. */
 const MAX_HEADS_A_MINUTE = 20;
+/** The most polls a second, as a share of the calls that the node allows. A poll takes up to three calls. */
+const MAX_POLL_SHARE = 0.2;
 /** After this long, peeks and notices of every block are tried again on a node where they did not work out. */
 const RECHECK_MS = 3_600_000;
 
@@ -50,6 +52,12 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
       peekCheck = { passed: false, until: Date.now() + (error instanceof RpcError ? RECHECK_MS : 60_000) };
     }
     return peekCheck.passed;
+  }
+
+  /** The fixed wait, made longer if such frequent polls would leave a rate-limited node no calls for other work. */
+  function affordableMs(wantedMs: number): number {
+    const rate = chain.nodes?.limits().callsPerSecond ?? Number.POSITIVE_INFINITY;
+    return Math.max(wantedMs, Math.min(FAST_POLL_MS, 1000 / (rate * MAX_POLL_SHARE)));
   }
 
   return (request, signal) => {
@@ -89,7 +97,8 @@ export function createWaiters(options: WaiterOptions): (request: FollowRequest, 
     }
 
     function nextWaitMs(cursor: number): number {
-      const planned = pollMs ?? (chain.pace.isHurried() ? FAST_POLL_MS : schedule.waitMs(deadlines()));
+      const scheduled = (): number => (chain.pace.isHurried() ? FAST_POLL_MS : schedule.waitMs(deadlines()));
+      const planned = pollMs === undefined ? scheduled() : affordableMs(pollMs);
       const isOwed = notified.block > cursor && Date.now() - notified.at < CATCH_UP.forMs;
       return isOwed ? Math.min(planned, CATCH_UP.everyMs) : planned;
     }

@@ -37,6 +37,8 @@ export function createRateLimit(): RateLimit {
   let rate = Number.POSITIVE_INFINITY;
   /** The rate at which the node last refused. Above it the rate grows slowly. */
   let ceiling = Number.POSITIVE_INFINITY;
+  /** The node has named its rate. Trying a higher one would only draw a refusal, and a pause that alerts must share. */
+  let isNamed = false;
   let changedAt = 0;
   let refusedAt = Number.NEGATIVE_INFINITY;
   let refusalsInARow = 0;
@@ -49,6 +51,7 @@ export function createRateLimit(): RateLimit {
     const measured = first ? Math.max(accepted, MIN_PLAN_RATE) : Math.min(rate, Math.max(accepted, rate / 2));
     const limit = first && named ? named : Math.min(named ?? measured, measured);
     if (named || accepted >= MIN_PLAN_RATE) ceiling = named ?? limit;
+    isNamed = Boolean(named);
     rate = Math.max(1, limit * 0.9);
   }
 
@@ -63,6 +66,7 @@ export function createRateLimit(): RateLimit {
     waitMs: () => pausedMs() || sent.nextExpiryMs(),
     noteSent: sent.add,
     noteFull() {
+      if (isNamed && rate >= ceiling) return;
       const steadyMs = Date.now() - Math.max(changedAt, pausedUntil);
       if (steadyMs < (rate < ceiling ? WINDOW_MS : SLOW_GROWTH_MS)) return;
       rate = rate < ceiling ? Math.min(ceiling, rate * 1.5) : rate * 1.1;

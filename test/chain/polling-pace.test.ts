@@ -1,6 +1,7 @@
 // How often the node is asked at the defaults, on a clock of the test's own.
 import { expect, onTestFinished, test } from "vitest";
 import { createPollingSource } from "../../chain/polling-source.ts";
+import { withPriority } from "../../chain/rpc/priority.ts";
 import type { Deadline, FollowRequest } from "../../chain/types.ts";
 import { dailyCalls } from "../../cli/doctor/estimates.ts";
 import { PLANS, type Plan } from "../support/plans.ts";
@@ -36,13 +37,13 @@ async function following(blockMs: number, request: Partial<FollowRequest> = {}, 
 
   const source = createPollingSource({ chain, log, pollMs });
   const errors: unknown[] = [];
-  (async () => {
+  withPriority("live", async () => {
     const follow = requestOf({ after: node.head(), signal: stop.signal, isIdle: () => true, ...request });
     for await (const message of source.follow(follow)) {
       if (message.type !== "range") continue;
       for (let block = message.from; block <= message.to.number; block++) readAt.set(block, Date.now());
     }
-  })().catch((error) => errors.push(error));
+  }).catch((error) => errors.push(error));
   await clock.pass(2 * MINUTE);
 
   return {
@@ -126,4 +127,13 @@ test("poll_ms is kept to, whoever waits", async () => {
   const { chain, callsADay } = await following(12_000, { deadlines: () => [{ block: 1_020 }] }, {}, 60_000);
   chain.pace.hurry(10 * MINUTE);
   expect(await callsADay()).toBe(dailyCalls("starknet", { blockSeconds: 12 }, 60_000).idle);
+});
+
+test("a tiny poll_ms leaves calls for history on a node that limits its rate", async () => {
+  const { chain, clock, errors } = await following(12_000, {}, { rate: PLANS.quicknode.rate, latencyMs: 20 }, 1);
+  let answered = 0;
+  for (let block = 1; block <= 100; block++)
+    void withPriority("history", () => chain.header(block)).then(() => answered++);
+  await clock.pass(MINUTE);
+  expect([answered, errors]).toEqual([100, []]);
 });

@@ -68,6 +68,15 @@ describe("the rate", () => {
     expect(await clock.finish(chain.head())).toMatchObject({ number: 1 });
   });
 
+  test("a rate that the node has named is not tried again, since a refusal would hold up alerts", async () => {
+    const { provider, headers, clock } = behind({ ...PLANS.quicknode, latencyMs: 80 });
+    const history = withPriority("history", () => headers(2_500));
+    await clock.pass(10_000);
+    const refused = provider.refused.rate;
+    await clock.finish(history);
+    expect(provider.refused.rate).toBe(refused);
+  });
+
   test("alerts go first, then people, then history", async () => {
     const { headers, clock } = behind({ ...PLANS.quicknode, latencyMs: 80 });
     const history = withPriority("history", () => headers(900));
