@@ -5,8 +5,8 @@ import { pause } from "../../chain/waiting.ts";
 import { continueFanOut } from "../../storage/fan-outs.ts";
 import type { Store } from "../../storage/store.ts";
 
-/** The pause between two parts, in which commands are answered and posts are sent. */
-const BETWEEN_PARTS_MS = 10;
+/** The pause between two parts, in which commands are answered and posts are sent. Queueing still far outruns sending. */
+const BETWEEN_PARTS_MS = 100;
 const IDLE_MS = 250;
 
 /**

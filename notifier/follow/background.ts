@@ -2,11 +2,14 @@
 import { AsyncResource } from "node:async_hooks";
 import PQueue from "p-queue";
 import { withPriority } from "../../chain/rpc/priority.ts";
-import { backoff } from "../../chain/waiting.ts";
+import { backoff, pause } from "../../chain/waiting.ts";
+import type { Store } from "../../storage/store.ts";
 
 const WORKERS = 4;
 /** A step that takes longer gives up its worker, so that a few slow DAOs cannot hold them all. */
 const MAX_TURN_MS = 5000;
+/** The longest pause between two of history's transactions. */
+const MAX_REST_MS = 100;
 
 interface TaskOptions {
   /** Does a little, and tells whether there is more. */
@@ -32,6 +35,29 @@ export function createTurns(concurrency: number): <T>(work: () => Promise<T>) =>
       // Bound, so that it keeps its caller's priority. The only rejection is the end of a turn.
       queue.add(AsyncResource.bind(() => work().then(resolve, reject))).catch(() => {});
     });
+}
+
+/**
+ * Returns a store whose transactions run one at a time, each followed by a pause as long as it took. SQLite answers
+ * without yielding, so a run of history's transactions would otherwise hold up every alert until it ended.
+ */
+export function withPacedWrites(store: Store): Store {
+  const queue = new PQueue({ concurrency: 1 });
+  let restUntil = 0;
+  return {
+    ...store,
+    write: (work, mode) =>
+      queue.add(async () => {
+        const restMs = Math.min(restUntil - Date.now(), MAX_REST_MS);
+        if (restMs > 0) await pause(restMs);
+        const startedAt = Date.now();
+        try {
+          return await store.write(work, mode);
+        } finally {
+          restUntil = Date.now() + Math.min(Date.now() - startedAt, MAX_REST_MS);
+        }
+      }),
+  };
 }
 
 /** Returns a function that adds a task. Tasks take turns, one step at a time. */

@@ -38,6 +38,8 @@ export interface DaoOptions {
   problems?: Problems;
   runner: Pick<FeedRunnerOptions, "chain" | "streams" | "commit" | "headersUpTo" | "retryMs" | "onNews">;
   addTask: ReturnType<typeof createBackground>;
+  /** The store as history uses it, which leaves time for alerts between its transactions. */
+  historyStore: Store;
   /** Limits how many DAOs are being opened at once, which takes several calls each. */
   inOpeningTurn: ReturnType<typeof createTurns>;
   pastEvents(): PastEventReader;
@@ -152,7 +154,7 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
   }
 
   const readHistoryStep = createHistoryReader({
-    store,
+    store: once ? store : options.historyStore,
     dao,
     log,
     filters: currentFilters,

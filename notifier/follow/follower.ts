@@ -8,7 +8,7 @@ import type { Network } from "../../governance/watch.ts";
 import { readCursors, watchFeedId } from "../../storage/feeds.ts";
 import { startHistory } from "../../storage/histories.ts";
 import type { Store } from "../../storage/store.ts";
-import { createBackground, createTurns } from "./background.ts";
+import { createBackground, createTurns, withPacedWrites } from "./background.ts";
 import { createCommitter } from "./committer.ts";
 import { daoIdentity, type FollowedDao, findStartingPoint, isSameContract, type StartingPoint } from "./cursors.ts";
 import type { FeedRunner } from "./feed-runner.ts";
@@ -92,6 +92,7 @@ export function createFollower(options: FollowerOptions, once = false): Follower
   const firstStart = shared(() => findStartingPoint(network));
   const headers = new WeakMap<BlockHeader, Headers>();
   const addTask = createBackground();
+  const historyStore = withPacedWrites(store);
   const inOpeningTurn = createTurns(MAX_OPENING);
   /** The live stream has reached the head, so a new watch can start where that is. */
   let caughtUp = false;
@@ -165,6 +166,7 @@ export function createFollower(options: FollowerOptions, once = false): Follower
       problems,
       runner,
       addTask,
+      historyStore,
       inOpeningTurn,
       start,
       once,
