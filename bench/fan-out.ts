@@ -118,12 +118,14 @@ export async function commands(scale: number): Promise<Row[]> {
 export async function million(): Promise<Row[]> {
   const [size, real] = [1_000_000, 2000];
   const { dao, server, bot } = await stage("Telegram", real, true, size - real);
+  // The bot is left to finish starting.
+  await sleep(2000);
   const first = new Promise<number>((resolve) => {
     server.settings.onMessage = () => resolve(performance.now());
   });
   const proposedAt = performance.now();
   dao.propose({ text: "Meet on Mondays" });
-  const firstMs = (await first) - proposedAt - LATENCY_MS;
+  const firstMs = (await first) - proposedAt;
   const answers = [];
   for (let asker = 5000; performance.now() - proposedAt < 15_000; asker++) {
     const [chat, asked] = [server.createChat(), performance.now()];
