@@ -4,7 +4,7 @@ import { annotationsFor } from "./cards.ts";
 import { type NumberedProposal, proposalByKey } from "./proposals.ts";
 import type { Store } from "./store.ts";
 
-export interface ProposalQuery {
+export interface ProposalSearch {
   /** Words that the title must all have, or a proposal's number. */
   text?: string;
   statuses?: Status[];
@@ -16,7 +16,7 @@ export interface ProposalQuery {
 export async function searchProposals(
   store: Store,
   dao: string,
-  { text = "", statuses, offset = 0, limit }: ProposalQuery,
+  { text = "", statuses, offset = 0, limit }: ProposalSearch,
 ): Promise<{ proposals: NumberedProposal[]; total: number }> {
   const rows = await store.db
     .selectFrom("proposals")

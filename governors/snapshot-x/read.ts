@@ -21,15 +21,15 @@ type Identity = Pick<Proposal, "key" | "created" | "url" | "partial">;
 type Content = Pick<Extract<SpaceEvent, { name: "created" }>, "uri" | "payload">;
 
 /** What the reading's facts say besides votes. */
-interface ProposalChanges {
+interface NonVoteFacts {
   creation?: Content & { block: number; transaction: string };
   /** The newest text and payload. */
   content?: Content;
   finalizedIn?: number;
 }
 
-function newsIn(space: Space, { facts }: Reading): ProposalChanges {
-  const news: ProposalChanges = {};
+function newsIn(space: Space, { facts }: Reading): NonVoteFacts {
+  const news: NonVoteFacts = {};
   for (const { kind, event } of facts) {
     const parsed = kind === "voted" ? undefined : space.parse(event);
     if (parsed?.name === "finalized") news.finalizedIn = event.blockNumber;
@@ -48,7 +48,7 @@ async function identityOf(
   space: Space,
   { id, previous, at }: Reading,
   { author }: StoredProposal,
-  { creation }: ProposalChanges,
+  { creation }: NonVoteFacts,
 ): Promise<Identity> {
   if (previous) return { key: previous.key, created: previous.created, url: previous.url, partial: previous.partial };
   const url = await space.pageOf(id);
@@ -70,7 +70,7 @@ async function detailsAt(
   space: Space,
   { previous, at }: Reading,
   stored: StoredProposal,
-  { content }: ProposalChanges,
+  { content }: NonVoteFacts,
 ): Promise<Details> {
   const before = previous && detailsOf(previous);
   if (before && !content) return { ...before, ...stored };
@@ -95,7 +95,7 @@ async function readQuorum(
   space: Space,
   { previous, at }: Reading,
   details: Details,
-  news: ProposalChanges,
+  news: NonVoteFacts,
 ): Promise<bigint | undefined> {
   const { execution, quorumUnknown } = details;
   const quorum = execution && hasUsualRule(execution) ? await space.quorum(execution, at.number) : undefined;
@@ -128,7 +128,7 @@ async function settledOutcome(
   space: Space,
   { previous, at }: Reading,
   details: Details,
-  { finalizedIn }: ProposalChanges,
+  { finalizedIn }: NonVoteFacts,
 ): Promise<Outcome | undefined> {
   if (previous?.outcome || finalizedIn === undefined || details.finalization !== "executed" || !canEndEarly(details)) {
     return previous?.outcome;
@@ -141,7 +141,7 @@ async function timelockOf(
   space: Space,
   { previous, at }: Reading,
   details: Details,
-  news: ProposalChanges,
+  news: NonVoteFacts,
 ): Promise<Details["timelock"]> {
   const { execution, finalization, payloadHash, timelock } = details;
   if (!execution || !isTimelock(execution) || finalization !== "executed") return undefined;
@@ -187,7 +187,7 @@ export function withNextStep(proposal: Proposal): Proposal {
 async function readState(
   { space, settings }: Sources,
   reading: Reading,
-  news: ProposalChanges,
+  news: NonVoteFacts,
 ): Promise<Proposal | undefined> {
   const { id, previous, at } = reading;
   const [stored, tally, clock] = await Promise.all([
