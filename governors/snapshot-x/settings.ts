@@ -4,7 +4,7 @@ import { LRUCache } from "lru-cache";
 import PQueue from "p-queue";
 import { type Ipfs, isIpfsUri } from "../../chain/ipfs.ts";
 import { withPriority } from "../../chain/rpc/priority.ts";
-import { backoff } from "../../chain/waiting.ts";
+import { backoff, within } from "../../chain/waiting.ts";
 import type { Token } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
 import type { FoundSettings } from "./details.ts";
@@ -17,6 +17,7 @@ const STRATEGY_LIFETIME_MS = 600_000;
 const SEARCH_OVERLAP = 100;
 /** The wait after a failed search. A node that has pruned the events would otherwise be asked again and again. */
 const SEARCH_RETRY_MS = [60_000, 3_600_000] as const;
+const MAX_CREATION_WAIT_MS = 10_000;
 const MAX_SYMBOL_LENGTH = 20;
 
 type Properties = NonNullable<ReturnType<typeof settingsDocument.parse>["properties"]>;
@@ -126,10 +127,19 @@ export function createSettings(space: Space, address: string, ipfs: Ipfs): Space
     return candidates.find((_, index) => enabled[index]);
   }
 
+  /**
+   * Where Snapshot's own authenticator is deployed, a space without it most likely takes only signatures. That is not
+   * worth a search of its whole life, so only its creation is looked at, if the node gives that soon.
+   */
+  async function authenticatorFromCreation(): Promise<string | undefined> {
+    const search = spaceUri === undefined ? searchUntil(() => spaceUri !== undefined) : Promise.resolve();
+    await within(MAX_CREATION_WAIT_MS, Promise.allSettled([search]));
+    return firstEnabled([...authenticators]);
+  }
+
   async function authenticator(): Promise<string | undefined> {
-    // Where Snapshot's own is deployed, it is the one that its site enables, and the chain need not be searched.
     const official = await space.officialAuthenticator();
-    if (official) return firstEnabled([official, ...authenticators]);
+    if (official) return (await firstEnabled([official])) ?? authenticatorFromCreation();
     let found = await firstEnabled([...authenticators]);
     if (found) return found;
     await searchUntil(async () => {

@@ -334,6 +334,12 @@ describe("voting", () => {
     await expect(governor.voteCallFor(proposal, "yes", ETHEREUM_VOTER)).rejects.toThrow("Vote on Snapshot's site");
   });
 
+  it("finds a mainnet space's own transaction authenticator where it has not enabled Snapshot's", async () => {
+    const { dao, governor, proposal } = await open({ chainId: "SN_MAIN" });
+    expect(proposal.votesAtUrl).toBeUndefined();
+    expect(dao.send(await governor.voteCallFor(proposal, "yes", "0xa1"), "0xa1")).toBe(400n * TOKEN);
+  });
+
   it("sends everyone there when the space has no transaction authenticator, or loses it", async () => {
     expect((await open({ signaturesOnly: true })).proposal.votesAtUrl).toBe(true);
     const { dao, governor, reader, id, proposal } = await open();
