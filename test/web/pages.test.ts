@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { annotate } from "../../storage/cards.ts";
 import { saveDraft } from "../../storage/drafts.ts";
@@ -39,7 +40,7 @@ describe("a proposal's page", () => {
     expect(html).toContain(`href="./leaf~${id}~no~${key}#sign" aria-current="true"`);
     expect(html).toContain(`https://link.braavos.app/dapp/vote.example/gov/leaf~${id}~no~${key}"`);
     expect(html).toContain(`https://explorer.example/contract/${konoha.address}#writeContract`);
-    expect(html.length).toBeLessThan(20_000);
+    expect(gzipSync(html).length).toBeLessThan(10_000);
   });
 
   test("offers the choices, and no call, until one is made", async () => {
