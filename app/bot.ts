@@ -41,6 +41,8 @@ export interface BotOptions {
   platforms: Platform[];
   log: Logger;
   signal: AbortSignal;
+  /** The config has been accepted, and every part is about to run. */
+  onStart?(): void;
   onProgress?(network: string, progress: Progress): void;
 }
 
@@ -212,6 +214,7 @@ export async function runBot({ config, store, platforms, log, onProgress, ...opt
     }
   }
 
+  options.onStart?.();
   const parts = [
     ...adapters.map((adapter) => lead(`network ${adapter.id}`, (leading) => followNetwork(adapter, leading))),
     ...hubs.map((hub) => lead(`network ${hub.id}`, (leading) => pollHub(hub, leading))),

@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import { runBot } from "../app/bot.ts";
 import { openDatabase } from "../app/database.ts";
 import { createPlatforms, TOKEN_NAMES } from "../app/platforms.ts";
+import { reasonOf } from "../chain/errors.ts";
 import { TemporaryError } from "../config/errors.ts";
 import type { Config } from "../config/load.ts";
 import { inviteFirstOperator } from "./operator.ts";
@@ -29,8 +30,11 @@ export async function start(config: Config, log: Logger, signal: AbortSignal): P
     if (platforms.length + unserved.length === 0)
       log.warn("Set TELEGRAM_BOT_TOKEN or DISCORD_BOT_TOKEN to reach a chat");
     log.info({ daos: Object.keys(config.daos), platforms: platforms.map(({ name }) => name) }, "Starting");
-    await inviteFirstOperator(config, store, platforms);
-    await runBot({ config, store, platforms, log, signal });
+    const onStart = (): void =>
+      void inviteFirstOperator(config, store, platforms).catch((error: unknown) =>
+        log.warn({ reason: reasonOf(error) }, "Cannot print the operator's link. `govcrier operator` prints one"),
+      );
+    await runBot({ config, store, platforms, log, signal, onStart });
     log.info("Stopped");
   } finally {
     await store.close();

@@ -104,7 +104,7 @@ async function liveLines(scope: ChatScope, dao: RegisteredDao): Promise<Line[]> 
 
 function foundLines({ label, network, address, inCatalogue }: FoundDao): Line[] {
   const warning =
-    "The bot's catalogue does not have it, and anyone can copy a DAO's name. Compare that with what the DAO's own site gives.";
+    "The bot's catalogue does not have it, and anyone can copy a DAO's name. Compare this address with the one on the DAO's own site.";
   return [[`It is ${label} on ${network}: `, code(address)], inCatalogue ? [] : [warning]];
 }
 

@@ -25,7 +25,7 @@ it("gives each kind of ending its exit code, and one helpful line", async () => 
   expect(await run(folder, ["proposals", "--dao", "other"])).toMatchObject(failed(64, "It has: dao."));
   expect(await run(folder, ["vote", "-1", "yes"])).toMatchObject({
     code: 64,
-    stderr: "“-1” is not a proposal's number, such as 5 or #5.\n",
+    stderr: "“-1” is not a proposal's number. Give one such as 5, or see /proposals.\n",
   });
   dao.node.faults.down = { code: -32000, message: "Unknown key secret-in-path or secret-in-query" };
   const down = await run(folder, ["proposals", "--json"], { LOG_LEVEL: "trace" });
