@@ -7,7 +7,7 @@ const FORMATS: Record<DecimalMark, RegExp> = {
   ",": /^(\d+|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)?(?:,(\d+))?$/,
 };
 
-export const DECIMAL_MARKS = [".", ","] as const;
+const DECIMAL_MARKS = [".", ","] as const;
 
 /** The digits before and after the mark, without trailing zeros. Undefined if it is no number with that mark. */
 export function readDecimal(text: string, mark: DecimalMark): { whole: string; fraction: string } | undefined {

@@ -29,7 +29,7 @@ const MAX_CUSTOM_TYPES = 256;
 const TYPES_PER_BATCH = 5;
 /** Our contracts cap an airdrop root that comes with no cap at one part in this many of the voting supply. */
 const DEFAULT_CAP_SHARE = 10n;
-export const EXECUTE_ARBITRARY = selectorOf("execute_arbitrary_proposal");
+const EXECUTE_ARBITRARY = selectorOf("execute_arbitrary_proposal");
 /** By the selector of a function of governance: the settings that it changes, as they stand. */
 const CURRENT_SETTINGS = new Map([
   [selectorOf("set_default_proposal_params"), defaultParams],
