@@ -3,7 +3,7 @@ import type { BlockHeader } from "../../../chain/types.ts";
 import type { Deployment } from "./deployment.ts";
 
 /**
- * A sentence for the operator if the contract's answer at a block is not what `compute` gives there.
+ * Says how the contract's answer at a block differs from what `compute` gives there, for `mismatchFields`.
  * A devnet answers for an old block with the present time, so an answer that is right at the head's time is accepted.
  */
 export async function findMismatch(
@@ -15,5 +15,5 @@ export async function findMismatch(
   const expected = compute(at);
   if (answer === expected) return undefined;
   if (answer === compute({ ...at, timestamp: (await chain.head()).timestamp })) return undefined;
-  return `The contract says that it is ${answer}, though its votes and dates suggest ${expected}. The bot shows the contract's answer. The contract may have rules that govcrier does not know.`;
+  return `is ${answer}, though its votes and dates suggest ${expected}`;
 }

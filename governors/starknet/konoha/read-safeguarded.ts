@@ -1,6 +1,7 @@
 // Reads a proposal of our contracts, which have a delay, a window and cancelling, from their one view of it.
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Outcome, Proposal, Status, Tally } from "../../../governance/model.ts";
+import { mismatchFields } from "../../common/mismatch.ts";
 import { timeOf } from "../common/clock.ts";
 import { TYPES } from "./actions.ts";
 import { findMismatch } from "./contract-check.ts";
@@ -128,8 +129,8 @@ export async function readSafeguarded(dao: Deployment, reading: KonohaReading): 
     asOf: { block: at.number, timestamp: at.timestamp },
     status,
     outcome,
-    mismatch,
     notes: transferNotes(transfers) ?? notesOf(dao, { ...terms, status, delay }, at),
+    ...mismatchFields(mismatch),
     tally,
     quorum: { needed: thresholds.quorum, counted: countedVotes(tally, thresholds) },
     earlyPassAt: thresholds.earlyPass,

@@ -2,6 +2,7 @@
 import type { BlockHeader } from "../../../chain/types.ts";
 import type { Reading } from "../../../governance/governor.ts";
 import type { Outcome, Proposal, Tally } from "../../../governance/model.ts";
+import { mismatchFields } from "../../common/mismatch.ts";
 import { momentOf, now, timeOf } from "../common/clock.ts";
 import { TYPES } from "./actions.ts";
 import { findMismatch } from "./contract-check.ts";
@@ -93,9 +94,9 @@ export async function readProposal(dao: Deployment, reading: KonohaReading): Pro
     status: executed ? "executed" : decided,
     outcome: result?.outcome,
     recomputed,
-    mismatch: executed ? undefined : mismatch,
     notes: transferNotes(transfers),
     scheduledTransfers: transfers,
+    ...mismatchFields(executed ? undefined : mismatch),
     tally,
     quorum: { needed: shown.quorum, counted: tally.for + tally.against },
     earlyPassAt: deadline.clock === "block" ? undefined : shown.earlyPass,

@@ -369,7 +369,7 @@ describe("the contract's own answer", () => {
     dao.passDeadline(id);
     const proposal = await reader.get(id);
     expect(proposal).toMatchObject({ status: "rejected", actionableAt: undefined });
-    expect(proposal.mismatch).toContain("says that it is rejected, though its votes and dates suggest passed");
+    expect(proposal.mismatch).toContain("this proposal is rejected, though its votes and dates suggest passed");
   });
 
   test("keeps a vote open for as long as the contract does", async () => {
@@ -380,7 +380,8 @@ describe("the contract's own answer", () => {
     expect(await reader.get(id)).toMatchObject({ status: "active", mismatch: expect.any(String) });
     answers.status = undefined;
     dao.pass(DAY);
-    expect(await reader.get(id)).toMatchObject({ status: "rejected", mismatch: undefined });
+    const { status, mismatch } = await reader.get(id);
+    expect([status, mismatch]).toEqual(["rejected", undefined]);
   });
 });
 
