@@ -88,7 +88,7 @@ describe("the treasury", () => {
     }
     dao.settleTransfer(0, "sent");
     dao.settleTransfer(1, "cancelled");
-    expect((await reader.get("0")).title).toContain("100 KON from the treasury");
+    expect((await reader.get("0")).title).toContain("100 KON (0.2% of the treasury's KON)");
     expect(reader.notices.slice(2)).toMatchObject([
       { kind: "transfer-pending", summary: expect.stringContaining("300 KON") },
       { kind: "transfer-sent", summary: expect.stringContaining("100 KON") },
