@@ -51,7 +51,7 @@ export type TransactionStatus = { state: "unknown" | "pending" | "accepted" } | 
 export type ExplorerPage = "address" | "transaction" | "class" | "write";
 
 /** Every matching event from block `from` to the last block that was asked for, in chain order. */
-export interface PastEvents {
+interface PastEvents {
   from: number;
   events: ChainEvent[];
 }

@@ -45,7 +45,7 @@ export interface ProposalChoice {
 }
 
 /** What only a vote held off chain has. */
-export interface OffChainState {
+interface OffChainState {
   /** Changes whenever the source's record does. */
   revision: string;
   voters: number;

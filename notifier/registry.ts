@@ -35,7 +35,7 @@ export interface RegistryOptions {
 }
 
 /** A network's follower or poller. */
-export interface Feeds {
+interface Feeds {
   add(dao: Dao): void;
   remove(id: string): Promise<void> | void;
   /** Absent for a network that has no blocks. */

@@ -11,7 +11,7 @@ import { type Db, inBatches, type Store } from "./store.ts";
 /** After a longer pause, in the chain's seconds, a feed jumps to the head and leaves the gap to history. */
 const MAX_CATCH_UP_SECONDS = 3600;
 
-export interface DaoSettings {
+interface DaoSettings {
   name: string;
   /** Its family, as the config names it. */
   governor: string;

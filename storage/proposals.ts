@@ -32,7 +32,7 @@ function numbered(row: Row): NumberedProposal {
 }
 
 /** The columns that repeat parts of the document. PostgreSQL's text cannot hold a zero byte. */
-export function searchColumns({ status, title }: Proposal): { status: string; title: string } {
+function searchColumns({ status, title }: Proposal): { status: string; title: string } {
   return { status, title: title.replaceAll("\0", "") };
 }
 

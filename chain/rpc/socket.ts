@@ -110,7 +110,7 @@ function keepAlive(socket: WebSocket): void {
 }
 
 /** Where the same server takes HTTP. Infura and Pathfinder mark their sockets with `/ws` in the path. */
-export function httpUrlOf(url: URL): URL {
+function httpUrlOf(url: URL): URL {
   const http = new URL(url.href.replace(/^ws/, "http"));
   http.pathname = http.pathname.replace(/^\/ws(?=\/|$)/, "");
   return http;
