@@ -5,7 +5,7 @@ import { history } from "./0002-history.ts";
 import { chatFeatures } from "./0003-chat-features.ts";
 import { timeZones } from "./0004-time-zones.ts";
 import { contractNumbers } from "./0005-contract-numbers.ts";
-import { daosAndVotes } from "./0007-daos-and-votes.ts";
+import { daosAndVotes } from "./0006-daos-and-votes.ts";
 import type { Migration } from "./index.ts";
 
 /** In order. A released migration is never edited: add another. */

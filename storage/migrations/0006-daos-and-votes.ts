@@ -1,7 +1,7 @@
 import type { Migration } from "./index.ts";
 
 export const daosAndVotes: Migration = {
-  name: "0007-daos-and-votes",
+  name: "0006-daos-and-votes",
   statements: () => [
     `create table daos (
       id text primary key, network text not null, address text not null, origin text not null, state text not null,
