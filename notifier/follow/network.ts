@@ -1,5 +1,6 @@
 // All that the leader of a network does: follow it, watch for stalls and spent quotas, and send private reminders.
 
+import { setMaxListeners } from "node:events";
 import { reasonOf } from "../../chain/errors.ts";
 import { withPriority } from "../../chain/rpc/priority.ts";
 import { pause } from "../../chain/waiting.ts";
@@ -24,6 +25,8 @@ export interface NetworkOptions extends FollowerOptions, Pick<MonitorOptions, "s
 /** Does the work of a network's leader until `signal` aborts. */
 export async function runNetwork(options: NetworkOptions): Promise<void> {
   const { store, network, log, signal, wakeOutbox, checkMs = 1000, problems = createProblems(options) } = options;
+  // Each loop below waits on it, which Node would take for a leak.
+  setMaxListeners(0, signal);
   const monitor = createMonitor({ ...options, network: network.id });
   const quotas = reportQuotas(store, network, problems);
   let hasAnswered = false;
