@@ -146,11 +146,25 @@ const BEFORE_A_TIME =
   "at|on|by|for|from|around|about|before|after|until|when|the|every|early|late|first thing|starting|scheduled?|post|send|time|date";
 /** Today and tomorrow in other languages, which the bot does not read. */
 const FOREIGN_DAY = "heute|morgen|hoy|ma[ñn]ana|demain|aujourd|hoje|amanh[ãa]|oggi|domani|z[ií]tra|сегодня|завтра";
+const HOLIDAY = "christmas|xmas|boxing day|new year|nye|easter|thanksgiving|halloween";
+/** Before one of these, a number such as 1000 is a count and not a time of day. */
+const COUNTED = "(?:holder|voter|vote|member|delegate|token|wallet|user|reason)s|addresses|people|of";
+
+/** A day that the bot has no name for, and then a time, as in "Diwali 9am", "viernes 18:00" or "9 tomorrow". */
+const UNKNOWN_DAY_AND_TIME = new RegExp(
+  String.raw`^[^\p{L}\d]*(?:((?:[\p{L}'’\-]+,? ){1,4}?)@? ?(?:\d\d?(?:[:h]\d\d|${MERIDIEM}| ?o['’]?clock)|noon\b|midnight\b)|\d\d?,? (?:on |in the )?(?:${NEAR_DAY}|${WEEKDAY}|morning|afternoon|evening)\b)`,
+  "iu",
+);
+/** With one of these before it, a time belongs to the words, as in "Voting ends 18:00". */
+const TELLS_OF_A_TIME =
+  /\b(?:vot(?:e|es|ing)|ends?|ending|clos(?:es?|ing)|opens?|starts|deadline|due|by|before|until|till|join|call|is|are)\b/i;
 
 const STARTS_LIKE_TIME = new RegExp(
   String.raw`^[^\p{L}\d]*(?:(?:${BEFORE_A_TIME})[ :=]+)*(?:${[
     String.raw`(?:${FOREIGN_DAY})(?!\p{L})|[今明][天日晚]|\d+ ?(?:[年月時时点시]|uhr\b)`,
-    String.raw`(?:utc|gmt|[a-z]{1,2}[esd]t)(?:[+\-]\d+)? \d\d?(?:[:.]\d\d|${MERIDIEM})|t[:+]\d|20\d{6}\b|(?:[01]\d|2[0-3])[03]0(?! ?[\p{L}\d])|\d\d?;\d\d`,
+    String.raw`(?:utc|gmt|[a-z]{1,2}[esd]t)(?:[+\-]\d+)? \d\d?(?:[:.]\d\d|${MERIDIEM})|t[:+]\d|20\d{6}\b|\d\d?;\d\d`,
+    String.raw`(?:(?:[01]\d|2[0-4])[0-5]\d|[1-9](?:15|30|45)|[6-9]00)(?![\d%]|[.,]\d| (?:${COUNTED})\b)`,
+    String.raw`(?:${HOLIDAY})\b`,
     String.raw`(?:eod|eow|weekend|${WEEKDAY}s(?<=days)|next year|this eve)\b|(?<=after )(?:lunch|dinner)|in ${MONTH}\b|(?<=on the )\d+(?:st|nd|rd|th)`,
     String.raw`(?:(?:next|this|coming) )?(?:${NEAR_DAY}|(?!sun\b)${WEEKDAY}|yesterday|noon|midday|midnight|later|tomorr?\w*|2m[or]+w?|2nite)\b`,
     String.raw`(?:next|this) (?:week(?:end)?|month|morning|afternoon|evening)\b|(?:day|week) after\b|end of (?:the )?(?:day|week|month)`,
@@ -165,6 +179,9 @@ const STARTS_LIKE_TIME = new RegExp(
 /** Whether words begin like a weekday, a date, a time of day or a delay, even one that cannot be read. */
 export function startsLikeTime(text: string): boolean {
   // Any script's digits count, and so does a fraction such as ½.
-  const plain = plainSpacing(text.slice(0, 200).normalize("NFKC")).replace(/(?!\d)\p{Nd}/gu, "0");
-  return STARTS_LIKE_TIME.test(plain.replace(/\s+/g, " "));
+  const plain = plainSpacing(text.slice(0, 200).normalize("NFKC"))
+    .replace(/(?!\d)\p{Nd}/gu, "0")
+    .replace(/\s+/g, " ");
+  const [dayAndTime, day = ""] = UNKNOWN_DAY_AND_TIME.exec(plain) ?? [];
+  return STARTS_LIKE_TIME.test(plain) || (dayAndTime !== undefined && !TELLS_OF_A_TIME.test(day));
 }

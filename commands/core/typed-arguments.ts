@@ -3,7 +3,7 @@
 import { InputError } from "../../governance/model.ts";
 import { halfWidth } from "../../governance/typed/text.ts";
 import type { Command, Option, Scope } from "./command.ts";
-import { daoAtStart, defaultDaos } from "./daos.ts";
+import { daoAtStart, daoCalled, defaultDaos } from "./daos.ts";
 import { matchShape, quote, type Word, wordAt } from "./words.ts";
 
 /** Words that carry no meaning in any command. Those that could reverse one, such as "not", are never skipped. */
@@ -100,6 +100,17 @@ function leadsToValue(parse: Parse, position: number): boolean {
   return /^(?:\s*(?:the|for|on|prop\w*|num\w*|n[or])\b\.?)*\W*\d/i.test(textFrom(parse, position));
 }
 
+/** The word before the # of "yes#8" or "on#8". Only a word with no other meaning is left to name a DAO. */
+const takeBeforeNumber: Step = (parse, word) => {
+  const [typed, before] = /^[^\p{L}\d]*(\p{L}+)(?=[#№]\d)/u.exec(textFrom(parse, word.start)) ?? [];
+  if (!typed || !before || word.name || hasBegunRest(parse) || daoCalled(parse.scope, before)) return undefined;
+  const option = unfilled(parse).find(({ shape }) => shape && matchShape(shape, before));
+  const fillers = [FILLERS, ...parse.command.options.flatMap((one) => one.fillers ?? [])].join("|");
+  if (option) parse.args.set(option.name, before);
+  else if (parse.args.has("id") || !matchShape(fillers, before)) return undefined;
+  return word.start + typed.length;
+};
+
 const takeShaped: Step = (parse, word) => {
   if (hasBegunRest(parse)) return undefined;
   for (const option of unfilled(parse)) {
@@ -143,7 +154,16 @@ const takePositional: Step = (parse, word) => {
   return word.end;
 };
 
-const STEPS = [takeNamed, takeDao, skipOptionFiller, takeShaped, checkRepeated, skipFiller, takePositional];
+const STEPS = [
+  takeNamed,
+  takeDao,
+  takeBeforeNumber,
+  skipOptionFiller,
+  takeShaped,
+  checkRepeated,
+  skipFiller,
+  takePositional,
+];
 
 function readWord(parse: Parse, word: Word): number {
   for (const step of STEPS) {

@@ -217,14 +217,25 @@ test.each([
   ...["on the weekend", "next year", "Mondays 9am", "on the 26th", "in January", "T+2h", "٩:٣٠", "<t:1798300000:F>"],
   ...["UTC 18:00", "CET 18:00", "schedule tomorrow 9am", "starting tomorrow", "first thing tomorrow", "early tomorrow"],
   ...["20261226 18:00", "2026年12月26日 18:00", "18;00", "1800,"],
+  ...["1800", "0915 please", "930", "1745Z", "at 1800", "9 tomorrow", "Christmas", "Christmas 9am", "Diwali at noon"],
+  ...["New Year’s Eve 18:00", "viernes 18:00", "fridya 9 pm", "St Patrick's Day, 9am"],
 ])("%s is never taken for words", (time) => {
   expect(startsLikeTime(`${time} Vote`)).toBe(true);
 });
 
-test.each(["Post your vote", "Time to vote", "1000 holders voted", "Late votes count", "Ends 18:00", "Send it"])(
-  "%s is only words",
-  (words) => expect(startsLikeTime(words)).toBe(false),
-);
+test.each([
+  "Post your vote",
+  "Time to vote",
+  "1000 holders voted",
+  "Late votes count",
+  "Ends 18:00",
+  "Send it",
+  "5 reasons to vote",
+  "500 ETH is at stake",
+  "18000 voted",
+  "Voting closes at 9pm",
+  "Please vote by 18:00",
+])("%s is only words", (words) => expect(startsLikeTime(words)).toBe(false));
 
 test("no part of a time is left among the words", () => {
   for (const time of ["9pm sgt", "9pm aest", "9pm msk", "9pm MSK", "9pm WIB", "9pm NYC", "in 2 hours 30"]) {

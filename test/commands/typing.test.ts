@@ -282,11 +282,20 @@ describe("/announce", () => {
         /will be announced on \w+day .* UTC, with the words “vote”/,
       );
     }
-    expect(await desk.refusal("/announce 8 2 days left")).toContain("/announce 8 now");
-    await desk.type("/announce 8 now 2 days left");
+    for (const words of ["2 days left", "1800 Please vote", "Christmas 9am"]) {
+      expect(await desk.refusal(`/announce 8 ${words}`)).toContain("/announce 8 now");
+      await desk.type(`/announce 8 now ${words}`);
+    }
+    await desk.type("/announce 8 5 reasons to vote");
     await desk.type("/announce 8 Now or never");
     const atOnce = (await desk.outbox()).filter(({ at }) => at <= Date.now());
-    expect(atOnce.map(({ document }) => JSON.parse(document).words)).toEqual(["2 days left", "Now or never"]);
+    expect(atOnce.map(({ document }) => JSON.parse(document).words)).toEqual([
+      "2 days left",
+      "1800 Please vote",
+      "Christmas 9am",
+      "5 reasons to vote",
+      "Now or never",
+    ]);
   });
 });
 
@@ -334,6 +343,19 @@ describe("/propose", () => {
     expect(await payloadOf("Set fee=5 now")).toBe("Set fee=5 now");
     expect(await payloadOf("text=The fee=5")).toBe("The fee=5");
   });
+});
+
+test("a word joined to a proposal's number names a DAO only if it has no other meaning", async () => {
+  const desk = await heron();
+  const same = {
+    "8 yes": ["yes#8", "For#8.", "(yes№8)", "yes on#8", "one#8 yes"],
+    "8 no": ["no#8", "against#8"],
+  };
+  for (const [clean, spellings] of Object.entries(same)) {
+    const expected = await desk.text(`/vote ${clean}`);
+    for (const args of spellings) expect(await desk.text(`/vote ${args}`), args).toBe(expected);
+  }
+  expect(await desk.refusal("/vote egret#8 yes")).toContain("no DAO called “egret”");
 });
 
 test("/link refuses another chain's address, and warns of one with no account", async () => {
