@@ -82,7 +82,9 @@ async function ballotOf(
   if (weight > 0n) return { ballot: { state: "can-vote", weight }, shares };
   const readAll = shares.every(({ amount }) => amount !== undefined);
   return refused(
-    readAll ? "it had no voting power when voting opened" : "it has no power in the strategies that could be read",
+    readAll
+      ? "it had no voting power when voting opened, so it is too late for this one"
+      : "it has no power in the strategies that could be read",
     shares,
   );
 }

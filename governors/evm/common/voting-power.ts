@@ -1,4 +1,5 @@
 import { zeroAddress } from "viem";
+import { tooLateToActivate } from "../../../governance/ballot-reasons.ts";
 import { formatAmount } from "../../../governance/format.ts";
 import type { Ballot, Proposal, VotingPower } from "../../../governance/model.ts";
 import { readBallot, type Voter, votesAt } from "./ballot.ts";
@@ -64,6 +65,7 @@ export async function readVotingPower(voter: Voter, proposals: Proposal[]): Prom
     if (ballot === "not open yet")
       return refuse(`voting has not opened yet${!power && idle ? `, and it ${idle}` : ""}`);
     if (power > 0n) return refuse("it had no active votes when voting opened, so it can vote only on later proposals");
+    if (idle && delegate === zeroAddress && !profile.overridable) return refuse(tooLateToActivate(idle));
     return refuse(idle ? `it ${idle}` : "it had no active votes when voting opened");
   }
 

@@ -1,3 +1,4 @@
+import { tooLateToActivate } from "../../../governance/ballot-reasons.ts";
 import { formatAmount, formatDuration } from "../../../governance/format.ts";
 import type { Ballot, Proposal, VotingPower } from "../../../governance/model.ts";
 import { balanceOf, supplyOf } from "../common/balances.ts";
@@ -51,7 +52,9 @@ export async function readVotingPower(
     if (head.timestamp >= proposal.endsAt) return refused("voting has ended");
     if (weight > 0n) return { state: "can-vote", weight };
     if (power > 0n) return refused("its votes were delegated after voting opened");
-    return refused(balance > 0n ? `it ${unstaked}` : `no staked ${token.symbol} is delegated to it`);
+    return refused(
+      balance > 0n ? tooLateToActivate(unstaked, "Stake") : `no staked ${token.symbol} is delegated to it`,
+    );
   }
 
   const notes = [

@@ -1,5 +1,6 @@
 import { unlessRefused } from "../../../chain/errors.ts";
 import type { BlockHeader } from "../../../chain/types.ts";
+import { tooLateToActivate } from "../../../governance/ballot-reasons.ts";
 import { formatAmount, shortHex } from "../../../governance/format.ts";
 import type { Ballot, Choice, Proposal, VotingPower } from "../../../governance/model.ts";
 import { balanceOf, supplyOf } from "../common/balances.ts";
@@ -72,6 +73,7 @@ export async function readVotingPower(
     if (point > deadline) return refused("voting has ended");
     if (weight > 0n) return { state: "can-vote", weight };
     if (power > 0n) return refused("it had no active votes when voting opened, so it can vote only on later proposals");
+    if (idle && delegate === "0x0") return refused(tooLateToActivate(idle));
     return refused(idle ? `it ${idle}` : `it holds no ${token.symbol}, and none is delegated to it`);
   }
 

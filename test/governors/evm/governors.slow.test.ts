@@ -195,7 +195,7 @@ describe.each(KINDS)("%s", (_, options) => {
     expect(await ballot(dao.alice)).toEqual({ state: "can-vote", weight: gov(430) });
     expect(await Promise.all([dao.dave, trusting, late, stranger].map(ballot))).toEqual(
       [
-        "it holds 120 GOV, not delegated",
+        "it holds 120 GOV, not delegated. Activate them once to vote on future proposals. It is too late for this one",
         "it holds 30 GOV, delegated to 0x7099…79c8",
         "it had no active votes when voting opened, so it can vote only on later proposals",
         "it had no active votes when voting opened",

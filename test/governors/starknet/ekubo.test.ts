@@ -110,7 +110,7 @@ test("the last description gives the title, and leaves the key alone", async () 
 
 test.each([
   [{}, 50, "voting has not opened yet"],
-  [{}, 100, "it holds 5 EXM, not staked"],
+  [{}, 100, "it holds 5 EXM, not staked. Stake them once to vote on future proposals. It is too late for this one"],
   [{ delegated: 9 }, 100, "its votes were delegated after voting opened"],
   [{ average: 9 }, 1100, "voting has ended"],
 ])("with %j after %i seconds: %s", async (power, seconds, reason) => {

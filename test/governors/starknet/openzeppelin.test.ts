@@ -80,7 +80,11 @@ describe.each([{}, { blocks: true }, { prefix: ["GovernorEvent"] }])("with %j", 
     const ballot = async (proposal) => (await governor.votingPower(VOTER, [proposal])).ballots[7];
     node.mineEmpty(1);
     expect(await ballot(await next())).toEqual({ state: "cannot-vote", reason: "voting has not opened yet" });
-    expect(await ballot(await next())).toEqual({ state: "cannot-vote", reason: "it holds 500 EXM, not delegated" });
+    expect(await ballot(await next())).toEqual({
+      state: "cannot-vote",
+      reason:
+        "it holds 500 EXM, not delegated. Activate them once to vote on future proposals. It is too late for this one",
+    });
     await next(vote(0, 5));
     const proposal = await next(vote(2, 30));
     expect(proposal).toMatchObject({ tally: { for: 0n, against: 5n, abstain: 30n }, quorum: { counted: 30n } });
