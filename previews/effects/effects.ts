@@ -2,7 +2,15 @@
 
 import { formatShare, plural, shortHex } from "../../governance/format.ts";
 import { addToTotal, holding, noteAllowance, spend, tokenAt, withEarlierCalls } from "./money.ts";
-import { exactAmount, isLargeShare, isUnlimited, mintingWarnings, shareOfHolding, warn } from "./phrases.ts";
+import {
+  exactAmount,
+  exceedsAnySupply,
+  isLargeShare,
+  isUnlimited,
+  mintingWarnings,
+  shareOfHolding,
+  warn,
+} from "./phrases.ts";
 import type { EffectContext } from "./run.ts";
 
 /** Accounts and contracts are addresses, unless said otherwise. */
@@ -20,7 +28,7 @@ interface Effects {
     /** NFTs have the same function, with an id for the amount. */
     mayBeNft?: boolean;
   };
-  payments: { token: string; from: string; parts: { to: string; amount: bigint }[] };
+  payments: { token: string; from: string; parts: { to: string; amount: bigint }[]; verb?: string };
   nft: { collection: string; id: bigint; from: string; to: string; count?: bigint };
   approval: {
     token: string;
@@ -72,8 +80,7 @@ async function payment(context: EffectContext, effect: Effects["payment"]): Prom
   const { kind } = await context.lookups.token(token);
   if (effect.mayBeNft && kind && address) {
     const sentence = await nft(context, { collection: token, id: amount, from, to: address });
-    // No supply is large enough for an amount of this size.
-    if (kind === "nft" || isUnlimited(amount)) return sentence;
+    if (kind === "nft" || exceedsAnySupply(amount)) return sentence;
     const [contract, holder, payee] = await names(context, token, from, address);
     return `Send ${nftName(amount, contract)}, or that many base units of it, from ${holder} to ${payee}`;
   }
@@ -88,9 +95,9 @@ async function payment(context: EffectContext, effect: Effects["payment"]): Prom
   return `${verb} ${moved.sum}${source} to ${payee}${terms}`;
 }
 
-async function payments(context: EffectContext, { token, from, parts }: Effects["payments"]): Promise<string> {
+async function payments(context: EffectContext, { token, from, parts, verb }: Effects["payments"]): Promise<string> {
   const [only] = parts;
-  if (only && parts.length === 1) return payment(context, { token, from, ...only });
+  if (only && parts.length === 1) return payment(context, { token, from, verb, ...only });
   const amount = parts.reduce((sum, part) => sum + part.amount, 0n);
   const moved = await spend(context, { token, amount, from });
   const largest = parts.toSorted((a, b) => Number(b.amount - a.amount)).slice(0, MAX_PAYEES_IN_SUMMARY);
@@ -98,7 +105,7 @@ async function payments(context: EffectContext, { token, from, parts }: Effects[
     largest.map(async (part) => `${exactAmount(part.amount, moved.unit)} to ${await context.lookups.name(part.to)}`),
   );
   if (parts.length > listed.length) listed.push(`and ${parts.length - listed.length} more`);
-  const lead = `Send ${moved.sum} from ${moved.from}${moved.share} in ${plural(parts.length, "payment")}`;
+  const lead = `${verb ?? "Send"} ${moved.sum} from ${moved.from}${moved.share} in ${plural(parts.length, verb ? "part" : "payment")}`;
   return listed.length > 0 ? `${lead}: ${listed.join(", ")}` : lead;
 }
 

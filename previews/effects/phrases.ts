@@ -5,8 +5,10 @@ import type { Token } from "../../governance/model.ts";
 
 type Unit = Pick<Token, "symbol" | "decimals">;
 
-/** No token has this many base units, and every "maximum" in use (u96 aside) is at least this. */
-const UNLIMITED = 2n ** 128n - 1n;
+/** No token has this many base units. */
+const BEYOND_ANY_SUPPLY = 2n ** 128n - 1n;
+/** COMP, UNI and their forks keep an allowance in 96 bits, and never lower one of this size. */
+const MAX_UINT96 = 2n ** 96n - 1n;
 
 /** Every digit: what a proposal moves is never cut. */
 export function exactAmount(amount: bigint, token: Unit): string {
@@ -66,8 +68,12 @@ export function amountArgument(amount: bigint, token: Unit): string {
   return isMaximum ? `unlimited ${token.symbol}` : exactAmount(amount, token);
 }
 
+export function exceedsAnySupply(amount: bigint): boolean {
+  return amount >= BEYOND_ANY_SUPPLY;
+}
+
 export function isUnlimited(allowance: bigint): boolean {
-  return allowance >= UNLIMITED;
+  return exceedsAnySupply(allowance) || allowance === MAX_UINT96;
 }
 
 /** Whole sentences. */

@@ -7,7 +7,7 @@ import { exactAmount } from "../effects/phrases.ts";
 import { addressOf, amountOf, type Call, type CallContext, type Envelope, type Opener, type Values } from "./call.ts";
 import { innerCall, signedCall, zipCalls } from "./envelopes.ts";
 import { chainById, type Destination, knownContract } from "./known-chains.ts";
-import { BRIDGED_SENDER, isPlaceholder, RECEIVERS_TIMELOCK } from "./lookups.ts";
+import { BRIDGE, BRIDGED_SENDER, isPlaceholder, RECEIVERS_TIMELOCK } from "./lookups.ts";
 
 /** Not a contract. Arbitrum's L1 timelock makes a retryable ticket of a call to it, and ignores that call's value. */
 export const TICKET_MARKER = "0xa723c008e76e379c55599d2e4d93879beafda79c";
@@ -133,8 +133,9 @@ export const BRIDGE_OPENERS: Readonly<Record<string, Opener>> = {
 
   "sendMessage(address,bytes,uint32)": messenger((value, [to, data]) => bridgedCall(to, value, data)),
   "depositTransaction(address,uint256,uint64,bool,bytes)": portalDeposit,
+  // On Ethereum, the portal makes the call in its own name.
   "initiateWithdrawal(address,uint256,bytes)": messenger(
-    (value, [to, , data]) => bridgedCall(to, value, data),
+    (value, [to, , data]) => ({ ...bridgedCall(to, value, data), sender: BRIDGE }),
     "Ethereum",
   ),
   "sendMessageToChild(address,bytes)": messenger(

@@ -173,7 +173,6 @@ export const PROJECT_SIGNATURES: readonly string[] = [
   "executeCall(address target, bytes data)",
   "transfer(address token, address to, uint256 amount)",
   "approve(address token, address spender, uint256 amount)",
-  "setDelegate(address token, address delegatee)",
   "transferFrom(address from, address to, uint160 amount, address token)",
   "sendERC20(address recipient, address token, uint256 amount)",
   "sendETH(address recipient, uint256 amount)",
@@ -186,6 +185,24 @@ export const PROJECT_SIGNATURES: readonly string[] = [
   "sendMessage(address to, uint256 fee, bytes data)",
   "createStream(address recipient, uint256 amount, address token, uint256 startTime, uint256 stopTime, uint8 nonce, address stream)",
   "disperseTokenSimple(address token, address[] recipients, uint256[] values)",
+  // Hedgey's lockups and vesting plans
+  "createPlan(address recipient, address token, uint256 amount, uint256 start, uint256 cliff, uint256 rate, uint256 period)",
+  "createPlan(address recipient, address token, uint256 amount, uint256 start, uint256 cliff, uint256 rate, uint256 period, address vestingAdmin, bool adminTransferOBO)",
+  "batchLockingPlans(address locker, address token, uint256 totalAmount, (address recipient, uint256 amount, uint256 start, uint256 cliff, uint256 rate)[] plans, uint256 period, uint8 mintType)",
+  "batchVestingPlans(address locker, address token, uint256 totalAmount, (address recipient, uint256 amount, uint256 start, uint256 cliff, uint256 rate)[] plans, uint256 period, address vestingAdmin, bool adminTransferOBO, uint8 mintType)",
+  // Franchiser's factory, with and without an expiry
+  "fund(address delegatee, uint256 amount)",
+  "fund(address delegatee, uint256 amount, uint256 expiration)",
+  "fundMany(address[] delegatees, uint256[] amounts)",
+  "fundMany(address[] delegatees, uint256[] amounts, uint256 expiration)",
+  "recall(address delegatee, address to)",
+  "recallMany(address[] delegatees, address[] tos)",
+  // Aera's vaults
+  "deposit((address asset, uint256 value)[] amounts)",
+  "withdraw((address asset, uint256 value)[] amounts)",
+  // Optimism's and Agora's proposal types
+  "setProposalType(uint256 proposalTypeId, uint16 quorum, uint16 approvalThreshold, string name)",
+  "setProposalType(uint8 proposalTypeId, uint16 quorum, uint16 approvalThreshold, string name, string description, address module)",
 ];
 
 /** The roles of OpenZeppelin's contracts and presets, shown in place of their keccak256. */

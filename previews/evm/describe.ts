@@ -16,9 +16,11 @@ import { applyCallRule, argumentsOf } from "./call-rules.ts";
 import { DESCRIBERS, describeByName } from "./descriptions.ts";
 import { DIAMOND_CUT, diamondCut } from "./diamond.ts";
 import { OPENERS } from "./envelopes.ts";
+import { FRANCHISER } from "./franchiser.ts";
 import { type Identified, identify } from "./identify.ts";
 import { type Destination, knownContract } from "./known-chains.ts";
 import { type EvmLookups, isPlaceholder } from "./lookups.ts";
+import { PAYMENT_CONTRACTS } from "./payment-contracts.ts";
 import { PAYMENTS } from "./payments.ts";
 import { callsInWords, carriedBy } from "./shapes.ts";
 import { valueWords } from "./values.ts";
@@ -31,7 +33,13 @@ const MAX_REPEATED_BYTES = 4096;
 const UNKNOWN_CHAIN: Destination = { name: "an unknown chain" };
 
 const ALL_OPENERS = { ...OPENERS, ...BRIDGE_OPENERS };
-const ALL_DESCRIBERS: Readonly<Record<string, Describer>> = { ...DESCRIBERS, ...PAYMENTS, [DIAMOND_CUT]: diamondCut };
+const ALL_DESCRIBERS: Readonly<Record<string, Describer>> = {
+  ...DESCRIBERS,
+  ...PAYMENTS,
+  ...PAYMENT_CONTRACTS,
+  ...FRANCHISER,
+  [DIAMOND_CUT]: diamondCut,
+};
 const isStandard = (signature: string): boolean => signature in ALL_OPENERS || signature in ALL_DESCRIBERS;
 
 /** Where a call stands among those of a proposal. */

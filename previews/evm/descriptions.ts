@@ -98,6 +98,15 @@ const quorumFraction: Describer = {
   },
 };
 
+/** Optimism's and Agora's governors keep a quorum and a threshold for each type of proposal. */
+const proposalType: Describer = {
+  units: { 0: "id", 1: "bps", 2: "bps" },
+  async describe({ target, warn }, [id, quorum, approval, name]) {
+    warn("Changes how many votes a proposal of this type needs to pass.");
+    return `Set proposal type ${id.text} (${name.text}) to a quorum of ${quorum.text} and an approval threshold of ${approval.text} on ${target}`;
+  },
+};
+
 /** ENS knows a name only by its hash. */
 const ensName = (node: unknown): string => `the name ${shortHex(String(node))}`;
 
@@ -126,14 +135,6 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
     kind: "delegation",
     token: target,
     from: sender,
-    to: addressOf(to),
-  })),
-
-  // Arbitrum's treasury wallet
-  "setDelegate(address,address)": asEffect(({ target }, [token, to]) => ({
-    kind: "delegation",
-    token: addressOf(token),
-    from: target,
     to: addressOf(to),
   })),
 
@@ -178,6 +179,8 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
   "setProposalThreshold(uint256)": threshold,
   "_setProposalThreshold(uint256)": threshold,
   "updateQuorumNumerator(uint256)": quorumFraction,
+  "setProposalType(uint256,uint16,uint16,string)": proposalType,
+  "setProposalType(uint8,uint16,uint16,string,string,address)": proposalType,
   "updateDelay(uint256)": setting("timelock delay", "getMinDelay()", "seconds"),
   "setDelay(uint256)": setting("delay", "delay()", "seconds"),
   "updateTimelock(address)": {

@@ -55,6 +55,8 @@ interface KnownContract {
   /** For a bridge, the chain at its other end. */
   leadsTo?: number;
   kind?: "executor" | "multisend";
+  /** For a Franchiser factory, the token whose votes it delegates. */
+  franchises?: string;
 }
 
 const bridge = (address: string, name: string, leadsTo: number): KnownContract => ({
@@ -111,6 +113,12 @@ export const KNOWN_CONTRACTS: readonly KnownContract[] = [
   executor(NOVA, "0x86a02dD71363c440b21F4c0E5B2Ad01Ffe1A7482"),
   { on: [ARBITRUM, NOVA], address: "0x0000000000000000000000000000000000000070", name: "Arbitrum's chain settings" },
   { on: [ETHEREUM], address: "0x1e0ef4162e42c9bf820c307218c4e41ccca6e9cc", name: "Ekubo's proxy" },
+  {
+    on: [ETHEREUM],
+    address: "0xf754A7E347F81cFdc70AF9FbCCe9Df3D826360FA",
+    name: "Uniswap's Franchiser",
+    franchises: "0x1f9840a85d5aF5bf1D1762F925BDADdC4201F984",
+  },
   { address: "0x000000000022D473030F116dDEE9F6B43aC78BA3", name: "Permit2" },
 
   multiSend("0x8D29bE29923b68abfDD21e541b9374737B49cdAD"),

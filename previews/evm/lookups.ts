@@ -27,6 +27,7 @@ const SHARE_OF_DEADLINE = 0.3;
 /** These stand where a call's sender or target cannot be told from its data. Each is its own name. */
 export const BRIDGED_SENDER = "the sender's account there";
 export const RECEIVERS_TIMELOCK = "the receiver's timelock";
+export const BRIDGE = "the bridge";
 export const MODULES_SAFE = "the module's Safe";
 export const UNKNOWN_CONTRACT = "an unknown contract";
 
@@ -48,6 +49,8 @@ export interface EvmLookups extends EffectLookups {
   live: boolean;
   /** What a getter with no arguments, such as "votingDelay()", gives today. */
   view(address: string, getter: string, type: AbiParameter): Promise<unknown>;
+  /** The contract that a getter such as "vault()" points to. Unlike a setting, it is read for past proposals too. */
+  addressIn(address: string, getter: string): Promise<string | undefined>;
   /** What the config or Sourcify calls a contract's function. */
   findFunction(address: string, selector: Hex): Promise<KnownFunction | undefined>;
   /** Role names, by their keccak256. */
@@ -201,11 +204,17 @@ function createLookups(options: LookupOptions): Omit<EvmLookups, "on"> {
     return decimals === undefined ? { ...shown, symbol: `base units of ${shown.symbol}` } : shown;
   }
 
-  async function view(address: string, getter: string, type: AbiParameter): Promise<unknown> {
-    if (!live) return undefined;
+  async function readGetter(address: string, getter: string, type: AbiParameter): Promise<unknown> {
     const call = { to: address, data: toFunctionSelector(getter) };
     const data = await ask(getter, address, (chain, at) => unlessRefused(chain.call(call, at)));
     return data && decodeValues([type], data)?.values[0];
+  }
+
+  const view: EvmLookups["view"] = async (...question) => (live ? readGetter(...question) : undefined);
+
+  async function addressIn(address: string, getter: string): Promise<string | undefined> {
+    const found = await readGetter(address, getter, { type: "address" });
+    return typeof found === "string" && found !== zeroAddress ? found.toLowerCase() : undefined;
   }
 
   async function balance(token: string, holder: string): Promise<bigint | undefined> {
@@ -226,6 +235,7 @@ function createLookups(options: LookupOptions): Omit<EvmLookups, "on"> {
     name,
     token,
     view,
+    addressIn,
     balance,
     supply: (address) => view(address, "totalSupply()", { type: "uint256" }) as Promise<bigint | undefined>,
     hasCode: (address) =>

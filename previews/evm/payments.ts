@@ -12,8 +12,7 @@ import { addressOf, amountOf, type CallContext, type Describer, type Description
 import { asEffect } from "./descriptions.ts";
 import { ETHEREUM, knownContract, wellKnownTokens } from "./known-chains.ts";
 
-const MAX_PAYEES_IN_DETAILS = 100;
-const SECONDS_A_DAY = 86_400n;
+export const MAX_PAYEES_IN_DETAILS = 100;
 
 /** Wallets and bridges name the chain's coin by the zero address, by 0xeeee…eeee, or on the OP Stack by 0xdead…0000. */
 function tokenOrCoin(address: unknown): string {
@@ -21,13 +20,18 @@ function tokenOrCoin(address: unknown): string {
 }
 
 /** An allowance's or a stream's end. A time that is never reached is left out. */
-function until(seconds: unknown): string {
+export function until(seconds: unknown): string {
   const time = amountOf(seconds);
   return time > 0n && time < 10n ** 11n ? ` until ${formatDateTime(Number(time))}` : "";
 }
 
-/** The target pays from its own holding. The numbers are the positions of the arguments. */
-function fromWallet(token: number | undefined, to: number, amount: number): Describer {
+/** Aragon's Finance app holds nothing itself. */
+async function vaultOf({ call, lookups, target }: CallContext): Promise<string> {
+  return (await lookups.addressIn(call.target, "vault()")) ?? `the vault of ${target}`;
+}
+
+/** The target pays from its own holding, or from that of `holderOf`. The numbers are the positions of the arguments. */
+function fromWallet(token: number | undefined, to: number, amount: number, holderOf?: typeof vaultOf): Describer {
   return {
     units: { [amount]: token === undefined ? "eth" : `token:${token}` },
     async describe(context, args) {
@@ -38,7 +42,7 @@ function fromWallet(token: number | undefined, to: number, amount: number): Desc
       return describeEffect(context, {
         kind: "payment",
         token: address,
-        from: context.call.target,
+        from: (await holderOf?.(context)) ?? context.call.target,
         to: addressOf(args[to]?.value),
         amount: amountOf(args[amount]?.value),
       });
@@ -102,6 +106,17 @@ function bridgedCoins(to?: 0): Describer {
   };
 }
 
+/** An OP Stack bridge pays the sender's own address only if the sender is no contract, which a DAO always is. */
+function refusesContracts(describer: Describer): Describer {
+  return {
+    ...describer,
+    describe(context, args) {
+      context.warn("The OP Stack's standard bridge refuses this call from a contract, so it is likely to fail.");
+      return describer.describe(context, args);
+    },
+  };
+}
+
 /** For a signature that contracts other than bridges have too. */
 function onKnownBridge(describer: Describer): Describer {
   const isBridge = ({ lookups, call }: CallContext): boolean =>
@@ -112,11 +127,13 @@ function onKnownBridge(describer: Describer): Describer {
   };
 }
 
-async function disperse(
+/** Describes one token's payments to a list of payees. Undefined if the two lists differ in length. */
+export async function disperse(
   context: CallContext,
   token: string,
   from: string,
   [recipients, amounts]: Values[],
+  verb?: string,
 ): Promise<Description | undefined> {
   if (!recipients || recipients.length !== amounts?.length) return undefined;
   const parts = recipients.map((to, index) => ({ to: addressOf(to), amount: amountOf(amounts[index]) }));
@@ -125,30 +142,13 @@ async function disperse(
     .slice(0, MAX_PAYEES_IN_DETAILS)
     .map(({ to, amount }) => `${exactAmount(amount, unit)} to ${to}`);
   if (parts.length > details.length) details.push(`and ${parts.length - details.length} more`);
-  return { summary: await describeEffect(context, { kind: "payments", token, from, parts }), details };
+  return { summary: await describeEffect(context, { kind: "payments", token, from, parts, verb }), details };
 }
 
 const disperseToken: Describer = {
   describe: (context, [token, recipients, amounts]) =>
     disperse(context, addressOf(token.value), context.call.sender, [recipients.value, amounts.value] as Values[]),
 };
-
-const streamTerms = (start: unknown, stop: unknown): string => `, from ${formatDateTime(Number(start))}${until(stop)}`;
-
-/** Sablier's second version. All its kinds of stream begin with the same four fields. */
-const lockupStream = asEffect(({ sender }, [params]) => {
-  const [, to, amount, token] = params as Values;
-  return {
-    kind: "payment",
-    verb: "Stream",
-    token: addressOf(token),
-    from: sender,
-    to: addressOf(to),
-    amount: amountOf(amount),
-  };
-});
-const lockup = (schedule: string): string =>
-  `((address,address,uint128,address,bool,bool,${schedule},(address,uint256)))`;
 
 const sendNft = asEffect(
   ({ target }, [from, to, id]) => ({
@@ -187,6 +187,20 @@ function allowance(increase: boolean): Describer {
   );
 }
 
+/** The target is the token, or a manager that mints it, as Optimism's MintManager does. */
+const mint: Describer = {
+  units: { 1: "token" },
+  async describe(context, [to, amount]) {
+    const { call, lookups, target } = context;
+    const isToken = (await lookups.token(call.target)).kind !== "unknown";
+    const managed = isToken ? undefined : await lookups.addressIn(call.target, "governanceToken()");
+    const minted = { token: managed ?? call.target, to: addressOf(to.value), amount: amountOf(amount.value) };
+    const summary = await describeEffect(context, { kind: "mint", ...minted });
+    if (!managed) return summary;
+    return { summary: `${summary}, through ${target}`, details: [`token: ${managed}`, `to: ${minted.to}`] };
+  },
+};
+
 const burnFrom = asEffect(
   ({ target }, [from, amount]) => ({ kind: "burn", token: target, from: addressOf(from), amount: amountOf(amount) }),
   { 1: "token" },
@@ -216,10 +230,7 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
     id: amountOf(id),
     count: amountOf(count),
   })),
-  "mint(address,uint256)": asEffect(
-    ({ target }, [to, amount]) => ({ kind: "mint", token: target, to: addressOf(to), amount: amountOf(amount) }),
-    { 1: "token" },
-  ),
+  "mint(address,uint256)": mint,
   "burn(uint256)": asEffect(
     ({ target, sender }, [amount]) => ({ kind: "burn", token: target, from: sender, amount: amountOf(amount) }),
     { 0: "token" },
@@ -285,7 +296,7 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
 
   // Wallets that hold a DAO's funds: Arbitrum's, Aragon's and Aave's, then Nouns'
   "transfer(address,address,uint256)": fromWallet(0, 1, 2),
-  "newImmediatePayment(address,address,uint256,string)": fromWallet(0, 1, 2),
+  "newImmediatePayment(address,address,uint256,string)": fromWallet(0, 1, 2, vaultOf),
   "sendERC20(address,address,uint256)": fromWallet(1, 0, 2),
   "sendETH(address,uint256)": fromWallet(undefined, 0, 1),
   "approve(address,address,uint256)": asEffect(
@@ -301,17 +312,17 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
 
   "depositERC20To(address,address,address,uint256,uint32,bytes)": bridgedToken(2, 3),
   "bridgeERC20To(address,address,address,uint256,uint32,bytes)": bridgedToken(2, 3),
-  "depositERC20(address,address,uint256,uint32,bytes)": bridgedToken(undefined, 2),
-  "bridgeERC20(address,address,uint256,uint32,bytes)": bridgedToken(undefined, 2),
+  "depositERC20(address,address,uint256,uint32,bytes)": refusesContracts(bridgedToken(undefined, 2)),
+  "bridgeERC20(address,address,uint256,uint32,bytes)": refusesContracts(bridgedToken(undefined, 2)),
   "withdrawTo(address,address,uint256,uint32,bytes)": bridgedToken(1, 2),
-  "withdraw(address,uint256,uint32,bytes)": bridgedToken(undefined, 1),
+  "withdraw(address,uint256,uint32,bytes)": refusesContracts(bridgedToken(undefined, 1)),
   "outboundTransfer(address,address,uint256,bytes)": arbitrumTransfer(1, 2),
   "outboundTransfer(address,address,uint256,uint256,uint256,bytes)": arbitrumTransfer(1, 2),
   "outboundTransferCustomRefund(address,address,address,uint256,uint256,uint256,bytes)": bridgedToken(2, 3),
   "depositETHTo(address,uint32,bytes)": bridgedCoins(0),
   "bridgeETHTo(address,uint32,bytes)": bridgedCoins(0),
-  "depositETH(uint32,bytes)": bridgedCoins(),
-  "bridgeETH(uint32,bytes)": bridgedCoins(),
+  "depositETH(uint32,bytes)": refusesContracts(bridgedCoins()),
+  "bridgeETH(uint32,bytes)": refusesContracts(bridgedCoins()),
   "withdrawEth(address)": onKnownBridge(bridgedCoins(0)),
   // Arbitrum's inbox credits a contract's alias.
   "depositEth()": onKnownBridge({
@@ -339,39 +350,6 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
       return total === value
         ? disperse(context, COIN, payer, [recipients.value, amounts.value] as Values[])
         : undefined;
-    },
-  },
-
-  "createStream(address,uint256,address,uint256,uint256)": asEffect(
-    ({ sender }, [to, amount, token, start, stop]) => ({
-      kind: "payment",
-      verb: "Stream",
-      token: addressOf(token),
-      from: sender,
-      to: addressOf(to),
-      amount: amountOf(amount),
-      terms: streamTerms(start, stop),
-    }),
-    { 1: "token:2", 3: "date", 4: "date" },
-  ),
-  // Nouns' factory only creates the stream. A later call funds it.
-  "createStream(address,uint256,address,uint256,uint256,uint8,address)": {
-    units: { 1: "token:2", 3: "date", 4: "date" },
-    describe: async (_, [to, amount, , start, stop]) =>
-      `Create a stream of ${amount.text} to ${to.text}${streamTerms(start.value, stop.value)}`,
-  },
-  [`createWithDurations${lockup("(uint40,uint40)")}`]: lockupStream,
-  [`createWithTimestamps${lockup("(uint40,uint40,uint40)")}`]: lockupStream,
-  // Superfluid counts a flow by the second.
-  "setFlowrate(address,address,int96)": {
-    async describe(context, [token, to, rate]) {
-      const [unit, from] = await Promise.all([
-        tokenAt(context, addressOf(token.value)),
-        context.lookups.name(context.call.sender),
-      ]);
-      const daily = amountOf(rate.value) * SECONDS_A_DAY;
-      if (daily === 0n) return `Stop the stream of ${unit.symbol} from ${from} to ${to.text}`;
-      return `Stream ${exactAmount(daily, unit)} a day from ${from} to ${to.text}, until it is stopped`;
     },
   },
 };

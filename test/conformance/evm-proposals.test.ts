@@ -103,20 +103,18 @@ test("no call decodes as another function than the one recorded", () => {
 test("how many innermost calls are named with no ABI, and how many payments are in whole tokens", () => {
   const calls = innermost(previews());
   const [named, raw] = [calls.filter((call) => call.function), calls.filter((call) => call.raw)];
-  const payments = calls.filter(({ summary }) => /^(Send|Stream|Allow) (?!an undecoded)/.test(summary));
+  const payments = calls.filter(({ summary }) => /^(Send|Stream|Allow|Delegate(?= \d)) (?!an undecoded)/.test(summary));
   const inBaseUnits = payments.filter(({ summary }) => summary.includes("base units"));
-  expect([named, raw, payments, inBaseUnits].map(({ length }) => length)).toEqual([180, 17, 38, 0]);
+  expect([named, raw, payments, inBaseUnits].map(({ length }) => length)).toEqual([183, 14, 42, 0]);
   expect(raw.filter(({ warnings }) => warnings.length === 0)).toEqual([]);
 });
 
-test("a raw call that spends an approval gives its sum and its possible payees", () => {
-  const spenders = innermost(previews()).filter(({ raw, summary }) => raw && summary.includes("may take"));
-  expect(spenders.map(({ summary }) => /may take the (\S+ \w+)/.exec(summary)[1])).toEqual([
-    "2,500,000.000000000000000001 UNI",
-    "10,000,000 UNI",
-    "24,000 ENS",
-  ]);
-  for (const { details } of spenders) expect(details[0]).toMatch(/may be payees: 0x/);
+test("a call that spends an approval gives its sum and its payees", () => {
+  const summaries = innermost(previews()).map(({ summary }) => summary);
+  expect(summaries.filter((summary) => /undecoded.*may take/.test(summary))).toEqual([]);
+  for (const sum of ["2,500,000.000000000000000001 UNI", "10,000,000 UNI", "7,588,532 UNI", "24,000 ENS"]) {
+    expect(summaries).toContainEqual(expect.stringMatching(`^(Send|Delegate) ${sum} .* to 0x`));
+  }
 });
 
 test("the owner change in Uniswap's proposal 29 is seen through its bridge", () => {

@@ -5,9 +5,11 @@ import { allWarnings } from "../../../governance/preview.ts";
 import { BRIDGE_OPENERS } from "../../../previews/evm/bridges.ts";
 import { DESCRIBERS } from "../../../previews/evm/descriptions.ts";
 import { OPENERS } from "../../../previews/evm/envelopes.ts";
+import { FRANCHISER } from "../../../previews/evm/franchiser.ts";
 import { guessFunction } from "../../../previews/evm/functions.ts";
 import { KNOWN_CONTRACTS, KNOWN_TOKENS } from "../../../previews/evm/known-chains.ts";
 import { PACKAGE_SIGNATURES } from "../../../previews/evm/package-signatures.ts";
+import { PAYMENT_CONTRACTS } from "../../../previews/evm/payment-contracts.ts";
 import { PAYMENTS } from "../../../previews/evm/payments.ts";
 import { account, bare, innermost, NO_SALT, previewOffline, TIMELOCK } from "./offline.ts";
 import { calldata } from "./preview-bench.ts";
@@ -300,7 +302,14 @@ describe("nothing unread passes in silence", () => {
 
 describe("the tables", () => {
   test("every function with an entry can be found with no ABI", () => {
-    const signatures = Object.keys({ ...OPENERS, ...BRIDGE_OPENERS, ...DESCRIBERS, ...PAYMENTS });
+    const signatures = Object.keys({
+      ...OPENERS,
+      ...BRIDGE_OPENERS,
+      ...DESCRIBERS,
+      ...PAYMENTS,
+      ...PAYMENT_CONTRACTS,
+      ...FRANCHISER,
+    });
     expect(signatures.filter((signature) => !guessFunction(toFunctionSelector(signature)))).toEqual([]);
   });
 
@@ -354,11 +363,6 @@ describe("payments that leave a rollup, or go through another contract", () => {
     [42161, [ARB_SYS, calldata("withdrawEth(address)", BOB), FIVE], toBob("5 ETH")],
     [42161, [BOX, calldata("withdrawEth(address)", BOB)], "Call withdrawEth(0xb0b0…b0b0) on 0xcccc…cccc"],
     [
-      42161,
-      [BOX, calldata("setDelegate(address,address)", ARB, BOB)],
-      "Delegate the votes that 0xcccc…cccc has in ARB to 0xb0b0…b0b0",
-    ],
-    [
       10,
       [
         opContract("10"),
@@ -375,7 +379,7 @@ describe("payments that leave a rollup, or go through another contract", () => {
     [
       10,
       [opContract("16"), calldata("initiateWithdrawal(address,uint256,bytes)", USDC, 1n, payUsdc)],
-      "On Ethereum: Send 5 USDC from the sender's account there to 0xb0b0…b0b0",
+      "On Ethereum: Send 5 USDC from the bridge to 0xb0b0…b0b0",
     ],
     [10, [opContract("06"), calldata("withdraw(uint256)", FIVE)], "Unwrap 5 WETH into ETH"],
     [1, [INBOX, calldata("depositEth()"), FIVE], "Send 5 ETH from the timelock to 0x8282…8282 on Arbitrum One"],
@@ -396,7 +400,7 @@ describe("payments that leave a rollup, or go through another contract", () => {
     [
       1,
       [BOX, calldata("newImmediatePayment(address,address,uint256,string)", USDC, BOB, 5_000_000n, "")],
-      "Send 5 USDC from 0xcccc…cccc to 0xb0b0…b0b0",
+      "Send 5 USDC from the vault of 0xcccc…cccc to 0xb0b0…b0b0",
     ],
     [
       1,

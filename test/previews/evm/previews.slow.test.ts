@@ -87,6 +87,33 @@ describe("words and warnings", () => {
     ]);
   });
 
+  test("a contract that names its token or its vault is read through that", async () => {
+    const manager = `0x${"a1".repeat(20)}`;
+    /** Code that answers these getters with an address, and reverts at any other call. */
+    const answering = (address: string, ...getters: string[]) => {
+      const start = (9 + getters.length * 10).toString(16).padStart(2, "0");
+      const jumps = getters.map((getter) => `8063${toFunctionSelector(getter).slice(2)}1460${start}57`).join("");
+      return `0x3d3560e01c${jumps}3d3dfd005b73${address.slice(2)}3d5260203df3`;
+    };
+    const summaryOf = async (code: string, data: Hex) => {
+      await anvil.rpc("anvil_setCode", manager, code);
+      return (await one(manager, data, previewerFor(anvil.url))).summary;
+    };
+    const [token, five] = [dao.token.address, parseEther("5")];
+    expect(
+      await summaryOf(answering(token, "governanceToken()"), calldata("mint(address,uint256)", dao.bob, five)),
+    ).toBe("Mint 5 GOV to Bob (0.5% of the supply), through 0xa1a1…a1a1");
+    const fund = calldata("fund(address,uint256)", dao.bob, five);
+    expect(await summaryOf(answering(token, "votingToken()", "franchiserImplementation()"), fund)).toMatch(
+      /^Delegate 5 GOV .* to Bob, through 0xa1a1…a1a1/,
+    );
+    expect(await summaryOf(answering(token, "votingToken()"), fund)).toMatch(/^Call fund/);
+    const payment = calldata("newImmediatePayment(address,address,uint256,string)", token, dao.bob, five, "");
+    expect(await summaryOf(answering(dao.executor, "vault()"), payment)).toBe(
+      "Send 5 GOV (2.5% of the timelock's GOV) to Bob",
+    );
+  });
+
   test("small transfers are added up", async () => {
     const previews = await plain.calls(Array(3).fill(action(dao.token.address, pay("40"))), context);
     expect(previews.flatMap(({ warnings }) => warnings)).toEqual([
