@@ -163,6 +163,12 @@ export const COMMON_SIGNATURES: readonly string[] = [
   "claim(uint256 index, address account, uint256 amount, bytes32[] merkleProof)",
 ];
 
+const STREAM =
+  "address sender, address recipient, uint128 depositAmount, address token, bool cancelable, bool transferable";
+const BY_DURATIONS = `(${STREAM}, string shape) params`;
+const BY_TIMESTAMPS = `(${STREAM}, (uint40 start, uint40 end) timestamps, string shape) params`;
+const UNLOCKS = "(uint128 start, uint128 cliff) unlockAmounts, uint40 granularity";
+
 /** Envelopes and payments of single projects. They go only by selector, since many share a name with one above. */
 export const PROJECT_SIGNATURES: readonly string[] = [
   "executeBatch(address[] targets, uint256[] values, bytes[] datas)",
@@ -185,6 +191,13 @@ export const PROJECT_SIGNATURES: readonly string[] = [
   "sendMessage(address to, uint256 fee, bytes data)",
   "createStream(address recipient, uint256 amount, address token, uint256 startTime, uint256 stopTime, uint8 nonce, address stream)",
   "disperseTokenSimple(address token, address[] recipients, uint256[] values)",
+  // Sablier Lockup 4
+  `createWithDurationsLL(${BY_DURATIONS}, ${UNLOCKS}, (uint40 cliff, uint40 total) durations)`,
+  `createWithDurationsLD(${BY_DURATIONS}, (uint128 amount, uint64 exponent, uint40 duration)[] segments)`,
+  `createWithDurationsLT(${BY_DURATIONS}, (uint128 amount, uint40 duration)[] tranches)`,
+  `createWithTimestampsLL(${BY_TIMESTAMPS}, ${UNLOCKS}, uint40 cliffTime)`,
+  `createWithTimestampsLD(${BY_TIMESTAMPS}, (uint128 amount, uint64 exponent, uint40 timestamp)[] segments)`,
+  `createWithTimestampsLT(${BY_TIMESTAMPS}, (uint128 amount, uint40 timestamp)[] tranches)`,
   // Hedgey's lockups and vesting plans
   "createPlan(address recipient, address token, uint256 amount, uint256 start, uint256 cliff, uint256 rate, uint256 period)",
   "createPlan(address recipient, address token, uint256 amount, uint256 start, uint256 cliff, uint256 rate, uint256 period, address vestingAdmin, bool adminTransferOBO)",

@@ -12,12 +12,13 @@ const SECONDS_A_DAY = 86_400n;
 
 const streamTerms = (start: unknown, stop: unknown): string => `, from ${formatDateTime(Number(start))}${until(stop)}`;
 
-/** Sablier's second version. All its kinds of stream begin with the same four fields, and end with a broker's fee. */
+/** Sablier Lockup. Every kind of stream begins with the same four fields. In version 1.2 the last is a broker's fee. */
 const lockupStream: Describer = {
   async describe(context, [params]) {
     const fields = params.value as Values;
     const [, to, amount, token] = fields;
-    const [broker, fee] = fields.at(-1) as Values;
+    const last = fields.at(-1);
+    const [broker, fee = 0n]: Values = Array.isArray(last) ? last : [];
     // A fee of 10^18 is the whole amount.
     const percent = formatUnits(amountOf(fee), 16, 16);
     return describeEffect(context, {
@@ -34,6 +35,8 @@ const lockupStream: Describer = {
 };
 const lockup = (schedule: string): string =>
   `((address,address,uint128,address,bool,bool,${schedule},(address,uint256)))`;
+const BY_DURATIONS = "(address,address,uint128,address,bool,bool,string)";
+const BY_TIMESTAMPS = "(address,address,uint128,address,bool,bool,(uint40,uint40),string)";
 
 /** Superfluid counts a flow by the second. The numbers are positions of arguments. Without `rate`, the flow ends. */
 function flow(from: number | undefined, to: number, rate?: number): Describer {
@@ -150,6 +153,12 @@ export const PAYMENT_CONTRACTS: Readonly<Record<string, Describer>> = {
   [`createWithTimestamps${lockup("(uint40,uint40,uint40)")}`]: lockupStream,
   [`createWithTimestamps${lockup("uint40,(uint128,uint40)[]")}`]: lockupStream,
   [`createWithTimestamps${lockup("uint40,(uint128,uint64,uint40)[]")}`]: lockupStream,
+  [`createWithDurationsLL(${BY_DURATIONS},(uint128,uint128),uint40,(uint40,uint40))`]: lockupStream,
+  [`createWithDurationsLD(${BY_DURATIONS},(uint128,uint64,uint40)[])`]: lockupStream,
+  [`createWithDurationsLT(${BY_DURATIONS},(uint128,uint40)[])`]: lockupStream,
+  [`createWithTimestampsLL(${BY_TIMESTAMPS},(uint128,uint128),uint40,uint40)`]: lockupStream,
+  [`createWithTimestampsLD(${BY_TIMESTAMPS},(uint128,uint64,uint40)[])`]: lockupStream,
+  [`createWithTimestampsLT(${BY_TIMESTAMPS},(uint128,uint40)[])`]: lockupStream,
 
   "setFlowrate(address,address,int96)": flow(undefined, 1, 2),
   "setFlowrateFrom(address,address,address,int96)": flow(1, 2, 3),

@@ -60,6 +60,12 @@ test.each<[string, string, unknown[], string | RegExp]>([
     "Stream 5 UNI from the timelock to 0xb0b0…b0b0, less a fee of 10% to 0xeeee…eeee",
   ],
   [
+    "createWithTimestampsLL((address,address,uint128,address,bool,bool,(uint40,uint40),string),(uint128,uint128),uint40,uint40)",
+    BOX,
+    [[TIMELOCK, BOB, FIVE, UNI, true, true, [JAN_2030, FEB_2030], "linear"], [0n, 0n], 1, 0],
+    "Stream 5 UNI from the timelock to 0xb0b0…b0b0",
+  ],
+  [
     "createFlow(address,address,address,int96,bytes)",
     BOX,
     [UNI, EVE, BOB, parseEther("0.001"), "0x"],
