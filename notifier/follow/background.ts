@@ -38,7 +38,7 @@ export function createTurns(concurrency: number): <T>(work: () => Promise<T>) =>
 }
 
 /**
- * Returns a store whose transactions run one at a time, each followed by a pause as long as it took. SQLite answers
+ * Returns a store whose transactions run one at a time, each followed by a pause half as long as it took. SQLite answers
  * without yielding, so a run of history's transactions would otherwise hold up every alert until it ended.
  */
 export function withPacedWrites(store: Store): Store {
@@ -54,7 +54,7 @@ export function withPacedWrites(store: Store): Store {
         try {
           return await store.write(work, mode);
         } finally {
-          restUntil = Date.now() + Math.min(Date.now() - startedAt, MAX_REST_MS);
+          restUntil = Date.now() + Math.ceil((Date.now() - startedAt) / 2);
         }
       }),
   };

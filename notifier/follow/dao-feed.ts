@@ -2,6 +2,7 @@
 
 import type { Logger } from "pino";
 import { NodeError, PrunedHistoryError, reasonOf } from "../../chain/errors.ts";
+import { currentPriority, withPriority } from "../../chain/rpc/priority.ts";
 import type { ChainEvent, EventFilter } from "../../chain/types.ts";
 import { mapConcurrently } from "../../chain/waiting.ts";
 import type { Fact } from "../../governance/governor.ts";
@@ -178,7 +179,11 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
       (await trackedProposals(store.db, dao.id, [id])).length > 0;
     const seen = [...retries.facts, ...overdue, ...decodeEvents(dao, filters, range.events, log)];
     const ask = asked || range.pruned === true;
-    const reconciled = await reconcile(dao, { filters, facts: seen, range, cursor, newest, ask, isStored }, log);
+    // A routine comparison can take dozens of calls, and no alert is known to wait for it.
+    const isRoutine = asked && !range.pruned && seen.length === 0 && currentPriority() === "live";
+    const reconciled = await withPriority(isRoutine ? "people" : currentPriority(), () =>
+      reconcile(dao, { filters, facts: seen, range, cursor, newest, ask, isStored }, log),
+    );
     const { facts } = reconciled;
     const context: RangeContext = {
       governor,

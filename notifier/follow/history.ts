@@ -8,13 +8,25 @@ import type { EventFilter } from "../../chain/types.ts";
 import { isLive, type Proposal } from "../../governance/model.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import { confirmHistory, type History, readHistory, startHistory, updateHistory } from "../../storage/histories.ts";
-import { addPendingFacts, dropPendingFacts, pendingCreations, unknownProposals } from "../../storage/pending-facts.ts";
+import {
+  addPendingFacts,
+  dropPendingFacts,
+  type ProposalFact,
+  pendingCreations,
+  unknownProposals,
+} from "../../storage/pending-facts.ts";
 import { numberFromOne, numberRange } from "../../storage/proposal-numbers.ts";
 import { storedIds, trackedProposals } from "../../storage/proposals.ts";
+import { inBatches } from "../../storage/store.ts";
 import { saveVotes } from "../../storage/votes.ts";
-import { decodeEvents, isProposalFact } from "./facts.ts";
+import { decodeEvents, groupByProposal, isProposalFact } from "./facts.ts";
 import type { PastEventReader } from "./past-events.ts";
-import { openPastProposals, type PastProposalOptions, type PastProposals } from "./past-proposals.ts";
+import {
+  MAX_PROPOSALS_A_WRITE,
+  openPastProposals,
+  type PastProposalOptions,
+  type PastProposals,
+} from "./past-proposals.ts";
 
 /** Proposals read and committed in one step. */
 const BATCH = 50;
@@ -107,15 +119,25 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
     return options.cannotWaitForCount() || (await numberRange(db, dao.id)) !== undefined;
   }
 
+  /** Stores votes in short transactions. If the step is cut off and repeated, storing them again changes nothing. */
+  async function storeVotes(history: History, facts: ProposalFact[]): Promise<void> {
+    for (const groups of inBatches([...groupByProposal(facts).values()], MAX_PROPOSALS_A_WRITE)) {
+      await store.write(async (tx) => {
+        await confirmHistory(tx, history);
+        await saveVotes(tx, dao.id, groups.flat());
+      });
+    }
+  }
+
   async function search(history: History, first: number, current: Pass): Promise<void> {
     const filters = await options.filters();
     try {
       const { from, events } = await options.pastEvents(filters, first, history.reached - 1);
       const facts = decodeEvents(dao, filters, events, log).filter(isProposalFact);
+      await storeVotes(history, facts);
       await store.write(async (tx) => {
         await updateHistory(tx, history, { reached: from, state: "reading", reached_timestamp: null });
         await addPendingFacts(tx, dao.id, facts, false);
-        await saveVotes(tx, dao.id, facts);
       });
     } catch (error) {
       if (!(error instanceof PrunedHistoryError)) throw error;

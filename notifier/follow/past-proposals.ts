@@ -11,7 +11,7 @@ import { invalidateCursor, REORG_HORIZON, readCursor } from "../../storage/feeds
 import { confirmHistory, type History } from "../../storage/histories.ts";
 import { dropPendingFacts, markNews, pendingFactsOf, readyNews } from "../../storage/pending-facts.ts";
 import { savePastProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
-import type { Db, Store } from "../../storage/store.ts";
+import { type Db, inBatches, type Store } from "../../storage/store.ts";
 import { proposalAlert } from "../alerts/dao-alerts.ts";
 import type { FollowedDao } from "./cursors.ts";
 import { createHeaders } from "./headers.ts";
@@ -21,6 +21,8 @@ import { followProposal, type ProposalUpdate, type RangeContext, withReading, wi
 
 /** Proposals read at once. Their node calls travel in batches. */
 const CONCURRENCY = 50;
+/** The most past proposals in one transaction. An alert may have to wait for it, so it should take milliseconds. */
+export const MAX_PROPOSALS_A_WRITE = 10;
 /** No reorg reaches a deadline that passed this long ago, in chain seconds. */
 const SETTLED_AFTER = 2 * 86_400;
 
@@ -160,8 +162,9 @@ export function openPastProposals(options: PastProposalOptions, history: History
     return !tracked.final || replaces !== undefined;
   }
 
-  async function saveAll(readings: PastEntry[]): Promise<void> {
-    const handedOver = await store.write(async (db) => {
+  /** Stores some readings in one transaction. Returns true if the live feed has to know. */
+  function saveTogether(readings: PastEntry[]): Promise<boolean> {
+    return store.write(async (db) => {
       await confirmHistory(db, history);
       let changed = false;
       for (const reading of readings) changed = (await save(db, reading)) || changed;
@@ -169,9 +172,19 @@ export function openPastProposals(options: PastProposalOptions, history: History
       if (changed) await invalidateCursor(db, dao.id);
       return changed;
     });
-    if (handedOver) options.onHandOver();
-    if (readings.some(({ update }) => update && isIncomplete(update.tracked.proposal.preview)))
-      options.onIncompletePreview();
+  }
+
+  async function saveAll(readings: PastEntry[]): Promise<void> {
+    let handedOver = false;
+    try {
+      for (const some of inBatches(readings, MAX_PROPOSALS_A_WRITE))
+        handedOver = (await saveTogether(some)) || handedOver;
+    } finally {
+      // Also after a failure, since the earlier transactions stand.
+      if (handedOver) options.onHandOver();
+      if (readings.some(({ update }) => update && isIncomplete(update.tracked.proposal.preview)))
+        options.onIncompletePreview();
+    }
   }
 
   return {
