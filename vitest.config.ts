@@ -15,6 +15,8 @@ const project = (name: string, timeout: number, options = {}) => ({
 export default defineConfig({
   test: {
     globalSetup: "test/support/build.ts",
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: "100%",
     projects: [
       project("unit", 120_000, { include: ["test/**/*.test.ts"], exclude: [...separate.map(folder), slow] }),
       project("slow", 300_000, { include: [slow], exclude: separate.map(folder) }),

@@ -73,7 +73,7 @@ it("shares its database with read commands and backups, but not with a second bo
 
   await telegram.waitForMessages(chat, 2);
   const { code, stdout, stderr } = await bot.stop("SIGTERM");
-  expect([code, stdout]).toEqual([0, ""]);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^To become this bot's operator, open \S+\n.*\n$/)]);
   const logged = stderr.trim().split("\n");
   expect(logged.map((line) => JSON.parse(line).msg)).toEqual(["Starting", "Following the chain", "Stopped"]);
   expect(telegram.messages(chat).map(({ text }) => /Read first|Meanwhile/.exec(text)?.[0])).toEqual([
