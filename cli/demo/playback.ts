@@ -6,6 +6,7 @@ import { pause } from "../../chain/waiting.ts";
 import type { CommandRequest, Inbox, Reply } from "../../commands/core/types.ts";
 import type { Config } from "../../config/load.ts";
 import { daoStatuses } from "../../notifier/follow/status.ts";
+import { readCursors } from "../../storage/feeds.ts";
 import { countWaiting, nextJobAt } from "../../storage/outbox.ts";
 import type { History } from "./history.ts";
 import { NOT_RECORDED, NOTHING_TO_SIGN, PARTLY_RECORDED, withLines } from "./notes.ts";
@@ -73,6 +74,11 @@ export async function runDemoBot(
     return readTo >= history.openingBlock && statuses.every((status) => status.history.state === "complete");
   }
 
+  /** The stream runs ahead of the DAO, whose alerts are queued only when its own cursor moves. */
+  async function hasHandledHead(): Promise<boolean> {
+    return (await readCursors(store, Object.keys(config.daos))).every(({ block }) => block >= node.head);
+  }
+
   async function delivered(): Promise<boolean> {
     const next = await Promise.all(options.platforms.map(({ name }) => nextJobAt(store, name)));
     return next.every((at) => at === undefined || at > Date.now() + UNDER_WAY_MS);
@@ -83,7 +89,7 @@ export async function runDemoBot(
     while (node.head < history.blocks.length - 1 && !signal.aborted) {
       const before = posts;
       node.head++;
-      await until(() => readTo >= node.head);
+      await until(hasHandledHead);
       const deadline = Date.now() + MAX_DELIVERY_WAIT_MS;
       await until(async () => Date.now() > deadline || (await delivered()));
       if (posts > before) await pause(options.paceMs, signal);
@@ -123,9 +129,7 @@ export async function runDemoBot(
       readTo = block;
     },
   });
-  const story = until(() => readTo >= history.openingBlock).then(() =>
-    signal.aborted ? undefined : options.run(play, signal),
-  );
+  const story = until(isSynced).then(() => (signal.aborted ? undefined : options.run(play, signal)));
   try {
     await Promise.all([bot.finally(() => over.abort()), story]);
   } finally {
