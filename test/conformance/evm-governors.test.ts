@@ -256,7 +256,7 @@ test("an edited Nouns proposal keeps its key, and previews its new call", async 
 test("on Compound's last Bravo the timelock pays a call's ETH", async () => {
   const { proposal } = await open("bravo", 9);
   expect((await proposal("43")).preview[1]).toMatchObject({
-    summary: expect.stringContaining("2 ETH from the timelock"),
+    summary: expect.stringContaining("2 ETH (4% of the timelock's ETH)"),
     warnings: [],
   });
 });
