@@ -99,7 +99,8 @@ async function story(seed: number, store, log) {
   const history = createHistory(random);
   const { dao } = history;
   const faults = { share: 0, crash: 0, neighbour: random.pick([undefined, "fails", "hangs"]) };
-  const provider = createProvider(dao.node.transport, random.chance(0.5) ? PLANS[random.pick(PROVIDERS)] : {});
+  const plan = random.chance(0.5) ? PLANS[random.pick(PROVIDERS)] : {};
+  const provider = createProvider(dao.node.transport, plan);
   const platforms = [createChats("telegram", random, faults), createChats("discord", random, faults)];
   for (const { name, chats } of platforms)
     for (const chat of chats.keys()) await subscribe(store, { platform: name, chat }, "konoha");
@@ -109,6 +110,8 @@ async function story(seed: number, store, log) {
     history.expected().flatMap(({ id, name, alerts }) => alerts.map(({ says }) => `${id} ${name} ${says}`));
 
   if (random.chance(0.3)) for (let steps = random.below(8); steps > 0; steps--) history.step();
+  // If every server that the bot asks at its start is behind, it cannot tell the blocks that they lack from news.
+  if (plan.lag) history.mineEmpty(plan.lag.blocks);
   const firstBlock = dao.fromBlock + 1;
   const [past, reordered] = [new Set(said()), new Set()];
 

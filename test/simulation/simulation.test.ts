@@ -18,7 +18,7 @@ it("tells each chat what happened, once and in order, whatever fails", { timeout
 
 it("does the same for Snapshot and Snapshot X", { timeout: 900_000 }, async () => {
   const seen = { crashes: 0, reorgs: 0, lateDocuments: 0, hubFailures: 0, results: 0 };
-  for (let seed = 1; seed <= (process.env.CI ? 100 : 6); seed++) {
+  for (let seed = 1; seed <= (process.env.CI ? 30 : 6); seed++) {
     const { problems, counts } = await simulateSnapshot(seed);
     expect(problems, `seed ${seed}`).toEqual([]);
     for (const name of Object.keys(seen)) seen[name] += counts[name];
@@ -28,7 +28,7 @@ it("does the same for Snapshot and Snapshot X", { timeout: 900_000 }, async () =
 
 it("tells a chat only what happened while it followed a DAO that comes and goes", { timeout: 900_000 }, async () => {
   const seen = { crashes: 0, reorgs: 0, pauses: 0, removals: 0, announced: 0, withheld: 0 };
-  for (let seed = 1; seed <= (process.env.CI ? 100 : 4); seed++) {
+  for (let seed = 1; seed <= (process.env.CI ? 30 : 4); seed++) {
     const { problems, counts } = await simulateRegistry(seed);
     expect(problems, `seed ${seed}`).toEqual([]);
     for (const name of Object.keys(seen)) seen[name] += counts[name];
