@@ -179,7 +179,7 @@ export function pauseDao(store: Store, id: string): Promise<void> {
 async function silenceGap(db: Db, id: string, head: BlockHeader): Promise<void> {
   const cursor = await readCursor(db, id);
   if (!cursor || cursor.block >= head.number) return;
-  await silenceThrough(db, id, head.number);
+  await silenceThrough(db, id, head.number, head.hash);
   await invalidateCursor(db, id);
   if (head.timestamp - cursor.timestamp <= MAX_CATCH_UP_SECONDS) return;
 

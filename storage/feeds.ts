@@ -14,7 +14,7 @@ import { addChildren, undoChildren, type WatchChild } from "./watches.ts";
 export const REORG_HORIZON = 10_000;
 
 /** A feed's row. Its id is a DAO's, or `watchFeedId`. */
-export type Cursor = Omit<Schema["feeds"], "silent_through" | "updated_at"> & {
+export type Cursor = Omit<Schema["feeds"], "silent_through" | "silent_hash" | "updated_at"> & {
   silentThrough: number;
   /** When it last moved, by the wall clock. */
   updatedAt: number;
@@ -104,9 +104,25 @@ export function createFeed(store: Store, network: string, feed: NewFeed, landmar
   });
 }
 
-/** Counts the blocks up to `block` as history, which is never announced. */
-export async function silenceThrough(db: Db, id: string, block: number): Promise<void> {
-  await db.updateTable("feeds").set({ silent_through: block }).where("id", "=", id).execute();
+/**
+ * Counts the blocks up to `block` as history, which is never announced. With its `hash`, that outlasts a reorg which
+ * came before the block, but is noticed only later.
+ */
+export async function silenceThrough(db: Db, id: string, block: number, hash: string | null = null): Promise<void> {
+  await db.updateTable("feeds").set({ silent_through: block, silent_hash: hash }).where("id", "=", id).execute();
+}
+
+/** The blocks after `after` at which the silent past of a network's feeds ends, where their hashes are known. */
+export function lastSilentBlocks(store: Store, network: string, after: number): Promise<BlockRef[]> {
+  return store.db
+    .selectFrom("feeds")
+    .select(["silent_through as number", "silent_hash as hash"])
+    .distinct()
+    .where("network", "=", network)
+    .where("silent_through", ">", after)
+    .where("silent_hash", "is not", null)
+    .$narrowType<{ hash: string }>()
+    .execute();
 }
 
 /** Updates a feed whose network or kind of governor has a new name in the config. */
@@ -248,7 +264,7 @@ export function skipToHistory(store: Store, cursor: Cursor, first: number, block
 }
 
 /** Rolls one feed back after a reorg, but not past the block `floor`. */
-async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number): Promise<void> {
+async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number, standing: string[]): Promise<void> {
   const to = Math.max(fork, floor);
   if (cursor.block <= to) return;
   // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
@@ -265,24 +281,34 @@ async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number): 
     await startHistory(db, cursor.id, Math.min(undone.goneFrom, block + 1), block);
   }
   // What replaces silent history is news. The silent alerts that were kept stop the rest from being told.
-  const silent_through = Math.min(cursor.silentThrough, history ? block : to);
-  await db
+  const newsAfter = history ? block : to;
+  const { silent_hash } = await db
     .updateTable("feeds")
-    .set({ block, hash: null, unsettled: 1, silent_through })
+    .set({ block, hash: null, unsettled: 1 })
     .where("id", "=", cursor.id)
-    .execute();
+    .returning("silent_hash")
+    .executeTakeFirstOrThrow();
+  const staysSilent = silent_hash !== null && standing.includes(silent_hash);
+  if (cursor.silentThrough > newsAfter && !staysSilent) await silenceThrough(db, cursor.id, newsAfter);
 }
 
 /**
  * Takes back all that any of the network's feeds learnt from the blocks after `to`. With `keepHistory` the
- * blocks are only read again to be sure, so those that a DAO counts as history stay as they are.
+ * blocks are only read again to be sure, so those that a DAO counts as history stay as they are. `standing` has the
+ * hashes of those `lastSilentBlocks` that are still on the chain.
  */
-export function rewindFeeds(store: Store, network: string, to: number, keepHistory = false): Promise<void> {
+export function rewindFeeds(
+  store: Store,
+  network: string,
+  to: number,
+  keepHistory = false,
+  standing: string[] = [],
+): Promise<void> {
   return store.write(async (db) => {
     await db.deleteFrom("blocks").where("network", "=", network).where("number", ">", to).execute();
     await undoChildren(db, network, to);
     await db.updateTable("feeds").set({ version: sql`version + 1` }).where("network", "=", network).execute();
     const ahead = await selectCursors(db).where("network", "=", network).where("block", ">", to).execute();
-    for (const cursor of ahead) await rewindFeed(db, cursor, to, keepHistory ? cursor.silentThrough : -1);
+    for (const cursor of ahead) await rewindFeed(db, cursor, to, keepHistory ? cursor.silentThrough : -1, standing);
   });
 }

@@ -50,6 +50,8 @@ interface Feeds {
   head: number;
   /** The last block of the history that is stored but not announced. */
   silent_through: number;
+  /** The hash of that block, if the feed was resumed there. */
+  silent_hash: string | null;
   /** Alerts are held or in doubt until the feed next reaches the head. */
   unsettled: number;
   /** What the feed carries from one range to the next. */

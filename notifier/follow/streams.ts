@@ -6,7 +6,7 @@ import { withPriority } from "../../chain/rpc/priority.ts";
 import type { BlockSource, EventFilter, FollowRequest } from "../../chain/types.ts";
 import { backoff, pause } from "../../chain/waiting.ts";
 import type { Network } from "../../governance/watch.ts";
-import { knownBlocks, newestKnown, REORG_HORIZON, rewindFeeds } from "../../storage/feeds.ts";
+import { knownBlocks, lastSilentBlocks, newestKnown, REORG_HORIZON, rewindFeeds } from "../../storage/feeds.ts";
 import type { Store } from "../../storage/store.ts";
 import { type Backlog, createBacklog, deliver } from "./backlog.ts";
 import type { FeedRange } from "./feed.ts";
@@ -80,8 +80,16 @@ export function createStreams(options: StreamOptions): Streams {
     branch.abort();
   }
 
+  /** A DAO that was resumed after a fork has its silent blocks on the new branch already. Returns their hashes. */
+  async function standingSilentBlocks(fork: number): Promise<string[]> {
+    const blocks = await lastSilentBlocks(store, network.id, fork);
+    // Where the node cannot say, an alert too many is better than one lost.
+    const headers = await Promise.all(blocks.map(({ number }) => chain.header(number).catch(() => undefined)));
+    return blocks.filter(({ hash }, index) => headers[index]?.hash === hash).map(({ hash }) => hash);
+  }
+
   async function rewind(request: NonNullable<typeof pendingRewind>): Promise<void> {
-    await rewindFeeds(store, network.id, request.to, request.intact);
+    await rewindFeeds(store, network.id, request.to, request.intact, await standingSilentBlocks(request.to));
     // A catch-up may have found a deeper fork meanwhile.
     if (pendingRewind !== request) return rewind(pendingRewind ?? request);
     reorgs++;

@@ -7,6 +7,7 @@ export const daosAndVotes: Migration = {
       id text primary key, network text not null, address text not null, origin text not null, state text not null,
       settings text not null, added_in bigint, added_at bigint not null)`,
     "create index daos_by_address on daos (address)",
+    "alter table feeds add column silent_hash text",
     "create table operators (person text primary key, chat_id bigint not null, added_at bigint not null)",
     "create table operator_codes (digest text primary key, expires_at bigint not null)",
     `create table votes (

@@ -62,6 +62,7 @@ async function stage(settings = {}, { chainId = "SN_TEST", networks = {} } = {})
     config,
     store,
     start,
+    stop: () => stop(),
     texts,
     admin: async (chat: string, text: string, user?: string) =>
       (await server.say(chat, text, { admin: true, user })).text,
@@ -135,6 +136,36 @@ it.for([60, 30 * DAY])(
     expect(texts(group).filter((text) => /^#\d/.test(text))).toHaveLength(1);
     await until(async () => /After.*Lately.*Meanwhile.*Before/s.test(await admin(group, "/proposals")));
     expect(await admin(group, "/proposal 0")).toMatch(/Against 400/);
+  },
+);
+
+it.for([60, 30 * DAY])(
+  "keeps quiet about a pause of %i s that began with a reorg which it did not see",
+  async (seconds) => {
+    const { node, dao, server, start, stop, admin, heard, texts, paused, config } = await stage({ add_daos: "admins" });
+    dao.propose({ text: "Before" });
+    await start();
+    const group = server.createChat();
+    await admin(group, "/subscribe 0xda0");
+    node.mineEmpty(1);
+    const fork = node.head().number;
+    dao.propose({ text: "Replaced" });
+    await heard(group, /New proposal: Replaced/);
+    const [{ key }] = JSON.parse(await listDaos(config, true));
+    await admin(group, "/unsubscribe");
+    await paused(key);
+
+    await stop();
+    dao.reorg(fork);
+    dao.propose({ text: "Meanwhile" });
+    dao.block(() => {}, { seconds });
+    dao.propose({ text: "Lately" });
+    await start();
+    await admin(group, "/subscribe 0xda0");
+    dao.propose({ text: "After" });
+    await heard(group, /New proposal: After/);
+    expect(texts(group).filter((text) => /^#\d.*(Meanwhile|Lately)/.test(text))).toEqual([]);
+    await until(async () => /After.*Lately.*Meanwhile.*Before/s.test(await admin(group, "/proposals")));
   },
 );
 
