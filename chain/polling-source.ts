@@ -86,7 +86,7 @@ export function createPollingSource({ log, ...options }: PollingOptions): BlockS
       const rewind = intact ? undefined : await rewindToFork(chain, await request.knownBlocks(), lowest);
       dip = undefined;
       confirmed = intact ? cursor.number : -1;
-      return rewind ?? { type: "rewind", to: lowest };
+      return rewind ?? { type: "rewind", to: lowest, intact };
     }
     if (head.number > cursor.number || head.hash === cursor.hash) return undefined;
     return rewindToFork(chain, await request.knownBlocks(), cursor.number - 1);

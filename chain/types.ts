@@ -154,6 +154,8 @@ export interface BlockRange {
 export interface Rewind {
   type: "rewind";
   to: number;
+  /** Only the head fell back. The source has seen that the last block still has its hash. */
+  intact?: boolean;
 }
 
 /** The source is alive and has nothing after the cursor. */

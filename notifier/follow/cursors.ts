@@ -19,7 +19,7 @@ import type { Store } from "../../storage/store.ts";
 
 /** A node that says it has more blocks than this still to fetch counts as syncing. */
 const MAX_SYNC_LAG = 100;
-const HEAD_SAMPLES = 3;
+const HEAD_SAMPLES = 6;
 
 export interface FollowedDao extends ChainDao {
   /** Its governor's name in the config. */

@@ -3,7 +3,7 @@
 import type { Logger } from "pino";
 import { NodeError, PrunedHistoryError, reasonOf } from "../../chain/errors.ts";
 import { withPriority } from "../../chain/rpc/priority.ts";
-import type { BlockSource, EventFilter, FollowRequest } from "../../chain/types.ts";
+import type { BlockSource, EventFilter, FollowRequest, Rewind } from "../../chain/types.ts";
 import { backoff, pause } from "../../chain/waiting.ts";
 import type { Network } from "../../governance/watch.ts";
 import { knownBlocks, lastSilentBlocks, newestKnown, REORG_HORIZON, rewindFeeds } from "../../storage/feeds.ts";
@@ -68,9 +68,10 @@ export function createStreams(options: StreamOptions): Streams {
   /** Reopens the live stream. Unset until that has given a message, so that many joins cannot starve it. */
   let reopen: (() => void) | undefined;
 
-  async function requestRewind(from: Position, fork: number): Promise<void> {
+  async function requestRewind(from: Position, { to: fork, intact: isProven }: Rewind): Promise<void> {
     // A source also rewinds after a lagging node's head has dipped, although every block still has its hash.
-    const intact = (await chain.header(from.number).catch(() => undefined))?.hash === (from.hash ?? "");
+    // Its own proof comes first, since asking again may reach the lagging server and make history look replaced.
+    const intact = isProven || (await chain.header(from.number).catch(() => undefined))?.hash === (from.hash ?? "");
     const to = Math.min(pendingRewind?.to ?? from.number, Math.max(fork, from.number - REORG_HORIZON));
     pendingRewind = { to, intact: intact && pendingRewind?.intact !== false };
     const what = intact
@@ -122,7 +123,7 @@ export function createStreams(options: StreamOptions): Streams {
       try {
         const known = () => knownBlocks(store, network.id, after.number);
         for await (const message of source.follow({ ...request, after, knownBlocks: known })) {
-          if (message.type === "rewind") return await requestRewind(after, message.to);
+          if (message.type === "rewind") return await requestRewind(after, message);
           if (message.type === "range") after = message.to;
           yield message;
         }

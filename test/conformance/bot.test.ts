@@ -186,6 +186,7 @@ describe.for(["konoha", "carmine", "ekubo", "oz-cairo"])("%s", (name) => {
       const folder = workspace(config(network));
       const bot = launch(folder, ["start"], { SQD_API_KEY: "sqd-secret-1" });
       await bot.logged("Following the chain");
+      await until(() => query(folder, "select 1 from histories where state = 'complete'").length > 0, "its history");
       expect((await bot.stop("SIGTERM")).stderr.match(/"level":"(warn|error)".*/g)).toEqual([
         expect.stringContaining("Set TELEGRAM_BOT_TOKEN"),
       ]);
