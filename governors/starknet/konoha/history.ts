@@ -29,16 +29,20 @@ export function unlessPruned<T>(answer: Promise<T>): Promise<T | undefined> {
   return answer.catch((error: unknown) => (error instanceof PrunedStateError ? undefined : Promise.reject(error)));
 }
 
-/** Reads the proposal at its creation, its last vote, its deadline and its execution, each under the class of the time. */
+/**
+ * Reads the proposal at its creation, its last vote, its deadline and its execution, each under the class of the time.
+ * The block `earliest` stands in for those before it.
+ */
 async function readStepByStep(
   read: Read,
   { id, facts, at }: Reading,
   headers: NonNullable<Reading["headers"]>,
+  earliest = 0,
 ): Promise<Proposal> {
   const lastVote = facts.findLast((fact) => fact.kind === "voted");
   const stops = facts
     .filter((fact) => fact.kind !== "voted" || fact === lastVote)
-    .map(({ event }) => event.blockNumber);
+    .map(({ event }) => Math.max(event.blockNumber, earliest));
   let previous: Proposal | undefined;
   for (;;) {
     const done = previous?.asOf.block ?? -1;
@@ -65,6 +69,11 @@ export function acrossUpgrades(withDeployment: WithDeployment, read: Read): Read
       ? at.number
       : await sinceByClass(dao.classHash, () => classSince(dao, at.number));
     if (createdIn >= since) return read(reading);
-    return (await unlessPruned(readStepByStep(read, reading, headers))) ?? read({ ...reading, headers: undefined });
+    // Where the node has pruned the proposal's start, `since` is the oldest state that it holds.
+    return (
+      (await unlessPruned(readStepByStep(read, reading, headers))) ??
+      (await unlessPruned(readStepByStep(read, reading, headers, since))) ??
+      read({ ...reading, headers: undefined })
+    );
   };
 }
