@@ -97,11 +97,17 @@ export async function addAlerts(db: Db, alerts: NewAlert[], timing: Timing): Pro
   if (timing.silent) {
     // PostgreSQL refuses a statement that meets one key twice.
     for (const batch of inBatches([...new Map(alerts.map((alert) => [alert.key, alert])).values()])) {
-      await db
+      const stored = await db
         .insertInto("alerts")
         .values(batch.map((alert) => alertRow(alert, timing)))
-        .onConflict((conflict) => conflict.column("key").doUpdateSet({ state: "standing" }))
+        .onConflict((conflict) =>
+          conflict.column("key").doUpdateSet({ state: "standing" }).where("alerts.state", "<>", "standing"),
+        )
+        .returning(["id", "silent"])
         .execute();
+      // These were announced before a reorg, and their posts may say that it undid them.
+      const restored = stored.filter(({ silent }) => !silent).map(({ id }) => id);
+      if (restored.length > 0) await revise(db, sql`alerts.id in (${sql.join(restored)})`, timing);
     }
     return;
   }
