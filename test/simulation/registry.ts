@@ -50,7 +50,8 @@ function boot({ store, dao, platforms, random, faults, onCrash, log }) {
   const ended = run().catch((error) => {
     if (!signal.aborted) throw error;
   });
-  return { crash, ended };
+  const follows = (id: string) => !signal.aborted && registry.activeOn(network.id).some((one) => one.id === id);
+  return { crash, ended, follows };
 }
 
 async function story(seed: number, store, log) {
@@ -96,7 +97,8 @@ async function story(seed: number, store, log) {
   async function settle() {
     dao.node.mine();
     if (subscribed) while ((await stateOf()) !== "active" || !(await atRest(ADDED))) await wait(1000);
-    else while ((await stateOf()) === "active") await wait(1000);
+    // A removal is stored at once, but the feed runs until the process has read it. A chat that is back by then hears.
+    else while ((await stateOf()) === "active" || process.follows(ADDED)) await wait(1000);
     change("owed", "must");
     duty = subscribed ? "owed" : "never";
   }
