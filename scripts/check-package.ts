@@ -107,3 +107,5 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
   await checkStart(app);
   console.log(`Installed from ${name}: demo and start work.`);
 }
+// The stand-in servers' clients can keep idle sockets and timers, which would hold this process open.
+process.exit(0);

@@ -45,7 +45,7 @@ if (RECORD) it(`records ${RECORD}`, () => record(join(import.meta.dirname, `${RE
 
 const files = readdirSync(import.meta.dirname).filter((name) => name.endsWith(".sqlite"));
 
-it("has a database for each release", () => expect(files).toContain("0.1.0.sqlite"));
+it("has a database for each release", () => expect(files).toEqual(["0.1.0.sqlite", "0.2.0.sqlite"]));
 
 it.for(files)("opens %s with all that it holds, and carries on from it", async (name) => {
   const database = join(workspace(), "govcrier.db");
