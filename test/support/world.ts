@@ -128,6 +128,8 @@ export async function createWorld(options = {}) {
         const ids = [...daos.map(({ id }) => id), ...watching];
         const { number, hash } = dao.node.head();
         const atHead = (cursor) => cursor.block === number && (cursor.hash ?? hash) === hash && !cursor.unsettled;
+        // A feed and its history are created together, so a history is known to be missing only once the feed is there.
+        if ((await readCursors(store, ids)).length < ids.length) return false;
         if ((await readHistories(store.db, ids)).some(({ state }) => state === "reading")) return false;
         return (await readCursors(store, ids)).filter(atHead).length === ids.length;
       }, "the cursors to reach the head"),
