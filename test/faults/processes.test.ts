@@ -73,7 +73,7 @@ it("rides out a full disk in mid fan-out, with nothing lost or repeated", async 
   expect(() => writeFileSync(ballast, Buffer.alloc(12 << 20))).toThrow(/ENOSPC/);
   await bot.logged("database or disk is full");
   dao.propose({ text: "During" });
-  await bot.logged("Cannot follow the chain");
+  await bot.logged("konoha cannot be read: database or disk is full");
   rmSync(ballast);
 
   await everywhere("During");
