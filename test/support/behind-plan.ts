@@ -13,6 +13,9 @@ import type { Plan } from "./plans.ts";
 import { startProvider } from "./provider.ts";
 import { startTelegramServer } from "./telegram-server.ts";
 
+/** On the tightest plans, history gets only the few calls a second that polling leaves. */
+const MAX_WAIT_MS = 480_000;
+
 /** Resolves once it is following the head. */
 export async function startBehindPlan(name: string, plan: Plan, node: { kind: string; url: string }, dao: object) {
   const [provider, telegram] = await Promise.all([startProvider(node.url, plan), startTelegramServer()]);
@@ -39,7 +42,7 @@ export async function startBehindPlan(name: string, plan: Plan, node: { kind: st
   });
   const status = async () => (await daoStatuses(store, ["dao"])).get("dao");
   const waitFor = (condition, what: string) =>
-    until(condition, what, 120_000).catch((error) => {
+    until(condition, what, MAX_WAIT_MS).catch((error) => {
       throw new Error(`${name}: ${error.message}\n${logged.slice(-5).join("")}`);
     });
   await waitFor(async () => live && (await status()).state === "live", "the head");
