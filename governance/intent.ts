@@ -48,11 +48,6 @@ export function signerOf(account: string | undefined): string {
   return account;
 }
 
-/** Whether a proposal can still be withdrawn: it is not executed, rejected or expired. */
-export function mayBeCanceled({ status }: Pick<Proposal, "status">): boolean {
-  return ["pending", "active", "passed", "queued"].includes(status);
-}
-
 /** What an account with no votes could do to get some. */
 export async function remediesFor(intents: Intents | undefined, power: VotingPower): Promise<AccountIntentName[]> {
   if (power.power > 0n) return [];

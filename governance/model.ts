@@ -136,6 +136,11 @@ export interface Proposal {
   details: unknown;
 }
 
+/** A proposal with this status has not been executed, and nothing has ruled that out yet. */
+export function mayStillRun(status: Status): boolean {
+  return ["pending", "active", "passed", "queued"].includes(status);
+}
+
 /** Voting has not ended. */
 export function isLive(proposal: Pick<Proposal, "status">): boolean {
   return proposal.status === "pending" || proposal.status === "active";

@@ -1,6 +1,6 @@
 // Limits how long a preview may take. The limit travels with the asynchronous call, so no governor has to pass it on.
-
 import { AsyncLocalStorage } from "node:async_hooks";
+import { within } from "../chain/waiting.ts";
 
 interface Deadline {
   ms: number;
@@ -21,16 +21,10 @@ export function withPreviewDeadline<T>(ms: number, work: () => T, onError?: Dead
 export async function beforeDeadline<T>(work: Promise<T>, share = 1): Promise<T | undefined> {
   const deadline = deadlines.getStore();
   if (!deadline) return work;
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), deadline.ms * share);
-  });
   try {
-    return await Promise.race([work, late]);
+    return await within(deadline.ms * share, work);
   } catch (error) {
     deadline.onError?.(error);
     return undefined;
-  } finally {
-    clearTimeout(timer);
   }
 }

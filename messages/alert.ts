@@ -1,14 +1,14 @@
 // Turns an alert into the message that is posted for it.
-
 import type { Alert } from "../governance/alerts.ts";
 import { formatAmount, formatDuration, plural, shortHex } from "../governance/format.ts";
 import type { Dao } from "../governance/governor.ts";
 import type { Proposal } from "../governance/model.ts";
+import { allWarnings } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import type { Network } from "../governance/watch.ts";
 import type { Annotation } from "../storage/cards.ts";
 import { actionButtons } from "./buttons.ts";
-import { warningLines, warningsOf } from "./calls.ts";
+import { warningLines } from "./calls.ts";
 import { cardMessage } from "./card.ts";
 import { headline } from "./headline.ts";
 import { command, dotted, firstLines, paragraphs, time, withoutNumbers } from "./lines.ts";
@@ -82,7 +82,7 @@ async function proposalMessage(alert: ProposalAlert, view: AlertView): Promise<M
       tone,
     });
   const closes = upcoming(proposal, "Closes", proposal.endsAt);
-  const warnings = warningLines(warningsOf(proposal.preview), 2);
+  const warnings = warningLines(allWarnings(proposal.preview), 2);
   switch (alert.type) {
     case "card":
       return cardMessage(subject, { words: alert.words });

@@ -1,13 +1,10 @@
 // The buttons under a proposal's post, and where they lead.
-
 import type { Dao } from "../governance/governor.ts";
 import { type PageAction, pageUrl } from "../governance/links.ts";
 import { type Choice, isLive } from "../governance/model.ts";
-import { CHOICE_LABELS, sideLabel } from "./choices.ts";
+import { sideLabel } from "./choices.ts";
 import type { Button, Message } from "./message.ts";
 import { type MessageSubject, nextStepOf, statusToday } from "./subject.ts";
-
-export { CHOICE_LABELS };
 
 /** As much of a proposal's key as fits 64 bytes beside the longest DAO id. */
 const KEY_LENGTH = 8;
@@ -23,7 +20,7 @@ export function proposalButton(label: string, name: string, subject: MessageSubj
   return [{ label, command: [name, reference, ...words, `dao=${dao.id}`].join(" ") }];
 }
 
-function ownPageUrl(
+export function ownPageUrl(
   { dao, number, proposal, publicUrl }: MessageSubject,
   action: PageAction,
   options?: string[],

@@ -1,7 +1,6 @@
 // Shows call previews and their simulation in chat messages and on the command line.
-
 import { plural, shortHex } from "../governance/format.ts";
-import type { Proposal, Status } from "../governance/model.ts";
+import { mayStillRun, type Proposal } from "../governance/model.ts";
 import { allWarnings, type CallPreview, type Simulation } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { bold, code, firstLines } from "./lines.ts";
@@ -9,11 +8,6 @@ import type { Line, Span } from "./message.ts";
 
 const INDENT = "\u00a0\u00a0";
 const STYLE_COST = 30;
-
-/** The warnings of these calls and of the calls inside them, each once. */
-export function warningsOf(calls: CallPreview[]): string[] {
-  return allWarnings(calls);
-}
 
 export function warningLines(warnings: string[], limit: number, length = 240): Line[] {
   const lines = warnings.map((warning): Line => [`⚠️ ${oneLine(warning, length)}`]);
@@ -27,11 +21,9 @@ export function simulationTitle(fresh: boolean): string {
   return fresh ? "Simulation at today's state" : "Simulation when the bot first saw it";
 }
 
-const MAY_STILL_RUN: Status[] = ["pending", "active", "passed", "queued"];
-
 /** Leaves out the simulation of a proposal that has run or never will, since it says nothing of that. */
 export function callsToShow({ status }: Pick<Proposal, "status">, calls: CallPreview[]): CallPreview[] {
-  return MAY_STILL_RUN.includes(status) ? calls : calls.map(({ simulation: _, ...call }) => call);
+  return mayStillRun(status) ? calls : calls.map(({ simulation: _, ...call }) => call);
 }
 
 function changeLines(changes: string[], limit: number): Line[] {
@@ -68,7 +60,7 @@ export function summaryLines(calls: CallPreview[], title: string): Line[] {
   const summaries = calls.map((call): Line => [`${calls.length > 1 ? "• " : ""}${oneLine(call.summary, 240)}`]);
   return [
     ...(told ? [] : firstLines(summaries, 4, (count) => `…and ${plural(count, "more call")}`)),
-    ...warningLines(warningsOf(calls), 4),
+    ...warningLines(allWarnings(calls), 4),
   ];
 }
 
@@ -128,7 +120,7 @@ export function callParagraphs(calls: CallPreview[], budget: number, title?: str
 
 function describedCalls(calls: CallPreview[], budget: number, title?: string): Line[][] {
   const told = calls.length === 1 && calls[0]?.summary === title;
-  const all = warningsOf(calls);
+  const all = allWarnings(calls);
   // They share up to two thirds of the room, so a lone list of entry points is shown whole.
   const count = Math.min(all.length, Math.floor(budget / 300));
   const warnings = warningLines(all, count, Math.floor((budget * 2) / 3 / Math.max(count, 1)));

@@ -1,11 +1,10 @@
 // One message that stands for many alerts, sent when a chat has missed more than a few.
-
 import type { Alert } from "../governance/alerts.ts";
 import { formatAmount, plural, shortHex } from "../governance/format.ts";
+import { allWarnings } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { type AlertView, subjectOf, UNDONE } from "./alert.ts";
 import { proposalButton } from "./buttons.ts";
-import { warningsOf } from "./calls.ts";
 import { voteLabel } from "./choices.ts";
 import { headline } from "./headline.ts";
 import { bold, code, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
@@ -69,7 +68,7 @@ function itemLine(item: DigestItem, count: number, nameDao: boolean): Line {
       ": ",
       countLinks(words) > MAX_ENTITIES / count ? code(words) : words,
     ],
-    proposal && kind === "proposed" && !mark && warningsOf(proposal.preview).length > 0 ? "⚠️" : undefined,
+    proposal && kind === "proposed" && !mark && allWarnings(proposal.preview).length > 0 ? "⚠️" : undefined,
     proposal && kind === "result" && count <= MAX_ALERTS_WITH_TALLIES ? tallyText(proposal) : undefined,
     "proposal" in alert && alert.proposal.offChain ? "poll" : undefined,
     nameDao && view.dao ? text(view.dao.name, 16) : undefined,

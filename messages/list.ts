@@ -1,7 +1,6 @@
 // The answer to /proposals.
-
+import { allWarnings } from "../governance/preview.ts";
 import { proposalButton } from "./buttons.ts";
-import { warningsOf } from "./calls.ts";
 import { bold, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
 import { statusLabel, tallyText, timeLeft } from "./standing.ts";
@@ -33,7 +32,7 @@ function entryLines({ subject, now }: Listing["entries"][number], nameDao: boole
       statusLabel(proposal),
       proposal.recomputed && `${proposal.recomputed === "active" ? "open again" : proposal.recomputed} after a recount`,
       timeLeft(proposal, now),
-      open && warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined,
+      open && allWarnings(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined,
     ),
     tally ? [tally] : [],
   ];

@@ -1,8 +1,8 @@
 // Names, tokens and explorer links for messages. They come from a node, so a message goes without any that is slow.
-
 import { createCache } from "../chain/cache.ts";
 import type { ChainLookups } from "../chain/lookup-types.ts";
 import { lookupsOf } from "../chain/lookups.ts";
+import { within } from "../chain/waiting.ts";
 import { shortHex } from "../governance/format.ts";
 import type { Chain, Dao } from "../governance/governor.ts";
 import type { Vote } from "../governance/model.ts";
@@ -23,16 +23,10 @@ type Page = Parameters<Chain["explorerUrl"]>[0];
 
 /** The answer, or undefined if it fails or is slow. */
 async function ifQuick<T>(ask: () => Promise<T> | undefined, ms = MAX_WAIT_MS): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), ms);
-  });
   try {
-    return await Promise.race([ask(), late]);
+    return await within(ms, Promise.resolve(ask()));
   } catch {
     return undefined;
-  } finally {
-    clearTimeout(timer);
   }
 }
 

@@ -1,7 +1,7 @@
 // The two posts that sum up a DAO: the pinned board of live votes, and the weekly briefing.
 import { isLive } from "../governance/model.ts";
+import { allWarnings } from "../governance/preview.ts";
 import { proposalButton } from "./buttons.ts";
-import { warningsOf } from "./calls.ts";
 import { bold, command, dotted, inRows, paragraphs, withoutNumbers } from "./lines.ts";
 import type { Button, Line, Message } from "./message.ts";
 import { resultLabel, tallyLines, upcoming } from "./standing.ts";
@@ -20,7 +20,7 @@ function deadlineLine(subject: MessageSubject): Line {
     proposal.status === "pending"
       ? upcoming(proposal, "Opens", proposal.startsAt)
       : upcoming(proposal, "Closes", proposal.endsAt);
-  return dotted(venueOf(subject), when, warningsOf(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined);
+  return dotted(venueOf(subject), when, allWarnings(proposal.preview).length > 0 ? "⚠️ has warnings" : undefined);
 }
 
 /** The live proposals: first those that are open, by how soon they close. */

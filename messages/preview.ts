@@ -1,8 +1,8 @@
 import type { DryRun, Step } from "../governance/governor.ts";
-import type { CallPreview } from "../governance/preview.ts";
+import { allWarnings, type CallPreview } from "../governance/preview.ts";
 import { oneLine } from "../governance/proposal-text.ts";
 import { actionButtons } from "./buttons.ts";
-import { callParagraphs, warningsOf } from "./calls.ts";
+import { callParagraphs } from "./calls.ts";
 import { bold, dotted, paragraphs } from "./lines.ts";
 import type { Line, Message } from "./message.ts";
 import { statusLabel } from "./standing.ts";
@@ -37,7 +37,7 @@ function descriptionLine({ proposal: { description = "", title } }: MessageSubje
 
 /** The answer to /preview. */
 export function previewMessage(subject: MessageSubject, { calls, stale, trial, budget }: PreviewView): Message {
-  const alarming = warningsOf(calls).length > 0 || trial?.result.outcome === "reverts";
+  const alarming = allWarnings(calls).length > 0 || trial?.result.outcome === "reverts";
   return about(subject, undefined, {
     lines: paragraphs(
       [

@@ -1,11 +1,11 @@
 // The body of each alert that follows a proposal's first post.
-
 import type { ProposalAlertKind } from "../governance/alerts.ts";
 import { isBasic } from "../governance/choices.ts";
 import { formatAmount } from "../governance/format.ts";
 import type { Dao } from "../governance/governor.ts";
 import type { Proposal, Vote } from "../governance/model.ts";
-import { summaryLines, warningLines, warningsOf } from "./calls.ts";
+import { allWarnings } from "../governance/preview.ts";
+import { summaryLines, warningLines } from "./calls.ts";
 import { leadText, sideLabel, voteLabel } from "./choices.ts";
 import { bold, time } from "./lines.ts";
 import { addressName, voteReason } from "./lookups.ts";
@@ -47,7 +47,7 @@ function queuedLine({ actionableAt }: Proposal): Line {
 /** What a reply to the first post adds to its headline. A post that invites a signature repeats the warnings. */
 export function newsLines(kind: NewsKind, proposal: Proposal, title: string): Line[] {
   const closes = upcoming(proposal, "Closes", proposal.endsAt);
-  const warnings = warningLines(warningsOf(proposal.preview), 2);
+  const warnings = warningLines(allWarnings(proposal.preview), 2);
   const expires = expiryLine(proposal);
   switch (kind) {
     case "calls-changed":

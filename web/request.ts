@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { within } from "../chain/waiting.ts";
 import type { Scope } from "../commands/core/command.ts";
 import { ContractError, type Dao, NodeError } from "../governance/governor.ts";
 import { type PageLink, pageUrl } from "../governance/links.ts";
@@ -41,10 +42,6 @@ export async function ifAvailable<T>(
   answer: Promise<T>,
   maxWaitMs: number,
 ): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), maxWaitMs);
-  });
   const settled = answer.catch((error: unknown) => {
     request.log[isChainFailure(error) ? "debug" : "warn"](
       { err: error, dao: request.dao.id },
@@ -52,7 +49,7 @@ export async function ifAvailable<T>(
     );
     return undefined;
   });
-  return Promise.race([settled, late]).finally(() => clearTimeout(timer));
+  return within(maxWaitMs, settled);
 }
 
 export function chainIdOf({ dao, ask }: LinkRequest): Promise<string> {

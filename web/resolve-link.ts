@@ -1,17 +1,12 @@
 import { createHash } from "node:crypto";
 import { formatDateTime } from "../governance/format.ts";
 import type { Draft, TransactionCall } from "../governance/governor.ts";
-import {
-  type AccountIntent,
-  type AccountIntentName,
-  type Field,
-  type Fields,
-  mayBeCanceled,
-  type Prepared,
-} from "../governance/intent.ts";
+import type { AccountIntent, AccountIntentName, Field, Fields, Prepared } from "../governance/intent.ts";
 import type { PageAction, PageLink } from "../governance/links.ts";
-import { type Choice, InputError, type Proposal, type Status } from "../governance/model.ts";
+import { InputError, mayStillRun, type Proposal, type Status } from "../governance/model.ts";
+import { CHOICE_LABELS } from "../messages/choices.ts";
 import { INTENT_WORDS } from "../messages/intents.ts";
+import { statusToday } from "../messages/subject.ts";
 import { type Annotation, annotationsFor } from "../storage/cards.ts";
 import { type DraftInput, findDraft } from "../storage/drafts.ts";
 import { readCursor } from "../storage/feeds.ts";
@@ -72,8 +67,6 @@ export class DeadLink extends Error {
   }
 }
 
-export const CHOICE_LABELS: Record<Choice, string> = { yes: "For", no: "Against", abstain: "Abstain" };
-
 const DRAFT_LIFETIME_MS = 60_000;
 const REASON_FIELD: Field = {
   name: "reason",
@@ -105,7 +98,7 @@ export function callDigest({ to, entrypoint, calldata, value, before = [] }: Tra
 }
 
 export function takesVotes(proposal: Proposal): boolean {
-  return (proposal.recomputed ?? proposal.status) === "active";
+  return statusToday(proposal) === "active";
 }
 
 async function resolveProposal(request: LinkRequest, link: PageLink & { kind: "proposal" }): Promise<ResolvedProposal> {
@@ -201,7 +194,7 @@ function fixedOffer(purpose: Purpose, action: string, done: string, call: Transa
 }
 
 function offerCancellation({ dao }: LinkRequest, proposal: Proposal): Availability {
-  if (!mayBeCanceled(proposal))
+  if (!mayStillRun(proposal.status))
     return { obstacle: { heading: "Too late to cancel", text: STATUS_SENTENCES[proposal.status] } };
   const call = dao.governor.intents?.cancel?.(proposal);
   if (!call) return { obstacle: { heading: "No cancelling here", text: "This page cannot cancel this proposal." } };

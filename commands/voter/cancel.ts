@@ -1,6 +1,5 @@
-import { mayBeCanceled } from "../../governance/intent.ts";
-import { pageUrl } from "../../governance/links.ts";
-import { InputError } from "../../governance/model.ts";
+import { InputError, mayStillRun } from "../../governance/model.ts";
+import { ownPageUrl } from "../../messages/buttons.ts";
 import { paragraphs } from "../../messages/lines.ts";
 import { howToSign } from "../../messages/signing.ts";
 import { statusLabel } from "../../messages/standing.ts";
@@ -18,21 +17,13 @@ export const cancel: Command = {
 
   async run(scope, args) {
     const subject = await findSubject(scope, args);
-    const { dao, proposal, number, publicUrl } = subject;
-    if (!mayBeCanceled(proposal)) {
+    const { dao, proposal, number } = subject;
+    if (!mayStillRun(proposal.status)) {
       throw new InputError(`It is too late to cancel #${number}. Its status is: ${statusLabel(proposal)}.`);
     }
     const call = dao.governor.intents?.cancel?.(proposal);
     if (!call) throw new InputError(`The bot cannot cancel this proposal of ${dao.name}.`);
-    const url =
-      publicUrl &&
-      pageUrl(publicUrl, {
-        kind: "proposal",
-        dao: dao.id,
-        number: String(number),
-        action: "cancel",
-        key: proposal.key,
-      });
+    const url = ownPageUrl(subject, "cancel");
     const link = url ? { url, isOwnPage: true } : undefined;
     const { lines, buttons } = await howToSign(dao.chain, call, { label: "Review and sign", link, inChat: true });
     const caution = "This ends the proposal for good. Its proposer can do it, for as long as the DAO's rules allow.";

@@ -1,5 +1,6 @@
 import { InputError } from "../../governance/model.ts";
-import { callBudget, callParagraphs, warningsOf } from "../../messages/calls.ts";
+import { allWarnings } from "../../governance/preview.ts";
+import { callBudget, callParagraphs } from "../../messages/calls.ts";
 import { paragraphs } from "../../messages/lines.ts";
 import { ADDRESS, resolveAddress } from "../core/addresses.ts";
 import type { ReadCommand } from "../core/command.ts";
@@ -35,7 +36,7 @@ export const decode: ReadCommand = {
     return {
       message: {
         lines: paragraphs(...callParagraphs([call], callBudget(scope.caller !== undefined))),
-        tone: warningsOf([call]).length > 0 ? "warning" : "info",
+        tone: allWarnings([call]).length > 0 ? "warning" : "info",
       },
       json: previewJson(call),
     };

@@ -1,7 +1,7 @@
 import type { Dao } from "../../governance/governor.ts";
 import type { Vote } from "../../governance/model.ts";
 import { type DelegateRecord, delegateMessage } from "../../messages/votes.ts";
-import { proposalByKey } from "../../storage/proposals.ts";
+import { type NumberedProposal, proposalByKey } from "../../storage/proposals.ts";
 import { ADDRESS, ADDRESS_FILLERS, resolveAddress } from "../core/addresses.ts";
 import type { ReadCommand, Scope } from "../core/command.ts";
 import { daoOption, pickDao } from "../core/daos.ts";
@@ -17,13 +17,20 @@ async function withSubjects(
   dao: Dao,
   votes: DelegateRecord["votes"],
 ): Promise<{ subject: StoredSubject; vote: Vote }[]> {
-  const found: { subject: StoredSubject; vote: Vote }[] = [];
+  const found: { stored: NumberedProposal; vote: Vote }[] = [];
   for (const { proposal, vote } of votes) {
     const stored = await proposalByKey(scope.context.store.db, dao.id, proposal.key);
-    const [subject] = await asSubjects(scope, dao, stored ? [stored] : []);
-    if (subject && !subject.annotation.flag) found.push({ subject, vote });
+    if (stored) found.push({ stored, vote });
   }
-  return found;
+  const subjects = await asSubjects(
+    scope,
+    dao,
+    found.map(({ stored }) => stored),
+  );
+  return found.flatMap(({ vote }, index) => {
+    const subject = subjects[index];
+    return subject && !subject.annotation.flag ? [{ subject, vote }] : [];
+  });
 }
 
 export const delegate: ReadCommand = {

@@ -1,5 +1,5 @@
 import { ContractError, type DryRun, NodeError } from "../../governance/governor.ts";
-import type { Status } from "../../governance/model.ts";
+import { mayStillRun } from "../../governance/model.ts";
 import { type CallPreview, isIncomplete } from "../../governance/preview.ts";
 import { callBudget, callsToShow } from "../../messages/calls.ts";
 import { previewMessage, type Trial } from "../../messages/preview.ts";
@@ -10,8 +10,6 @@ import { previewJson, proposalJson, simulationJson } from "../core/json.ts";
 import { fromNode } from "../core/node.ts";
 import { findSubject, proposalOption, type StoredSubject } from "../core/references.ts";
 
-/** These may still run, against balances and code that have moved since they were stored. */
-const UNFINISHED: Status[] = ["pending", "active", "passed", "queued"];
 /** There is a stored answer to fall back on, so the wait is shorter than usual. */
 const MAX_PREVIEW_WAIT_MS = 8000;
 
@@ -26,7 +24,7 @@ async function unlessDown<T>(scope: Scope, answer: Promise<T>): Promise<T | unde
 }
 
 async function currentCalls(scope: Scope, { dao, proposal }: StoredSubject): Promise<CallPreview[] | undefined> {
-  const unfinished = UNFINISHED.includes(statusToday(proposal));
+  const unfinished = mayStillRun(statusToday(proposal));
   return unfinished || isIncomplete(proposal.preview)
     ? unlessDown(scope, dao.governor.preview(proposal))
     : proposal.preview;

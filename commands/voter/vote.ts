@@ -1,9 +1,9 @@
 import { formatDateTime } from "../../governance/format.ts";
 import type { TransactionCall } from "../../governance/governor.ts";
 import { type Choice, InputError } from "../../governance/model.ts";
-import { actionButtons, CHOICE_LABELS, signingLink, votingSiteUrl } from "../../messages/buttons.ts";
+import { actionButtons, signingLink, votingSiteUrl } from "../../messages/buttons.ts";
 import { summaryLines } from "../../messages/calls.ts";
-import { choiceLines } from "../../messages/choices.ts";
+import { CHOICE_LABELS, choiceLines } from "../../messages/choices.ts";
 import { dotted, paragraphs } from "../../messages/lines.ts";
 import type { Message } from "../../messages/message.ts";
 import { howToSign } from "../../messages/signing.ts";

@@ -149,3 +149,19 @@ export interface Space {
 export function strategyKey({ address, params }: Strategy): string {
   return [address, ...params].join(" ");
 }
+
+/** The part of a space that each chain's voting.ts implements. */
+export type Voting = Pick<
+  Space,
+  | "hasVoted"
+  | "activeStrategyBits"
+  | "strategy"
+  | "holding"
+  | "delegateCall"
+  | "power"
+  | "isRemoteVoter"
+  | "whitelist"
+  | "officialAuthenticator"
+  | "takesTransactions"
+  | "voteCall"
+>;

@@ -1,6 +1,6 @@
 import type { TransactionCall } from "../../governance/governor.ts";
 import type { Prepared } from "../../governance/intent.ts";
-import { InputError, type Status } from "../../governance/model.ts";
+import { InputError, mayStillRun } from "../../governance/model.ts";
 import type { CallPreview } from "../../governance/preview.ts";
 import { chainIdOf, ifAvailable, type LinkRequest, relativeUrl } from "../request.ts";
 import { proposalLink, type ResolvedLink, resolveLink } from "../resolve-link.ts";
@@ -14,8 +14,6 @@ import { votesView } from "./votes.ts";
 /** How long a page waits for the node before it shows what is stored. */
 const MAX_NODE_WAIT_MS = 1_500;
 const PREVIEW_LIFETIME_MS = 30_000;
-/** Today's balances and code say nothing about a proposal that can no longer run. */
-const MAY_STILL_RUN: Status[] = ["pending", "active", "passed", "queued"];
 
 interface LinkedPageOptions extends Pick<SigningContext, "url" | "walletConnect"> {
   wholeDescription: boolean;
@@ -40,7 +38,7 @@ export async function linkedPage(request: LinkRequest, options: LinkedPageOption
   if (resolved.kind === "account") return accountIntentPage(resolved, prepared, signing);
   // On a scam, voters' reasons are as much bait as the description.
   const votes = resolved.annotation.flag ? undefined : await votesView(request, resolved.proposal, options.votersPage);
-  const outdated = !fresh && MAY_STILL_RUN.includes(resolved.proposal.status);
+  const outdated = !fresh && mayStillRun(resolved.proposal.status);
   return proposalPage(resolved, { calls: fresh ?? resolved.proposal.preview, outdated }, signing, {
     wholeDescription: options.wholeDescription,
     votes,
@@ -66,8 +64,9 @@ async function contractUrl(request: LinkRequest, call: TransactionCall | undefin
   return request.dao.chain.explorerUrl("write", call.to);
 }
 
+/** Undefined for a proposal that can no longer run, since today's balances and code say nothing about it. */
 async function freshPreview(request: LinkRequest, resolved: ResolvedLink): Promise<CallPreview[] | undefined> {
-  if (resolved.kind !== "proposal" || !MAY_STILL_RUN.includes(resolved.proposal.status)) return undefined;
+  if (resolved.kind !== "proposal" || !mayStillRun(resolved.proposal.status)) return undefined;
   const { dao, ask } = request;
   const { proposal } = resolved;
   const key = `preview ${dao.id} ${proposal.key} ${proposal.status}`;

@@ -1,9 +1,9 @@
 import { html } from "hono/html";
 import { formatDate, formatDateTime, shortHex } from "../../governance/format.ts";
 import type { Dao } from "../../governance/governor.ts";
-import { mayBeCanceled } from "../../governance/intent.ts";
 import type { PageAction } from "../../governance/links.ts";
-import type { CallPreview } from "../../governance/preview.ts";
+import { mayStillRun } from "../../governance/model.ts";
+import { allWarnings } from "../../governance/preview.ts";
 import { votingSiteUrl } from "../../messages/buttons.ts";
 import { callsToShow } from "../../messages/calls.ts";
 import { sideLabel } from "../../messages/choices.ts";
@@ -45,8 +45,7 @@ ${
 
 /** The first call, with a warning if any call has one, since a chat shows this without the rest of the page. */
 function summaryOf({ calls }: Preview): string {
-  const warnings = (call: CallPreview): string[] => [...call.warnings, ...(call.nested ?? []).flatMap(warnings)];
-  const [warning] = calls.flatMap(warnings);
+  const [warning] = allWarnings(calls);
   if (warning) return `Warning: ${warning}`;
   const [first] = calls;
   if (!first) return "Read the proposal and see how the vote stands.";
@@ -95,7 +94,7 @@ function actionView(resolved: ResolvedProposal, signing: SigningContext): Html {
   ${signingView(offer, signing)}
 </section>`;
   }
-  const mayCancel = resolved.action !== "cancel" && mayBeCanceled(proposal) && dao.governor.intents?.cancel;
+  const mayCancel = resolved.action !== "cancel" && mayStillRun(proposal.status) && dao.governor.intents?.cancel;
   const step = dao.governor.nextStep(proposal);
   const site =
     proposal.votesAtUrl && takesVotes(proposal) && votingSiteUrl({ ...resolved, dao, number: proposal.number });

@@ -2,7 +2,8 @@ import { formatAmount, formatDateTime } from "../../governance/format.ts";
 import type { DryRun } from "../../governance/governor.ts";
 import type { Ballot, VotingPower } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
-import { CHOICE_LABELS, type ResolvedLink } from "../resolve-link.ts";
+import { CHOICE_LABELS } from "../../messages/choices.ts";
+import type { ResolvedLink } from "../resolve-link.ts";
 
 const MAX_REASON_LENGTH = 300;
 

@@ -1,5 +1,4 @@
 // Watches a governor's timelock, and raises a notice when it schedules calls that no vote stands behind.
-
 import {
   decodeAbiParameters,
   decodeEventLog,
@@ -15,12 +14,11 @@ import type { ChainEvent } from "../../../chain/types.ts";
 import { formatDateTime, plural } from "../../../governance/format.ts";
 import type { Fact } from "../../../governance/governor.ts";
 import type { Notice, Proposal } from "../../../governance/model.ts";
-import type { CallPreview } from "../../../governance/preview.ts";
+import { allWarnings } from "../../../governance/preview.ts";
 import type { Action } from "../../../previews/evm/types.ts";
 import { detailsOf } from "./details.ts";
 import { actionOf, logOf, proposalEventOf, QUEUED_TOPIC } from "./events.ts";
-import type { GovernorSetup } from "./family.ts";
-import { STATES } from "./family.ts";
+import { type GovernorSetup, STATES } from "./family.ts";
 import { viewsAt } from "./views.ts";
 
 // OpenZeppelin's TimelockController, which schedules a batch as one operation.
@@ -135,10 +133,6 @@ export async function unmatchedOperation(
   return {
     kind: "unmatched-operation",
     summary: `${summary}${more}. The timelock lets it run from ${formatDateTime(calls[0]?.readyAt ?? 0)}.`,
-    warnings: [...new Set(previews.flatMap(allWarnings))],
+    warnings: allWarnings(previews),
   };
-}
-
-function allWarnings({ warnings, nested = [] }: CallPreview): string[] {
-  return [...warnings, ...nested.flatMap(allWarnings)];
 }

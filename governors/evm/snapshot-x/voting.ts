@@ -14,7 +14,7 @@ import {
 } from "viem";
 import { contractAt } from "../../../chain/evm/contract.ts";
 import type { EvmChain } from "../../../chain/evm/types.ts";
-import { CHOICES, type Space, type StrategyKind, type WhitelistEntry } from "../../snapshot-x/space.ts";
+import { CHOICES, type StrategyKind, type Voting, type WhitelistEntry } from "../../snapshot-x/space.ts";
 import { transactionCall } from "../common/transaction.ts";
 import { POWER_ABI, SPACE_ABI } from "./abi.ts";
 
@@ -29,21 +29,6 @@ const member = ({ address, votingPower }: WhitelistEntry): [Hex, bigint] => [
   numberToHex(address, { size: 20 }),
   votingPower,
 ];
-
-type Voting = Pick<
-  Space,
-  | "hasVoted"
-  | "activeStrategyBits"
-  | "strategy"
-  | "holding"
-  | "delegateCall"
-  | "power"
-  | "isRemoteVoter"
-  | "whitelist"
-  | "officialAuthenticator"
-  | "takesTransactions"
-  | "voteCall"
->;
 
 export function connectVoting(chain: EvmChain, address: string): Voting {
   const space = contractAt(chain, address, SPACE_ABI, "latest");

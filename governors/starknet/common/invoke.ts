@@ -1,9 +1,10 @@
 // Builds the calls that a Starknet wallet signs.
+
 import { encodeByteArray, toHex } from "../../../chain/starknet/felt.ts";
 import type { TransactionCall } from "../../../chain/types.ts";
-import { formatAmount } from "../../../governance/format.ts";
 import { InputError, type Token } from "../../../governance/model.ts";
 import { parseAmount } from "../../../governance/typed/amount.ts";
+import { exactAmount } from "../../../previews/effects/phrases.ts";
 
 /** A felt, a hex address, an array of felts, or felts that are already serialised and shown as `text`. */
 type Argument = bigint | string | bigint[] | { felts: (bigint | string)[]; text: string };
@@ -44,10 +45,6 @@ export function afterApproving(token: string, amount: bigint, call: TransactionC
   return { ...call, before: [invoke(token, "approve", { spender: call.to, amount: u256 })] };
 }
 
-export function exactly(amount: bigint, token: Token): string {
-  return formatAmount(amount, token, token.decimals);
-}
-
 /** A typed amount in whole tokens. Empty or "all" means everything that is `available`, which is asked only if needed. */
 export async function amountOrAll(
   typed: string | undefined,
@@ -61,6 +58,6 @@ export async function amountOrAll(
   if (most === 0n) throw new InputError(`This account has no ${token.symbol} to use for this.`);
   if (wanted === 0n) throw new InputError("The amount must be more than zero.");
   if (wanted !== undefined && wanted > most)
-    throw new InputError(`That is more than the ${exactly(most, token)} available.`);
+    throw new InputError(`That is more than the ${exactAmount(most, token)} available.`);
   return wanted ?? most;
 }

@@ -1,9 +1,11 @@
 // On Ekubo, delegating and staking are one step: tokens are staked to a delegate, and withdrawn from one.
+
 import { type Intents, signerOf } from "../../../governance/intent.ts";
 import { InputError } from "../../../governance/model.ts";
+import { exactAmount } from "../../../previews/effects/phrases.ts";
 import { DELEGATE_FIELD, delegateNamed } from "../../common/delegation.ts";
 import { balanceOf } from "../common/balances.ts";
-import { afterApproving, amountOrAll, exactly, invoke } from "../common/invoke.ts";
+import { afterApproving, amountOrAll, invoke } from "../common/invoke.ts";
 import type { EkuboContract } from "./contract.ts";
 
 export function createIntents({ chain, address, view, staking }: EkuboContract): Intents {
@@ -27,7 +29,7 @@ export function createIntents({ chain, address, view, staking }: EkuboContract):
       return {
         call: afterApproving(token.address, amount, invoke(staker, "stake_amount", { delegate: to.address, amount })),
         says: [
-          `This stakes ${exactly(amount, token)} from your wallet, and gives its votes to ${to.name}.`,
+          `This stakes ${exactAmount(amount, token)} from your wallet, and gives its votes to ${to.name}.`,
           ...to.warnings,
         ],
         action: to.isSelf ? "Stake to myself" : "Stake and delegate",
@@ -48,7 +50,7 @@ export function createIntents({ chain, address, view, staking }: EkuboContract):
         if (amount === 0n) throw new InputError(`You have nothing staked to ${from.name}.`);
         return {
           call: invoke(await stakerAddress(), "withdraw_amount", { delegate: from.address, recipient, amount }),
-          says: [`This returns the ${exactly(amount, token)} that you staked to ${from.name}.`],
+          says: [`This returns the ${exactAmount(amount, token)} that you staked to ${from.name}.`],
           action: "Unstake",
         };
       },

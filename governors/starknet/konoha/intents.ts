@@ -1,12 +1,14 @@
 // Staking, claiming, delegating and cancelling, on Konoha and on the contracts in this repository.
+
 import { FIELD_PRIME } from "../../../chain/starknet/felt.ts";
 import { formatDateTime, formatDuration } from "../../../governance/format.ts";
 import { type AccountIntent, type Fields, type Intents, type Prepared, signerOf } from "../../../governance/intent.ts";
 import { InputError, type Token, type Unlock } from "../../../governance/model.ts";
 import { parseAmount } from "../../../governance/typed/amount.ts";
+import { exactAmount } from "../../../previews/effects/phrases.ts";
 import { DELEGATE_FIELD, delegateNamed } from "../../common/delegation.ts";
 import { balanceOf } from "../common/balances.ts";
-import { afterApproving, amountOrAll, exactly, inOneTransaction, invoke } from "../common/invoke.ts";
+import { afterApproving, amountOrAll, inOneTransaction, invoke } from "../common/invoke.ts";
 import type { Deployment } from "./deployment.ts";
 import { DELEGATED_AWAY } from "./power.ts";
 
@@ -64,7 +66,7 @@ async function stake({ dao, floatingToken: token }: Holdings, fields: Fields, ac
   return {
     call: afterApproving(token.address, amount, invoke(dao.address, "stake", { length: BigInt(seconds), amount })),
     says: [
-      `This locks ${exactly(amount, token)} for ${formatDuration(seconds)}, and gives you ${exactly((amount * rate) / 100n, dao.token)} to vote with.`,
+      `This locks ${exactAmount(amount, token)} for ${formatDuration(seconds)}, and gives you ${exactAmount((amount * rate) / 100n, dao.token)} to vote with.`,
       "You cannot take the tokens back before the lock ends.",
     ],
     action: "Stake",
@@ -78,7 +80,7 @@ async function dueOf({ dao, unlocks }: Holdings, account: string, kind: Unlock["
   const due = ofKind.filter(({ at }) => at <= head.timestamp).slice(0, MAX_CALLS);
   const total =
     due[0] &&
-    exactly(
+    exactAmount(
       due.reduce((sum, { amount }) => sum + amount, 0n),
       due[0].token,
     );
@@ -132,7 +134,7 @@ async function claimAirdrop(
   if (amount >= 2n ** 128n) throw new InputError("That amount is larger than any airdrop can be.");
   return {
     call: invoke(dao.address, "claim", { claimee, amount, proof: hashes.map(BigInt) }),
-    says: [`This claims your airdrop of ${exactly(amount, dao.token)}, less anything that you claimed before.`],
+    says: [`This claims your airdrop of ${exactAmount(amount, dao.token)}, less anything that you claimed before.`],
     action: "Claim",
   };
 }
@@ -159,7 +161,7 @@ async function delegate({ dao }: Holdings, fields: Fields, account?: string): Pr
   return {
     call: invoke(dao.address, "delegate_vote", { to_addr: to.address, calldata: [], amount }),
     says: [
-      `This lets ${to.name} vote with ${exactly(amount, dao.token)} of yours, until you take it back.`,
+      `This lets ${to.name} vote with ${exactAmount(amount, dao.token)} of yours, until you take it back.`,
       ...to.warnings,
     ],
     action: "Delegate",
@@ -174,7 +176,7 @@ async function undelegate({ dao }: Holdings, fields: Fields, account?: string): 
   if (amount === 0n) throw new InputError(`You have delegated nothing to ${from.name}.`);
   return {
     call: invoke(dao.address, "withdraw_delegation", { to_addr: from.address, calldata: [], amount, prop_id: 0n }),
-    says: [`This takes back the ${exactly(amount, dao.token)} that you delegated to ${from.name}.`],
+    says: [`This takes back the ${exactAmount(amount, dao.token)} that you delegated to ${from.name}.`],
     action: "Take my votes back",
   };
 }

@@ -6,9 +6,9 @@ import { toHex } from "../../../chain/starknet/felt.ts";
 import type { StarknetChain } from "../../../chain/starknet/types.ts";
 import {
   CHOICES,
-  type Space,
   type Strategy,
   type StrategyKind,
+  type Voting,
   type WhitelistEntry,
   type Words,
 } from "../../snapshot-x/space.ts";
@@ -55,21 +55,6 @@ function kindOf({ params: [token] }: Strategy, implementations: string): Strateg
   if (/MerkleWhitelist/i.test(implementations)) return { kind: "whitelist" };
   return token && /ERC20Votes/i.test(implementations) ? { kind: "token", token } : { kind: "other" };
 }
-
-type Voting = Pick<
-  Space,
-  | "hasVoted"
-  | "activeStrategyBits"
-  | "strategy"
-  | "holding"
-  | "delegateCall"
-  | "power"
-  | "isRemoteVoter"
-  | "whitelist"
-  | "officialAuthenticator"
-  | "takesTransactions"
-  | "voteCall"
->;
 
 export function connectVoting(chain: StarknetChain, address: string): Voting {
   const view = viewsOf(chain, address);
