@@ -24,15 +24,20 @@ test("a holder stakes, proposes, votes, cancels, delegates, claims and unstakes"
   const { page, faults } = await openTab(browser, bot.origin);
   const sees = (text: string | RegExp) => page.locator("#sign").getByText(text).waitFor();
   const votes = async (account: string) => (await dao.read("get_voting_power", account))[0];
+  let visitors = 0;
   async function open(command: string, label?: string) {
     const { text, buttons } = await bot.ask(command);
     const url = buttons.flat().find((button) => button.url && (label ?? button.label) === button.label)?.url;
     expect(url, text).toContain(bot.origin);
+    // One visitor who signed ten times in twenty seconds would meet the pages' limit on node reads.
+    await page.setExtraHTTPHeaders({ "X-Forwarded-For": `192.0.2.${++visitors}` });
     await page.goto(url);
   }
   async function sign(action: string, done: string) {
     await page.getByRole("button", { name: "Use another wallet" }).waitFor();
-    expect(await page.locator("#message").innerText()).not.toContain("could not try");
+    const message = await page.locator("#message").innerText();
+    expect(message).not.toContain("could not try");
+    expect(await page.locator("#sign button").allInnerTexts(), message).toContain(action);
     await click(page, action);
     await sees(done);
   }
