@@ -10,6 +10,7 @@ import {
   SqliteDriver,
 } from "kysely";
 import { LRUCache } from "lru-cache";
+import { currentPriority } from "../chain/rpc/priority.ts";
 import { pause } from "../chain/waiting.ts";
 import type { Schema } from "./schema.ts";
 import type { Db, Lock, Store } from "./store.ts";
@@ -33,6 +34,12 @@ class ImmediateDriver extends SqliteDriver {
   constructor(file: Database.Database, config: SqliteDialectConfig) {
     super(config);
     this.#file = file;
+  }
+
+  /** SQLite answers without yielding, so a run of background queries would otherwise hold up alerts and commands. */
+  override async acquireConnection(): Promise<DatabaseConnection> {
+    if (currentPriority() === "history") await new Promise(setImmediate);
+    return super.acquireConnection();
   }
 
   override async beginTransaction(): Promise<void> {

@@ -4,6 +4,8 @@ import type { FeedRange } from "./feed.ts";
 
 /** A feed with more events than this waiting leaves the stream, and catches up once it has handled them. */
 const MAX_EVENTS = 20_000;
+/** How many feeds are woken for empty blocks in one turn of the event loop. */
+const WAKES_PER_TURN = 50;
 
 export interface Backlog {
   readonly filters: EventFilter[];
@@ -20,8 +22,15 @@ export interface Backlog {
   close(error?: unknown): void;
 }
 
-/** Holds the ranges that one feed has yet to handle. `onChange` is called whenever there may be something new to do. */
-export function createBacklog(filters: EventFilter[], start: Backlog["start"], onChange: () => void): Backlog {
+/**
+ * Holds the ranges that one feed has yet to handle. `onChange` is called whenever there may be something new to do, and
+ * is told whether that is only blocks with none of the feed's events.
+ */
+export function createBacklog(
+  filters: EventFilter[],
+  start: Backlog["start"],
+  onChange: (isEmpty: boolean) => void,
+): Backlog {
   /** In order. A catch-up and the live stream both add to it, so there may be a hole. */
   let ranges: FeedRange[] = [];
   /** The range being handled, which must not grow meanwhile. */
@@ -39,12 +48,12 @@ export function createBacklog(filters: EventFilter[], start: Backlog["start"], o
         ranges[index] = { ...range, from: before.from, events: before.events.concat(range.events) };
       } else ranges.splice(index + 1, 0, range);
       if (ranges.reduce((sum, { events }) => sum + events.length, 0) > MAX_EVENTS) backlog.close();
-      onChange();
+      onChange(range.events.length === 0);
     },
     noteHead(head) {
       if (head === backlog.head) return;
       backlog.head = head;
-      onChange();
+      onChange(true);
     },
     next(after) {
       ranges = ranges.filter((range) => range.to.number > after);
@@ -53,7 +62,7 @@ export function createBacklog(filters: EventFilter[], start: Backlog["start"], o
     },
     close(error) {
       backlog.closed ??= { error };
-      onChange();
+      onChange(false);
     },
   };
   return backlog;
@@ -70,4 +79,27 @@ export function deliver(backlogs: Backlog[], range: FeedRange): void {
   }
   for (const event of range.events) for (const events of byAddress.get(event.address) ?? []) events.push(event);
   for (const [backlog, events] of own) backlog.add({ ...range, events });
+}
+
+/**
+ * Returns a function that wakes a feed soon. Every block reaches every feed, and a thousand of them at work in one turn
+ * of the event loop would hold up commands and the few that have news.
+ */
+export function createWakeQueue(): (wake: () => void) => void {
+  const waiting = new Set<() => void>();
+  let woken = 0;
+
+  function enqueue(wake: () => void): void {
+    if (woken === WAKES_PER_TURN) return void waiting.add(wake);
+    if (woken++ === 0) setImmediate(nextTurn);
+    waiting.delete(wake);
+    wake();
+  }
+
+  function nextTurn(): void {
+    woken = 0;
+    for (const wake of [...waiting].slice(0, WAKES_PER_TURN)) enqueue(wake);
+  }
+
+  return enqueue;
 }

@@ -20,7 +20,7 @@ import { saveVotes } from "../../storage/votes.ts";
 import { followedVoteAlerts, noticeAlert, proposalAlert } from "../alerts/dao-alerts.ts";
 import { reminderTimes } from "../alerts/rules.ts";
 import type { FollowedDao } from "./cursors.ts";
-import { decodeEvents, groupByProposal, isProposalFact, loadRetries, remainingRetries } from "./facts.ts";
+import { decodeEvents, groupByProposal, isProposalFact, loadRetries, type Retries, remainingRetries } from "./facts.ts";
 import { type Examined, eventNames, type Feed, type FeedRange } from "./feed.ts";
 import { type Headers, hasReached } from "./headers.ts";
 import { type NewestProposal, type Reconciled, reconcile } from "./reconcile.ts";
@@ -172,8 +172,16 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
     }
   }
 
+  /** Whether nothing can have happened to the DAO in a range, as is so for most DAOs in most blocks. */
+  function isQuiet(range: FeedRange, retries: Retries): boolean {
+    if (range.events.length > 0 || range.pruned || turn.reconcile) return false;
+    if (overdue.length > 0 || Object.keys(retries.tries).length > 0) return false;
+    return ![...open.values()].some((tracked) => mayHaveMoved(tracked, { range, changedAt: [], silent: false }));
+  }
+
   async function examine(range: FeedRange, cursor: Cursor, headers: Headers): Promise<Examined> {
     const retries = loadRetries(cursor);
+    if (isQuiet(range, retries)) return { alerts: [], committed: () => false };
     const asked = turn.reconcile;
     const isStored = async (id: string): Promise<boolean> =>
       (await trackedProposals(store.db, dao.id, [id])).length > 0;

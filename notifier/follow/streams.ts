@@ -8,7 +8,7 @@ import { backoff, pause } from "../../chain/waiting.ts";
 import type { Network } from "../../governance/watch.ts";
 import { knownBlocks, lastSilentBlocks, newestKnown, REORG_HORIZON, rewindFeeds } from "../../storage/feeds.ts";
 import type { Store } from "../../storage/store.ts";
-import { type Backlog, createBacklog, deliver } from "./backlog.ts";
+import { type Backlog, createBacklog, createWakeQueue, deliver } from "./backlog.ts";
 import type { FeedRange } from "./feed.ts";
 
 /** How many blocks a test of some feeds' filters reads. */
@@ -58,6 +58,7 @@ export function createStreams(options: StreamOptions): Streams {
   const { chain } = network;
   const joining = new Set<Backlog>();
   const live = new Set<Backlog>();
+  const wakeInTurn = createWakeQueue();
   let position: Position | undefined;
   let head = -1;
   let reorgs = 0;
@@ -267,7 +268,7 @@ export function createStreams(options: StreamOptions): Streams {
     probe,
     forgetLeavers: () => (hasLeavers() ? reopen?.() : undefined),
     subscribe(filters, cursor, onChange) {
-      const backlog = createBacklog(filters, cursor, onChange);
+      const backlog = createBacklog(filters, cursor, (isEmpty) => (isEmpty ? wakeInTurn(onChange) : onChange()));
       joining.add(backlog);
       if (canAdmit()) reopen?.();
       else if (head >= 0) chain.pace.hurry(JOIN_HURRY_MS);

@@ -25,6 +25,9 @@ export interface RangeContext {
   silent: boolean;
 }
 
+/** The part of a range's context that needs no node. */
+type RangeFacts = Pick<RangeContext, "range" | "changedAt" | "silent">;
+
 export interface ProposalAlert extends News {
   block: number;
   proposal: Proposal;
@@ -52,7 +55,7 @@ function stopsAtFacts(facts: Fact[], { silent, governor, range }: RangeContext):
   return [...blocksOf(false), ...sample(blocksOf(true), silent ? 1 : MAX_STOPS)];
 }
 
-function needsFinalRead(tracked: TrackedProposal, { range, silent }: RangeContext): boolean {
+function needsFinalRead(tracked: TrackedProposal, { range, silent }: RangeFacts): boolean {
   const { proposal } = tracked;
   if (tracked.final || proposal.asOf.block >= range.to.number) return false;
   if (silent) return true;
@@ -64,7 +67,7 @@ function needsFinalRead(tracked: TrackedProposal, { range, silent }: RangeContex
  * The reminder that has fallen due, if any. Reminders wait for the head, since one that fell due during downtime may no
  * longer apply.
  */
-function dueReminder(tracked: TrackedProposal, { range, silent }: RangeContext): News | undefined {
+function dueReminder(tracked: TrackedProposal, { range, silent }: RangeFacts): News | undefined {
   if (!silent && range.to.number < range.head) return undefined;
   const kind = reminderAt(tracked.proposal, range.to.timestamp);
   const occasion = kind && reminderName(kind, tracked.proposal);
@@ -76,7 +79,7 @@ export function comingChange({ nextChange, asOf }: Proposal): Proposal["nextChan
 }
 
 /** Whether a proposal with no facts of its own can have anything to tell in this range. It asks no node. */
-export function mayHaveMoved(tracked: TrackedProposal, context: RangeContext): boolean {
+export function mayHaveMoved(tracked: TrackedProposal, context: RangeFacts): boolean {
   const { number: block, timestamp } = context.range.to;
   const change = comingChange(tracked.proposal);
   return (

@@ -105,7 +105,6 @@ export function createUpkeep(options: UpkeepOptions): () => Promise<void> {
   async function liveTurn({ dao, reader }: Kept): Promise<void> {
     for (let more = true; more && !signal.aborted; ) ({ more } = await reader.readNew());
     await announcePowerShifts(store, dao);
-    wakeOutbox();
     await learnDelegates(store, dao);
   }
 
@@ -132,6 +131,7 @@ export function createUpkeep(options: UpkeepOptions): () => Promise<void> {
     if (Date.now() >= liveDueAt) {
       liveDueAt = Date.now() + liveMs;
       for (const { id } of await daosWithLiveProposals(store.db, network.id)) await attempt(byId.get(id), liveTurn);
+      wakeOutbox();
     }
     if (Date.now() >= idleDueAt) await attempt(all.toSorted((a, b) => a.lastTurnAt - b.lastTurnAt)[0], idleTurn);
     for (const kept of await withAllowance(all)) await attempt(kept, spendAllowance);
