@@ -140,7 +140,10 @@ export function createEvmGovernor(options: EvmGovernorOptions, configured: strin
 
     proposalIds: async (at, after) => listIds(setup.views(at.number), await setup.family(), after),
     isFinal: (proposal) => isSettled(proposal) && !proposal.recomputed,
-    delegations: () => delegationSource(setup),
+    async delegations() {
+      const { tokenAddress, token } = await setup.profile();
+      return tokenAddress && delegationSource(chain, token);
+    },
     notice: (event, proposals) => unmatchedOperation(setup, event, proposals),
 
     votingPower: async (text, proposals) => readVotingPower(await voterAtHead(text), proposals),

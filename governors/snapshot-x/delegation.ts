@@ -1,4 +1,5 @@
 // Delegation of the tokens that a space counts. The space itself keeps no delegations.
+import type { DelegationSource } from "../../governance/delegation.ts";
 import { formatAmount, shortHex } from "../../governance/format.ts";
 import { type AccountIntent, signerOf } from "../../governance/intent.ts";
 import { InputError, type Token } from "../../governance/model.ts";
@@ -15,6 +16,12 @@ async function countedTokens({ space, settings }: Sources): Promise<Token[]> {
   const strategies = await settings.strategies(await space.activeStrategyBits());
   const addresses = new Set(strategies.flatMap((strategy) => (strategy.kind === "token" ? [strategy.token] : [])));
   return Promise.all([...addresses].map((address) => space.token(address)));
+}
+
+/** The delegations of a space's token. Where the space counts anything else too, they would misstate who has power. */
+export async function delegationSource({ space, settings }: Sources): Promise<DelegationSource | undefined> {
+  const [only, ...others] = await settings.strategies(await space.activeStrategyBits());
+  return only?.kind === "token" && others.length === 0 ? space.delegations(await space.token(only.token)) : undefined;
 }
 
 /** What an address holds of these tokens that `delegate` does not vote with. */

@@ -3,7 +3,7 @@ import { type Ipfs, isIpfsUri } from "../../chain/ipfs.ts";
 import type { ChainEvent } from "../../chain/types.ts";
 import type { Fact, Governor, Step } from "../../governance/governor.ts";
 import { InputError, type Proposal } from "../../governance/model.ts";
-import { spaceDelegation } from "./delegation.ts";
+import { delegationSource, spaceDelegation } from "./delegation.ts";
 import { describe, fetchText, previewOf } from "./describe.ts";
 import { detailsOf, isTimelock } from "./details.ts";
 import { voteDocument } from "./documents.ts";
@@ -68,6 +68,7 @@ export function createSnapshotX(space: Space, address: string, ipfs: Ipfs): Gove
     },
     recover: (id, at) => readProposal(sources, { id, facts: [], at }),
     resume: remember,
+    delegations: () => delegationSource(sources),
     isFinal: ({ nextChange, actionableAt }) => nextChange === undefined && actionableAt === undefined,
     complete: async (proposal) => withNextStep(await describe(sources, proposal, { waitMs: COMPLETION_WAIT_MS })),
 

@@ -1,5 +1,7 @@
 // What Snapshot X's rules need from a space's contracts. Starknet and EVM chains each implement it.
+
 import type { BlockHeader, Chain, ChainEvent, EventFilter, TransactionCall } from "../../chain/types.ts";
+import type { DelegationSource } from "../../governance/delegation.ts";
 import type { Choice, Moment, Tally, Token, Vote } from "../../governance/model.ts";
 import type { CallPreview, DecodeInput } from "../../governance/preview.ts";
 
@@ -119,6 +121,7 @@ export interface Space {
   /** What an address holds of a strategy's token, and who votes with that. Undefined if the token does not tell. */
   holding(token: string, holder: string): Promise<{ balance: bigint; delegate: string } | undefined>;
   delegateCall(token: string, delegatee: string): TransactionCall;
+  delegations(token: Token): DelegationSource;
   /** An address's power at a point on the clock, or today. Undefined where the strategy refuses to say. */
   power(strategy: VotingStrategy, voter: string, point: number | undefined): Promise<bigint | undefined>;
   /** Whether the address is an Ethereum one on Starknet, which votes by signature on Snapshot's site. */
@@ -158,6 +161,7 @@ export type Voting = Pick<
   | "strategy"
   | "holding"
   | "delegateCall"
+  | "delegations"
   | "power"
   | "isRemoteVoter"
   | "whitelist"

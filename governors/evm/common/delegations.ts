@@ -1,8 +1,10 @@
 // The two events with which COMP, ERC-5805 and the Nouns tokens all tell of delegation.
 import { type Hex, toEventSelector, zeroAddress } from "viem";
+import { canonical } from "../../../chain/evm/address.ts";
+import type { EvmChain } from "../../../chain/evm/types.ts";
 import type { ChainEvent } from "../../../chain/types.ts";
 import type { Delegation, DelegationSource } from "../../../governance/delegation.ts";
-import type { GovernorSetup } from "./family.ts";
+import type { Token } from "../../../governance/model.ts";
 import { addressOf, viewsAt, wordsOf } from "./views.ts";
 
 const DELEGATE_CHANGED = toEventSelector("DelegateChanged(address,address,address)");
@@ -22,16 +24,15 @@ function decode({ keys: [topic, ...indexed], data }: ChainEvent): Delegation | u
   return delegate === undefined ? undefined : { kind: "power", delegate, before, after };
 }
 
-/** Reads delegations from the token's events. Undefined for a governor whose token is not known. */
-export async function delegationSource(setup: GovernorSetup): Promise<DelegationSource | undefined> {
-  const { tokenAddress, token } = await setup.profile();
-  if (!tokenAddress) return undefined;
+/** Reads delegations from a token's events. */
+export function delegationSource(chain: EvmChain, token: Token): DelegationSource {
+  const address = canonical(token.address);
   return {
     token,
-    filter: { address: tokenAddress, keys: [[DELEGATE_CHANGED, VOTES_CHANGED]] },
+    filter: { address, keys: [[DELEGATE_CHANGED, VOTES_CHANGED]] },
     decode,
     async delegateOf(holder) {
-      const answer = await viewsAt(setup.chain, tokenAddress, "latest").words("delegates(address)", BigInt(holder));
+      const answer = await viewsAt(chain, address, "latest").words("delegates(address)", BigInt(holder));
       const [delegate, ...more] = answer ?? [];
       // A longer answer is a list of partial delegations.
       return delegate === undefined || more.length > 0 ? undefined : delegateIn(delegate);

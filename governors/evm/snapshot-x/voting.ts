@@ -15,6 +15,7 @@ import {
 import { contractAt } from "../../../chain/evm/contract.ts";
 import type { EvmChain } from "../../../chain/evm/types.ts";
 import { CHOICES, type StrategyKind, type Voting, type WhitelistEntry } from "../../snapshot-x/space.ts";
+import { delegationSource } from "../common/delegations.ts";
 import { transactionCall } from "../common/transaction.ts";
 import { POWER_ABI, SPACE_ABI } from "./abi.ts";
 
@@ -71,6 +72,7 @@ export function connectVoting(chain: EvmChain, address: string): Voting {
       return balance === undefined || !delegate ? undefined : { balance, delegate: delegate.toLowerCase() };
     },
     delegateCall: (token, delegatee) => transactionCall(token, "delegate(address delegatee)", [delegatee]),
+    delegations: (token) => delegationSource(chain, token),
     async power(strategy, voter, point) {
       const today =
         strategy.kind === "token" && point === undefined ? await votesToday(strategy.token, voter as Hex) : undefined;

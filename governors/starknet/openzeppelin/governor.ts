@@ -9,11 +9,11 @@ import { tokenDelegation } from "../../common/delegation.ts";
 import { holdingsOf } from "../common/balances.ts";
 import { encodeCalls, previewCalls, readCall } from "../common/calls.ts";
 import { functionsOf } from "../common/contract.ts";
+import { delegationSource } from "../common/delegations.ts";
 import { DRAFT_KINDS, draftCalls } from "../common/drafts.ts";
 import { byteArray, invoke } from "../common/invoke.ts";
 import type { StarknetGovernorOptions } from "../common/options.ts";
 import { connect } from "./contract.ts";
-import { delegationSource } from "./delegations.ts";
 import { detailsOf } from "./details.ts";
 import { CHOICES, decodeEvent, parseEvent } from "./events.ts";
 import { readVotingPower } from "./power.ts";
@@ -90,7 +90,7 @@ export function createOpenZeppelinCairo(options: StarknetGovernorOptions): Gover
     read: (reading) => readProposal(contract, reading),
     readsPastAtOnce: true,
     recover: (id, at) => recoverProposal(contract, id, at),
-    delegations: () => delegationSource(contract),
+    delegations: async () => delegationSource(options.chain, (await contract.voting()).token),
     isFinal: ({ nextChange, actionableAt, partial, status }) =>
       nextChange === undefined && actionableAt === undefined && !(partial && status === "passed"),
     notice: unmatchedOperation,

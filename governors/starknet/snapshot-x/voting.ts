@@ -14,6 +14,7 @@ import {
 } from "../../snapshot-x/space.ts";
 import { balanceOf } from "../common/balances.ts";
 import { viewsOf } from "../common/contract.ts";
+import { delegationSource } from "../common/delegations.ts";
 import { invoke } from "../common/invoke.ts";
 import { readStrategy } from "./events.ts";
 
@@ -86,6 +87,7 @@ export function connectVoting(chain: StarknetChain, address: string): Voting {
       return balance === undefined || !delegate ? undefined : { balance, delegate: delegate.hex() };
     },
     delegateCall: (token, delegatee) => invoke(token, "delegate", { delegatee }),
+    delegations: (token) => delegationSource(chain, token),
     async power(strategy, voter, point) {
       if (strategy.kind === "token") return isEthereumAddress(voter) ? 0n : tokenPower(strategy.token, voter, point);
       if (strategy.kind === "storage-proof") return isEthereumAddress(voter) ? undefined : 0n;

@@ -116,3 +116,10 @@ it("tells a holder to delegate, and builds the token's call", async () => {
     calldata: [`0x5c19a95c${CAROL.slice(2).padStart(64, "0")}`],
   });
 });
+
+it("reads delegations from the token only where the space counts nothing else", async () => {
+  const { governor } = stage({ votes: { [ALICE]: 30n } });
+  const { token } = await governor.votingPower(ALICE, []);
+  expect(await governor.delegations()).toMatchObject({ token, filter: { address: token.address } });
+  expect(await stage({ whitelist: { [BOB]: 5n } }).governor.delegations()).toBeUndefined();
+});

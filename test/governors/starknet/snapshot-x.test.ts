@@ -328,6 +328,16 @@ describe("voting", () => {
     });
   });
 
+  it("reads delegations from the token only where the space counts nothing else", async () => {
+    const { dao, governor } = await open({});
+    const source = await governor.delegations();
+    expect(source.filter.address).toBe(dao.token);
+    const event = { keys: [selectorOf("DelegateVotesChanged"), "0xa1"], data: ["0x0", "0x0", "0x5", "0x0"] };
+    expect(source.decode(event)).toEqual({ kind: "power", delegate: "0xa1", before: 0n, after: 5n });
+    for (const more of [{ whitelist }, { secondToken: true }])
+      expect(await (await open(more)).governor.delegations()).toBeUndefined();
+  });
+
   it("sends an Ethereum address to Snapshot's site", async () => {
     const { governor, proposal } = await open({ whitelist });
     expect((await governor.votingPower(ETHEREUM_VOTER, [proposal])).power).toBe(25n * TOKEN);

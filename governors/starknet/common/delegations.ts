@@ -1,10 +1,12 @@
 // The events of OpenZeppelin's Votes component, which the voting token embeds.
 import { unlessRefused } from "../../../chain/errors.ts";
 import { selectorOf } from "../../../chain/starknet/felt.ts";
+import type { StarknetChain } from "../../../chain/starknet/types.ts";
 import type { ChainEvent } from "../../../chain/types.ts";
 import type { Delegation, DelegationSource } from "../../../governance/delegation.ts";
-import { readFelts } from "../common/felt-reader.ts";
-import type { OpenZeppelinContract } from "./contract.ts";
+import type { Token } from "../../../governance/model.ts";
+import { viewsOf } from "./contract.ts";
+import { readFelts } from "./felt-reader.ts";
 
 const DELEGATE_CHANGED = selectorOf("DelegateChanged");
 const VOTES_CHANGED = selectorOf("DelegateVotesChanged");
@@ -20,8 +22,8 @@ function decode({ keys: [name, ...keys], data }: ChainEvent): Delegation | undef
   return { kind: "chosen", holder, delegate: unlessZero(delegate) };
 }
 
-export async function delegationSource(contract: OpenZeppelinContract): Promise<DelegationSource> {
-  const { token, tokenView } = await contract.voting();
+export function delegationSource(chain: StarknetChain, token: Token): DelegationSource {
+  const tokenView = viewsOf(chain, token.address);
   return {
     token,
     filter: { address: token.address, keys: [[DELEGATE_CHANGED, VOTES_CHANGED]] },
