@@ -142,7 +142,8 @@ export async function history(scale: number): Promise<Row[]> {
   const dao = await deployDao(anvil, { governor: "openzeppelin" });
   const ids = [];
   for (let made = 0; made < proposals; made++) {
-    ids.push(await dao.propose(`# Pay Bob, part ${made}`));
+    const payment = { target: dao.token.address, data: dao.token.data("transfer", dao.bob, BigInt(made + 1)) };
+    ids.push(await dao.propose(`# Pay Bob, part ${made}`, [payment]));
     if (made >= 5) await dao.vote(ids[made - 5], dao.bob, made % 2 ? "yes" : "no");
   }
   await dao.closeVoting(ids.at(-1));

@@ -168,3 +168,12 @@ test("people's reads are shared until the next head, and the follower's are not"
   await clock.pass(16_000);
   expect(await read()).toEqual([2n]);
 });
+
+test("history's reads share a call while it is under way, and never hold up a live one", async () => {
+  const { node, chain, clock } = behind({ latencyMs: 80 });
+  const read = (priority) => withPriority(priority, () => chain.call(DAO, "count", [], 1));
+  await clock.finish(Promise.all([read("history"), read("history"), read("history"), read("live")]));
+  expect(node.requests.starknet_call).toBe(2);
+  await clock.finish(read("history"));
+  expect(node.requests.starknet_call).toBe(3);
+});
