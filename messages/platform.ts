@@ -8,6 +8,8 @@ export interface Destination {
   chat: string;
   /** A Telegram forum topic. */
   topic?: string;
+  /** It is known to be a Telegram supergroup. Its id alone could as well be a channel's. */
+  isSupergroup?: boolean;
 }
 
 /** A message that the bot has posted. Stored as it is. */
@@ -103,6 +105,8 @@ export interface ChatSender {
   unpin?(to: Destination, post: Post): Promise<void>;
   /** Starts the look-ups that a send would wait for, so that they do not upset its pacing. Undefined if there are none. */
   prepare?(to: Destination, message: Message): Promise<unknown> | undefined;
+  /** Whether those look-ups have shown a chat to be a supergroup. That is stored, so that they are not made again. */
+  isSupergroup?(chat: string): boolean;
   /** Whether the post went to a channel's followers. The platform then allows only a few edits an hour. */
   isPublished?(to: Destination, post: Post): boolean;
   /** Present where alerts ping a role. */

@@ -11,6 +11,7 @@ export interface ChatRef {
 /** A chat, or one topic of a forum. */
 export interface Place extends ChatRef {
   topic?: string;
+  isSupergroup?: boolean;
 }
 
 export type ChatStatus = Schema["chats"]["status"];

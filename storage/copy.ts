@@ -13,6 +13,7 @@ const KEYS: { [Table in Exclude<keyof Schema, "migrations">]: (keyof Schema[Tabl
   blocks: ["network", "number"],
   proposals: ["dao", "id"],
   proposal_numbers: ["dao", "id"],
+  former_keys: ["dao", "id"],
   proposal_undo: ["dao", "to_block", "id"],
   histories: ["dao"],
   pending_facts: ["dao", "proposal_id", "block"],

@@ -34,6 +34,7 @@ export function isUntried({ post, unanswered }: Delivery): boolean {
 /** One request to make. The chat is this dispatcher's alone until the job is settled or its lease runs out. */
 export interface Job {
   chat: string;
+  isSupergroup: boolean;
   status: "active" | "paused";
   failures: number;
   recent: RecentRequests;
@@ -142,7 +143,7 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
   return store.write(async (db) => {
     const chats = await db
       .selectFrom("chats")
-      .select(["id", "chat", "status", "failures", "recent", "replies"])
+      .select(["id", "chat", "status", "failures", "recent", "replies", "supergroup"])
       .where("platform", "=", platform)
       .where("due_at", "<=", now)
       .where("busy_until", "<=", now)
@@ -161,7 +162,8 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
       const plan = deliveries.length > 0 ? claim.plan(chat, recent, deliveries) : undefined;
       if (plan && "take" in plan) {
         const delivery = plan.take.length > 1 ? await mergeIntoDigest(db, plan.take, now) : plan.take[0];
-        jobs.push({ chat, status: row.status === "paused" ? "paused" : "active", failures, recent, delivery });
+        const status = row.status === "paused" ? "paused" : "active";
+        jobs.push({ chat, isSupergroup: row.supergroup === 1, status, failures, recent, delivery });
       } else {
         await db
           .updateTable("chats")
@@ -206,6 +208,7 @@ export interface Settlement {
     failures: number;
     recent: RecentRequests;
     movedTo?: string;
+    isSupergroup?: boolean;
   };
 }
 
@@ -261,11 +264,13 @@ export function settleJobs(store: Store, platform: string, settlements: Settleme
           chat.busyUntil,
           chat.failures,
           JSON.stringify({ ...chat.recent, replies: undefined }),
+          chat.isSupergroup ? 1 : null,
         ]),
-        ["id bigint", "status text", "busy bigint", "failures integer", "recent text"],
+        ["id bigint", "status text", "busy bigint", "failures integer", "recent text", "supergroup integer"],
       );
       await sql`
         update chats set status = v.status, busy_until = v.busy, failures = v.failures, recent = v.recent,
+          supergroup = coalesce(v.supergroup, chats.supergroup),
           due_at = (select case when min(due_at) < v.busy then v.busy else min(due_at) end
             from deliveries where chat_id = chats.id and ${isPending})
         from ${chats} where chats.id = v.id and chats.status in ('active', 'paused')`.execute(db);

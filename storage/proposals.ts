@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { isLive, type Proposal } from "../governance/model.ts";
 import { isIncomplete } from "../governance/preview.ts";
 import { fromDocument, toDocument } from "./document.ts";
+import { rememberKey } from "./former-keys.ts";
 import { numberOf } from "./proposal-numbers.ts";
 import { type Db, inBatches, type Store } from "./store.ts";
 import { applyPatch, type Patch, patchBetween } from "./undo-patch.ts";
@@ -243,8 +244,9 @@ export async function savePastProposal(
   return number;
 }
 
-/** Deletes the proposals that can still change, so that history reads them again. Their numbers are kept. */
+/** Deletes the proposals that can still change, so that history reads them again. Their numbers and keys are kept. */
 export async function forgetUnfinished(db: Db, dao: string): Promise<void> {
+  for (const { proposal } of await trackedProposals(db, dao)) await rememberKey(db, dao, proposal);
   const unfinished = db.selectFrom("proposals").select("id").where("dao", "=", dao).where("final", "=", 0);
   await db.deleteFrom("proposal_undo").where("dao", "=", dao).where("id", "in", unfinished).execute();
   await db.deleteFrom("proposals").where("dao", "=", dao).where("final", "=", 0).execute();

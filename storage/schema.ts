@@ -89,6 +89,16 @@ interface ProposalNumbers {
   number: number;
 }
 
+/** The key of a proposal that was deleted for history to read again. Its posts, links and flags still name it. */
+interface FormerKeys {
+  dao: string;
+  id: string;
+  key: string;
+  /** Where it was created. */
+  block: number;
+  transaction_hash: string;
+}
+
 /** How to take back what a range of blocks did to a proposal. `previous` is null if the range created it. */
 interface ProposalUndo {
   dao: string;
@@ -251,6 +261,8 @@ interface Chats {
   recent: string;
   /** The times of its latest answers to commands, which share its rate limit with alerts. */
   replies: string | null;
+  /** It is known to be a Telegram supergroup, so the bot need not ask whether it is a channel. */
+  supergroup: Generated<number>;
 }
 
 /** The outbox. A row is one alert for one destination, and lives on as the record of its post. */
@@ -360,6 +372,7 @@ export interface Schema {
   blocks: Blocks;
   proposals: Proposals;
   proposal_numbers: ProposalNumbers;
+  former_keys: FormerKeys;
   proposal_undo: ProposalUndo;
   histories: Histories;
   pending_facts: PendingFacts;

@@ -49,6 +49,7 @@ export function subscribe(store: Store, place: Place, dao: string): Promise<bool
 export async function addSubscription(db: Db, place: Place, dao: string): Promise<boolean> {
   const chatId = await ensureChat(db, place);
   await reviveChat(db, chatId);
+  if (place.isSupergroup) await db.updateTable("chats").set({ supergroup: 1 }).where("id", "=", chatId).execute();
   return insert(db, chatId, place, dao);
 }
 

@@ -9,7 +9,8 @@ const [{ path, platform, chats, unreached }] = await once(process, "message");
 const store = await openStore(loadConfig(path).database);
 await store.write(async (db) => {
   const inOneTransaction = { write: (work) => work(db) };
-  for (const chat of chats) await subscribe(inOneTransaction, { platform, chat }, "dao0");
+  const isSupergroup = platform === "telegram";
+  for (const chat of chats) await subscribe(inOneTransaction, { platform, chat, isSupergroup }, "dao0");
   // Copies of the first, for chats so far down the queue that a benchmark ends before their turn.
   if (unreached === 0) return;
   await sql`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${unreached})

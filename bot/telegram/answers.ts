@@ -69,7 +69,12 @@ export function createAnswers(options: AnswerOptions): Answers {
     const { chat, sender_chat: speaker, is_topic_message: inTopic, message_thread_id: thread } = incoming;
     const isPrivate = chat.type === "private";
     return {
-      from: { platform: "telegram", chat: String(chat.id), ...(inTopic && thread ? { topic: String(thread) } : {}) },
+      from: {
+        platform: "telegram",
+        chat: String(chat.id),
+        ...(inTopic && thread ? { topic: String(thread) } : {}),
+        ...(chat.type === "supergroup" && { isSupergroup: true }),
+      },
       isPrivate,
       unseenByOthers: isPrivate,
       ...(userId !== undefined && { userId: String(userId) }),

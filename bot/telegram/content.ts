@@ -39,7 +39,7 @@ export function createContentWriter(client: TelegramClient, comments: Comments):
 
   async function optionsFor(to: Destination, message: Message): Promise<RenderOptions> {
     if (isPrivate(to)) return { plainTimes };
-    const buttonsAsLinks = hasButtons(message) && (await comments.lookUp(to.chat));
+    const buttonsAsLinks = hasButtons(message) && (await comments.lookUp(to));
     const me = buttonsAsLinks || namesBot(message) ? await client.me().catch(() => undefined) : undefined;
     return { plainTimes, buttonsAsLinks, botName: me?.username };
   }
@@ -56,7 +56,7 @@ export function createContentWriter(client: TelegramClient, comments: Comments):
 
   return {
     prepare: (to, message) =>
-      hasButtons(message) && comments.known(to.chat) === undefined ? optionsFor(to, message) : undefined,
+      hasButtons(message) && comments.known(to) === undefined ? optionsFor(to, message) : undefined,
 
     async write(to, message, request) {
       // A refused request posted nothing, so the next cannot be a repeat.

@@ -97,6 +97,7 @@ export function createTelegram({ token, apiRoot, log, webhook }: TelegramOptions
 
   return {
     ...sender,
+    isSupergroup: comments.isSupergroup,
     identify: async () => `@${(await client.me()).username}`,
 
     async listen(inbox, signal) {

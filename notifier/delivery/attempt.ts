@@ -35,8 +35,8 @@ export interface Attempt extends Settlement {
 /** A job that has something to post. */
 export type Outgoing = Composed & { content: Content };
 
-export function destinationOf(sender: ChatSender, { chat, delivery }: Job): Destination {
-  return { platform: sender.name, chat, topic: delivery.topic || undefined };
+export function destinationOf(sender: ChatSender, { chat, isSupergroup, delivery }: Job): Destination {
+  return { platform: sender.name, chat, topic: delivery.topic || undefined, isSupergroup };
 }
 
 /** Settles a job that needs no request. `state` "pending" hands it back as it was. */
@@ -180,6 +180,7 @@ export async function attempt(sender: ChatSender, outgoing: Outgoing, retryMs: n
   const windows = sender.limits.perChat(job.chat);
   const recent = withRequest(windows, result.chat.recent, post === null ? "sends" : "edits", Date.now());
   const paced = Math.min(readyAt(windows, recent, "sends"), readyAt(windows, recent, "edits"));
-  Object.assign(result.chat, { recent, busyUntil: Math.max(result.chat.busyUntil, paced) });
+  const isSupergroup = sender.isSupergroup?.(job.chat);
+  Object.assign(result.chat, { recent, isSupergroup, busyUntil: Math.max(result.chat.busyUntil, paced) });
   return result;
 }

@@ -4,7 +4,6 @@
 // wait in the database until the search reaches a proposal's creation, when it has all that it needs to be read.
 
 import { PrunedHistoryError } from "../../chain/errors.ts";
-import type { EventFilter } from "../../chain/types.ts";
 import { isLive, type Proposal } from "../../governance/model.ts";
 import { readCursor } from "../../storage/feeds.ts";
 import { confirmHistory, type History, readHistory, startHistory, updateHistory } from "../../storage/histories.ts";
@@ -36,7 +35,6 @@ const MAX_FINISHED_IN_A_ROW = 5;
 const MAX_LISTED = 200;
 
 export interface HistoryOptions extends PastProposalOptions {
-  filters(): Promise<EventFilter[]>;
   pastEvents: PastEventReader;
   /** Whether people are waiting for the open proposals. If not, the search goes first, which gives exact results. */
   openFirst: boolean;

@@ -1,19 +1,21 @@
 // Reads proposals from a DAO's past and stores them without announcing them.
 import type { Logger } from "pino";
 import { NodeError, PrunedHistoryError, reasonOf } from "../../chain/errors.ts";
-import type { BlockHeader } from "../../chain/types.ts";
+import type { BlockHeader, EventFilter } from "../../chain/types.ts";
 import { mapConcurrently } from "../../chain/waiting.ts";
 import type { Proposal } from "../../governance/model.ts";
 import { isIncomplete } from "../../governance/preview.ts";
 import { addAlerts, reviseCards } from "../../storage/alerts.ts";
 import { toDocument } from "../../storage/document.ts";
 import { invalidateCursor, REORG_HORIZON, readCursor } from "../../storage/feeds.ts";
+import { type FormerKey, forgetFormerKey, formerKeys } from "../../storage/former-keys.ts";
 import { confirmHistory, type History } from "../../storage/histories.ts";
 import { dropPendingFacts, markNews, pendingFactsOf, readyNews } from "../../storage/pending-facts.ts";
 import { savePastProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
 import { type Db, inBatches, type Store } from "../../storage/store.ts";
 import { proposalAlert } from "../alerts/dao-alerts.ts";
 import type { FollowedDao } from "./cursors.ts";
+import { withFormerKey } from "./former-keys.ts";
 import { createHeaders } from "./headers.ts";
 import { isOlderThan } from "./reconcile.ts";
 import { createStateReader, isPruned } from "./state-reader.ts";
@@ -30,6 +32,7 @@ export interface PastProposalOptions {
   store: Store;
   dao: FollowedDao;
   log: Logger;
+  filters(): Promise<EventFilter[]>;
   /** The live feed has proposals or news to take in. */
   onHandOver(): void;
   onIncompletePreview(): void;
@@ -55,6 +58,8 @@ interface PastEntry {
   lastFactBlock?: number;
   /** It was created after the DAO went live, so it must be announced. With no `update`, the live feed does that. */
   isNews?: boolean;
+  /** It was stored once before, and has been deleted to be read again. */
+  former?: FormerKey;
 }
 
 /** Reads proposals as they stood at the history's last block. */
@@ -134,7 +139,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
   }
 
   /** Stores what was read. Returns true if the live feed has to know. */
-  async function save(db: Db, { id, update, replaces, lastFactBlock, isNews }: PastEntry): Promise<boolean> {
+  async function save(db: Db, { id, update, replaces, lastFactBlock, isNews, former }: PastEntry): Promise<boolean> {
     const [current] = await trackedProposals(db, dao.id, [id]);
     // The live feed has changed it meanwhile. Its facts stay, and it is read again.
     if (toDocument(current ?? null) !== toDocument(replaces ?? null)) return false;
@@ -152,7 +157,8 @@ export function openPastProposals(options: PastProposalOptions, history: History
     );
     if (lastFactBlock !== undefined) await dropPendingFacts(db, dao.id, { ids: [id], through: lastFactBlock });
     const now = Date.now();
-    if (replaces) await reviseCards(db, dao.id, [proposal.key], { now });
+    if (former) await forgetFormerKey(db, former);
+    if (replaces || former) await reviseCards(db, dao.id, [proposal.key], { now });
     // Only what a reorg could replay needs remembering as told.
     if (lastBlock >= history.last_block - REORG_HORIZON) {
       const told = alerts.map((alert) => ({ ...proposalAlert(dao.id, alert), number }));
@@ -174,10 +180,19 @@ export function openPastProposals(options: PastProposalOptions, history: History
     });
   }
 
+  async function withFormerKeys(readings: PastEntry[]): Promise<PastEntry[]> {
+    const formers = await formerKeys(store.db, dao.id);
+    return mapConcurrently(readings, CONCURRENCY, async (entry) => {
+      const former = formers.find(({ id }) => id === entry.id);
+      if (!former || !entry.update || entry.replaces) return entry;
+      return { ...entry, former, update: await withFormerKey(options, entry.update, former) };
+    });
+  }
+
   async function saveAll(readings: PastEntry[]): Promise<void> {
     let handedOver = false;
     try {
-      for (const some of inBatches(readings, MAX_PROPOSALS_A_WRITE))
+      for (const some of inBatches(await withFormerKeys(readings), MAX_PROPOSALS_A_WRITE))
         handedOver = (await saveTogether(some)) || handedOver;
     } finally {
       // Also after a failure, since the earlier transactions stand.

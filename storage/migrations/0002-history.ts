@@ -18,6 +18,7 @@ export const history: Migration = {
       alert_id bigint primary key, dao text not null, setting text not null, ping integer not null,
       opens_thread integer not null, after_chat bigint not null)`,
     "create index subscriptions_in_order on subscriptions (dao, chat_id)",
+    "drop index subscriptions_by_dao",
     "alter table proposals add column status text not null default ''",
     "alter table proposals add column title text not null default ''",
   ],

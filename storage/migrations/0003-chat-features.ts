@@ -4,6 +4,7 @@ export const chatFeatures: Migration = {
   name: "0003-chat-features",
   statements: () => [
     "alter table chats add column replies text",
+    "alter table chats add column supergroup integer not null default 0",
     "alter table subscriptions add column board integer not null default 0",
     "alter table subscriptions add column briefing_at bigint",
     "alter table subscriptions add column role_button integer not null default 0",

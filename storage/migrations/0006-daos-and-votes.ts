@@ -8,6 +8,9 @@ export const daosAndVotes: Migration = {
       settings text not null, added_in bigint, added_at bigint not null)`,
     "create index daos_by_address on daos (address)",
     "alter table feeds add column silent_hash text",
+    `create table former_keys (
+      dao text not null, id text not null, key text not null, block bigint not null, transaction_hash text not null,
+      primary key (dao, id))`,
     "create table operators (person text primary key, chat_id bigint not null, added_at bigint not null)",
     "create table operator_codes (digest text primary key, expires_at bigint not null)",
     `create table votes (

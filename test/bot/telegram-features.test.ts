@@ -1,7 +1,8 @@
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { commandInPayload, commandLink } from "../../bot/telegram/start-links.ts";
-import { until } from "../support/govcrier.ts";
+import { until, workspace } from "../support/govcrier.ts";
 import { ALICE } from "../support/konoha-chain.ts";
 import { createWorld } from "../support/world.ts";
 
@@ -86,6 +87,23 @@ test("a channel's posts keep their comments, with links in place of buttons", as
   const vote = card.links.find((url) => /start=vote.*yes/.test(url));
   expect((await server.open(vote)).text).toContain(dao.address);
   expect((await withCard({}, "channel")).card.buttons).not.toEqual([]);
+});
+
+test("a supergroup is asked for its type once at most, however often the bot starts", async () => {
+  const database = join(workspace(), "govcrier.db");
+  const before = await createWorld({ database });
+  const [unknown, asking] = [await before.subscribedChat("group"), before.server.createChat("group")];
+  await before.start();
+  await before.after(() => before.dao.propose());
+  await before.server.say(asking, "/subscribe", { admin: true });
+  await before.stop();
+  expect(before.server.calls.getChat).toBeGreaterThanOrEqual(1);
+
+  const { server, dao, start, after } = await createWorld({ database, dao: before.dao });
+  for (const chat of [unknown, asking]) server.createChat("group", chat);
+  await start();
+  await after(() => dao.propose({ text: "Another" }));
+  expect([server.calls.sendMessage, server.calls.getChat]).toEqual([2, undefined]);
 });
 
 test("a closed topic pauses only itself, and gets its alerts in order when it reopens", async () => {

@@ -54,7 +54,9 @@ test("keeps to a forum's topic, and falls back to General when it is gone", asyn
   await listen();
   expect((await server.say(forum, "/echo", { topic })).topic).toBe(topic);
   await server.say(forum, "/echo", { extra: { message_thread_id: 77 } });
-  expect(requests.map(({ from }) => from)).toEqual([to(forum, topic), to(forum)]);
+  expect(requests.map(({ from }) => from)).toEqual(
+    [to(forum, topic), to(forum)].map((place) => ({ ...place, isSupergroup: true })),
+  );
   server.deleteTopic(forum, topic);
   await bot.send(to(forum, topic), text("alert"), { nonce: "1" });
   expect(server.messages(forum).at(-1)).toMatchObject({ text: "alert", topic: undefined });

@@ -10,10 +10,12 @@ import { CATALOGUE } from "../../config/catalogue.ts";
 import { checkConfig } from "../../config/load.ts";
 import { readDaos } from "../../storage/daos.ts";
 import { openStore } from "../../storage/open.ts";
+import { listProposals } from "../../storage/proposals.ts";
 import { newDatabase } from "../support/database.ts";
 import { freePort, until, workspace } from "../support/govcrier.ts";
 import { ALICE, createKonohaChain, DAY } from "../support/konoha-chain.ts";
 import { createSnapshotHub } from "../support/snapshot-hub.ts";
+import { createSpaceChain } from "../support/snapshot-x-chain.ts";
 import { createStarknetNode } from "../support/starknet-node.ts";
 import { startTelegramServer } from "../support/telegram-server.ts";
 import { silent } from "../support/world.ts";
@@ -138,6 +140,31 @@ it.for([60, 30 * DAY])(
     expect(await admin(group, "/proposal 0")).toMatch(/Against 400/);
   },
 );
+
+it.for([2 * 3600, 30 * DAY])("keeps a proposal's flag and buttons through a pause of %i s", async (seconds) => {
+  const { node, server, store, start, admin, heard, paused, config } = await stage({ add_daos: "admins" });
+  // A space's proposal has one key when it is read from its event, and another when it is read from the contract.
+  const space = createSpaceChain({ node });
+  space.propose();
+  await start();
+  const group = server.createChat();
+  await admin(group, `/subscribe ${space.address}`);
+  space.propose();
+  await heard(group, /^#2 New proposal/);
+  for (const number of [1, 2]) await admin(group, `/flag ${number} Scam ${number}`);
+  const [{ key }] = JSON.parse(await listDaos(config, true));
+  const keys = async () => (await listProposals(store, key)).map((proposal) => proposal.key);
+  await until(async () => (await listProposals(store, key)).every(({ partial }) => !partial));
+  const before = await keys();
+  await admin(group, "/unsubscribe");
+  await paused(key);
+
+  space.pass(seconds);
+  await admin(group, `/subscribe ${space.address}`);
+  await until(async () => (await readDaos(store.db, [key]))[0].state === "active" && (await keys()).length === 2);
+  expect(await keys()).toEqual(before);
+  expect(await admin(group, "/proposal 2")).toContain("Scam 2");
+});
 
 it.for([60, 30 * DAY])(
   "keeps quiet about a pause of %i s that began with a reorg which it did not see",

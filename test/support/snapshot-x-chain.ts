@@ -124,8 +124,8 @@ export function createSpaceChain({
   secondToken = false,
   signaturesOnly = false,
   chainId = "SN_SEPOLIA",
+  node = createStarknetNode({ chainId }),
 } = {}) {
-  const node = createStarknetNode({ chainId });
   const gateway = createIpfsGateway();
   const tree = Object.entries(whitelist ?? {}).map(([address, power]) => ({
     type: userType(address),
