@@ -37,12 +37,15 @@ function isLacking({ weight, reason, reasonUri }: Vote): boolean {
   return weight === undefined || (reasonUri !== undefined && reason === undefined);
 }
 
-function rowOf({ vote, ...place }: StoredVote, lacking: number = LACKING.untried): VoteRow {
+function rowOf({ dao, proposal_id, block, nth, vote }: StoredVote, lacking: number = LACKING.untried): VoteRow {
   const sides = sidesOf(vote);
   return {
-    ...place,
+    dao,
+    proposal_id,
+    block,
+    nth,
     voter: vote.voter,
-    moment: vote.castAt ?? place.block,
+    moment: vote.castAt ?? block,
     size: Number(vote.weight ?? -1),
     size_for: Number(sides.for),
     size_against: Number(sides.against),
