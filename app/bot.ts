@@ -1,5 +1,4 @@
 import { setMaxListeners } from "node:events";
-import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { reasonOf } from "../chain/errors.ts";
 import { pause } from "../chain/waiting.ts";
@@ -35,8 +34,6 @@ import { openRegistry } from "./registry.ts";
 const PRUNE_EVERY_MS = 3_600_000;
 /** After a stop, commands under way have this long to hear from a node. */
 const NODE_GRACE_MS = 1500;
-/** How far the heap may outgrow its live data between two collections. Left alone, V8 allows up to 300%. */
-const HEAP_GROWTH_PERCENT = 50;
 
 export interface BotOptions {
   config: Config;
@@ -78,7 +75,6 @@ function counted(inbox: Inbox, metrics: Metrics | undefined): Inbox {
 
 /** Runs the whole bot, until `signal` aborts or a part fails for good. Then every part stops, and the outbox drains. */
 export async function runBot({ config, store, platforms, log, onProgress, ...options }: BotOptions): Promise<void> {
-  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   const failed = new AbortController();
   const signal = AbortSignal.any([options.signal, failed.signal]);
   const hangUp = new AbortController();
