@@ -9,9 +9,8 @@ import { type Db, inBatches } from "./store.ts";
 /** How long alerts wait for their feed to catch up, so that they can leave as one digest. */
 const HOLD_MS = 30_000;
 
-type Audience =
-  | { subscribersOf: string; setting: AlertSetting; ping: boolean }
-  | { chatId: number; topic?: string; person?: string; at?: number; mention?: string };
+type OneChat = { chatId: number; topic?: string; person?: string; at?: number; mention?: string };
+type Audience = { subscribersOf: string; setting: AlertSetting; ping: boolean } | OneChat;
 
 export interface NewAlert {
   /** The same whenever the same news is found again, which is what keeps it from being told twice. */
@@ -59,7 +58,17 @@ async function address(db: Db, alertId: number, { audience, alert }: NewAlert, t
       due,
     );
   }
-  const { chatId, topic = "", at = due.at, mention = null } = audience;
+  await addressChat(db, alertId, audience, due);
+}
+
+/** Gives an alert a delivery to one chat, unless it has one there or the chat is gone. */
+export async function addressChat(
+  db: Db,
+  alertId: number,
+  to: OneChat,
+  due = { at: Date.now(), held: false },
+): Promise<void> {
+  const { chatId, topic = "", at = due.at, mention = null } = to;
   await sql`
     insert into deliveries (alert_id, chat_id, topic, state, due_at, held, unanswered, mention, start_thread)
     select ${alertId}, id, ${topic}, 'pending', ${at}, ${Number(due.held)}, 0, ${mention}, 0

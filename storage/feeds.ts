@@ -30,6 +30,11 @@ export function watchFeedId(network: string): string {
   return `watches:${network}`;
 }
 
+/** The chain's clock as it must be by now, in seconds. After downtime the cursor has yet to catch up with it. */
+export function clockNow({ timestamp, updatedAt }: Cursor): number {
+  return timestamp + (Date.now() - updatedAt) / 1000;
+}
+
 function selectCursors(db: Db) {
   return db
     .selectFrom("feeds")

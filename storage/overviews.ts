@@ -1,7 +1,7 @@
 // Queues the two posts that sum up a DAO: the pinned board and the weekly briefing. Both are rows of `alerts`, so the
 // outbox sends and edits them like any other post.
 import { sql } from "kysely";
-import { revise } from "./alerts.ts";
+import { addressChat, revise } from "./alerts.ts";
 import { findChat, type Place } from "./chats.ts";
 import type { Db, Store } from "./store.ts";
 
@@ -47,17 +47,6 @@ async function upsertAlert(db: Db, key: string, kind: string, dao: string, docum
   return id;
 }
 
-async function deliver(db: Db, alertId: number, { chatId, topic }: { chatId: number; topic: string }): Promise<void> {
-  const now = Date.now();
-  const fresh = { state: "pending", due_at: now, held: 0, unanswered: 0, start_thread: 0 } as const;
-  await db
-    .insertInto("deliveries")
-    .values({ alert_id: alertId, chat_id: chatId, topic, ...fresh })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
-  await sql`update chats set due_at = ${now} where id = ${chatId} and (due_at is null or due_at > ${now})`.execute(db);
-}
-
 /** A DAO's subscriptions that may be posted to. */
 function reachable(db: Db, dao: string) {
   return db
@@ -92,7 +81,7 @@ export async function updateBoards(store: Store, dao: string, state: string): Pr
   await store.write(async (db) => {
     const id = await upsertAlert(db, boardKey(dao), "board", dao, document);
     if (board?.document !== document) await reviseBoards(db, dao);
-    for (const place of await missing(db)) await deliver(db, id, place);
+    for (const place of await missing(db)) await addressChat(db, id, place);
   });
   return true;
 }
@@ -146,7 +135,7 @@ export function queueBriefings(
         .where((row) => row.and({ chat_id: place.chatId, topic: place.topic, dao, briefing_at: place.dueAt }))
         .executeTakeFirst();
       // An admin may have turned it off since it was read.
-      if (numUpdatedRows > 0n) await deliver(db, id, place);
+      if (numUpdatedRows > 0n) await addressChat(db, id, place);
     }
   });
 }

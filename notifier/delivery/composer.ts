@@ -8,7 +8,7 @@ import { digestMessage } from "../../messages/digest.ts";
 import type { Message } from "../../messages/message.ts";
 import type { PlatformName } from "../../messages/platform.ts";
 import { loadAnnotations } from "../../storage/cards.ts";
-import { readCursor, watchFeedId } from "../../storage/feeds.ts";
+import { clockNow, readCursor, watchFeedId } from "../../storage/feeds.ts";
 import { type Delivery, isUntried, type Job } from "../../storage/outbox.ts";
 import { alertsOfPost, firstPosts, type StoredAlert } from "../../storage/posts.ts";
 import { proposalByKey } from "../../storage/proposals.ts";
@@ -23,7 +23,7 @@ const MAX_CACHED_REVISIONS = 64;
 /** A stored alert, with what its post depends on. */
 type LoadedAlert = StoredAlert & {
   view: Omit<AlertView, "annotation">;
-  /** The chain's clock as it must be by now: after downtime the cursor has yet to catch up. */
+  /** The chain's clock as it must be by now. */
   clock: number;
 };
 
@@ -82,7 +82,7 @@ export function createComposer(options: ComposerOptions, platform: PlatformName)
     const current = feed && "proposal" in alert ? await proposalByKey(store.db, feed, alert.proposal.key) : undefined;
     const cursor = feed ? await readCursor(store.db, feed) : undefined;
     const number = stored.number ?? current?.number;
-    const clock = cursor ? cursor.timestamp + (Date.now() - cursor.updatedAt) / 1000 : 0;
+    const clock = cursor ? clockNow(cursor) : 0;
     return {
       ...stored,
       clock,

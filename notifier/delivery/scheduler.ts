@@ -7,7 +7,7 @@ import { isLive } from "../../governance/model.ts";
 import { boardMessage } from "../../messages/overviews.ts";
 import { addAlerts, knownAlertKeys, type NewAlert } from "../../storage/alerts.ts";
 import { annotationsFor } from "../../storage/cards.ts";
-import { readCursor } from "../../storage/feeds.ts";
+import { clockNow, readCursor } from "../../storage/feeds.ts";
 import {
   daosWithBoards,
   daosWithBriefings,
@@ -50,7 +50,7 @@ export function nextBriefingAt(now: number, timeZone: string): number {
 async function clockOf(store: Store, dao: Dao): Promise<number | undefined> {
   const cursor = await readCursor(store.db, dao.id);
   if (!cursor || cursor.timestamp === 0 || cursor.unsettled) return undefined;
-  return Math.floor(cursor.timestamp + (Date.now() - cursor.updatedAt) / 1000);
+  return Math.floor(clockNow(cursor));
 }
 
 async function checkBoards(store: Store, dao: Dao): Promise<boolean> {

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { createDispatcher } from "../../notifier/delivery/dispatcher.ts";
 import { nextBriefingAt } from "../../notifier/delivery/scheduler.ts";
+import { updateBoards } from "../../storage/overviews.ts";
 import { prune } from "../../storage/prune.ts";
 import { until } from "../support/govcrier.ts";
 import { ALICE, BOB } from "../support/konoha-chain.ts";
-import { createWorld } from "../support/world.ts";
+import { createWorld, silent } from "../support/world.ts";
 
 const ADMIN = { admin: true };
 const DAY = 86_400;
@@ -131,4 +133,20 @@ test.for([
   ["2027-03-22T08:00Z", "Europe/Prague", "2027-03-29T07:00Z"],
 ])("after %s, the next briefing in %s is at %s", ([now, zone, next]) => {
   expect(nextBriefingAt(Date.parse(now) / 1000, zone)).toBe(Date.parse(next) / 1000);
+});
+
+test("a replica posts the board of a DAO that it had not heard of", async () => {
+  const { server, store, bot, daos, subscribedChat } = await createWorld();
+  const chat = await subscribedChat();
+  await store.db.updateTable("subscriptions").set({ board: 1 }).execute();
+  await updateBoards(store, "konoha", "empty");
+  const known = [];
+  const refreshDaos = async () => void known.push(...daos);
+  const replica = createDispatcher({ store, sender: bot, daos: known, refreshDaos, networks: [], log: silent });
+  const stop = new AbortController();
+  const running = replica.run(stop.signal);
+  const [board] = await server.waitForMessages(chat, 1);
+  stop.abort();
+  await running;
+  expect(board.text).toContain("Nothing is up for a vote");
 });
