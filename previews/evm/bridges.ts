@@ -38,18 +38,25 @@ export async function destinationOf(context: CallContext, bridge: string, likely
   return { name: likely ? `another chain, probably ${likely}` : "another chain" };
 }
 
+/** A messenger makes the call in its own name, so it cannot spend what the sender holds on the other chain. */
 function bridgedCall(to: unknown, value: unknown, data: unknown): Call {
   const payload = "bridged";
-  return { target: addressOf(to), value: amountOf(value), data: data as Hex, sender: BRIDGED_SENDER, payload };
+  return { target: addressOf(to), value: amountOf(value), data: data as Hex, sender: BRIDGE, payload };
 }
 
-/** A bridge that takes one call. `toCall` is given the coins sent with it, and the arguments. */
-function messenger(toCall: (value: bigint, values: Values) => Call | undefined, likely?: string): Opener {
+/** A bridge that takes one call. `toCall` is given the coins that arrive with it, and the arguments. */
+function messenger(toCall: (value: bigint, values: Values) => Call, likely?: string): Opener {
   return async (context, values) => {
-    const call = toCall(context.call.value, values);
-    return (
-      call && { verb: "Run", calls: [call], destination: await destinationOf(context, context.call.target, likely) }
-    );
+    const { target, value } = context.call;
+    const destination = await destinationOf(context, target, likely);
+    const there = await context.lookups.on(destination);
+    const [coin, coinThere] = await Promise.all([context.lookups.token(COIN), there.token(COIN)]);
+    // Where the other chain has another coin, as Mantle has, what is sent does not arrive as the call's value.
+    if (value === 0n || coin.symbol === coinThere.symbol) {
+      return { verb: "Run", calls: [toCall(value, values)], destination };
+    }
+    const suffix = ` (${exactAmount(value, coin)} is bridged with it)`;
+    return { verb: "Run", calls: [toCall(0n, values)], destination, valueUsed: value, suffix };
   };
 }
 
@@ -58,29 +65,57 @@ export function aliasOf(sender: string): string {
   return numberToHex(BigInt.asUintN(160, BigInt(sender) + ALIAS_OFFSET), { size: 20 });
 }
 
+interface Refund {
+  payee: string;
+  /** The sender cannot spend what goes there. Even its own address on the other chain is not in its hands. */
+  isStranger: boolean;
+}
+
+/** Where a ticket's refund goes. `rewrites` says that the inbox puts a contract's alias in place of its address. */
+export async function refundTo(
+  { call, lookups }: CallContext,
+  destination: Destination,
+  given: unknown,
+  rewrites: boolean,
+): Promise<Refund> {
+  const named = addressOf(given);
+  const address = rewrites && (named === call.sender || (await lookups.hasCode(named))) ? aliasOf(named) : named;
+  return { payee: await (await lookups.on(destination)).name(address), isStranger: address !== aliasOf(call.sender) };
+}
+
+/** Says where a ticket's unused fees go, and warns if they are large and leave the sender's hands. */
+export async function feesInWords(
+  context: CallContext,
+  destination: Destination,
+  fees: bigint,
+  { payee, isStranger }: Refund,
+): Promise<string> {
+  const sum = exactAmount(fees, await context.lookups.token(COIN));
+  if (isStranger && fees >= LARGE_FEES) {
+    context.warn(`Up to ${sum} that is set aside for fees goes to ${payee} on ${destination.name} if unused.`);
+  }
+  return `up to ${sum} in fees, the unused part refunded to ${payee}`;
+}
+
 /** The target gets only `l2CallValue`. The fees that a ticket does not use go to an address of the proposer's choice. */
-async function retryableTicket(context: CallContext, values: Values): Promise<Envelope> {
+async function retryableTicket(context: CallContext, values: Values, rewrites: boolean): Promise<Envelope> {
   const [to, callValue, submissionCost, feeRefund, valueRefund, gasLimit, gasPrice, data] = values;
   const { sender, target, value } = context.call;
   const destination = await destinationOf(context, target, "Arbitrum");
-  const there = await context.lookups.on(destination);
   const fees = amountOf(submissionCost) + amountOf(gasLimit) * amountOf(gasPrice);
-  const [coin, feePayee, valuePayee] = await Promise.all([
+  const [coin, ofFees, ofValue] = await Promise.all([
     context.lookups.token(COIN),
-    there.name(addressOf(feeRefund)),
-    there.name(addressOf(valueRefund)),
+    refundTo(context, destination, feeRefund, rewrites),
+    refundTo(context, destination, valueRefund, rewrites),
   ]);
-  const isStranger = (address: unknown): boolean => ![sender, aliasOf(sender)].includes(addressOf(address));
-  const [feeSum, callSum] = [exactAmount(fees, coin), exactAmount(amountOf(callValue), coin)];
-  if (isStranger(feeRefund) && fees >= LARGE_FEES) {
-    context.warn(`Up to ${feeSum} that is set aside for fees goes to ${feePayee} on ${destination.name} if unused.`);
-  }
-  if (isStranger(valueRefund) && amountOf(callValue) > 0n) {
-    context.warn(`If the call on ${destination.name} fails or is canceled, its ${callSum} goes to ${valuePayee}.`);
+  const feeNote = await feesInWords(context, destination, fees, ofFees);
+  if (ofValue.isStranger && amountOf(callValue) > 0n) {
+    const sum = exactAmount(amountOf(callValue), coin);
+    context.warn(`If the call on ${destination.name} fails or is canceled, its ${sum} goes to ${ofValue.payee}.`);
   }
   const spare = value - amountOf(callValue) - fees;
   const notes = [
-    ...(fees > 0n ? [`up to ${feeSum} in fees, the unused part refunded to ${feePayee}`] : []),
+    ...(fees > 0n ? [feeNote] : []),
     ...(spare > 0n ? [`${exactAmount(spare, coin)} stays in ${BRIDGED_SENDER}`] : []),
   ];
   return {
@@ -111,7 +146,10 @@ async function portalDeposit(
 }
 
 /** Uniswap's sender. Its receiver on the other chain makes the calls, and pays their values. */
-const wormhole: Opener = (_, [targets, values, datas, receiver, chain]) => {
+const wormhole: Opener = ({ call, lookups, target, warn }, [targets, values, datas, receiver, chain]) => {
+  if (knownContract(lookups.chainId, call.target)?.kind !== "wormhole") {
+    warn(`The message is read as Uniswap's Wormhole sender would read it, but ${target} may do something else.`);
+  }
   const id = WORMHOLE_CHAINS[Number(chain)];
   const destination = id ? chainById(id) : { name: `Wormhole's chain ${chain}`, coin: "native coins" };
   const calls = zipCalls([targets, values, datas], ([to, value, data]) => ({
@@ -122,20 +160,21 @@ const wormhole: Opener = (_, [targets, values, datas, receiver, chain]) => {
 };
 
 const scroll = messenger((_, [to, value, data]) => bridgedCall(to, value, data), "Scroll");
+const safeTicket: Opener = (context, values) => retryableTicket(context, values, true);
+const unsafeTicket: Opener = (context, values) => retryableTicket(context, values, false);
 const TICKET = "(address,uint256,uint256,address,address,uint256,uint256,bytes)";
 
 export const BRIDGE_OPENERS: Readonly<Record<string, Opener>> = {
   "sendTxToL1(address,bytes)": messenger((value, [to, data]) => bridgedCall(to, value, data), "Ethereum"),
-  [`createRetryableTicket${TICKET}`]: retryableTicket,
-  [`unsafeCreateRetryableTicket${TICKET}`]: retryableTicket,
-  [`createRetryableTicketNoRefundAliasRewrite${TICKET}`]: retryableTicket,
-  [`uniswapCreateRetryableTicket${TICKET}`]: retryableTicket,
+  [`createRetryableTicket${TICKET}`]: safeTicket,
+  [`unsafeCreateRetryableTicket${TICKET}`]: unsafeTicket,
+  [`createRetryableTicketNoRefundAliasRewrite${TICKET}`]: unsafeTicket,
+  [`uniswapCreateRetryableTicket${TICKET}`]: safeTicket,
 
   "sendMessage(address,bytes,uint32)": messenger((value, [to, data]) => bridgedCall(to, value, data)),
   "depositTransaction(address,uint256,uint64,bool,bytes)": portalDeposit,
-  // On Ethereum, the portal makes the call in its own name.
   "initiateWithdrawal(address,uint256,bytes)": messenger(
-    (value, [to, , data]) => ({ ...bridgedCall(to, value, data), sender: BRIDGE }),
+    (value, [to, , data]) => bridgedCall(to, value, data),
     "Ethereum",
   ),
   "sendMessageToChild(address,bytes)": messenger(

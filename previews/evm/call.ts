@@ -43,6 +43,8 @@ export interface Description {
   summary: string;
   /** In place of one line for each argument. */
   details?: string[];
+  /** The positions of the arguments that are addresses on the chain that a bridge leads to. */
+  bridged?: { destination: Destination; positions: number[] };
   /** As in `Describer`, where it depends on the arguments. */
   usesValue?: boolean;
 }

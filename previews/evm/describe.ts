@@ -63,6 +63,13 @@ export async function describeCall(given: Call, position: Position): Promise<Cal
   const target = isTicket ? "a retryable ticket" : await lookups.name(call.target);
   const context: DescribeContext = { ...position, call, target, warn: add };
 
+  if (isTicket && knownContract(lookups.chainId, call.sender)?.kind !== "l1-timelock") {
+    const coins =
+      given.value > 0n ? `, and its ${exactAmount(given.value, await lookups.token(COIN))} may be lost` : "";
+    const sender = await lookups.name(call.sender);
+    add(`Only Arbitrum's L1 timelock is known to make a ticket of this. From ${sender} it may do nothing${coins}.`);
+  }
+
   const [body, hasCode] = await Promise.all([
     call.data === "0x" ? describeEmpty(context) : describeData(context),
     call.data !== "0x" && lookups.live && !isTicket && !isPrecompile(call.target) ? lookups.hasCode(call.target) : true,
@@ -177,7 +184,7 @@ async function describeFunction(context: DescribeContext, known: Identified): Pr
   const said = await describer?.describe(context, args as Arguments);
   const description: Description | undefined = typeof said === "string" ? { summary: said } : said;
   const [details, ruled] = await Promise.all([
-    description?.details ?? detailsOf(context, args, envelope),
+    description?.details ?? detailsOf(context, args, envelope?.destination ? envelope : description?.bridged),
     rule && applyCallRule(context, rule, args),
   ]);
   const body = {
@@ -225,7 +232,17 @@ async function describeEnvelope(
   const kept = context.call.value - (envelope.valueUsed ?? calls.reduce((sum, { value }) => sum + value, 0n));
   const coin = await context.lookups.token(COIN);
   const keeps = kept > 0n ? `; also pay ${exactAmount(kept, coin)} to ${context.target}` : "";
-  return { summary: summary + suffix + keeps, nested };
+  return { summary: summary + suffix + (await paidIn(context, envelope)) + keeps, nested };
+}
+
+/** Inner calls read as spending their envelope's coins, so this says who gave it those that it passes on. */
+async function paidIn({ call, lookups, chain }: DescribeContext, { calls, destination }: Envelope): Promise<string> {
+  const payer = call.payer ?? call.sender;
+  const passed = calls.reduce((sum, { value }) => sum + value, 0n);
+  if (destination || chain || call.value === 0n || passed === 0n || payer === call.target) return "";
+  const coin = await lookups.token(COIN);
+  const part = passed > call.value ? `${exactAmount(call.value, coin)} of that` : `that ${coin.symbol}`;
+  return `; ${part} comes from ${await lookups.name(payer)}`;
 }
 
 function describeInner(context: DescribeContext, calls: Call[], moved?: Partial<Position>): Promise<CallPreview[]> {
@@ -253,13 +270,17 @@ async function describeGuesses(context: DescribeContext, calls: Call[]): Promise
 }
 
 /** One line for each argument. A bridge's addresses are those of the other chain, so they are named there. */
-async function detailsOf(context: DescribeContext, args: Argument[], envelope?: Envelope): Promise<string[]> {
-  const lookups = envelope?.destination ? await context.lookups.on(envelope.destination) : context.lookups;
+async function detailsOf(
+  context: DescribeContext,
+  args: Argument[],
+  { destination, positions }: { destination?: Destination; positions?: number[] } = {},
+): Promise<string[]> {
+  const there = destination ? await context.lookups.on(destination) : context.lookups;
   return Promise.all(
-    args.map(
-      async ({ name, parameter, value, rule }) =>
-        `${name}: ${await valueWords({ ...context, lookups }, parameter, value, rule, "whole")}`,
-    ),
+    args.map(async ({ name, parameter, value, rule }, index) => {
+      const lookups = !positions || positions.includes(index) ? there : context.lookups;
+      return `${name}: ${await valueWords({ ...context, lookups }, parameter, value, rule, "whole")}`;
+    }),
   );
 }
 

@@ -76,7 +76,9 @@ async function safeTransaction(context: CallContext, values: Values): Promise<En
 }
 
 /** Safe packs each call as operation (1 byte), target (20), value (32), length (32) and data. */
-const multiSend: Opener = ({ call }, [transactions]) => {
+const multiSend: Opener = ({ call, lookups }, [transactions]) => {
+  const self = call.delegated ? call.sender : call.target;
+  const forZero = knownContract(lookups.chainId, call.target)?.zeroIsSelf ? self : zeroAddress;
   const packed = transactions as Hex;
   const field = (from: number, to: number): Hex => `0x${packed.slice(2 + 2 * from, 2 + 2 * to)}`;
   const total = packed.length / 2 - 1;
@@ -86,7 +88,9 @@ const multiSend: Opener = ({ call }, [transactions]) => {
     const end = body + Number(field(start + 53, body));
     if (body > total || end > total) return undefined;
     const [to, value] = [field(start + 1, start + 21), field(start + 21, start + 53)];
-    calls.push(safeCall(call, [to, value, field(body, end), Number(field(start, start + 1))]));
+    calls.push(
+      safeCall(call, [to === zeroAddress ? forZero : to, value, field(body, end), Number(field(start, start + 1))]),
+    );
     start = end;
   }
   return run(calls);

@@ -54,7 +54,9 @@ interface KnownContract {
   name: string;
   /** For a bridge, the chain at its other end. */
   leadsTo?: number;
-  kind?: "executor" | "multisend";
+  kind?: "executor" | "multisend" | "l1-timelock" | "wormhole";
+  /** For a MultiSend, that a call to the zero address goes to the account that runs the batch. */
+  zeroIsSelf?: boolean;
   /** For a Franchiser factory, the token whose votes it delegates. */
   franchises?: string;
 }
@@ -107,7 +109,18 @@ export const KNOWN_CONTRACTS: readonly KnownContract[] = [
   toEthereum(OP_STACK, "0x4200000000000000000000000000000000000016", "the message passer to Ethereum"),
   toEthereum(OP_STACK, "0x4200000000000000000000000000000000000010", "the token bridge to Ethereum"),
 
-  { on: [ETHEREUM], address: "0xE6841D92B0C345144506576eC13ECf5103aC7f49", name: "Arbitrum's L1 timelock" },
+  {
+    on: [ETHEREUM],
+    address: "0xE6841D92B0C345144506576eC13ECf5103aC7f49",
+    name: "Arbitrum's L1 timelock",
+    kind: "l1-timelock",
+  },
+  {
+    on: [ETHEREUM],
+    address: "0xf5F4496219F31CDCBa6130B5402873624585615a",
+    name: "Uniswap's Wormhole sender",
+    kind: "wormhole",
+  },
   executor(ETHEREUM, "0x3ffFbAdAF827559da092217e474760E2b2c3CeDd"),
   executor(ARBITRUM, "0xCF57572261c7c2BCF21ffD220ea7d1a27D40A827"),
   executor(NOVA, "0x86a02dD71363c440b21F4c0E5B2Ad01Ffe1A7482"),
@@ -128,8 +141,8 @@ export const KNOWN_CONTRACTS: readonly KnownContract[] = [
   multiSend("0xA1dabEF33b3B82c7814B6D82A79e50F4AC44102B"),
   multiSend("0x38869bf66a61cF6bDB996A6aE40D5853Fd43B526"),
   multiSend("0x9641d764fc13c8B624c04430C7356C1C7C8102e2"),
-  multiSend("0x218543288004CD07832472D464648173c77D7eB7"),
-  multiSend("0xA83c336B20401Af773B6219BA5027174338D1836"),
+  { ...multiSend("0x218543288004CD07832472D464648173c77D7eB7"), zeroIsSelf: true },
+  { ...multiSend("0xA83c336B20401Af773B6219BA5027174338D1836"), zeroIsSelf: true },
 ];
 
 export function knownContract(chainId: number | undefined, address: string): KnownContract | undefined {

@@ -5,9 +5,9 @@ import { decodeValues } from "../../chain/evm/abi.ts";
 import { formatDateTime, formatDuration } from "../../governance/format.ts";
 import { describeEffect } from "../effects/effects.ts";
 import { COIN } from "../effects/lookups.ts";
-import { tokenAt } from "../effects/money.ts";
+import { spend, tokenAt } from "../effects/money.ts";
 import { exactAmount } from "../effects/phrases.ts";
-import { aliasOf, destinationOf } from "./bridges.ts";
+import { aliasOf, destinationOf, feesInWords, refundTo } from "./bridges.ts";
 import { addressOf, amountOf, type CallContext, type Describer, type Description, type Values } from "./call.ts";
 import { asEffect } from "./descriptions.ts";
 import { ETHEREUM, knownContract, wellKnownTokens } from "./known-chains.ts";
@@ -50,18 +50,24 @@ function fromWallet(token: number | undefined, to: number, amount: number, holde
   };
 }
 
-async function sendAcross(context: CallContext, token: string, to: unknown, amount: bigint): Promise<string> {
+/** `positions` are those of the arguments that are addresses on the other chain. */
+async function sendAcross(
+  context: CallContext,
+  { token, to, amount }: { token: string; to: unknown; amount: bigint },
+  positions: number[],
+): Promise<Description & Required<Pick<Description, "bridged">>> {
   const { sender, payer = sender, target } = context.call;
   const destination = await destinationOf(context, target);
   const payee = await (await context.lookups.on(destination)).name(addressOf(to));
   const from = token === COIN ? payer : sender;
-  return describeEffect(context, {
+  const summary = await describeEffect(context, {
     kind: "payment",
     token,
     from,
     to: { name: `${payee} on ${destination.name}` },
     amount,
   });
+  return { summary, bridged: { destination, positions } };
 }
 
 /** A bridge takes a token from the sender. Without `to`, it goes to the sender's own address on the other chain. */
@@ -71,15 +77,38 @@ function bridgedToken(to: number | undefined, amount: number): Describer {
     inertBytes: true,
     async describe(context, args) {
       const [token, sum] = [tokenOrCoin(args[0].value), amountOf(args[amount]?.value)];
-      const summary = await sendAcross(context, token, to === undefined ? context.call.sender : args[to]?.value, sum);
-      return { summary, usesValue: token === COIN && sum === context.call.value };
+      const payee = to === undefined ? context.call.sender : args[to]?.value;
+      const sent = await sendAcross(context, { token, to: payee, amount: sum }, between(amount));
+      return { ...sent, usesValue: token === COIN && sum === context.call.value };
+    },
+  };
+}
+
+/** The arguments between a bridge's token and its amount are addresses on the other chain. */
+const between = (amount: number): number[] => Array.from({ length: amount - 1 }, (_, index) => index + 1);
+
+/** The coins sent with a deposit to Arbitrum pay for its ticket. The second argument gets what that does not use. */
+function arbitrumDeposit(to: number, amount: number): Describer {
+  return {
+    units: { [amount]: "token:0" },
+    inertBytes: true,
+    async describe(context, args) {
+      const { value, sender, payer = sender } = context.call;
+      const deposit = { token: addressOf(args[0].value), to: args[to]?.value, amount: amountOf(args[amount]?.value) };
+      const sent = await sendAcross(context, deposit, between(amount));
+      if (value === 0n) return sent;
+      const { destination } = sent.bridged;
+      await spend(context, { token: COIN, amount: value, from: payer });
+      const refund = await refundTo(context, destination, args[1].value, true);
+      const fees = await feesInWords(context, destination, value, refund);
+      return { ...sent, summary: `${sent.summary} (${fees})`, usesValue: true };
     },
   };
 }
 
 /** Arbitrum's bridge names a token by its address on Ethereum, whichever way the token goes. */
 function arbitrumTransfer(to: number, amount: number): Describer {
-  const fromEthereum = bridgedToken(to, amount);
+  const fromEthereum = arbitrumDeposit(to, amount);
   return {
     inertBytes: true,
     async describe(context, args) {
@@ -101,8 +130,10 @@ function bridgedCoins(to?: 0): Describer {
   return {
     inertBytes: true,
     usesValue: true,
-    describe: (context, args) =>
-      sendAcross(context, COIN, to === undefined ? context.call.sender : args[to].value, context.call.value),
+    describe(context, args) {
+      const { sender, value } = context.call;
+      return sendAcross(context, { token: COIN, to: to === undefined ? sender : args[to].value, amount: value }, [0]);
+    },
   };
 }
 
@@ -318,7 +349,7 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
   "withdraw(address,uint256,uint32,bytes)": refusesContracts(bridgedToken(undefined, 1)),
   "outboundTransfer(address,address,uint256,bytes)": arbitrumTransfer(1, 2),
   "outboundTransfer(address,address,uint256,uint256,uint256,bytes)": arbitrumTransfer(1, 2),
-  "outboundTransferCustomRefund(address,address,address,uint256,uint256,uint256,bytes)": bridgedToken(2, 3),
+  "outboundTransferCustomRefund(address,address,address,uint256,uint256,uint256,bytes)": arbitrumDeposit(2, 3),
   "depositETHTo(address,uint32,bytes)": bridgedCoins(0),
   "bridgeETHTo(address,uint32,bytes)": bridgedCoins(0),
   "depositETH(uint32,bytes)": refusesContracts(bridgedCoins()),
@@ -327,7 +358,8 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
   // Arbitrum's inbox credits a contract's alias.
   "depositEth()": onKnownBridge({
     usesValue: true,
-    describe: (context) => sendAcross(context, COIN, aliasOf(context.call.sender), context.call.value),
+    describe: (context) =>
+      sendAcross(context, { token: COIN, to: aliasOf(context.call.sender), amount: context.call.value }, []),
   }),
   // Polygon's bridge takes the amount as bytes.
   "depositFor(address,address,bytes)": {
@@ -336,7 +368,11 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
       const decoded = decodeValues([{ type: "uint256" }], data.value as Hex);
       if (decoded?.extra !== 0 || (await context.lookups.token(addressOf(token.value))).kind === "nft")
         return undefined;
-      return sendAcross(context, addressOf(token.value), to.value, amountOf(decoded.values[0]));
+      return sendAcross(
+        context,
+        { token: addressOf(token.value), to: to.value, amount: amountOf(decoded.values[0]) },
+        [0],
+      );
     },
   },
 

@@ -24,6 +24,8 @@ const BASE_MESSENGER = "0x866e82a600a1414e583f7f13623f1ac5d58b0afa";
 const POLYGON_MESSENGER = "0xfe5e5d361b2ad62c541bab87c45a0b9b018389a2";
 const OP_PORTAL = "0xbeb5fc579115071764c7423a4f12edde41f106ed";
 const MARKER = "0xa723c008e76e379c55599d2e4d93879beafda79c";
+const L1_TIMELOCK = "0xe6841d92b0c345144506576ec13ecf5103ac7f49";
+const WORMHOLE_SENDER = "0xf5f4496219f31cdcba6130b5402873624585615a";
 const TICKET = "(address,uint256,uint256,address,address,uint256,uint256,bytes)";
 const SAFE = "execTransaction(address,uint256,bytes,uint8,uint256,uint256,uint256,address,address,bytes)";
 const UNKNOWN = "frobnicate(address target, bytes payload)";
@@ -62,7 +64,19 @@ const BRIDGES: [string, (call: Call) => Call][] = [
       calldata("depositTransaction(address,uint256,uint64,bool,bytes)", to, 0n, 1n, false, data),
     ],
   ],
-  ["Arbitrum Nova", (call) => [MARKER, markedTicket(NOVA_INBOX, call)]],
+  [
+    "Arbitrum Nova",
+    (call) => [
+      L1_TIMELOCK,
+      calldata(
+        "execute(address,uint256,bytes,bytes32,bytes32)",
+        MARKER,
+        0n,
+        markedTicket(NOVA_INBOX, call),
+        ...NO_SALT,
+      ),
+    ],
+  ],
   ["Base", ([to, data]) => toBase(RECEIVER, calldata("forward(address,bytes)", to, data))],
   ["Base", (call) => toBase(RECEIVER, compound(call))],
   ["Polygon", (call) => [POLYGON_MESSENGER, calldata("sendMessageToChild(address,bytes)", RECEIVER, compound(call))]],
@@ -76,7 +90,7 @@ const BRIDGES: [string, (call: Call) => Call][] = [
   [
     "Celo",
     ([to, data]) => [
-      EVE,
+      WORMHOLE_SENDER,
       calldata("sendMessage(address[],uint256[],bytes[],address,uint16)", [to], [0n], [data], RECEIVER, 14),
     ],
   ],
@@ -99,7 +113,11 @@ const BRIDGES: [string, (call: Call) => Call][] = [
 describe("bridges", () => {
   test.each(BRIDGES)("a call that goes to %s is opened (%#)", async (chain, wrap) => {
     const { summary, warnings, inner } = await preview(wrap(takeOver));
-    expect(summary).toMatch(new RegExp(`^On ${chain}: .*Transfer ownership of 0xcccc…cccc to 0xb0b0…b0b0$`));
+    expect(summary).toMatch(
+      new RegExp(
+        `^(Through Arbitrum's L1 timelock: )?On ${chain}: .*Transfer ownership of 0xcccc…cccc to 0xb0b0…b0b0$`,
+      ),
+    );
     expect([warnings, inner]).toMatchObject([[OWNER_WARNING], [{ chain, function: "transferOwnership" }]]);
   });
 
@@ -115,7 +133,7 @@ describe("bridges", () => {
     const targets = [MARKER, MARKER, "0x3fffbadaf827559da092217e474760e2b2c3cedd"];
     const schedule = "scheduleBatch(address[],uint256[],bytes[],bytes32,bytes32,uint256)";
     const batch = calldata(schedule, targets, [5n, 0n, 0n], payloads, ...NO_SALT, 259_200n);
-    const message = calldata("sendTxToL1(address,bytes)", "0xe6841d92b0c345144506576ec13ecf5103ac7f49", batch);
+    const message = calldata("sendTxToL1(address,bytes)", L1_TIMELOCK, batch);
 
     const { summary, warnings, inner } = await preview([`0x${"64".padStart(40, "0")}`, message], 42161);
     expect(summary).toMatch(/^On Ethereum: Schedule 3 calls through Arbitrum's L1 timelock: On Arbitrum One: /);
@@ -129,9 +147,7 @@ describe("bridges", () => {
 
   test("a token and a label are those of the chain where the call runs", async () => {
     const pay = calldata("transfer(address,uint256)", TIMELOCK, 5_000_000n);
-    expect((await preview(toBase(BASE_USDC, pay))).summary).toBe(
-      "On Base: Send 5 USDC from the sender's account there to 0x7171…7171",
-    );
+    expect((await preview(toBase(BASE_USDC, pay))).summary).toBe("On Base: Send 5 USDC from the bridge to 0x7171…7171");
     expect(JSON.stringify(await preview(toBase(USDC, pay)))).not.toMatch(/USDC|the timelock/);
   });
 
@@ -154,6 +170,61 @@ describe("bridges", () => {
       "On Arbitrum One: Make an empty call to 0xb0b0…b0b0 (up to 500 ETH in fees, the unused part refunded to 0xeeee…eeee)",
     );
     expect(warnings[0]).toBe("Up to 500 ETH that is set aside for fees goes to 0xeeee…eeee on Arbitrum One if unused.");
+  });
+
+  test("a ticket's refund is the sender's only if it goes to the sender's alias", async () => {
+    const sum = parseEther("500");
+    const sent = (name: string) =>
+      preview([INBOX, calldata(name + TICKET, BOX, 0n, sum, TIMELOCK, TIMELOCK, 0n, 0n, calldata("pause()")), sum]);
+    expect(await sent("createRetryableTicket")).toMatchObject({
+      summary: expect.stringContaining("refunded to 0x8282…8282"),
+      warnings: [],
+    });
+    expect((await sent("unsafeCreateRetryableTicket")).warnings).toEqual([
+      "Up to 500 ETH that is set aside for fees goes to 0x7171…7171 on Arbitrum One if unused.",
+    ]);
+  });
+
+  test.each([
+    ["outboundTransferCustomRefund(address,address,address,uint256,uint256,uint256,bytes)", [EVE, BOB]],
+    ["outboundTransfer(address,address,uint256,uint256,uint256,bytes)", [EVE]],
+  ])("a deposit of tokens by %s says who gets its unused fees", async (signature, accounts) => {
+    const sum = parseEther("500");
+    const data = calldata(signature, USDC, ...accounts, 1n, 0n, 0n, bare("uint256,bytes", sum, "0x"));
+    expect(await preview(["0x72ce9c846789fdb6fc1f34ac4ad25dd9ef7031ef", data, sum])).toMatchObject({
+      summary: expect.stringMatching(/One \(up to 500 ETH in fees, the unused part refunded to 0xeeee…eeee\)$/),
+      warnings: ["Up to 500 ETH that is set aside for fees goes to 0xeeee…eeee on Arbitrum One if unused."],
+    });
+  });
+
+  test("a deposit's details name each address on its own chain", async () => {
+    const detailsOf = async (data: Hex) =>
+      (await preview(["0x3154cf16ccdb4c6d922629664174b904d80f2c35", data])).details;
+    const deposit = "depositERC20To(address,address,address,uint256,uint32,bytes)";
+    expect((await detailsOf(calldata(deposit, USDC, USDC, TIMELOCK, 1n, 1, "0x"))).slice(0, 3)).toEqual([
+      `l1Token: USDC (${USDC})`,
+      `l2Token: ${USDC}`,
+      `to: ${TIMELOCK}`,
+    ]);
+    expect(await detailsOf(calldata("depositETHTo(address,uint32,bytes)", TIMELOCK, 1, "0x"))).toContain(
+      `to: ${TIMELOCK}`,
+    );
+  });
+
+  test("coins are not told as those of another chain", async () => {
+    const data = calldata("sendMessage(address,bytes,uint32)", BOX, calldata("deposit()"), 1);
+    expect((await preview(["0x676a795fe6e43c17c668de16730c3f690feb7120", data, parseEther("2")])).summary).toBe(
+      "On Mantle: Call deposit() on 0xcccc…cccc (2 ETH is bridged with it)",
+    );
+  });
+
+  test("the ticket marker and Wormhole's function are not believed of any contract", async () => {
+    const pause = calldata("pause()");
+    expect((await preview([MARKER, markedTicket(INBOX, [BOX, pause]), parseEther("500")])).warnings).toEqual([
+      "Only Arbitrum's L1 timelock is known to make a ticket of this. From the timelock it may do nothing, and its 500 ETH may be lost.",
+    ]);
+    const message = calldata("sendMessage(address[],uint256[],bytes[],address,uint16)", [BOX], [0n], [pause], BOB, 4);
+    expect((await preview([EVE, message])).warnings).toEqual([expect.stringMatching(/may do something else/)]);
   });
 
   test("coins that go with a bridged call are told once", async () => {
@@ -185,6 +256,28 @@ describe("a Safe", () => {
         "0xdddd…dddd also pays 0xeeee…eeee a gas refund with no cap: 2,000,000 USDC for 1,000,000 units of base gas, and 2 USDC for each unit of gas used.",
       ],
     });
+  });
+
+  test("is itself the target that the newest MultiSend writes as zero", async () => {
+    const batch = calldata("multiSend(bytes)", packed([zeroAddress, calldata("enableModule(address)", EVE)]));
+    const data = calldata(
+      "execTransactionFromModule(address,uint256,bytes,uint8)",
+      "0x218543288004cd07832472d464648173c77d7eb7",
+      0n,
+      batch,
+      1,
+    );
+    expect((await preview([RECEIVER, data])).warnings).toEqual(["May change who controls 0xdddd…dddd."]);
+  });
+
+  test.each([
+    ["5", "that ETH comes from the timelock"],
+    ["2", "2 ETH of that comes from the timelock"],
+  ])("that is given %s ETH to pass on is not said to pay alone", async (given, words) => {
+    const data = calldata(SAFE, BOB, parseEther("5"), "0x", 0, 0n, 0n, 0n, zeroAddress, zeroAddress, "0x");
+    expect((await preview([RECEIVER, data, parseEther(given)])).summary).toBe(
+      `Through 0xdddd…dddd: Send 5 ETH from 0xdddd…dddd to 0xb0b0…b0b0; ${words}`,
+    );
   });
 
   test("delegates to the real MultiSend with no warning, and to any other with one", async () => {

@@ -445,7 +445,7 @@ describe("nested calls", () => {
     );
     expect(nested).toMatchObject([
       {
-        summary: expect.stringMatching(/^Send 1,000 base units of 0x\S+ from the sender's account there to 0x3c44/),
+        summary: expect.stringMatching(/^Send 1,000 base units of 0x\S+ from the bridge to 0x3c44/),
         warnings: [],
       },
     ]);

@@ -167,9 +167,7 @@ test("a bridged call is read on its own chain if that is configured, and goes on
       return (await previewer.calls([action("0x866e82a600a1414e583f7f13623f1ac5d58b0afa", message)], context))[0]
         .summary;
     };
-    expect(await summaryWith(base.url)).toMatch(
-      /^On Base: Send 2.5 THERE \(0x\S+\) from the sender's account there to 0x/,
-    );
+    expect(await summaryWith(base.url)).toMatch(/^On Base: Send 2.5 THERE \(0x\S+\) from the bridge to 0x/);
     const failing = await faultyNode(base, ({ method }) => (method === "eth_call" ? refusal("down") : undefined));
     expect(await summaryWith(failing)).toMatch(/^On Base: Send 2,500,000 base units of 0x/);
   } finally {
