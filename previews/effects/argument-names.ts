@@ -27,13 +27,16 @@ export function snakeCase(name: string): string {
 }
 
 const CONTROL_WORDS =
-  /(^|_)(owner|ownership|admin|role|guard|guardian|governor|governance|minter|operator|signer|timelock|public_key|authority|controller|module|setter)s?(_|\d|$)|^(rely|deny|change_threshold|set_fallback_handler)$/;
-const CODE_WORDS = /(^|_)(upgrade|implementation|replace_class|class_hash)(_|$)/;
+  /(^|_)(owner|ownership|admin|role|guard|guardian|governor|governance|minter|operator|signer|timelock|public_key|authority|controller|module|setter|gov|governorship|vetoer|veto_power|pauser|manager|executor|permission|authori[sz](e|er|ation)|avatar|trusted_forwarder)s?(_|\d|$)|^(rely|deny|grant|change_threshold|set_fallback_handler)$/;
+const CODE_WORDS = /(^|_)(upgrade|implementation|impl|beacon|become|(set|update)_code|replace_class|class_hash)(_|$)/;
+const SAFEGUARD_WORDS = /^_?(set|update|change)_(\w+_)?(quorum|voting_period)(_|$)/;
 
 /** The warnings that a function's name alone suggests, for a call that has no wording of its own. */
 export function warningsByName(functionName: string, contract: string): string[] {
-  const name = snakeCase(functionName);
+  // A word may follow an acronym, as in `setDAOOwner`.
+  const name = snakeCase(functionName.replace(/([A-Z])(?=[A-Z][a-z]{2})/g, "$1_"));
   if (/^(get|is|has)_/.test(name)) return [];
   if (CONTROL_WORDS.test(name)) return [warn.changesControl(contract)];
+  if (SAFEGUARD_WORDS.test(name)) return [`May change the votes or the time that a proposal needs in ${contract}.`];
   return CODE_WORDS.test(name) ? [`May replace the code of ${contract}, or code that it controls.`] : [];
 }

@@ -1,16 +1,8 @@
 // The things that a call can do on any chain, each worded and warned of once. A chain only decodes calls into these.
 
 import { formatShare, plural, shortHex } from "../../governance/format.ts";
-import { addToTotal, holding, noteAllowance, spend, tokenAt, withEarlierCalls } from "./money.ts";
-import {
-  exactAmount,
-  exceedsAnySupply,
-  isLargeShare,
-  isUnlimited,
-  mintingWarnings,
-  shareOfHolding,
-  warn,
-} from "./phrases.ts";
+import { addToTotal, holding, noteAllowance, noteMint, spend, tokenAt, withEarlierCalls } from "./money.ts";
+import { exactAmount, exceedsAnySupply, isLargeShare, isUnlimited, shareOfHolding, warn } from "./phrases.ts";
 import type { EffectContext } from "./run.ts";
 
 /** Accounts and contracts are addresses, unless said otherwise. */
@@ -159,7 +151,7 @@ async function mint(context: EffectContext, { token, to, amount }: Effects["mint
   ]);
   if (unit.kind === "nft") return `Mint ${nftName(amount, contract)} to ${payee}`;
   addToTotal(context, "received", { token, holder: to, amount });
-  context.warn(...mintingWarnings(amount, supply));
+  noteMint(context, token, amount, supply);
   const share = supply && amount ? ` (${formatShare(amount, supply)} of the supply)` : "";
   return `Mint ${exactAmount(amount, unit)} to ${payee}${share}`;
 }

@@ -1,6 +1,6 @@
 // Keeps count of what a proposal's calls move, so that a large sum cannot pass as many small ones.
 
-import { exactAmount, isUnlimited, shareOfHolding, spendingWarnings, warn } from "./phrases.ts";
+import { exactAmount, isUnlimited, mintingWarnings, shareOfHolding, spendingWarnings, warn } from "./phrases.ts";
 import type { EffectContext } from "./run.ts";
 import type { ShownToken } from "./tokens.ts";
 
@@ -24,7 +24,7 @@ interface MovementInWords {
 /** Adds to one of the run's totals, and gives what it was before. */
 export function addToTotal(
   { run, lookups }: EffectContext,
-  kind: "sent" | "received" | "approved",
+  kind: "sent" | "received" | "approved" | "minted",
   { token, holder, amount }: { token: string; holder: string; amount: bigint },
 ): bigint {
   const key = `${lookups.chainKey} ${kind} ${token} ${holder}`;
@@ -62,6 +62,12 @@ export async function spend(context: EffectContext, movement: Movement): Promise
     context.warn(withEarlierCalls(warning, earlier));
   }
   return { unit, sum: exactAmount(amount, unit), from, share: shareOfHolding(spending) };
+}
+
+/** Counts new tokens, and warns if the proposal's total is large. */
+export function noteMint(context: EffectContext, token: string, amount: bigint, supply?: bigint): void {
+  const earlier = addToTotal(context, "minted", { token, holder: token, amount });
+  context.warn(...mintingWarnings(earlier + amount, supply).map((warning) => withEarlierCalls(warning, earlier)));
 }
 
 interface Allowance {

@@ -80,6 +80,7 @@ export function isUnlimited(allowance: bigint): boolean {
 export const warn = {
   unlimitedApproval: (spender: string, symbol: string, holder: string): string =>
     `Unlimited approval: ${spender} can take all the ${symbol} that ${holder} holds, now or later.`,
+  mayBeUnlimited: (): string => "May be an unlimited approval.",
   changesOwner: (contract: string, owner: string): string => `Changes the owner: ${owner} will control ${contract}.`,
   renouncesOwner: (contract: string): string => `Changes the owner: no one will control ${contract} again.`,
   grantsRole: (role: string, account: string, contract: string): string =>

@@ -12,7 +12,7 @@ export const TOO_DEEP = `This call is nested more than ${MAX_DEPTH} levels deep,
 
 /** One reading of a proposal's calls, with what the calls read so far will have done. */
 export interface Run {
-  /** Amounts sent, received and approved, by chain, token and holder. */
+  /** Amounts sent, received, approved and minted, by chain, token and holder. */
   totals: Map<string, bigint>;
   /** What each spender has been allowed to take, in words, by chain and spender, and then by token and holder. */
   allowances: Map<string, Map<string, string>>;

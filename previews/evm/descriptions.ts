@@ -3,7 +3,7 @@
 import { formatUnits, shortHex } from "../../governance/format.ts";
 import { warningsByName } from "../effects/argument-names.ts";
 import { describeEffect, type Effect } from "../effects/effects.ts";
-import { change, exactAmount, warn as phrases } from "../effects/phrases.ts";
+import { change, exactAmount, isUnlimited, warn as phrases } from "../effects/phrases.ts";
 import { ONE_DAY, settingWarnings } from "../effects/settings.ts";
 import {
   type Argument,
@@ -60,8 +60,11 @@ function role(granted: boolean): Describer {
   };
 }
 
-/** A setter of a governor or a timelock. Only the clock and the token of the DAO's own governor are known. */
-function setting(name: string, getter: string, unit: string): Describer {
+/**
+ * A setter of a governor or a timelock. Only the clock and the token of the DAO's own governor are known. `ownName` is
+ * what the setting is on the DAO's own contracts, where its name alone does not tell.
+ */
+function setting(name: string, getter: string, unit: string, ownName = name): Describer {
   return {
     units: { 0: unit },
     async describe(context, [to]) {
@@ -72,11 +75,11 @@ function setting(name: string, getter: string, unit: string): Describer {
       const now = await lookups.view(call.target, getter, to.parameter);
       const text = await words(to.value);
       const summary = change(name, text, now === undefined ? undefined : await words(now));
-      if (!isOwn) return { summary: `${summary} on ${target}`, details: [`${to.name}: ${text}`] };
-      const floor = unit === "seconds" || lookups.dao?.clock === "seconds" ? ONE_DAY : undefined;
+      const floor = unit === "seconds" || (isOwn && lookups.dao?.clock === "seconds") ? ONE_DAY : undefined;
       const from = now === undefined ? undefined : amountOf(now);
-      context.warn(...settingWarnings({ label: name, to: amountOf(to.value), from, floor, format: () => text }));
-      return summary;
+      const [label, where] = isOwn ? [ownName, ""] : [name, ` on ${target}`];
+      context.warn(...settingWarnings({ label, to: amountOf(to.value), from, floor, format: () => text + where }));
+      return isOwn ? summary : { summary: summary + where, details: [`${to.name}: ${text}`] };
     },
   };
 }
@@ -93,7 +96,7 @@ const quorumFraction: Describer = {
     if (typeof denominator !== "bigint" || denominator === 0n) return change("the quorum's numerator", to.text) + where;
     const percent = (part: bigint): string => `${formatUnits((part * 10n ** 6n) / denominator, 4, 4)}%`;
     const [numerator, from] = [amountOf(to.value), typeof now === "bigint" ? now : undefined];
-    if (!where) warn(...settingWarnings({ label: "quorum", to: numerator, from, format: percent }));
+    warn(...settingWarnings({ label: "quorum", to: numerator, from, format: (part) => percent(part) + where }));
     return change("quorum", percent(numerator), from === undefined ? undefined : percent(from)) + where;
   },
 };
@@ -182,7 +185,7 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
   "setProposalType(uint256,uint16,uint16,string)": proposalType,
   "setProposalType(uint8,uint16,uint16,string,string,address)": proposalType,
   "updateDelay(uint256)": setting("timelock delay", "getMinDelay()", "seconds"),
-  "setDelay(uint256)": setting("delay", "delay()", "seconds"),
+  "setDelay(uint256)": setting("delay", "delay()", "seconds", "timelock delay"),
   "updateTimelock(address)": {
     async describe({ target, warn }, [timelock]) {
       warn(phrases.changesTimelock(target, timelock.text));
@@ -202,11 +205,19 @@ export const DESCRIBERS: Readonly<Record<string, Describer>> = {
   "setContenthash(bytes32,bytes)": record("setContenthash"),
 };
 
+const APPROVES = /[aA]pprov|[aA]llowance|^permit$|^allow$/;
+
+/** A flag that is set, or an amount beyond any supply. An id or a deadline may be as large. */
+function setsNoLimit({ name, value }: Argument): boolean {
+  return value === true || (typeof value === "bigint" && !/id$|deadline|expir/i.test(name) && isUnlimited(value));
+}
+
 /** For any other function: all that there is to go by is its name. */
 export function describeByName({ call, target, warn }: CallContext, name: string, args: Argument[]): string {
   const listed = `${name}(${argumentList(args)})`;
   if (call.delegated) return `Run ${listed} from the code at ${target}`;
   warn(...warningsByName(name, target));
+  if (APPROVES.test(name) && args.some(setsNoLimit)) warn(phrases.mayBeUnlimited());
   const [only, ...more] = args;
   const setting = /^_?(?:set|update)([A-Z][A-Za-z\d]*)$/
     .exec(name)?.[1]

@@ -271,6 +271,7 @@ export const PAYMENTS: Readonly<Record<string, Describer>> = {
 
   "approve(address,uint256)": allowance(false),
   "increaseAllowance(address,uint256)": allowance(true),
+  "increaseApproval(address,uint256)": allowance(true),
   "setApprovalForAll(address,bool)": asEffect(({ target, sender }, [operator, approved]) => ({
     kind: "operator",
     collection: target,

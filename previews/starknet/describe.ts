@@ -70,7 +70,7 @@ async function generically(context: CallContext, name: string, fields: Field[]):
   const unread = unreadIn(fields);
   if (unread.length > 0) context.warn(warn.unreadData(unread.slice(0, 3).join(", "), context.contractName));
   if (/approv|allowance/i.test(name) && fields.some((field) => isAllowanceUnlimited(field))) {
-    context.warn("May be an unlimited approval.");
+    context.warn(warn.mayBeUnlimited());
   }
   const [phrases] = await Promise.all([argumentPhrases(fields, context.lookups), warnOfUndeclared(context, fields)]);
   const calls = callsIn(fields);

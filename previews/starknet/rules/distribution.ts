@@ -2,7 +2,8 @@
 
 import { toHex } from "../../../chain/starknet/felt.ts";
 import { plural, shortHex } from "../../../governance/format.ts";
-import { exactAmount, mintingWarnings, warn } from "../../effects/phrases.ts";
+import { noteMint } from "../../effects/money.ts";
+import { exactAmount, warn } from "../../effects/phrases.ts";
 import type { CallContext } from "../call-context.ts";
 import { date, duration } from "../quantities.ts";
 import { account, amount, type Description, list, named, number, type Rule, rule } from "./rule.ts";
@@ -22,7 +23,7 @@ async function grant(
   const { executor, votingToken: unit } = context.lookups.dao;
   if (context.contract !== executor) return undefined;
   const [name, supply] = await Promise.all([context.lookups.name(grantee), context.lookups.supply(unit.address)]);
-  context.warn(...mintingWarnings(amount, supply));
+  noteMint(context, unit.address, amount, supply);
   return { summary: words(exactAmount(amount, unit), name), unit };
 }
 
@@ -53,7 +54,7 @@ export const distributionRules: Rule[] = [
   rule("set_airdrop", [named(/root/, number), named(/cap/, number)], async (context, root, cap) => {
     const { executor, votingToken: unit } = context.lookups.dao;
     if (context.contract !== executor) return undefined;
-    context.warn(...mintingWarnings(cap, await context.lookups.supply(unit.address)));
+    noteMint(context, unit.address, cap, await context.lookups.supply(unit.address));
     return {
       summary: `Start an airdrop of up to ${exactAmount(cap, unit)}, with Merkle root ${shortHex(toHex(root))}`,
       note: "The treasury pays the whole cap at once. The list of who may claim is not on chain",

@@ -338,6 +338,31 @@ test.each<[Call, string, RegExp?]>([
   expect(await preview(call)).toMatchObject({ summary, warnings: warning ? [expect.stringMatching(warning)] : [] });
 });
 
+test.each<[string, unknown[], RegExp]>([
+  ["increaseApproval(address,uint256)", [EVE, 2n ** 256n - 1n], /^Unlimited approval/],
+  ["approveDelegation(address,uint256)", [EVE, 2n ** 256n - 1n], /^May be an unlimited approval/],
+  ["allow(address,bool)", [EVE, true], /^May be an unlimited approval/],
+  ["_setVetoer(address)", [EVE], /^May change who controls/],
+  ["_burnVetoPower()", [], /^May change who controls/],
+  ["setPendingGov(address)", [EVE], /^May change who controls/],
+  ["setACLManager(address)", [EVE], /^May change who controls/],
+  ["grantPermission(address,address,bytes32)", [EVE, BOX, NO_SALT[0]], /^May change who controls/],
+  ["setPoolImpl(address)", [EVE], /^May replace the code/],
+  ["_become(address)", [EVE], /^May replace the code/],
+  ["_setQuorumVotesBPS(uint256)", [1n], /^May change the votes or the time/],
+  ["updateVotingPeriod(uint256)", [1n], /^May change the votes or the time/],
+  ["updateDelay(uint256)", [0n], /^Lowers the timelock delay to 0 seconds on 0xcccc…cccc, /],
+])("%s does not pass as harmless", async (signature, values, warning) => {
+  const { warnings } = await preview([BOX, calldata(signature, ...values)], 1, [signature]);
+  expect(warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test("a short delay is a warning on the DAO's own timelock, where the name alone does not tell", async () => {
+  const data = calldata("setDelay(uint256)", 60n);
+  expect((await preview([TIMELOCK, data])).warnings).toEqual([expect.stringMatching(/^Lowers the timelock delay/)]);
+  expect((await preview([BOX, data])).warnings).toEqual([]);
+});
+
 describe("nothing unread passes in silence", () => {
   test("a named function's bytes are opened by their shape", async () => {
     expect((await preview([EVE, calldata(UNKNOWN, ...takeOver)], 1, [UNKNOWN])).warnings).toEqual([

@@ -119,6 +119,15 @@ describe("a simulation", () => {
   });
 });
 
+test("a large mint cannot pass as many small ones", async () => {
+  const part = ((await dao.token.read<bigint>("totalSupply")) * 6n) / 100n;
+  const mint = action(dao.token.address, calldata("mint(address,uint256)", dao.bob, part));
+  const previews = await previewerFor(anvil.url).calls([mint, mint], context);
+  expect(allWarnings(previews).filter((warning) => warning.startsWith("Mints"))).toEqual([
+    "Mints a large amount: it adds 12% to the supply. That counts the calls before this one.",
+  ]);
+});
+
 test("an empty call is a signal only if it can run no code", async () => {
   const previewer = previewerFor(anvil.url);
   const empty = (target: string) => action(target, "0x");
