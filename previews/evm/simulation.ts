@@ -17,6 +17,7 @@ import type { Action, EvmPreviewContext } from "./types.ts";
 const MAX_REASON_LENGTH = 200;
 const MAX_PROBED_CONTRACTS = 20;
 const OWNER = toFunctionSelector("owner()");
+const RELAY = toFunctionSelector("relay(address,uint256,bytes)");
 /** AccessManagerNotScheduled. */
 const NOT_SCHEDULED = "0x60a299b0";
 
@@ -47,7 +48,14 @@ export async function simulateActions(setup: Setup, actions: Action[]): Promise<
   });
   const reverts = await revertsOf(setup, actions, simulated);
   const failures = reverts.filter(({ needsExecution }) => !needsExecution);
-  if (failures.length > 0) return describeFailures(setup, actions, failures, simulated.ordered);
+  if (failures.length > 0) {
+    // A governor's own settings bear on no other call, but anything else that is left out may.
+    const skipped = reverts.find(({ index, needsExecution }) => {
+      const { target, data } = actions[index] as Action;
+      return needsExecution && (target !== context.governor || data.startsWith(RELAY));
+    });
+    return describeFailures(setup, actions, failures, { ordered: simulated.ordered, skipped: skipped?.index });
+  }
   if (!simulated.logs) return unavailable("the node has neither eth_simulateV1 nor a call tracer, or refused them");
   if (reverts.length === actions.length) return unavailable("only the governor's own execution can make these calls");
 
@@ -87,11 +95,12 @@ async function needsExecution({ chain, context }: Setup, action: Action, reason:
   return results[0]?.outcome === "succeeds";
 }
 
+/** `skipped` is the first call that was left out and that later ones may depend on. */
 async function describeFailures(
   { chain, lookups, context }: Setup,
   actions: Action[],
   failures: Revert[],
-  ordered: boolean,
+  { ordered, skipped = actions.length }: { ordered: boolean; skipped?: number },
 ): Promise<SimulationResult> {
   const warnings: string[][] = actions.map(() => []);
   const told = await Promise.all(
@@ -100,6 +109,10 @@ async function describeFailures(
       const reason = oneLine(await withNames(given, lookups), MAX_REASON_LENGTH).replace(/\.$/, "");
       if (!ordered && index > 0) {
         warnings[index] = [`Would fail if run alone now, though an earlier call may fix that: ${reason}.`];
+        return undefined;
+      }
+      if (index > skipped) {
+        warnings[index] = [`Would fail without call ${skipped + 1}, which cannot be simulated: ${reason}.`];
         return undefined;
       }
       // A reason shows that some code ran, perhaps behind a kind of proxy that we do not know.
@@ -111,8 +124,11 @@ async function describeFailures(
     }),
   );
   const reason = told.find((each) => each !== undefined);
-  if (reason === undefined) return { ...unavailable("the node cannot run calls one after another"), warnings };
-  return { simulation: { outcome: "reverts", reason }, warnings };
+  if (reason !== undefined) return { simulation: { outcome: "reverts", reason }, warnings };
+  const obstacle = ordered
+    ? `only the governor's own execution can make call ${skipped + 1}`
+    : "the node cannot run calls one after another";
+  return { ...unavailable(obstacle), warnings };
 }
 
 function changedOwners(contracts: string[], { probes = [] }: Simulated): Observed[] {

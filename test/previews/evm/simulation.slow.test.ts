@@ -109,6 +109,22 @@ describe("a simulation", () => {
     expect(first.simulation.notes).toEqual(["Call 2 is left out: only the governor's own execution can make it."]);
   });
 
+  test("does not say that a proposal reverts for want of a call that was left out", async () => {
+    const [governor, token] = [dao.governor.address, dao.token.address];
+    const allow = dao.token.data("approve", dao.executor, parseEther("1"));
+    const actions = [
+      pay(governor, "1"),
+      action(governor, dao.governor.data("relay", token, 0n, allow)),
+      action(token, dao.token.data("transferFrom", governor, dao.bob, parseEther("1"))),
+    ];
+    const [first, , last] = await previewerFor(anvil.url).calls(actions, context);
+    expect(first.simulation).toEqual({
+      outcome: "unavailable",
+      reason: "only the governor's own execution can make call 2",
+    });
+    expect(last.warnings).toContainEqual(expect.stringMatching(/^Would fail without call 2, /));
+  });
+
   test("that the node cannot do is said to be missing", async () => {
     const [first] = await previewerFor(await nodeWithout("eth_simulateV1", "debug_traceCall")).calls(
       [pay(dao.bob, "1")],
