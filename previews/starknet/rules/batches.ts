@@ -8,10 +8,12 @@ import { duration } from "../quantities.ts";
 import type { StarknetCall } from "../types.ts";
 import { address, anything, list, named, number, type Reader, type Rule, rule } from "./rule.ts";
 
+const selectorIn = named(/selector|entry_?point/, number);
+
 /** Arguments, or the members of a struct, that are exactly a target, a selector and calldata. */
 function asCall([to, selector, calldata, ...rest]: Field[]): StarknetCall | undefined {
   if (!to || !selector || !calldata || rest.length > 0) return undefined;
-  const [target, id, felts] = [address(to), named(/selector|entry_?point/, number)(selector), list(number)(calldata)];
+  const [target, id, felts] = [address(to), selectorIn(selector), list(number)(calldata)];
   return target && id !== undefined && felts ? { target, selector: toHex(id), calldata: felts } : undefined;
 }
 
@@ -29,7 +31,10 @@ export function callsIn(fields: Field[]): StarknetCall[] {
   });
 }
 
-/** The names of the lists of felts among these fields, however deep, that are not the calldata of a call. */
+/**
+ * The names of the fields, however deep, that may hold a call which `callsIn` does not find: lists of felts, or else a
+ * selector beside an address, since a call needs no arguments.
+ */
 export function unreadIn(fields: Field[]): string[] {
   if (asCall(fields)) return [];
   const names = fields.flatMap(({ name, value }): string[] => {
@@ -40,7 +45,8 @@ export function unreadIn(fields: Field[]): string[] {
     if (value.items[0]?.kind === "felt") return /proof|signature/i.test(name) ? [] : [name];
     return value.items.flatMap((item) => unreadIn([{ name, value: item }]));
   });
-  return [...new Set(names)];
+  if (names.length > 0 || !fields.some((field) => address(field) && !selectorIn(field))) return [...new Set(names)];
+  return fields.filter((field) => selectorIn(field)).map(({ name }) => name);
 }
 
 /** One call, or a list of nothing but calls. */

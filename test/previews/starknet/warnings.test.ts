@@ -31,6 +31,7 @@ deploy(
       max_open_proposals: U32,
     }),
     fn("send_message_to_l1", { to_address: FELT, payload: span(FELT) }),
+    fn("dispatch", { to: ADDRESS, selector: FELT, calldata: span(FELT), salt: FELT }),
     fn("forward", { contract: ADDRESS, data: span(FELT) }),
   ],
   { get_floating_token_address: () => [USDC] },
@@ -62,6 +63,10 @@ test.each([
   [[TREASURY, "deposit_to_zklend", USDC, usdc(1)], /alice.stark as zkLend, but that is not/],
   [[TREASURY, "send_tokens_to_address", ALICE, usdc(16_000), USDC], /^Pays at once/],
   [[GOVERNANCE, "forward", TREASURY, 2, selectorOf("upgrade"), 7], /^Carries data that was not read, in data\./],
+  [
+    [GOVERNANCE, "dispatch", TREASURY, selectorOf("renounce_ownership"), 0, 1],
+    /^Carries data that was not read, in selector\./,
+  ],
   [[GOVERNANCE, "send_message_to_l1", "0xabc", 2, 1, 2], /^This message could not be decoded/],
 ])("dangerous call %# has its warning", async (called, warning) => {
   expect((await preview(...called)).warnings.join("\n")).toMatch(warning);
