@@ -30,6 +30,8 @@ interface LogSearch {
 
 /** One URL may stand for many servers, and any of them may be this many blocks behind the others. */
 const MAX_SERVER_LAG = 128;
+/** Where a search cannot share a batch with its proof, this many of the node's newest blocks are checked one by one. */
+const MAX_CHECKED_BLOCKS = 10;
 /** Broad queries are used for at most this many blocks, and while they bring at most this many unwanted logs. */
 const MAX_BROAD_BLOCKS = 1_000;
 const MAX_UNWANTED_LOGS = 500;
@@ -104,14 +106,31 @@ async function readPiece(node: RpcNode, search: LogSearch, { first, last }: Piec
   if (highestBlockOf(node) - last.number > MAX_SERVER_LAG) return ask();
 
   // A batch goes to one server, so the header in it shows that this server has the last block.
-  const [proof, listed] = await Promise.allSettled(node.together(() => [requireBlock(node, last), ask()] as const));
+  const { calls, wereSplit } = node.together(() => [requireBlock(node, last), ask()] as const);
+  const [proof, listed] = await Promise.allSettled(calls);
   if (proof.status === "rejected") throw proof.reason;
   if (listed.status === "rejected") throw listed.reason;
+  if (wereSplit()) return [...listed.value, ...(await readNewestByHash(node, search, first.number, proof.value))];
   // A node may have a header a moment before its logs. The header's bloom tells when to ask again.
   const { logsBloom, ...block } = proof.value;
   const hasLast = listed.value.some(({ blockNumber }) => blockNumber === last.number);
   if (hasLast || !logsBloom || !search.mayBeIn(logsBloom)) return listed.value;
   return [...listed.value, ...(await readByHash(node, search, block))];
+}
+
+/**
+ * Reads again the blocks of a range that a server which is behind may have left out. Their headers' blooms tell which
+ * of them can hold a wanted log.
+ */
+async function readNewestByHash(node: RpcNode, search: LogSearch, first: number, last: Block): Promise<Log[]> {
+  const from = Math.max(first, highestBlockOf(node) - MAX_CHECKED_BLOCKS + 1);
+  const earlier = Array.from({ length: Math.max(0, last.number - from) }, (_, index) => readBlock(node, from + index));
+  const blocks = [...(await Promise.all(earlier)), last];
+  if (blocks.slice(1).some(({ parentHash }, index) => parentHash !== blocks[index]?.hash)) {
+    throw new TransientError(`${node.host} mixed two branches while listing events`);
+  }
+  const likely = blocks.filter(({ logsBloom }) => !logsBloom || search.mayBeIn(logsBloom));
+  return (await Promise.all(likely.map((block) => readByHash(node, search, block)))).flat();
 }
 
 /** Reads one block's logs by its hash, so that a node which lacks the block has to say so. */

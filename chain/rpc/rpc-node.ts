@@ -21,8 +21,11 @@ export interface RpcNode {
   host: string;
   /** Makes one call. Throws `RpcError` for the node's own errors, and `NodeError` when it gave no usable answer. */
   call<T = unknown>(method: string, params: unknown, parse?: Parse<T>): Promise<T>;
-  /** Keeps the calls that `start` makes in one batch if the node allows it, so that one server answers them all. */
-  together<T>(start: () => T): T;
+  /**
+   * Keeps the calls that `start` makes in one batch if the node allows it, so that one server answers them all. Once
+   * they are answered, `wereSplit` tells whether a limit on batches or on the rate parted them.
+   */
+  together<T>(start: () => T): { calls: T; wereSplit(): boolean };
   range: RangeLimit;
   limits(): NodeLimits;
 }
@@ -38,10 +41,15 @@ interface RpcNodeOptions {
   onQuota(state: "spent" | "restored"): void;
 }
 
+interface Group {
+  /** The batches in which its calls were answered. */
+  batches: Set<Call[]>;
+}
+
 interface Call {
   request: RpcRequest;
   /** Shared by the calls that travel together. */
-  group?: object;
+  group?: Group;
   alone?: boolean;
   /** When it was first refused for the rate. */
   refusedAt?: number;
@@ -71,7 +79,7 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
   const inFlight: Record<Priority, number> = { live: 0, people: 0, history: 0 };
   let smallBatches = { size: MAX_BATCH, until: 0 };
   let spent: { tries: number; retryAt: number } | undefined;
-  let group: object | undefined;
+  let group: Group | undefined;
   let answeredAt = Number.NEGATIVE_INFINITY;
   let nextId = 1;
   let scheduled = false;
@@ -120,6 +128,8 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
       learnRate(outcomes, sentAt, retryAfterMs(reply));
       learnBatchSize(outcomes);
       learnQuota(outcomes, requests, testsQuota);
+      for (const [index, call] of batch.entries())
+        if (outcomes[index]?.kind === "result") call.group?.batches.add(batch);
       queues[priority].unshift(...batch.filter((call, index) => !settle(call, outcomes[index] as Outcome)));
     } catch (error) {
       // What waits behind a dead node would only time out in its turn.
@@ -194,9 +204,10 @@ export function createRpcNode(options: RpcNodeOptions): RpcNode {
       blocksPerSearch: Number.isFinite(range.blocks()) ? range.blocks() : undefined,
     }),
     together(start) {
-      group = {};
+      const batches = new Set<Call[]>();
+      group = { batches };
       try {
-        return start();
+        return { calls: start(), wereSplit: () => batches.size > 1 };
       } finally {
         group = undefined;
       }

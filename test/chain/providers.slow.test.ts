@@ -4,11 +4,12 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { PrunedHistoryError, PrunedStateError } from "../../chain/errors.ts";
 import { createEvmChain } from "../../chain/evm/chain.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
+import type { Transport } from "../../chain/rpc/http.ts";
 import { createStarknetChain } from "../../chain/starknet/chain.ts";
 import type { ChainEvent } from "../../chain/types.ts";
 import { startAnvil } from "../support/anvil.ts";
 import { PLANS, type Plan } from "../support/plans.ts";
-import { startProvider } from "../support/provider.ts";
+import { createProvider, startProvider } from "../support/provider.ts";
 import { createStarknetNode } from "../support/starknet-node.ts";
 import { closing, DAO, eventually, FILTERS, log, propose, startReader } from "./reader.ts";
 
@@ -136,6 +137,29 @@ describe.each([
       await expect(read()).rejects.toThrow(/does not have block/);
       provider.plan.lag = undefined;
       expect(await read()).toEqual([emitted]);
+    });
+
+    test.each([
+      ["takes no batches", { batch: { calls: 1, refusal: { code: -32600, message: "No batches" } } }],
+      ["refuses the search alone for its rate", {}],
+    ])("no log is lost to a server that is behind, on a node that %s", async (_, plan) => {
+      const [current, behind] = [plan, { lag: { blocks: 3, every: 1 } }].map((one) => createProvider(world.url, one));
+      // A search of a range is refused in a batch, and alone it reaches the server that is behind.
+      const transport: Transport = async (request) => {
+        const sent = JSON.parse(request.body);
+        if (sent.params?.[0]?.fromBlock) return behind.transport(request);
+        const reply = await current.transport(request);
+        const answers = JSON.parse(reply.body);
+        if (!Array.isArray(answers)) return reply;
+        const error = { code: 429, message: "Too many requests" };
+        const limited = sent.map(({ id, params }, index) => (params[0]?.fromBlock ? { id, error } : answers[index]));
+        return { ...reply, body: JSON.stringify(limited) };
+      };
+      const chain = world.create({ rpc: [world.url], log, transport });
+      await world.mine(1);
+      const emitted = await world.emit();
+      await world.mine(1);
+      expect(blocksOf(await chain.events(world.filters, emitted - 1, await chain.head()))).toEqual([emitted]);
     });
 
     test.each([
