@@ -2,7 +2,7 @@
 // complete depends on the kind of chain.
 import { NodeError, PrunedHistoryError } from "./errors.ts";
 import type { ExplainMissing } from "./history.ts";
-import { OverloadError, TransientError } from "./rpc/http.ts";
+import { GaveUpError, OverloadError, TransientError } from "./rpc/http.ts";
 import { type JsonRpc, RpcError, type RpcNode } from "./rpc/json-rpc.ts";
 import { currentPriority } from "./rpc/priority.ts";
 import type { Refusal } from "./rpc/refusals.ts";
@@ -39,6 +39,12 @@ export function stepBlocks(rpc: JsonRpc): number {
   return Math.min(MAX_STEP_BLOCKS, rpc.preferred().range.blocks() * MAX_STEP_SEARCHES);
 }
 
+/** Providers often give up on a long search before the bot does, and then name no range. */
+function mayHaveTakenTooLong(error: NodeError): boolean {
+  if (error instanceof RpcError) return /time(?:d )?out|deadline exceeded/i.test(error.detail);
+  return error instanceof OverloadError || error instanceof GaveUpError;
+}
+
 export function createEventSearch(rpc: JsonRpc, reader: PieceReader): Pick<Chain, "events" | "pastEvents"> {
   /** Reads the longest piece that the node takes. `cut` makes a piece of a given number of blocks. */
   async function readLongest(
@@ -69,7 +75,7 @@ export function createEventSearch(rpc: JsonRpc, reader: PieceReader): Pick<Chain
     if (error instanceof RpcError && reader.lacksBlock(error))
       throw await reader.explainMissing(node, first.number, error);
     if (first.number < last.number && (refusal.kind === "range" || reader.mayBeTooLong(error))) return refusal;
-    if (error instanceof OverloadError) node.range.noteTooSlow(last.number - first.number + 1);
+    if (mayHaveTakenTooLong(error)) node.range.noteTooSlow(last.number - first.number + 1);
     throw error;
   }
 

@@ -15,6 +15,9 @@ export class TransientError extends NodeError {
   }
 }
 
+/** The server or its gateway gave up on a request. It may be down, or the question may have been too big for it. */
+export class GaveUpError extends TransientError {}
+
 export interface HttpRequest {
   url: URL;
   /** With a body it is a POST of JSON, otherwise a GET. */
@@ -116,7 +119,7 @@ export function statusError(host: string, reply: HttpReply): NodeError {
   const message = `${host} answered HTTP ${status}`;
   if (status === 401 || status === 403) return new NodeError(`${message}: it refuses the key, or needs one`);
   if (status !== 408 && status !== 429 && status < 500) return new NodeError(message);
-  return new TransientError(message, retryAfterMs(reply));
+  return new (status === 429 ? TransientError : GaveUpError)(message, retryAfterMs(reply));
 }
 
 /** The wait that `Retry-After` asks for, in seconds or as a date; 0 if there is none. */

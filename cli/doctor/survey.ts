@@ -36,7 +36,7 @@ export async function survey(chain: Chain, nodes: Nodes, socket: boolean, signal
   const first = oldestBlock === undefined ? 0 : Math.ceil(oldestBlock + (head.number - oldestBlock) / 4);
   const earlier = await chain.header(Math.max(first, head.number - BLOCKS_TIMED, Math.min(1, head.number)));
   const blockSeconds = (head.timestamp - earlier.timestamp) / (head.number - earlier.number) || undefined;
-  const search = await timeSearch(chain, Math.max(first, head.number - MAX_SEARCHED_BLOCKS + 1), head.number);
+  const search = await timeSearch(chain, nodes, Math.max(first, head.number - MAX_SEARCHED_BLOCKS + 1), head.number);
   const stateDepth = await findStateDepth(nodes, head.number);
   const subscribes = socket ? await canSubscribe(nodes, signal) : undefined;
   // Last, since it may leave the node refusing calls for a while.
@@ -61,8 +61,8 @@ async function findOldestBlock(chain: Chain, head: number): Promise<number | und
  * Measures how long a search for events takes. The first search learns the node's range. The fastest of the next few is
  * the one that no rate limit held up.
  */
-async function timeSearch(chain: Chain, from: number, to: number): Promise<Survey["search"]> {
-  const learned = await chain.pastEvents(NO_EVENTS, from, to);
+async function timeSearch(chain: Chain, nodes: Nodes, from: number, to: number): Promise<Survey["search"]> {
+  const learned = await learnRange(chain, nodes, from, to);
   const times: number[] = [];
   do {
     const startedAt = performance.now();
@@ -70,6 +70,16 @@ async function timeSearch(chain: Chain, from: number, to: number): Promise<Surve
     times.push(performance.now() - startedAt);
   } while (times.length < 3 && Math.min(...times) < MAX_RETIMED_MS);
   return { blocks: to - learned.from + 1, ms: Math.min(...times) };
+}
+
+/** Searches again for as long as each failure shortens the node's range, as the bot does. */
+async function learnRange(chain: Chain, nodes: Nodes, from: number, to: number): ReturnType<Chain["pastEvents"]> {
+  const range = (): number => nodes.limits().blocksPerSearch ?? Number.POSITIVE_INFINITY;
+  const before = range();
+  return chain.pastEvents(NO_EVENTS, from, to).catch((error: unknown) => {
+    if (range() >= before) throw error;
+    return learnRange(chain, nodes, from, to);
+  });
 }
 
 /** Finds how many recent blocks the node has the state of, to within a tenth. That takes about eight calls. */

@@ -32,6 +32,7 @@ test.for([
     ["whole history", "at any block", "no rate limit", "about 9,600 calls a day, and 17,000 while", "under a minute"],
   ],
   [PLANS.quicknode, ["at most 5 blocks", "about 15 calls a second", "minutes and about 1,800 calls"]],
+  [{ range: { blocks: 2_500, refusal: () => ({ code: -32603, message: "Timed out" }) } }, ["at most 750 blocks"]],
   [PLANS.drpc, ["batches of 3 calls"]],
   [
     PLANS.publicNode,

@@ -111,6 +111,17 @@ describe("the range", () => {
     },
   );
 
+  test.each([
+    { code: 30, message: "Request timeout on the free tier", status: 408 },
+    { code: -32011, message: "no backend is currently healthy to serve traffic", status: 503 },
+    { code: -32603, message: "Upstream timed out" },
+  ])("shrinks when a provider gives up on a long search with %j", async (refusal) => {
+    const { node, chain, clock } = behind({ range: { blocks: 2_500, refusal: () => refusal } });
+    const head = node.mineEmpty(8_000);
+    const search = () => clock.finish(chain.pastEvents(FILTERS, 1, head.number));
+    expect(await search().catch(search)).toEqual({ from: head.number - 1_999, events: [] });
+  });
+
   test("history on a short range is rationed, and on a long one is not", () => {
     ownClock();
     const [short, long] = [10, 10_000].map((blocks) => {
