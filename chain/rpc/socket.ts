@@ -41,8 +41,10 @@ export async function openSocket(url: URL, signal: AbortSignal, onNotice?: (fram
   const waiting = new Map<unknown, (answer: Frame | NodeError) => void>();
   const dropped = (): NodeError => new TransientError(`${url.host} dropped the connection`);
   const close = (): void => socket.terminate();
+  let received = 0;
 
   socket.on("message", (data) => {
+    received++;
     const frame = parseJson(String(data)) as Frame | null | undefined;
     if (typeof frame !== "object" || frame === null) return;
     if (waiting.has(frame.id)) waiting.get(frame.id)?.(frame);
@@ -69,7 +71,12 @@ export async function openSocket(url: URL, signal: AbortSignal, onNotice?: (fram
           if (answer instanceof NodeError) reject(answer);
           else resolve({ ...answer, id: request.id });
         };
-        const timer = setTimeout(() => settle(timeoutError(url.host, timeoutMs)), timeoutMs);
+        const receivedBefore = received;
+        const timer = setTimeout(() => {
+          settle(timeoutError(url.host, timeoutMs));
+          // A gateway may go on answering pings after it has lost the node behind it.
+          if (received === receivedBefore) close();
+        }, timeoutMs);
         waiting.set(request.id, settle);
         socket.send(JSON.stringify(request), (error) => error && settle(dropped()));
       }),

@@ -1,9 +1,12 @@
+import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
+import { WebSocketServer } from "ws";
 import { NodeError } from "../../../chain/errors.ts";
 import { createJsonRpc, type JsonRpcOptions, RpcError } from "../../../chain/rpc/json-rpc.ts";
+import { createSocketTransport } from "../../../chain/rpc/socket.ts";
 import type { Failure } from "../../support/starknet-node.ts";
 import { eventually, listeningNode, log } from "../reader.ts";
 
@@ -126,6 +129,25 @@ test("sends a URL's login as basic auth, reads gzip, and keeps its connection", 
   await rpc.call("any", []);
   expect(await rpc.call("any", [])).toBe(`Basic ${btoa("ann:p@ss")}`);
   expect(sockets.size).toBe(1);
+});
+
+test("a socket that stays open and answers no call is replaced", async () => {
+  const server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
+  await once(server, "listening");
+  const stop = new AbortController();
+  onTestFinished(() => {
+    stop.abort();
+    server.close();
+  });
+  let connections = 0;
+  server.on("connection", (socket) => {
+    if (++connections > 1) socket.on("message", () => socket.send(JSON.stringify({ id: 1, result: 7 })));
+  });
+  const url = new URL(`ws://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  const transport = createSocketTransport(url, stop.signal);
+  const ask = (timeoutMs: number) => transport({ url, body: JSON.stringify({ id: 1 }), timeoutMs });
+  await expect(ask(10)).rejects.toThrow("did not answer");
+  await eventually(async () => expect(JSON.parse((await ask(20_000)).body)).toEqual({ id: 1, result: 7 }));
 });
 
 test("no error holds a key, even one that the node echoes", async () => {
