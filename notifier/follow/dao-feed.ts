@@ -223,6 +223,7 @@ export async function openDaoFeed(options: DaoFeedOptions, start: Cursor): Promi
     return {
       proposals: changed.length > 0 ? { dao: dao.id, sequentialIds: governor.sequentialIds, changed } : undefined,
       alerts: alerts.sort((a, b) => a.block - b.block),
+      isListed: reconciled.isListed,
       memory: remainingRetries(retries, facts, failed),
       since: facts.reduce(
         (first, { event }) => Math.max(Math.min(first, event.blockNumber), range.from - REORG_HORIZON),

@@ -8,7 +8,7 @@ import { createWakeSignal } from "../wake-signal.ts";
 import type { Backlog } from "./backlog.ts";
 import type { Commit } from "./committer.ts";
 import { MismatchError } from "./cursors.ts";
-import type { Feed, FeedRange } from "./feed.ts";
+import type { Examined, Feed, FeedRange } from "./feed.ts";
 import { type Headers, hasReached } from "./headers.ts";
 import { FilterError, type Streams } from "./streams.ts";
 
@@ -30,7 +30,7 @@ export interface FeedRunnerOptions {
   /** Something may have entered the outbox. */
   onNews(): void;
   /** It went on after blocks that the nodes have pruned. */
-  onPruned(from: number, to: number): void;
+  onPruned(from: number, to: number, examined: Examined): void;
   /** It has failed for some time, or for good with a `MismatchError`. */
   onFailure(error: unknown): void;
   /** It is open, and has handled all that came. */
@@ -121,7 +121,7 @@ export function startFeedRunner(options: FeedRunnerOptions): FeedRunner {
     current.cursor = await options.commit({ from, to, head, late }, { cursor, changes: { ...changes, since } });
     if (changes.committed()) stale = "filters";
     if (cursor.unsettled || changes.proposals || changes.alerts.length > 0) options.onNews();
-    if (pruned) options.onPruned(from, to.number);
+    if (pruned) options.onPruned(from, to.number, changes);
     [lastHeader, movedAt] = [to, Date.now()];
     if (to.number >= head) late = false;
   }

@@ -20,6 +20,8 @@ export interface Feed {
 }
 
 export interface Examined extends FeedChanges {
+  /** The contract's own list was read, so no new proposal in the range can have been missed. */
+  isListed?: boolean;
   /**
    * Call this once the changes are stored. It returns true if the feed must be opened again, as it needs other filters.
    */

@@ -223,11 +223,11 @@ export function startDao(dao: FollowedDao, options: DaoOptions): RunningDao {
       }
       options.onFailure(error);
     },
-    onPruned(from, to) {
+    onPruned(from, to, { isListed }) {
       const blocks = `blocks ${from.toLocaleString("en-US")} to ${to.toLocaleString("en-US")}`;
       const text =
         `The node no longer has ${blocks}, which passed while ${dao.name} was not followed. Its known proposals were read from the contract. ` +
-        `Votes and treasury or timelock alerts in those blocks may have been missed${dao.governor.proposalIds ? "" : ", and so may new proposals"}. An archive node would fill in the list.`;
+        `Votes and treasury or timelock alerts in those blocks may have been missed${isListed ? "" : ", and so may new proposals"}. An archive node would fill in the list.`;
       announce(text);
     },
   });

@@ -29,6 +29,8 @@ export interface Reconciled {
   /** The first block that history must search, since some creation is still missing. */
   searchFrom?: number;
   newest: NewestProposal;
+  /** The contract was asked for its list of proposals, and gave one. */
+  isListed: boolean;
 }
 
 interface ReconcileRequest {
@@ -105,13 +107,14 @@ export async function reconcile(dao: FollowedDao, request: ReconcileRequest, log
   const hasGap = counted.some((id) => !created.has(id));
   const listed =
     request.ask || hasGap ? await atOrLater(dao, range.to, (at) => governor.proposalIds?.(at, newest.id)) : undefined;
+  const isListed = listed !== undefined;
   const ids = listed?.slice(-MAX_LOST) ?? counted;
   const lastId = ids.at(-1) ?? (governor.sequentialIds ? undefined : [...created].at(-1));
   const next = { id: lastId ?? newest.id, block: listed || lastId ? range.to.number : newest.block };
 
   const lost: string[] = [];
   for (const id of ids) if (!created.has(id) && !(await request.isStored(id))) lost.push(id);
-  if (lost.length === 0) return { facts, recovered: [], newest: next };
+  if (lost.length === 0) return { facts, recovered: [], newest: next, isListed };
 
   const earliest = Math.max(Math.min(newest.block, range.from), cursor.silentThrough + 1);
   const from = Math.max(earliest, range.to.number - MAX_SEARCH_BLOCKS);
@@ -136,5 +139,6 @@ export async function reconcile(dao: FollowedDao, request: ReconcileRequest, log
     recovered,
     searchFrom: stillMissing ? earliest : undefined,
     newest: next,
+    isListed,
   };
 }

@@ -163,8 +163,19 @@ it("recovers from the contract after more downtime than the node remembers, and 
   await world.settled();
   expect(world.titles(world.chat)).toEqual(["#2 Passed: Open", "#3 New proposal: Missed"]);
   expect(world.texts(operator)).toEqual([
-    expect.stringMatching(/no longer has blocks \d+ to \d+.*may have been missed/),
+    expect.stringMatching(/no longer has blocks \d+ to \d+.*may have been missed\./),
   ]);
+});
+
+it("warns that new proposals may have been missed too, if this contract of its family keeps no list", async () => {
+  const world = await oldDao(PLANS.prunedJuno, { ...OPAQUE, proposalIds: async () => undefined });
+  const operator = world.server.createChat("private");
+  await world.start();
+  await world.stop();
+  world.dao.node.mineEmpty(400);
+  await world.start({ operatorChats: [{ platform: "telegram", chat: operator }] });
+  await world.server.waitForMessages(operator, 1);
+  expect(world.texts(operator)).toEqual([expect.stringContaining("and so may new proposals")]);
 });
 
 describe("a proposal that a node leaves out", () => {
