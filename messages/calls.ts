@@ -31,27 +31,27 @@ function changeLines(changes: string[], limit: number): Line[] {
   return firstLines(lines, limit, (count) => `${INDENT}…and ${plural(count, "more change")}`);
 }
 
+function noteLines(notes: string[]): Line[] {
+  return firstLines(
+    notes.map((note): Line => [note]),
+    3,
+  );
+}
+
 function simulationLines(simulation: Simulation | undefined, limit: number, fresh: boolean): Line[] {
   if (!simulation) return [];
   if (simulation.outcome === "unavailable") return [[`Not simulated: ${oneLine(simulation.reason, 200)}.`]];
   const title = bold(`${simulationTitle(fresh)}:`);
   if (simulation.outcome !== "succeeds") return [[title, ` it reverts (${oneLine(simulation.reason, 200)}).`]];
   const { changes, notes } = simulation;
-  return [
-    [title],
-    ...changeLines(changes.length > 0 ? changes : [NO_CHANGES], limit),
-    ...firstLines(
-      notes.map((note): Line => [note]),
-      3,
-    ),
-  ];
+  return [[title], ...changeLines(changes.length > 0 ? changes : [NO_CHANGES], limit), ...noteLines(notes)];
 }
 
-/** For the card of a proposal that may still run: what moved in its simulation, if anything did. */
+/** For the card of a proposal that may still run: what moved in its simulation, if anything did, and what that left out. */
 export function movementLines(proposal: Pick<Proposal, "status" | "preview">): Line[] {
   const simulation = callsToShow(proposal, proposal.preview)[0]?.simulation;
   if (simulation?.outcome !== "succeeds" || simulation.changes.length === 0) return [];
-  return [[`${simulationTitle(false)}:`], ...changeLines(simulation.changes, 4)];
+  return [[`${simulationTitle(false)}:`], ...changeLines(simulation.changes, 4), ...noteLines(simulation.notes)];
 }
 
 /** For a card: what it does, unless `title` says just that, and its warnings. */
