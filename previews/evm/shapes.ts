@@ -1,7 +1,7 @@
 // Finds calls in data that no known envelope explains, by their shape: a known selector and arguments that fit it.
 // Where such a call runs, and whether it runs at all, is not known, so its carrier also gets a warning.
 
-import type { AbiParameter, Hex } from "viem";
+import { type AbiParameter, type Hex, keccak256, slice, stringToHex } from "viem";
 import { componentsOf, decodeValues, elementOf, parameterName } from "../../chain/evm/abi.ts";
 import type { Call, Values } from "./call.ts";
 import { guessFunction } from "./functions.ts";
@@ -9,6 +9,8 @@ import { UNKNOWN_CONTRACT } from "./lookups.ts";
 
 /** Fewer bytes than a selector cannot name a function. */
 const SELECTOR_HEX_LENGTH = 10;
+/** Compound's Timelock and its copies take a function's signature as text, and a call with no arguments has no bytes. */
+const SIGNATURE = /^[A-Za-z_$][\w$]{0,99}\([\w,()[\]]{0,500}\)$/;
 
 interface Carried {
   /** The names of the arguments that hold bytes. */
@@ -39,7 +41,7 @@ export function carriedBy(outer: Call, inputs: readonly AbiParameter[], values: 
 
 /** The one address beside `bytes`, or the one list of addresses beside `bytes[]`. */
 function targetsBeside(parameter: AbiParameter, siblings: readonly AbiParameter[], values: Values): unknown {
-  const wanted = parameter.type.replace("bytes", "address");
+  const wanted = parameter.type.replace(/bytes|string/, "address");
   const found = values.filter((_, index) => siblings[index]?.type === wanted);
   return found.length === 1 ? found[0] : undefined;
 }
@@ -49,7 +51,10 @@ function payloadsIn(parameter: AbiParameter, value: unknown, target: unknown): P
     const data = value as Hex;
     return data.length < SELECTOR_HEX_LENGTH ? [] : [{ data, target: typeof target === "string" ? target : undefined }];
   }
-  if (!Array.isArray(value) || !/^(bytes\[|tuple)/.test(parameter.type)) return [];
+  if (parameter.type === "string" && SIGNATURE.test(String(value))) {
+    return payloadsIn({ type: "bytes" }, slice(keccak256(stringToHex(String(value))), 0, 4), target);
+  }
+  if (!Array.isArray(value) || !/^(bytes\[|string\[|tuple)/.test(parameter.type)) return [];
   const element = elementOf(parameter);
   if (element) {
     return value.flatMap((each, index) => payloadsIn(element, each, Array.isArray(target) ? target[index] : undefined));

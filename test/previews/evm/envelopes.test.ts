@@ -371,6 +371,16 @@ describe("nothing unread passes in silence", () => {
     ]);
   });
 
+  test("so is a function that is named in text", async () => {
+    const relay = "later(address target, string signature, bytes data)";
+    const warningsOf = async (text) => (await preview([EVE, calldata(relay, BOX, text, "0x")], 1, [relay])).warnings;
+    expect(await warningsOf("renounceOwnership()")).toEqual([
+      expect.stringMatching(/^Carries data that was not read, in signature\./),
+      expect.stringMatching(/owner/i),
+    ]);
+    expect(await warningsOf("A grant (the second)")).toEqual([]);
+  });
+
   test("so are an unknown function's", async () => {
     expect((await preview([EVE, calldata(UNKNOWN, ...takeOver)])).warnings).toEqual([
       "This call could not be decoded, so what it does is unknown.",
