@@ -1,6 +1,6 @@
 // Tells a block that a node has dropped from one that it has yet to get, and finds where its history begins.
 import { type NodeError, PrunedHistoryError } from "./errors.ts";
-import { TransientError } from "./rpc/http.ts";
+import { BehindError } from "./rpc/http.ts";
 import type { RpcError, RpcNode } from "./rpc/json-rpc.ts";
 
 interface HistoryProbe {
@@ -47,7 +47,7 @@ export function createHistoryFinder({ height, holds }: HistoryProbe): ExplainMis
     // Block 0 is left out, since pruned nodes keep it.
     const older = Math.max(1, block - LOOK_BACK);
     const isBehind = head <= block || (await holds(node, block)) || (older < block && (await holds(node, older)));
-    if (isBehind) return new TransientError(`${node.host} does not have block ${block}`);
+    if (isBehind) return new BehindError(`${node.host} does not have block ${block}`);
     return new PrunedHistoryError(node.host, await findOldest(node, block, head));
   };
 }

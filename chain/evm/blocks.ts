@@ -1,7 +1,7 @@
 // Reads block headers from one EVM node, and remembers how far each node has shown that it is.
 import type { z } from "zod";
 import { createHistoryFinder } from "../history.ts";
-import { TransientError } from "../rpc/http.ts";
+import { BehindError } from "../rpc/http.ts";
 import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import * as answers from "./answers.ts";
 import { blockTag, NO_BLOCK } from "./state.ts";
@@ -35,7 +35,7 @@ const explainMissing = createHistoryFinder({
 });
 
 /**
- * Reads a block from one node. Throws `PrunedHistoryError` for a block that the node has dropped, and `TransientError`
+ * Reads a block from one node. Throws `PrunedHistoryError` for a block that the node has dropped, and `BehindError`
  * for one still to come.
  */
 export async function readBlock(node: RpcNode, at: At): Promise<Block> {
@@ -44,7 +44,7 @@ export async function readBlock(node: RpcNode, at: At): Promise<Block> {
   });
   if (!block && at !== "latest") throw await explainMissing(node, at);
   if (!block || (at !== "latest" && block.number !== at)) {
-    throw new TransientError(`${node.host} does not have block ${at}`);
+    throw new BehindError(`${node.host} does not have block ${at}`);
   }
   highestSeen.set(node, at === "latest" ? block.number : Math.max(block.number, highestBlockOf(node)));
   return block;

@@ -6,7 +6,7 @@ import type { z } from "zod";
 import { createEventMatcher } from "../event-filter.ts";
 import type { Bound, Piece, PieceReader } from "../event-search.ts";
 import { createHistoryFinder } from "../history.ts";
-import { TransientError } from "../rpc/http.ts";
+import { BehindError, TransientError } from "../rpc/http.ts";
 import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Topics } from "../rpc/subscription.ts";
 import type { ChainEvent, EventFilter } from "../types.ts";
@@ -144,7 +144,7 @@ function readByHash(node: RpcNode, search: LogSearch, block: Bound): Promise<Log
 async function requireBlock(node: RpcNode, { number, hash }: Bound): Promise<Block> {
   const block = await readBlock(node, number);
   if (hash !== undefined && block.hash !== hash) {
-    throw new TransientError(`${node.host} does not have block ${number}, or has another in its place`);
+    throw new BehindError(`${node.host} does not have block ${number}, or has another in its place`);
   }
   return block;
 }

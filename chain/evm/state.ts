@@ -1,7 +1,7 @@
 // Reads contract state at a block, and tells a revert from pruned state and from a node that is behind.
 import { type Hex, numberToHex } from "viem";
 import { ContractError, NodeError, PrunedStateError } from "../errors.ts";
-import { TransientError } from "../rpc/http.ts";
+import { BehindError } from "../rpc/http.ts";
 import { type JsonRpc, RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import * as answers from "./answers.ts";
 import { NO_REASON, revertReason } from "./reverts.ts";
@@ -58,13 +58,11 @@ async function explain(node: RpcNode, error: unknown, at: At): Promise<unknown> 
 
   // "Header not found" can mean too old or too new, so the node's head decides.
   const head = await node.call("eth_blockNumber", [], answers.count.parse);
-  if (head < at) return new TransientError(`${node.host} does not have block ${at} yet`);
+  if (head < at) return new BehindError(`${node.host} does not have block ${at} yet`);
   const pruned =
     head - at > ALWAYS_KEPT ||
     (head > at && refused && (error.refusal.kind === "pruned" || NO_STATE.test(error.detail)));
   if (pruned) return new PrunedStateError(`${node.host} no longer has the state of block ${at}`);
   // The head may have come from another of the URL's servers than the one that lacked the block.
-  return refused && NO_BLOCK.test(error.detail)
-    ? new TransientError(`${node.host} does not have block ${at} yet`)
-    : error;
+  return refused && NO_BLOCK.test(error.detail) ? new BehindError(`${node.host} does not have block ${at} yet`) : error;
 }

@@ -15,6 +15,9 @@ export class TransientError extends NodeError {
   }
 }
 
+/** The node, or one of the servers behind its URL, has yet to get a block. */
+export class BehindError extends TransientError {}
+
 /** The server or its gateway gave up on a request. It may be down, or the question may have been too big for it. */
 export class GaveUpError extends TransientError {}
 

@@ -2,7 +2,7 @@
 import { createCache } from "../cache.ts";
 import { PrunedStateError } from "../errors.ts";
 import { type ChainOptions, connectNodes } from "../nodes.ts";
-import { TransientError } from "../rpc/http.ts";
+import { BehindError } from "../rpc/http.ts";
 import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Parse } from "../rpc/rpc-node.ts";
 import type { ExplorerPage } from "../types.ts";
@@ -123,7 +123,7 @@ async function askAtBlock<T>(node: RpcNode, at: number, ask: () => Promise<T>): 
     if (!lacksBlock(error)) throw error;
   }
   const head = await heightOf(node);
-  const behind = new TransientError(`${node.host} is at block ${head} and has yet to process ${at}`);
+  const behind = new BehindError(`${node.host} is at block ${head} and has yet to process ${at}`);
   if (head < at) throw behind;
   // The block may have arrived between the two questions.
   return ask().catch((error: unknown) => {

@@ -5,7 +5,7 @@ import { NodeError, PrunedHistoryError } from "../errors.ts";
 import { createEventMatcher } from "../event-filter.ts";
 import type { Bound, Piece, PieceReader } from "../event-search.ts";
 import { createHistoryFinder } from "../history.ts";
-import { TransientError } from "../rpc/http.ts";
+import { BehindError, TransientError } from "../rpc/http.ts";
 import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
 import type { Topics } from "../rpc/subscription.ts";
 import type { BlockRef, ChainEvent, EventFilter } from "../types.ts";
@@ -159,7 +159,7 @@ async function searchPiece(node: RpcNode, { plan, matches }: PreparedSearch, pie
       if (!(error instanceof RpcError && error.code === CODES.noBlock)) throw error;
       const reason = await eventReader.explainMissing(node, from.number);
       if (reason instanceof PrunedHistoryError) throw reason;
-      throw new TransientError(`${node.host} does not have block ${to.number}, or has another in its place`);
+      throw new BehindError(`${node.host} does not have block ${to.number}, or has another in its place`);
     });
   }
 

@@ -6,6 +6,7 @@ import { deployDao, startAnvil } from "../support/anvil.ts";
 import { run, workspace } from "../support/govcrier.ts";
 import { PLANS } from "../support/plans.ts";
 import { startProvider } from "../support/provider.ts";
+import { refuse as refuseWith } from "../support/starknet-node.ts";
 import { closing, configOf, log, stage } from "./stage.ts";
 
 async function examine(document) {
@@ -43,6 +44,18 @@ test.for([
   const { code, text } = await behind(plan);
   for (const phrase of phrases) expect(text).toContain(phrase);
   expect(code).toBe(0);
+});
+
+test("it passes a node whose searches for the newest blocks often reach a server that is behind", async () => {
+  let refusals = 7;
+  const prepare = (node) => {
+    node.faults.before = (method, params) => {
+      const isAtHead = method === "starknet_getEvents" && params.filter.to_block.block_hash === node.head().hash;
+      if (isAtHead && refusals-- > 0) refuseWith(24, "Block not found");
+    };
+  };
+  const { code, text } = await behind({}, { prepare });
+  expect([code, refusals < 0], text).toEqual([0, true]);
 });
 
 test("it warns of a poll_ms that a free plan cannot afford, and tries a subscription", async () => {
