@@ -50,11 +50,14 @@ const PART_PATTERNS = Object.entries(PARTS).map(
 
 const OFFSET = String.raw`(?:(?:utc|gmt) ?[+\-] ?|[+\-])\d{1,4}(?::\d\d)?`;
 const ZONE = new RegExp(
-  String.raw`,? ?(?:in )?(\()?(${OFFSET}|[a-z]+(?:/[\w+\-]+){1,2}|(?:\p{L}+ ){1,3}time|\p{L}+)(?![\p{L}\d])(\))?`,
+  String.raw`,? *(?:in )?([(\[])?(${OFFSET}|[a-z]+(?:/[\w+\-]+){1,2}|(?:\p{L}+ ){1,3}time|\p{L}+)(?![\p{L}\d])([)\]])?`,
   "iuy",
 );
 /** In lower case, these are ordinary words. */
 const ALSO_WORDS = /^(west|wet|eat|et|ct|mt|wat)$/i;
+
+/** Zones that the bot has no name for, such as "German time". */
+const UNKNOWN_ZONE = /^(?:(?:\p{L}{3,}(?:an|ish|ese)|french|swiss|dutch|czech|greek|thai) time|мск)$/iu;
 
 /** A place's name alone, such as "Paris", may as well begin the words. */
 function isPlaceName(word: string): boolean {
@@ -69,6 +72,7 @@ function looksLikeZone(word: string): boolean {
     return true;
   if (word !== word.toUpperCase() && ALSO_WORDS.test(word)) return false;
   if (zoneCalled(word) !== undefined) return !isPlaceName(word);
+  if (UNKNOWN_ZONE.test(word)) return true;
   // In lower case, only what cannot be an ordinary word counts, such as "sgt" or "aest".
   const isAbbreviation = /^[A-Z]{2,5}$|^(?:[a-z]st|a[cew][sd]t|wi[bt]a?|[^\WaeiouyA-Z]{3,4})$/.test(word);
   return isAbbreviation && GB.parse(`12:00 ${word.toUpperCase()}`)[0]?.start.isCertain("timezoneOffset") === true;
@@ -111,13 +115,44 @@ const MORE_TIME = new RegExp(
   "i",
 );
 
-function unclearEnd({ delay = "", clock, zone }: TimePhrase, after: string): string | undefined {
-  const minutes = !clock && /h[a-z]*$/i.test(delay) ? /^ [0-5]\d(?!\S)/.exec(after) : undefined;
+const SMALLER_AMOUNT = new RegExp(
+  `^[ ,]+(?:and |plus |[&+] ?)?(${AMOUNT})(?! (?:left|remain|to |until|till|before))`,
+  "i",
+);
+const LATER_DATE = new RegExp(String.raw`^ +\(?(?:on )?(?:${PARTS.date})${END}`, "iu");
+
+/** A larger number for a shorter unit. */
+function unitRank(amounts: string): number {
+  const unit = /[a-z]+$/i.exec(amounts)?.[0] ?? "";
+  return /^mo/i.test(unit) ? -1 : "wdhms".indexOf(unit.charAt(0).toLowerCase());
+}
+
+/** Whether the words after a time begin with a part that it lacks, as in "18:00 (tomorrow)" or "in 1 day, 6 hours". */
+function goesOn({ delay, clock, date, weekday, zone }: TimePhrase, after: string): boolean {
+  if (/^[.,]\d/.test(after)) return true;
+  if (!clock) {
+    const amount = SMALLER_AMOUNT.exec(after)?.[1];
+    return delay !== undefined && amount !== undefined && unitRank(amount) > unitRank(delay);
+  }
+  if (!/m/i.test(clock) && /^[ ,([]+[ap]\.? ?m\b/i.test(after)) return true;
+  const word = /^ *[-/|([][ ([]*([\p{L}/_]+(?:[+-]\d+)?)/u.exec(after)?.[1] ?? "";
+  if (!zone && (looksLikeZone(word) || (isPlaceName(word) && /^ *[([]/.test(after)))) return true;
+  if (date || delay) return false;
+  if (weekday) return LATER_DATE.test(after);
+  // A comma or a line break ends the time, unless a date follows it.
+  return /^[,:;.!\n]/.test(after) ? /^, *(?:\d\d?\/\d|(?:on )?the \d)/i.test(after) : startsLikeTime(after);
+}
+
+function unclearEnd(phrase: TimePhrase, after: string): string | undefined {
+  const { delay = "", clock, zone } = phrase;
+  const lacksMinutes = clock ? /^\d+h?$/i.test(clock) : /h[a-z]*$/i.test(delay);
+  const minutes = lacksMinutes ? /^ (?:[0-5]\d|fifteen|thirty)(?!\S)/i.exec(after) : undefined;
   const city = clock && !zone ? /^ (?:NYC?|LA|SF|HK)\b/.exec(after) : undefined;
   if (minutes || city) return (minutes ?? city)?.[0];
   const [words = "", first = "", second] = /^ (?:in )?(\p{L}+)(?: (\p{L}+))?/u.exec(after) ?? [];
   const isPlace = isPlaceName(first) || (second !== undefined && zoneCalled(`${first} ${second}`) !== undefined);
-  return MORE_TIME.exec(after)?.[0] ?? (isPlace ? words : undefined);
+  const more = MORE_TIME.exec(after)?.[0] ?? (isPlace ? words : undefined);
+  return more ?? (goesOn(phrase, after) ? /^(?:\s*\S+){1,4}/.exec(after)?.[0] : undefined);
 }
 
 /** Gives a phone's spaces and dashes their plain forms. The length stays the same. */

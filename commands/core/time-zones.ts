@@ -73,6 +73,8 @@ function placeZone(name: string): TimeZone | undefined {
 export function zoneCalled(text: string): TimeZone | undefined {
   const name = text
     .toLowerCase()
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
     .replace(/[−–—]/g, "-")
     .replace(/(\s+(standard|summer|daylight))?\s+time$/, "")
     .trim();

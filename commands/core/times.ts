@@ -59,7 +59,7 @@ function plainClock({ clock = "", date, weekday, delay, partOfDay, text }: TimeP
   if (
     isUnclear ||
     Number(hour) > 23 ||
-    (/night/i.test(`${partOfDay} ${date}`) && Number(hour) % 12 < 6 && !meridiem && Number(hour) < 13)
+    (/night/i.test(`${partOfDay} ${date}`) && Number(hour) % 12 < 6 && !/p/i.test(meridiem ?? "") && Number(hour) < 13)
   ) {
     throw notATime(text);
   }

@@ -244,3 +244,33 @@ test("no part of a time is left among the words", () => {
   for (const time of ["9pm NYC", "in 2 hours 30"]) expect(() => read(time)).toThrow("cannot tell where the time ends");
   expect([read("26-Dec-2026 18:00"), read("next Tues 9am")]).toEqual(["2026-12-26T18:00", "2026-12-29T09:00"]);
 });
+
+test.each([
+  ...["18:00 (tomorrow)", "18:00 / 26 Dec", "18:00 on the 28th", "9am in 2 days", "9am 28/12", "9am, 28/12"],
+  ...["9am 28.12", "9am on Christmas", "monday 9am 4 Jan", "tomorrow 6:30 (pm)", "tomorrow 6:30, pm"],
+  ...["tomorrow 9:00 p m", "tomorrow at 18 30", "tomorrow at 18,30", "tomorrow 9am - CET", "tomorrow 9am (Berlin)"],
+  ...["tomorrow 9am UTC+5.5", "tomorrow 9am German time", "tomorrow 9am МСК", "tomorrow night 1am"],
+  ...["in 2 hours, 30 minutes", "in 1 day, 6 hours", "in 1 week and a day", "in one hour thirty"],
+])("%s is not scheduled for a part of what it says", (time) => {
+  expect(() => read(timePhrase(`${time} Vote`).text)).toThrow(/cannot tell|not a time/);
+});
+
+test.each(["tomorrow 9am  CET", "tomorrow 9am [CET]"])("%s keeps its zone", (time) => {
+  expect(read(timePhrase(`${time} Vote`).text)).toBe("2026-12-25T08:00");
+});
+
+test.each([
+  ["18:00", ", 2 days left"],
+  ["18:00", "\nTomorrow is the last day"],
+  ["18:00", " - Vote now"],
+  ["18:00", " (last call)"],
+  ["18:00", " 500 holders have voted"],
+  ["tomorrow 9am", " 2 days left"],
+  ["tomorrow at 18", ", 30 votes are missing"],
+  ["in 1 day", ", 6 hours left"],
+  ["in 2h", ", 24 hours and it is over"],
+])("%s ends before %j", (time, words) => expect(timePhrase(time + words).text).toBe(time));
+
+test("a city may be written with its accents", () => {
+  expect(["São Paulo", "Zürich"].map(zoneCalled)).toEqual(["America/Sao_Paulo", "Europe/Zurich"]);
+});
