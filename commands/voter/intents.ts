@@ -4,6 +4,7 @@ import { type AccountIntentName, AccountNeeded, type Prepared } from "../../gove
 import { pageUrl } from "../../governance/links.ts";
 import { InputError } from "../../governance/model.ts";
 import { oneLine } from "../../governance/proposal-text.ts";
+import { halfWidth, quote, withoutInvisible } from "../../governance/typed/text.ts";
 import { INTENT_WORDS } from "../../messages/intents.ts";
 import { paragraphs } from "../../messages/lines.ts";
 import type { Message } from "../../messages/message.ts";
@@ -23,15 +24,25 @@ const signerOption: Option = {
   shape: () => undefined,
 };
 
-const NUMBER = String.raw`\d+(?:[.,_']\d+| \d{3}(?! ?d(?:ays?)?\b(?!=)))*[kmb]?(?![.,_']?\w)`;
+const NUMBER = String.raw`\d+(?:[.,_'’]\d+|\p{Zs}\d{3}(?! ?d(?:ays?)?\b(?!=)))*(?:[kmb]| (?:k|thousand|million|billion))?(?![.,_'’]?\w)`;
 const DURATION_UNIT = String.raw` (?:d|days?|weeks?|months?|years?)\b(?!=)`;
-const TOKEN_UNIT = String.raw` (?:base units|(?!(?:for|to|please|days?)\b)[a-z]\w{1,10}(?![=\w]|\.\w))`;
+const TOKEN_UNIT = String.raw` (?:base units|(?!(?:for|to|please|days?)\b)\$?[a-z]\w{1,10}(?![=\w]|\.\w))`;
 
 const amountOption: Option = {
   name: "amount",
   description: "How many tokens, or all",
   shape: `all|max|${NUMBER}(?!${DURATION_UNIT})(?:${TOKEN_UNIT})?`,
 };
+
+/** Refuses the signs that change what a number means, since the reading of arguments drops them as punctuation. */
+function checkAmountSigns(given: string | Args): void {
+  const text = halfWidth(withoutInvisible(typeof given === "string" ? given : (given.amount ?? "")));
+  const decimals = /(?<![\p{L}\d]),(\d{1,18})(?![\dx])/u.exec(text)?.[1];
+  if (decimals)
+    throw new InputError(`${quote(`,${decimals}`)} could mean two amounts. Write 0.${decimals} or ${decimals}.`);
+  if (/(?<!\S)[%\p{Sc}]+(?![\p{L}\d])/u.test(text))
+    throw new InputError("Give the amount as a number of tokens, and not as a percentage or in another currency.");
+}
 
 const delegateOption = (name: string, description: string): Option => ({
   name,
@@ -87,7 +98,10 @@ function intentCommand(
     ...spec,
     personal: true,
     options: [...spec.options, signerOption, daoOption],
-    run: async (scope, args) => ({ message: await intentMessage(scope, pickDao(scope, args.dao), intent, args) }),
+    async run(scope, args) {
+      if (args.amount !== undefined) checkAmountSigns(scope.caller.args);
+      return { message: await intentMessage(scope, pickDao(scope, args.dao), intent, args) };
+    },
   };
 }
 

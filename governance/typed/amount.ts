@@ -2,7 +2,7 @@
 
 import { formatUnits } from "../format.ts";
 import { InputError, type Token } from "../model.ts";
-import { bareValue, quote, straighten } from "./text.ts";
+import { bareValue, halfWidth, quote, straighten, withoutInvisible } from "./text.ts";
 
 type Unit = Pick<Token, "symbol" | "decimals">;
 
@@ -135,7 +135,9 @@ function read(typed: string, options: AmountOptions): bigint {
 export function parseAmount(typed: string, options: AmountOptions): bigint {
   // A token that is not trusted is shown with its address after its symbol.
   const token = options.token && { ...options.token, symbol: options.token.symbol.replace(/ \(.*/, "") };
-  const text = straighten(bareValue(typed.replace(/^\s*,(?=\d)/, "0,").replaceAll("—", "-"))).replace(/\s+/g, " ");
+  // A comma before the first digit is a decimal mark, and not punctuation.
+  const marked = halfWidth(withoutInvisible(typed)).replace(/^([^\p{L}\d]*),(?=\d)/u, (_, lead) => `${lead}0,`);
+  const text = straighten(bareValue(marked.replaceAll("—", "-"))).replace(/\s+/g, " ");
   if (text.length > 200) throw unreadable(text, { ...options, token });
   const isHex = /^0x[0-9a-f]+$/i.test(text) && options.bareInteger !== "tokens";
   const amount = isHex ? BigInt(text) : read(text, { ...options, token });

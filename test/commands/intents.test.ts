@@ -75,3 +75,18 @@ test("Konoha's own contract refuses several calls and cancelling, and says why",
   expect(await desk.refusal("/propose airdrop root=0x1 and airdrop root=0x2")).toContain("takes one call");
   expect(await desk.refusal(`/cancel ${id}`)).toContain("cannot cancel");
 });
+
+test("an amount keeps all that was typed of it, or is refused", async () => {
+  const { desk, stored } = await openRecordingDesk();
+  for (const amount of ["1\u00a0000", "1\u202f000", "1’000", "1.5 k", "2 million KON", "100 $KON"]) {
+    expect((await stored(`/stake ${amount} for 90 days`)).args, amount).toEqual({ amount, days: "90 days" });
+  }
+  for (const line of ["/stake ,5", "/stake amount=,5 KON", `/delegateto ${BOB} (,5)`]) {
+    expect(await desk.refusal(line)).toContain("Write 0.5 or 5.");
+  }
+  expect((await desk.send("stake", { amount: ",5" })).text).toContain("Write 0.5 or 5.");
+  for (const line of ["/stake 50 %", "/stake 100 €", "/stake $ 100 for 90 days", `/delegateto ${BOB} 50 %.`]) {
+    expect(await desk.refusal(line)).toContain("a number of tokens");
+  }
+  expect((await stored("/claim 500 0x1a ,0x2b")).args.amount).toBe("500");
+});

@@ -127,3 +127,7 @@ test("whatever is typed is read or refused, and all advice can be followed", () 
     { seed: 12, numRuns: 3000 },
   );
 });
+
+test.each(["(,5 STRK)", "“,5”", "\u200e,5 STRK", "，5 STRK"])("the comma of %s is a decimal mark", (text) => {
+  expect(read(text)).toBe(ONE / 2n);
+});
