@@ -9,17 +9,24 @@ import { keyword, meansClear } from "../core/words.ts";
 import { moderate } from "./moderation.ts";
 
 const LIFTING_WORDS = [
-  "[oо0]+f+|0|no|nope|false|stop|disabled?|cleared|removed|lifted|unflagged|unset|revoke|revert|withdraw|retract",
-  "ok|okay|safe|fine|legit|legitimate|genuine|resolved|mistake|oops|never ?mind",
+  "[oо0]+f+|0|no|nope|false|stop|disabled?|clear(?:ed)?|removed?|lift(?:ed)?|unflag(?:ged)?|unset|revoke|revert",
+  "withdraw|retract|delete|cancel|reset|undo|drop|ok|okay|safe|fine|legit|legitimate|genuine|resolved|mistake|oops",
+  "sorry|never ?mind|wrong (?:one|number|proposal)",
 ].join("|");
-const MAY_MEAN_OFF = new RegExp(
-  `^(?:(?:off|unflag|undo) |(?:not|no|isn.?t) (?:a )?scam|false (?:alarm|positive)|(?:(?:it|it.s|this|is|was|a|my|all) )*(?:${LIFTING_WORDS})$)`,
-);
+/** These say nothing of a proposal, so a reason that has only them and lifting words is no reason. */
+const EMPTY_WORDS =
+  /(?<!\S)(?:it|it.?s|this|that|that.?s|is|was|an?|the|my|by|all|now|again|actually|just|switch|turn|take|set|flag|scam|warning|mark|label)(?!\S)/g;
+const ONLY_LIFTING = new RegExp(`^(?: *(?:${LIFTING_WORDS})(?![^ ]))+ *$`);
+const DENIAL =
+  /^(?:off|unflag|undo) |^(?:(?:it|it.?s|this|that|that.?s|is|was|sorry|oops|actually) )*(?:(?:not|no|no longer|(?:is|was)n.?t) (?:a )?scam|(?:a )?false (?:alarm|positive))/;
 
 /** Whether words may be meant to lift the flag, and would be a strange reason for one. */
 function mayMeanOff(reason: string): boolean {
   const words = keyword(reason.replace(/^\w+ ?[=:] ?/, ""));
-  return words === "" ? /[✅✔☑❌👍👌]/u.test(reason) : MAY_MEAN_OFF.test(words) || meansClear(words);
+  if (words === "") return /[✅✔☑❌👍👌]/u.test(reason);
+  return (
+    DENIAL.test(words) || ONLY_LIFTING.test(words.replace(EMPTY_WORDS, "").replace(/ +/g, " ")) || meansClear(words)
+  );
 }
 
 export const flag: Command = {

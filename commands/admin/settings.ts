@@ -30,14 +30,23 @@ function switchedOn(value: string): boolean {
   return on;
 }
 
-/** A named set, exactly these (`a,b`), or changes to what is on (`+a -b`). */
+/** A named set, exactly these (`a,b`), or changes to what is on (`+a -b`) or to a named set (`all -b`). */
 function chosenAlerts(value: string, current: AlertSetting[]): AlertSetting[] {
   const words = straighten(value).match(/(?:(?<![^\s,(])[+-] ?)?[a-z][^\s,]*/gi) ?? [];
   if (words.length === 0) throw new InputError("Say which alerts. For example: /settings alerts proposed, result");
   const set = ALERT_SETS.get(keyword(value));
   if (set) return [...set];
-  const chosen = new Set(words.every((word) => /^[+-]/.test(word)) ? current : []);
-  for (const word of words) {
+  const first = keyword(words[0] ?? "");
+  const base = /^(on|off)$/.test(first) ? undefined : ALERT_SETS.get(first);
+  const changes = words.slice(base ? 1 : 0);
+  const isRelative = changes.every((word) => /^[+-]/.test(word));
+  if (base && !isRelative) {
+    throw new InputError(
+      "Put + or - before each alert that you add or leave out. For example: /settings alerts all -quorum",
+    );
+  }
+  const chosen = new Set(base ?? (isRelative ? current : []));
+  for (const word of changes) {
     const kind = alertCalled(word.replace(/^[+-]/, ""));
     if (word.startsWith("-")) chosen.delete(kind);
     else chosen.add(kind);

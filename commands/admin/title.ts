@@ -7,7 +7,7 @@ import type { Args, Command } from "../core/command.ts";
 import { daoOption } from "../core/daos.ts";
 import { LIMITS } from "../core/limits.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
-import { meansClear, quote, splitWords } from "../core/words.ts";
+import { keyword, meansClear, quote, splitWords } from "../core/words.ts";
 import { moderate } from "./moderation.ts";
 
 function checkedLink(text: string): string {
@@ -18,7 +18,16 @@ function checkedLink(text: string): string {
   return url.href;
 }
 
-function changeOf({ title: typed = "", link: named }: Args): Annotation {
+/** Words that ask to remove something, and would be a strange title. */
+const REMOVAL =
+  /^(?:clear|remove|delete|reset|no) (?:the )?(?:link|url|both|all|(?:title|link) (?:and|&) (?:the )?(?:title|link))$|^(?:title|link) (?:clear|off|none|remove|delete)$/;
+
+function changeOf({ title: typed = "", link: named }: Args, number: number): Annotation {
+  if (REMOVAL.test(keyword(typed))) {
+    throw new InputError(
+      `Nothing was changed. To remove the link: /title ${number} link=clear. To remove the title too: /title ${number} clear`,
+    );
+  }
   if (meansClear(typed) && named === undefined) return { title: undefined, link: undefined };
   const words = splitWords(typed);
   const pasted = named === undefined ? words.findLast(({ raw }) => /^https?:\/\//i.test(bareValue(raw))) : undefined;
@@ -61,7 +70,7 @@ export const title: Command = {
 
   async run(scope, args) {
     const subject = await findSubject(scope, args);
-    const change = changeOf(args);
+    const change = changeOf(args, subject.number);
     const where = await moderate(scope, subject, change);
     const done = Object.values(change).some(Boolean) ? "changed" : "cleared";
     const fields = Object.keys(change).join(" and ");

@@ -70,6 +70,11 @@ export const remindme: Command = {
     const { state = "on" } = args;
     const on = onOrOff(state);
     if (on === undefined) throw new InputError(`${quote(state)} is neither on nor off. For example: /remindme off`);
+    if (!on && args.id !== undefined) {
+      throw new InputError(
+        "Nothing was changed: the bot cannot stop one proposal's reminder alone. To stop all your reminders: /remindme off",
+      );
+    }
     if (!on) {
       await setReminders(store, person, undefined);
       return { message: say("Reminders are off.") };

@@ -398,3 +398,42 @@ test("settings are switched in any words", async () => {
     expect((await subscriptionsOf(desk.store, group()))[0].alerts, args).not.toContain("quorum");
   }
 });
+
+test("a sentence that takes a flag back never sets one", async () => {
+  const { refusal, text } = await heron();
+  const retractions = [
+    ...["switch off", "flag off", "turn the flag off", "remove scam flag", "remove this", "it’s not a scam"],
+    ...["this is not a scam", "no longer a scam", "clear it, my mistake", "sorry, wrong one", "was a false alarm"],
+  ];
+  for (const words of retractions) expect(await refusal(`/flag 8 ${words}`)).toContain("Nothing was changed");
+  for (const words of ["scam", "this is a scam", "not safe", "removes the timelock", "remove the admin, then drain"]) {
+    expect(await text(`/flag 8 ${words}`), words).toContain("is flagged as a scam");
+  }
+});
+
+test("words that ask to remove a link never become the title", async () => {
+  const { refusal, text } = await heron();
+  for (const words of ["remove link", "clear the link.", "link off", "clear both", "delete title and link"]) {
+    expect(await refusal(`/title 8 ${words}`)).toContain("/title 8 link=clear");
+  }
+  expect(await text("/title 8 Remove the link fee")).toContain("is changed");
+});
+
+test("turning off one proposal's reminder does not stop the others", async () => {
+  const { refusal, text } = await heron();
+  await text("/remindme 7", PRIVATE);
+  for (const line of ["/remindme 8 off", "/remindme stop #8"]) {
+    expect(await refusal(line, PRIVATE)).toContain("Nothing was changed");
+  }
+});
+
+test("a named set of alerts can be changed in the same command", async () => {
+  const { store, refusal, text } = await heron();
+  await text("/subscribe");
+  await text("/settings alerts none +result");
+  expect((await subscriptionsOf(store, group()))[0].alerts).toEqual(["result"]);
+  await text("/settings alerts all -quorum");
+  const [{ alerts }] = await subscriptionsOf(store, group());
+  expect([alerts.includes("large-vote"), alerts.includes("quorum")]).toEqual([true, false]);
+  expect(await refusal("/settings alerts all but quorum")).toContain("all -quorum");
+});
