@@ -77,22 +77,39 @@ function locationOf(adapter: Adapter, address: string): DaoLocation {
   throw new InputError(`${quote(address)} is not an address on ${adapter.id}. Copy it again.`);
 }
 
-/** An address or a link may have its network's name beside it, as in "0x… on arbitrum". */
-function splitNetwork(text: string): { target: string; network?: string } {
+/** Words that people put around an address or a link, and that name no network. */
+const BESIDE_A_TARGET =
+  /^(on|at|via|network|chain|address|contract|governor|governance|space|link|url|add|follow|track|this|that|one|our|its|it.s|is|)$/i;
+
+/** A name of the catalogue with a network after it, as in "uniswap on ethereum". */
+function splitName(text: string, networks: string[]): ReturnType<typeof splitNetwork> {
+  const [, name = "", last = ""] = /^(.+?)\s+(?:on\s+)?(\S+)$/i.exec(text) ?? [];
+  const network = bareValue(last).toLowerCase();
+  const isSplit = entriesNamed(text).length === 0 && entriesNamed(name).length > 0 && networks.includes(network);
+  return isSplit ? { target: name, network } : { target: text };
+}
+
+/** An address, a link or a name may have its network's name beside it, as in "0x… on arbitrum". */
+function splitNetwork(text: string, networks: string[]): { target: string; network?: string } {
   const words = text.split(/\s+/);
   const [target, second] = words.filter((word) => /0x|[./]\w|[0-9a-f]{40}/i.test(word));
   if (second) throw new InputError("Give one address or link at a time.");
-  if (!target) return { target: text };
+  if (!target) return splitName(text, networks);
   const others = words.filter((word) => word !== target).map(bareValue);
   return {
     target,
     network:
-      others.filter((word) => !/^(on|network|chain|address|governor|space|)$/i.test(word)).join(" ") || undefined,
+      others.filter((word) => networks.includes(word.toLowerCase()) || !BESIDE_A_TARGET.test(word)).join(" ") ||
+      undefined,
   };
 }
 
 export function createDaoFinder(config: Config, adapters: Adapter[]): DaoFinder {
   const identified = new Map<Adapter, KnownChain>();
+  const networkNames = [
+    ...adapters.map(({ id }) => id.toLowerCase()),
+    ...Object.values(CHAINS).map(({ name }) => name),
+  ];
 
   async function identify(adapter: Adapter): Promise<KnownChain> {
     const isTestHub = /\/\/testnet\./.test(config.networks[adapter.id]?.hub ?? "");
@@ -124,7 +141,9 @@ export function createDaoFinder(config: Config, adapters: Adapter[]): DaoFinder 
     const named =
       all.find(({ adapter }) => adapter.id.toLowerCase() === wanted) ?? all.find(({ chain }) => chain?.name === wanted);
     if (named) return [named];
-    throw new InputError(`The bot has no network called ${quote(name)}. It has: ${idsOf(all)}.`);
+    throw new InputError(
+      `The bot has no network called ${quote(name)}. It has: ${idsOf(all)}. Give the DAO's address, link or name alone, or with one of those.`,
+    );
   }
 
   /** The first network on a chain. `subject` begins the refusal. */
@@ -210,7 +229,7 @@ export function createDaoFinder(config: Config, adapters: Adapter[]): DaoFinder 
     },
 
     async locate(text, named) {
-      const typed = splitNetwork(text);
+      const typed = splitNetwork(text, networkNames);
       const target = parseDaoTarget(typed.target);
       if (!target) return undefined;
       const networks = await networksCalled(named ?? typed.network);

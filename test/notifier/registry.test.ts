@@ -304,3 +304,14 @@ it("asks which network is meant where an address has a governor on two", async (
   expect(await admin(group, "/subscribe 0xda0 network=sim")).toContain("governor on sim");
   expect(await admin(group, "/proposals vekon")).toMatch(/^Two DAOs have that name/);
 });
+
+it("takes an address among ordinary words, and a name before its network", async () => {
+  const { server, start, admin } = await stage({ add_daos: "admins" });
+  await start();
+  const group = server.createChat();
+  for (const words of ["contract 0xda0", "this one: 0xda0", "our governor is 0xda0 on sim"])
+    expect(await admin(group, `/subscribe ${words}`), words).toMatch(/subscribed to veKON/i);
+  expect(await admin(group, "/subscribe Heron 0xda0")).toContain("address, link or name alone");
+  expect(await admin(group, "/subscribe uniswap on ethereum")).toMatch(/^The bot has no network called “ethereum”/);
+  expect(await admin(group, "/subscribe uniswap on sim")).toMatch(/^Uniswap is on ethereum/);
+});
