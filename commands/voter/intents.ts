@@ -44,6 +44,28 @@ function checkAmountSigns(given: string | Args): void {
     throw new InputError("Give the amount as a number of tokens, and not as a percentage or in another currency.");
 }
 
+/** Refuses an address that the words send the other way, since the reading of arguments skips "to" and "from". */
+function checkDirection(name: string, given: string | Args, { to, from }: Args): void {
+  const address = to ?? from;
+  if (typeof given !== "string" || address === undefined) return;
+  const [before = "", after] = halfWidth(withoutInvisible(given)).split(address);
+  if (after === undefined) return;
+  const direction = before
+    .match(/(?<![\w.-])(?:to|from)(?!\w)/gi)
+    ?.at(-1)
+    ?.toLowerCase();
+  if (to === undefined && direction === "to") {
+    throw new InputError(
+      `/${name} takes back from a delegate, and sends nothing to an address. Write: /${name} from ADDRESS`,
+    );
+  }
+  if (to !== undefined && (direction === "from" || /\bto\W+(?:me|myself)\b/i.test(after))) {
+    throw new InputError(
+      `The address must be the one that gets your votes: /${name} to ADDRESS. To take them back for yourself: /${name} me`,
+    );
+  }
+}
+
 const delegateOption = (name: string, description: string): Option => ({
   name,
   description,
@@ -99,6 +121,7 @@ function intentCommand(
     personal: true,
     options: [...spec.options, signerOption, daoOption],
     async run(scope, args) {
+      checkDirection(spec.name, scope.caller.args, args);
       if (args.amount !== undefined) checkAmountSigns(scope.caller.args);
       return { message: await intentMessage(scope, pickDao(scope, args.dao), intent, args) };
     },

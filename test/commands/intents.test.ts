@@ -90,3 +90,18 @@ test("an amount keeps all that was typed of it, or is refused", async () => {
   }
   expect((await stored("/claim 500 0x1a ,0x2b")).args.amount).toBe("500");
 });
+
+test("an address is not taken against the word before it", async () => {
+  const { desk, stored } = await openRecordingDesk();
+  for (const words of [`from ${BOB}`, `50 From: (${BOB})`, `myself from ${BOB}`, `${BOB} to me`, "from bob.stark"]) {
+    expect(await desk.refusal(`/delegateto ${words}`)).toContain("/delegateto to ADDRESS");
+  }
+  for (const name of ["undelegate", "unstake"]) {
+    expect(await desk.refusal(`/${name} to ${BOB}`)).toContain(`/${name} from ADDRESS`);
+    for (const words of [`from ${BOB}`, `from ${BOB} to me`, `to me from ${BOB}`])
+      expect(await desk.refusal(`/${name} ${words}`)).toContain("cannot help you");
+  }
+  for (const words of [`from me to ${BOB}`, `${BOB} from me`, `from me to=${BOB}`]) {
+    expect((await stored(`/delegateto ${words}`)).args).toEqual({ to: BOB });
+  }
+});
