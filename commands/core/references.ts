@@ -46,7 +46,7 @@ export async function asSubjects(scope: Scope, dao: Dao, proposals: NumberedProp
   }));
 }
 
-function parseReference(text: string): { dao?: string; id: bigint | string; key?: string } | undefined {
+export function parseReference(text: string): { dao?: string; id: bigint | string; key?: string } | undefined {
   const [, dao, id, key] = new RegExp(`^${REFERENCE}$`, "i").exec(text) ?? [];
   return id === undefined ? undefined : { dao, id: /^\d/.test(id) ? BigInt(id) : id, key };
 }
@@ -65,6 +65,12 @@ export async function findSubject(scope: Scope, { id: text = "", dao: name }: Ar
   if (!reference)
     throw new InputError(`${quote(text)} is not a proposal's number. Give one such as 5, or see /proposals.`);
   const dao = pickDao(scope, reference.dao ?? name);
+  const other = reference.dao === undefined || name === undefined ? dao : pickDao(scope, name);
+  if (other.id !== dao.id) {
+    throw new InputError(
+      `You named two DAOs, ${dao.name} and ${other.name}. Name one, as in “${dao.id} ${reference.id}” or “${other.id} ${reference.id}”.`,
+    );
+  }
   const { store } = scope.context;
   const proposal = await (reference.key && typeof reference.id === "bigint"
     ? findLinkedProposal(store, dao.id, reference.id, reference.key)

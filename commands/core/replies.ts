@@ -4,6 +4,7 @@ import { InputError } from "../../governance/model.ts";
 import { proposalOfPost } from "../../storage/posts.ts";
 import type { Args, ChatScope, Command } from "./command.ts";
 import { daoCalled, visibleDaos } from "./daos.ts";
+import { parseReference } from "./references.ts";
 
 interface RepliedProposal {
   dao?: string;
@@ -45,5 +46,5 @@ export function withRepliedProposal(command: Command, scope: ChatScope, args: Ar
       `You replied to #${number}, but typed ${args.id}. Start with the one you mean: /${command.name} #${number} or /${command.name} #${args.id}`,
     );
   }
-  return { dao, ...args };
+  return parseReference(args.id)?.dao === undefined ? { dao, ...args } : args;
 }

@@ -437,3 +437,16 @@ test("a named set of alerts can be changed in the same command", async () => {
   expect([alerts.includes("large-vote"), alerts.includes("quorum")]).toEqual([true, false]);
   expect(await refusal("/settings alerts all but quorum")).toContain("all -quorum");
 });
+
+test("a command that names two DAOs is refused", async () => {
+  const desk = await heron(["one", "two"]);
+  for (const line of ["/proposal one#0 two", "/vote two one#0 yes", "/flag one#0 dao=two", "/proposals one#0 two"]) {
+    expect(await desk.refusal(line)).toContain("You named two DAOs");
+  }
+  expect((await desk.send("vote", { id: "one#0", dao: "two" }, DISCORD)).text).toContain("You named two DAOs");
+  expect(await desk.refusal("/vote one#0 yes maybe")).toContain("“maybe”");
+  const expected = await desk.text("/proposal one 0");
+  expect(await desk.text("/proposal one#0 Heron DAO")).toBe(expected);
+  const repliedTo = { id: "11", text: await desk.text("/preview two 8") };
+  expect(await desk.text("/proposal one#0", { repliedTo })).toBe(expected);
+});
