@@ -1,7 +1,7 @@
 // Finds the word that a misspelling was meant to be.
 
 /** How many letters must be added, dropped, changed or swapped to turn one word into the other. */
-function editDistance(one: string, other: string): number {
+export function editDistance(one: string, other: string): number {
   const rows = [Array.from({ length: other.length + 1 }, (_, column) => column)];
   const cell = (row: number, column: number): number => rows[row]?.[column] ?? Number.POSITIVE_INFINITY;
   for (let row = 1; row <= one.length; row++) {

@@ -1,6 +1,7 @@
 // Finds where a time ends in a text such as "tomorrow 9am CET Please vote". times.ts says what the time means.
 
 import { GB } from "chrono-node/en";
+import { unreadableDay } from "./day-words.ts";
 import { zoneCalled } from "./time-zones.ts";
 
 const WEEKDAY = "(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?";
@@ -8,7 +9,7 @@ const MONTH =
   "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)";
 const NEAR_DAY = "(?:today|tonight|tomm?orr?ow|tmrw?)";
 const ORDINAL = String.raw`\d{1,2}(?:st|nd|rd|th|\.)?`;
-const YEAR = String.raw`(?:(?:,?\s|-)20\d\d)?`;
+const YEAR = String.raw`(?:(?:\.?,?\s|-)20\d\d)?`;
 const NUMBER_WORD = "(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)";
 const UNIT = "(?:s(?:ecs?|econds?)?|months?|m(?:ins?|inutes?)?|h(?:rs?|ours?)?|d(?:ays?)?|w(?:ks?|eeks?)?)";
 const AMOUNT = String.raw`(?:\d{1,6}(?:[.,]\d{1,2})? ?|(?:half an|an?|${NUMBER_WORD}) )${UNIT}(?![a-z])`;
@@ -41,6 +42,8 @@ export type TimePhrase = Partial<Record<PartName | "zone", string>> & {
   text: string;
   /** What follows may be more of the time or the start of the words. */
   hasUnclearEnd?: boolean;
+  /** A day after the time of day that is misspelt or in another language. */
+  unknownDay?: string;
 };
 
 const JOINER = String.raw`(?:T(?=\d)|[ ,\-]*(?:(?:at|on|for) |@ ?)?)`;
@@ -100,10 +103,13 @@ function canFollow(phrase: TimePhrase, name: PartName, match: string): boolean {
 }
 
 function extend(phrase: TimePhrase, text: string): TimePhrase | undefined {
+  // A day that still lacks its time of day goes on after a dot or a colon, as in "sat. 9am".
+  const awaitsClock = (phrase.weekday ?? phrase.date) !== undefined && !phrase.clock;
+  const start = phrase.text.length + (awaitsClock && /^[.:],? /.test(text.slice(phrase.text.length)) ? 1 : 0);
   for (const [name, pattern] of PART_PATTERNS) {
-    pattern.lastIndex = phrase.text.length;
+    pattern.lastIndex = start;
     const [match, part] = pattern.exec(text) ?? [];
-    if (match && canFollow(phrase, name, match)) return { ...phrase, [name]: part, text: phrase.text + match };
+    if (match && canFollow(phrase, name, match)) return { ...phrase, [name]: part, text: text.slice(0, start) + match };
   }
   const found = phrase.clock && !phrase.zone ? zoneAt(text, phrase.text.length) : undefined;
   return found && { ...phrase, zone: found.zone, text: text.slice(0, found.end) };
@@ -168,7 +174,10 @@ export function timePhrase(typed: string): TimePhrase {
   // "Morning, all" and "Sun is out" name no time.
   const { clock, date, delay, weekday = "" } = phrase;
   if (!clock && !date && !delay && /^(sun|)$/i.test(weekday)) return { text: "" };
-  const more = unclearEnd(phrase, text.slice(phrase.text.length));
+  const after = text.slice(phrase.text.length);
+  const unknown = date || delay || weekday ? undefined : unreadableDay(after);
+  if (unknown) return { text: phrase.text + unknown.text, unknownDay: unknown.day };
+  const more = unclearEnd(phrase, after);
   // Outside an ISO time, "9:00-10:00" is a range and not an offset.
   const isRange =
     /\d-\d/.test(phrase.text.slice(-(phrase.zone?.length ?? 0) - 1)) &&
@@ -218,5 +227,6 @@ export function startsLikeTime(text: string): boolean {
     .replace(/(?!\d)\p{Nd}/gu, "0")
     .replace(/\s+/g, " ");
   const [dayAndTime, day = ""] = UNKNOWN_DAY_AND_TIME.exec(plain) ?? [];
+  if (unreadableDay(plain)) return true;
   return STARTS_LIKE_TIME.test(plain) || (dayAndTime !== undefined && !TELLS_OF_A_TIME.test(day));
 }

@@ -130,6 +130,11 @@ export function parseWhen(text: string, now: number, chatZone: TimeZone): { at: 
   // A delay that stands alone needs no "in".
   const phrase = [timePhrase(typed), timePhrase(`in ${typed}`)].find((one) => one.text.endsWith(typed));
   if (!phrase) throw notATime(text);
+  if (phrase.unknownDay) {
+    throw new InputError(
+      `The bot cannot read the day ${quote(phrase.unknownDay)}. Write it in English, as in “Monday 9am” or “26 Dec 18:00”.`,
+    );
+  }
   if (phrase.hasUnclearEnd || !hasFallingUnits(phrase.delay)) {
     throw new InputError(
       `The bot cannot tell where the time ends in ${quote(text)}. Give one time, with any zone as UTC+2 or Europe/Berlin, and then a comma.`,

@@ -274,3 +274,22 @@ test.each([
 test("a city may be written with its accents", () => {
   expect(["São Paulo", "Zürich"].map(zoneCalled)).toEqual(["America/Sao_Paulo", "Europe/Zurich"]);
 });
+
+test.each([
+  ...["9am mondya", "18:00 Montag", "18:00, on wensday", "9am next Firday", "9am CET (tomorrw)", "9am tommorw"],
+  ...["9am todya", "9am weds", "18:00 sábado", "18:00 пятница", "18:00 26 Decmber", "9am Janury 4"],
+])("%s is not scheduled for another day", (time) => {
+  expect(() => read(timePhrase(`${time} Vote`).text)).toThrow("cannot read the day");
+});
+
+test("a misspelt day is never taken for words, and words that only resemble one are", () => {
+  expect(["mondya", "on Thrusday"].filter((day) => !startsLikeTime(`${day} Vote`))).toEqual([]);
+  for (const words of ["Money talks", "Friendly reminder", "Sunny days", "Tight race", "Holiday vote", "5 marks"]) {
+    expect([timePhrase(`9am ${words}`).text, startsLikeTime(words)]).toEqual(["9am", false]);
+  }
+});
+
+test.each(["sat. 9am", "Sat., 26 Dec. 9:00", "26 Dec. 2026 at 9am", "Saturday: 9am"])(
+  "%s goes on after its punctuation",
+  (time) => expect(read(timePhrase(`${time} Vote`).text)).toBe("2026-12-26T09:00"),
+);
