@@ -1,6 +1,6 @@
 import { InputError } from "../../governance/model.ts";
 import { halfWidth } from "../../governance/typed/text.ts";
-import { code, command, dotted, inRows, paragraphs, say, time } from "../../messages/lines.ts";
+import { code, command, dotted, inRows, paragraphs, time } from "../../messages/lines.ts";
 import type { Line, Message } from "../../messages/message.ts";
 import { cancelAnnouncement, announce as queueCard, scheduledAnnouncements } from "../../storage/cards.ts";
 import { chatAllowed } from "../../storage/chats.ts";
@@ -17,6 +17,7 @@ import { formatInZone } from "../core/time-zones.ts";
 import { parseWhen, TIME_EXAMPLES } from "../core/times.ts";
 import type { Reply } from "../core/types.ts";
 import { keyword, matchShape, quote } from "../core/words.ts";
+import { checkOneProposal } from "./one-proposal.ts";
 
 async function list({ context, caller }: ChatScope, note: Line = []): Promise<Reply> {
   const waiting = await scheduledAnnouncements(context.store, caller.from);
@@ -50,6 +51,16 @@ function timeAtStart(text: string): string | undefined {
   const afterNow = /^now\b[\s,:–—-]*(.*)$/is.exec(text)?.[1];
   if (afterNow === undefined) return timePhrase(text).text || undefined;
   return /^\W*$/.test(afterNow) || startsLikeTime(afterNow) ? text.slice(0, 3) : undefined;
+}
+
+const ID_OR_ACTION = String.raw`${proposalOption.shape}|list|cancel(?=\W*(?:announcement|number)?\W*\d*\W*(?:please\W*)?$)`;
+
+/** In "26 Dec 18:00" the 26 is a day, since no time is left without it. In "8 Dec 26 18:00" the 8 is a proposal. */
+function startsWithDayOfMonth(text: string): boolean {
+  const rest = /^\d\d?\W+(\p{L}.*)/su.exec(text)?.[1];
+  if (rest === undefined) return false;
+  const { date, clock } = timePhrase(text);
+  return date !== undefined && clock !== undefined && timePhrase(rest).clock === undefined;
 }
 
 /** Separates the time from the words, which in a slash command may begin with it. */
@@ -97,7 +108,7 @@ export const announce: Command = {
     {
       ...proposalOption,
       description: "The proposal's number, or list, or cancel",
-      shape: String.raw`${proposalOption.shape}|list|cancel(?=\W*(?:announcement|number)?\W*\d*\W*(?:please\W*)?$)`,
+      shape: (text) => (startsWithDayOfMonth(text) ? undefined : matchShape(ID_OR_ACTION, text)?.value),
       suggest: async (scope, args) => [
         ...((await proposalOption.suggest?.(scope, args)) ?? []).slice(0, args.id ? undefined : 23),
         ...choices("list", "cancel"),
@@ -125,10 +136,12 @@ export const announce: Command = {
     const [, action, rest] = /^(list|cancel)\b\s*(.*)$/i.exec(args.id ?? "") ?? [];
     if (action) return /^list$/i.test(action) ? list(scope) : cancel(scope, rest || args.words);
 
-    const { dao, proposal, number } = await findSubject(scope, args);
+    const subject = await findSubject(scope, args);
+    const { dao, proposal, number } = subject;
     const { when, words } = timeAndWords(args);
     if (/^(cancel|list)$/.test(keyword(words))) return list(scope, ["Nothing was posted."]);
     const scheduled = await timeToPost(scope, number, { when, words });
+    if (when === undefined) await checkOneProposal(scope, subject, "words", words);
     await checkCanPost(scope);
     if ((await scheduledAnnouncements(context.store, caller.from)).length >= LIMITS.scheduledPerChat) {
       throw new InputError(`The limit is ${LIMITS.scheduledPerChat} waiting announcements. See /announce list.`);
@@ -139,7 +152,15 @@ export const announce: Command = {
     await queueCard(context.store, caller.from, dao.id, proposal, { words, at: scheduled?.at, mention });
     context.wakeOutbox();
     const where = scope.elsewhere ? ` in ${placeName(scope)}` : "";
-    if (!scheduled) return { message: say(`Announcing proposal ${number}${where}.`) };
+    if (!scheduled) {
+      const howToSchedule = [
+        "To post one later, put the time before your words: ",
+        command("announce"),
+        ` ${number} tomorrow 9am Please vote`,
+      ];
+      const done = `Announcing proposal ${number}${where} now.`;
+      return { message: { lines: paragraphs([[done], when === undefined && words ? howToSchedule : []]) } };
+    }
     return { message: scheduledMessage(`Proposal ${number} will be announced${where}`, words, scheduled) };
   },
 };

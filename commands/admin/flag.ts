@@ -7,6 +7,7 @@ import { LIMITS } from "../core/limits.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
 import { keyword, meansClear } from "../core/words.ts";
 import { moderate } from "./moderation.ts";
+import { checkOneProposal } from "./one-proposal.ts";
 
 const LIFTING_WORDS = [
   "[oо0]+f+|0|no|nope|false|stop|disabled?|clear(?:ed)?|removed?|lift(?:ed)?|unflag(?:ged)?|unset|revoke|revert",
@@ -56,6 +57,7 @@ export const flag: Command = {
           `Nothing was changed. To lift the flag: /flag ${number} off. To set one, give another reason.`,
         );
       }
+      await checkOneProposal(scope, subject, "reason", args.reason);
       const reason = args.reason && oneLine(args.reason, LIMITS.reasonLength);
       const where = await moderate(scope, subject, { flag: { reason } });
       const done = `Proposal ${number} is flagged as a scam ${where}, and its vote buttons are gone.`;

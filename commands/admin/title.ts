@@ -9,6 +9,7 @@ import { LIMITS } from "../core/limits.ts";
 import { findSubject, proposalOption } from "../core/references.ts";
 import { keyword, meansClear, quote, splitWords } from "../core/words.ts";
 import { moderate } from "./moderation.ts";
+import { checkOneProposal } from "./one-proposal.ts";
 
 function checkedLink(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -70,6 +71,7 @@ export const title: Command = {
 
   async run(scope, args) {
     const subject = await findSubject(scope, args);
+    await checkOneProposal(scope, subject, "title", args.title);
     const change = changeOf(args, subject.number);
     const where = await moderate(scope, subject, change);
     const done = Object.values(change).some(Boolean) ? "changed" : "cleared";

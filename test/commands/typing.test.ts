@@ -450,3 +450,45 @@ test("a command that names two DAOs is refused", async () => {
   const repliedTo = { id: "11", text: await desk.text("/preview two 8") };
   expect(await desk.text("/proposal one#0", { repliedTo })).toBe(expected);
 });
+
+test("a list of proposals is refused, and not taken for one proposal and some words", async () => {
+  const { refusal, text, outbox } = await heron();
+  const lists = ["1, 2 scam", "1 2 scam", "1 2", "#1 #2 fake payee", "1 and 2", "1 & #2 drain", "1, 2, 3", "1 to 3"];
+  for (const args of [...lists, "1, 2 off", "1 2 3 fake", "scam 1, 2", "fake 1 and 2"]) {
+    expect(await refusal(`/flag ${args}`)).toContain("one proposal at a time");
+  }
+  for (const line of ["/title 1, 2 Audit", "/announce 1 and 2 Please vote", "/announce #1, #2"]) {
+    expect(await refusal(line)).toContain("one proposal at a time");
+  }
+  expect(await outbox()).toEqual([]);
+  expect(await text("/proposal 1")).not.toContain("flagged");
+  for (const args of [
+    "1 2 payees are fake",
+    "1, 500 KON to its author",
+    "1, 2.5% fee",
+    "1 reason=2 scam",
+    "1 Copies #2",
+  ]) {
+    expect(await text(`/flag ${args}`), args).toContain("is flagged as a scam");
+  }
+  expect(await text("/title 3 #2 again")).toContain("is changed");
+});
+
+test("an announcement that goes out at once says so, and how to schedule one", async () => {
+  const { text } = await heron();
+  expect(await text("/announce 2 Last call, tomorrow 9am")).toMatch(/proposal 2 now\..*\/announce 2 tomorrow 9am/s);
+  expect(await text("/announce 2 now")).toBe("Announcing proposal 2 now.");
+});
+
+test("the day of a date is not taken for the proposal's number", async () => {
+  const desk = await heron();
+  const date = new Date(Date.now() + 3 * 86_400_000);
+  const [day, month] = [date.getUTCDate(), date.toLocaleString("en-US", { month: "short", timeZone: "UTC" })];
+  const expected = await desk.text(`/announce 2 ${month} ${day} 18:00 Vote`);
+  expect(expected).toContain("Proposal 2 will be announced");
+  for (const id of ["#2", "proposal 2", "2"])
+    expect(await desk.text(`/announce ${day} ${month} 18:00 ${id} Vote`)).toBe(expected);
+  const repliedTo = { id: "11", text: await desk.text("/preview 2") };
+  expect(await desk.text(`/announce ${day} ${month} 18:00 Vote`, { repliedTo })).toBe(expected);
+  expect(await desk.refusal(`/announce ${day} ${month} 18:00`)).toContain("Give the proposal's number");
+});
