@@ -492,3 +492,10 @@ test("the day of a date is not taken for the proposal's number", async () => {
   expect(await desk.text(`/announce ${day} ${month} 18:00 Vote`, { repliedTo })).toBe(expected);
   expect(await desk.refusal(`/announce ${day} ${month} 18:00`)).toContain("Give the proposal's number");
 });
+
+test("/delegates points a number or an address to the command that takes it", async () => {
+  const { refusal } = await heron();
+  for (const args of ["2", "#2", "page 2"]) expect(await refusal(`/delegates ${args}`)).toContain("/votes 2");
+  expect(await refusal(`/delegates ${ALICE}`)).toContain("/delegate ADDRESS");
+  expect(await refusal("/delegates egret")).toContain("no DAO called “egret”");
+});

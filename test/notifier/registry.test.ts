@@ -315,3 +315,14 @@ it("takes an address among ordinary words, and a name before its network", async
   expect(await admin(group, "/subscribe uniswap on ethereum")).toMatch(/^The bot has no network called “ethereum”/);
   expect(await admin(group, "/subscribe uniswap on sim")).toMatch(/^Uniswap is on ethereum/);
 });
+
+it("unsubscribes by the address or the link that subscribed", async () => {
+  const { server, start, admin } = await stage({ add_daos: "admins" });
+  await start();
+  const group = server.createChat();
+  for (const words of ["0xda0", "https://explorer.example/contract/0x0da0 on sim"]) {
+    await admin(group, `/subscribe ${words}`);
+    expect(await admin(group, "/unsubscribe 0x123")).toMatch(/^This chat is not subscribed to “0x123”.*vekon-xda0/);
+    expect(await admin(group, `/unsubscribe from ${words}`), words).toMatch(/^Unsubscribed from veKON/);
+  }
+});
