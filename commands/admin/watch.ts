@@ -104,6 +104,8 @@ async function add(scope: ChatScope, args: Args): Promise<Reply> {
     throw new InputError("Watches cannot be added in this chat. Ask the person who runs this bot to add one for you.");
   if (!args.address || !args.event)
     throw new InputError(`Give a contract and an event. For example: /watch ${EXAMPLE}`);
+  if (args.number !== undefined)
+    throw new InputError(`${quote(args.number)} is not a filter. Write field=value, or field=a,b for any of several.`);
   const network = pickNetwork(scope, args.network);
   const watch: Watch = {
     address: await resolveAddress(scope, network.chain, args.address),
@@ -189,7 +191,11 @@ export const watch: Command = {
     const action = args.action?.toLowerCase() ?? (args.address || args.event ? "add" : "list");
     if (action === "add") return add(scope, args);
     if (action === "list") return list(scope);
-    if (/^(remove|delete|stop)$/.test(action)) return remove(scope, args.number ?? args.address);
+    if (/^(remove|delete|stop)$/.test(action)) {
+      if (args.number !== undefined && /(?<!\w)\d+(?!\w)/.test(args.filter ?? ""))
+        throw new InputError(`Nothing was removed. Remove one watch at a time: /watch remove ${args.number}`);
+      return remove(scope, args.number ?? args.address);
+    }
     throw new InputError(`${quote(action)} is not add, list or remove.`);
   },
 };

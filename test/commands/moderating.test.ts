@@ -237,3 +237,12 @@ describe("/watch", () => {
     expect((await watchesOf(desk.store, group())).map(({ id }) => id)).toEqual([3, 4, 5, 6, 7, 8, 9, 10]);
   });
 });
+
+test("/watch drops no number that was typed", async () => {
+  const desk = await deskWithProposal();
+  expect(await desk.refusal("/watch add 0x70 Transfer 1000")).toContain("“1000” is not a filter");
+  for (const to of ["0xa", "0xb"]) await desk.type(`/watch 0x70 Transfer to=${to}`);
+  for (const numbers of ["1 2", "1, 2", "#1 and #2"])
+    expect(await desk.refusal(`/watch remove ${numbers}`)).toContain("one watch at a time");
+  expect(await watchesOf(desk.store, group())).toHaveLength(2);
+});
