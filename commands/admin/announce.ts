@@ -55,6 +55,9 @@ function timeAtStart(text: string): string | undefined {
 
 const ID_OR_ACTION = String.raw`${proposalOption.shape}|list|cancel(?=\W*(?:announcement|number)?\W*\d*\W*(?:please\W*)?$)`;
 
+/** Words that ask for the list or a cancellation, and would be a strange announcement. */
+const ABOUT_THE_SCHEDULE = /^(?:list|cancel|unschedule|delete|remove|undo|stop|off)(?: (?:all|it|and|&|[#№]?\d+))*$/;
+
 /** In "26 Dec 18:00" the 26 is a day, since no time is left without it. In "8 Dec 26 18:00" the 8 is a proposal. */
 function startsWithDayOfMonth(text: string): boolean {
   const rest = /^\d\d?\W+(\p{L}.*)/su.exec(text)?.[1];
@@ -136,10 +139,10 @@ export const announce: Command = {
     const [, action, rest] = /^(list|cancel)\b\s*(.*)$/i.exec(args.id ?? "") ?? [];
     if (action) return /^list$/i.test(action) ? list(scope) : cancel(scope, rest || args.words);
 
+    const { when, words } = timeAndWords(args);
+    if (ABOUT_THE_SCHEDULE.test(keyword(words))) return list(scope, ["Nothing was posted."]);
     const subject = await findSubject(scope, args);
     const { dao, proposal, number } = subject;
-    const { when, words } = timeAndWords(args);
-    if (/^(cancel|list)$/.test(keyword(words))) return list(scope, ["Nothing was posted."]);
     const scheduled = await timeToPost(scope, number, { when, words });
     if (when === undefined) await checkOneProposal(scope, subject, "words", words);
     await checkCanPost(scope);

@@ -71,8 +71,9 @@ export const remindme: Command = {
     const on = onOrOff(state);
     if (on === undefined) throw new InputError(`${quote(state)} is neither on nor off. For example: /remindme off`);
     if (!on && args.id !== undefined) {
+      const how = scope.caller.repliedTo ? ", send this on its own and not as a reply" : "";
       throw new InputError(
-        "Nothing was changed: the bot cannot stop one proposal's reminder alone. To stop all your reminders: /remindme off",
+        `Nothing was changed: the bot cannot stop one proposal's reminder alone. To stop all your reminders${how}: /remindme off`,
       );
     }
     if (!on) {

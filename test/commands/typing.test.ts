@@ -499,3 +499,26 @@ test("/delegates points a number or an address to the command that takes it", as
   expect(await refusal(`/delegates ${ALICE}`)).toContain("/delegate ADDRESS");
   expect(await refusal("/delegates egret")).toContain("no DAO called “egret”");
 });
+
+test("words that ask to cancel an announcement never post one", async () => {
+  const { text, outbox } = await heron();
+  for (const args of [
+    "cancel 1 2",
+    "cancel 1, 2",
+    "cancel #1 and #2",
+    "delete 2",
+    "remove 99",
+    "2 stop",
+    "2 cancel all",
+  ]) {
+    expect(await text(`/announce ${args}`), args).toContain("Nothing was posted");
+  }
+  expect(await outbox()).toEqual([]);
+  expect(await text("/announce 2 Remove the fee")).toContain("Announcing proposal 2 now");
+});
+
+test("/remindme off in reply to a card says how to send it", async () => {
+  const { text, refusal } = await heron();
+  const repliedTo = { id: "11", text: await text("/preview 2") };
+  expect(await refusal("/remindme off", { ...PRIVATE, repliedTo })).toContain("not as a reply");
+});
