@@ -185,9 +185,9 @@ async function story(seed: number, store, log) {
   while (!(await atRest())) await wait(2000);
   // The healthy DAO got there whatever its neighbour did. Once that works again, it must learn all the same.
   faults.neighbour = undefined;
-  do await wait(2000);
-  while (!(await atRest("neighbour")));
-  await wait(1000);
+  // A head that dipped earlier may still make the follower read its last blocks again, so rest must last.
+  for (let rests = 0; rests < 2; rests = (await atRest("neighbour")) && (await atRest()) ? rests + 1 : 0)
+    await wait(2000);
   const [own, neighbours] = await Promise.all(["konoha", "neighbour"].map((id) => summaryOf(store, id)));
   const votes = await Promise.all(["konoha", "neighbour"].map((id) => wrongVotes(store, id, history.expected())));
   finished = true;

@@ -9,7 +9,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-import { type HttpReply, sendHttp, type Transport } from "../../chain/rpc/http.ts";
+import { type HttpReply, parseJson, sendHttp, type Transport } from "../../chain/rpc/http.ts";
 import type { Plan, Refusal } from "./plans.ts";
 import { type Json, serveSockets } from "./provider-sockets.ts";
 
@@ -40,7 +40,8 @@ export function createProvider(upstream: string | Transport, initial: Plan = {})
   /** Asks the server behind, with no limit. */
   async function forward(method: string, params: Json): Promise<Json> {
     const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method, params });
-    const { result, error } = JSON.parse((await send({ url, body, timeoutMs: 20_000 })).body);
+    const reply = parseJson((await send({ url, body, timeoutMs: 20_000 })).body) as Json;
+    const { result, error } = reply ?? { error: { code: -32603, message: "The upstream server failed" } };
     if (error) throw new Refused(error);
     return result;
   }
