@@ -215,6 +215,15 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
       if (!pruned) await dropPendingFacts(tx, dao.id, { keepNews: true });
     });
     current.done = true;
+    await reportUnreadable(current);
+  }
+
+  async function reportUnreadable({ proposals }: Pass): Promise<void> {
+    const stored = await storedIds(db, dao.id);
+    const [first, ...others] = [...proposals.unreadable].filter((id) => !stored.has(id));
+    if (first === undefined) return;
+    const which = others.length > 0 ? `proposal ${first} and ${others.length} more` : `proposal ${first}`;
+    options.announce(`${dao.name}'s lists lack ${which}, which could not be read. The log has the reason.`);
   }
 
   /**

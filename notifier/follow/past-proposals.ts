@@ -41,6 +41,8 @@ export interface PastProposalOptions {
 export interface PastProposals {
   /** Reads and stores the proposals whose creation is among the pending facts. */
   readCreated(ids: string[]): Promise<void>;
+  /** The ids whose creation was found, but which the contract would not answer for. */
+  unreadable: Set<string>;
   /** Asks the contract. Undefined if it cannot tell, or has no such proposal. */
   list(): Promise<string[] | undefined>;
   recover(id: string): Promise<Proposal | undefined>;
@@ -67,6 +69,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
   const { store, dao, log } = options;
   const { chain, governor } = dao;
   let shared: RangeContext | undefined;
+  const unreadable = new Set<string>();
 
   function contextAt(to: BlockHeader): RangeContext {
     const headers = createHeaders(chain, to);
@@ -123,6 +126,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
       return followProposal(id, undefined, facts, later);
     };
     const update = await skipIfRefused(id, inContext(read));
+    if (!update) unreadable.add(id);
     const lastFactBlock = facts.at(-1)?.event.blockNumber;
     if (!update || !stored) return { id, update, lastFactBlock, replaces: stored };
     // Posts, links and moderators' notes name it by the key that it was recovered with.
@@ -203,6 +207,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
   }
 
   return {
+    unreadable,
     async readCreated(ids) {
       const silentThrough = (await readCursor(store.db, dao.id))?.silentThrough ?? history.last_block;
       await saveAll(await mapConcurrently(ids, CONCURRENCY, (id) => readCreated(id, silentThrough)));

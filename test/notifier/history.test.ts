@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ContractError } from "../../chain/errors.ts";
 import { createPollingSource } from "../../chain/polling-source.ts";
 import { syncOnce } from "../../notifier/follow/follower.ts";
 import { daoStatuses } from "../../notifier/follow/status.ts";
@@ -297,4 +298,17 @@ it("keeps the last block of history silent when a lagging node's head dips below
   await world.after(() => world.dao.pass(1));
   expect(await world.listed()).toEqual(["4 Just before", "3 Open", "2 Second", "1 First"]);
   expect(world.titles(world.chat)).toEqual([]);
+});
+
+it("tells the operator of a past proposal that it could not read", async () => {
+  const world = await oldDao({}, OPAQUE);
+  const { governor } = world.daos[0];
+  const { read } = governor;
+  governor.read = (reading) =>
+    reading.id === "1" ? Promise.reject(new ContractError("reverted", "Gone")) : read(reading);
+  const operator = world.server.createChat("private");
+  await world.start({ operatorChats: [{ platform: "telegram", chat: operator }] });
+  const [told] = await world.server.waitForMessages(operator, 1);
+  expect(told.text).toContain("Konoha's lists lack proposal 1, which could not be read.");
+  expect(await world.listed()).toHaveLength(2);
 });
