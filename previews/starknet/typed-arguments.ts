@@ -72,6 +72,8 @@ async function readMembers(
 ): Promise<Record<string, Json>> {
   const tokens = members.filter(({ name, type }) => type.kind === "address" && meaningOf(name) === "token");
   const tokenText = tokens[0] && Object.hasOwn(given, tokens[0].name) ? given[tokens[0].name] : undefined;
+  // No amount can be read without its token, and the codec names what is missing.
+  if (tokens[0] && tokenText === undefined) return given;
   // Where several tokens are named, the first is the one that moves (a pool's deposit, then its pair).
   const address = typeof tokenText === "string" ? await readAddress(typing, bareValue(tokenText)) : undefined;
   const token = address && typing.chain.parseAddress(address) ? await typing.lookups.token(address) : undefined;

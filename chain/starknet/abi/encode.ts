@@ -69,10 +69,9 @@ function encodeMembers(members: Member[], object: Record<string, Json>, prefix: 
   if (stray !== undefined) {
     throw new CodecError("too-long", `there is no argument ${prefix}${stray.slice(0, 40)}; ${expected}`);
   }
-  return members.flatMap(({ name, type }) => {
-    if (!Object.hasOwn(object, name)) throw new CodecError("too-short", `${prefix}${name} is missing; ${expected}`);
-    return encodeValue(type, object[name] ?? null, prefix + name, depth);
-  });
+  const missing = members.find(({ name }) => !Object.hasOwn(object, name));
+  if (missing) throw new CodecError("too-short", `${prefix}${missing.name} is missing; ${expected}`);
+  return members.flatMap(({ name, type }) => encodeValue(type, object[name] ?? null, prefix + name, depth));
 }
 
 function encodeVariant(type: CompoundType, input: Json, path: string, depth: number): bigint[] {

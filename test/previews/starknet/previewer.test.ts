@@ -312,6 +312,11 @@ describe("what people type", () => {
     expect(refusal.message).toContain(message);
   });
 
+  test("/propose says that the token is missing, and does not blame the amount", async () => {
+    const encoding = previewer.encode(payAlice(1), { receiver: ALICE, amount: "5 USDC" }, context);
+    await expect(encoding).rejects.toThrow("Wrong arguments: token_addr is missing");
+  });
+
   test("/propose refuses a date that does not exist, and a function that does not", async () => {
     const args = { vesting_timestamp: "2030-02-30", grantee: ALICE, amount: "1" };
     await expect(previewer.encode(call(GOVERNANCE, "add_vesting_milestone"), args, context)).rejects.toThrow("a date");
