@@ -18,6 +18,7 @@ import type { Progress } from "../notifier/follow/follower.ts";
 import { runNetwork } from "../notifier/follow/network.ts";
 import { whileLeading } from "../notifier/leadership.ts";
 import { createPoller } from "../notifier/off-chain/poller.ts";
+import { addedDaoStates } from "../storage/daos.ts";
 import { prune } from "../storage/prune.ts";
 import type { Store } from "../storage/store.ts";
 import { applyConfiguredWatches } from "../storage/watches.ts";
@@ -25,6 +26,7 @@ import { createDaoFinder } from "./dao-finder.ts";
 import { connectChains, disableDao } from "./daos.ts";
 import { subscribeConfiguredChats } from "./database.ts";
 import { createHealthTracker } from "./health.ts";
+import { limitHeapGrowth } from "./memory.ts";
 import type { Metrics } from "./metrics.ts";
 import type { NetworkAdapter } from "./networks/adapter.ts";
 import type { HubAdapter } from "./networks/snapshot.ts";
@@ -75,6 +77,7 @@ function counted(inbox: Inbox, metrics: Metrics | undefined): Inbox {
 
 /** Runs the whole bot, until `signal` aborts or a part fails for good. Then every part stops, and the outbox drains. */
 export async function runBot({ config, store, platforms, log, onProgress, ...options }: BotOptions): Promise<void> {
+  limitHeapGrowth(Object.keys(config.daos).length + (await addedDaoStates(store.db)).length);
   const failed = new AbortController();
   const signal = AbortSignal.any([options.signal, failed.signal]);
   const hangUp = new AbortController();

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { saveMemory } from "../app/memory.ts";
+import { skipWasmOptimisation } from "../app/memory.ts";
 import { ContractError, NodeError } from "../chain/errors.ts";
 import { ExitError } from "../config/errors.ts";
 import { InputError } from "../governance/model.ts";
@@ -44,7 +44,7 @@ for (const stream of [process.stdout, process.stderr]) stream.on("error", () => 
 // Node's own report would print the whole error, and some libraries' errors hold a token.
 process.on("uncaughtException", async (error) => exit(await report(error)));
 
-saveMemory();
+skipWasmOptimisation();
 await exit(
   await createProgram()
     .parseAsync()

@@ -4,12 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { runBot } from "../../dist/app/bot.js";
 import "../../dist/app/networks/starknet.js";
 import { createLog } from "../../dist/app/log.js";
-import { saveMemory } from "../../dist/app/memory.js";
+import { skipWasmOptimisation } from "../../dist/app/memory.js";
 import { createPlatforms } from "../../dist/app/platforms.js";
 import { loadConfig } from "../../dist/config/load.js";
 import { openStore } from "../../dist/storage/open.js";
 
-saveMemory();
+skipWasmOptimisation();
 const [{ path, liftLimits, waitForHistory }] = await once(process, "message");
 const [config, log] = [loadConfig(path), createLog("error")];
 const lifted = liftLimits && { limits: { perSecond: Number.POSITIVE_INFINITY, perChat: () => [] } };
