@@ -1,11 +1,10 @@
 // Recognizes a day that is misspelt or in another language, so that it is asked about and not left among the words.
 
+import { withoutAccents } from "../../governance/typed/text.ts";
 import { editDistance } from "./spelling.ts";
 
 const LANGUAGES = ["de", "es", "fr", "it", "pt", "nl", "cs", "pl", "ru", "uk", "tr"];
 const LOOSE_SPELLINGS = /^(?:weds|tmw|tomo|tomm?o?rr?w|tmrrw|tonite)$/i;
-
-const withoutAccents = (word: string): string => word.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
 
 /** The names that a language gives to the seven weekdays or the twelve months, each by its first word. */
 function namesIn(language: string, part: "weekday" | "month"): string[] {
@@ -16,10 +15,18 @@ function namesIn(language: string, part: "weekday" | "month"): string[] {
   });
 }
 
-const DAYS = [...namesIn("en", "weekday"), "today", "tonight", "tomorrow"];
-/** One slip turns a shorter month, such as June, into an ordinary word. */
-const MONTHS = namesIn("en", "month").filter((name) => name.length > 4);
-const FOREIGN_DAYS = new Set(LANGUAGES.flatMap((language) => namesIn(language, "weekday")));
+let known: { days: string[]; months: string[]; foreignDays: Set<string> } | undefined;
+
+/** Made at the first use, since it loads the data of a dozen languages. */
+function knownNames(): NonNullable<typeof known> {
+  known ??= {
+    days: [...namesIn("en", "weekday"), "today", "tonight", "tomorrow"],
+    // One slip turns a shorter month, such as June, into an ordinary word.
+    months: namesIn("en", "month").filter((name) => name.length > 4),
+    foreignDays: new Set(LANGUAGES.flatMap((language) => namesIn(language, "weekday"))),
+  };
+  return known;
+}
 
 function isMisspelling(typed: string, names: string[]): boolean {
   const word = withoutAccents(typed);
@@ -33,7 +40,8 @@ const FIRST_WORDS =
 /** The day that a text starts with, if the bot cannot read it, and the text up to its end. */
 export function unreadableDay(text: string): { day: string; text: string } | undefined {
   const [, lead = "", date = "", dayBefore, word = "", dayAfter] = FIRST_WORDS.exec(text) ?? [];
-  if ((dayBefore || dayAfter) && isMisspelling(word, MONTHS)) return { day: date, text: lead + date };
-  const isDay = FOREIGN_DAYS.has(withoutAccents(word)) || LOOSE_SPELLINGS.test(word) || isMisspelling(word, DAYS);
+  const { days, months, foreignDays } = knownNames();
+  if ((dayBefore || dayAfter) && isMisspelling(word, months)) return { day: date, text: lead + date };
+  const isDay = foreignDays.has(withoutAccents(word)) || LOOSE_SPELLINGS.test(word) || isMisspelling(word, days);
   return isDay && !dayBefore ? { day: word, text: lead + word } : undefined;
 }

@@ -1,6 +1,7 @@
 // Time zones as people name them, and the conversion between a zone's clock and UTC.
 
 import { formatDate } from "../../governance/format.ts";
+import { withoutAccents } from "../../governance/typed/text.ts";
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 86_400_000;
@@ -71,10 +72,7 @@ function placeZone(name: string): TimeZone | undefined {
 
 /** The zone of "Europe/Berlin", "New York", "CET" or "UTC+2". Undefined for an unknown or ambiguous name. */
 export function zoneCalled(text: string): TimeZone | undefined {
-  const name = text
-    .toLowerCase()
-    .normalize("NFD")
-    .replace(/\p{M}/gu, "")
+  const name = withoutAccents(text)
     .replace(/[−–—]/g, "-")
     .replace(/(\s+(standard|summer|daylight))?\s+time$/, "")
     .trim();

@@ -57,3 +57,8 @@ export function quote(text: string, length = 70): string {
   if (characters.length > length) characters.splice(length - end - 1, characters.length - length + 1, "…");
   return `“${characters.join("")}”`;
 }
+
+/** In lower case and without accents, as names are compared. */
+export function withoutAccents(text: string): string {
+  return text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
+}

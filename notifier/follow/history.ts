@@ -219,6 +219,7 @@ export function createHistoryReader(options: HistoryOptions): () => Promise<bool
   }
 
   async function reportUnreadable({ proposals }: Pass): Promise<void> {
+    if (proposals.unreadable.size === 0) return;
     const stored = await storedIds(db, dao.id);
     const [first, ...others] = [...proposals.unreadable].filter((id) => !stored.has(id));
     if (first === undefined) return;
