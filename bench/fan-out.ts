@@ -70,7 +70,9 @@ export async function unpaced(scale: number): Promise<Row[]> {
   const size = 10_000 * scale;
   for (const platform of Object.keys(PLATFORMS)) {
     const { dao, server, chats, bot, rateOf, fanOut } = await stage(platform, size, false);
+    const before = bot.cpuMs();
     const ours = await fanOut();
+    const cpuMs = (bot.cpuMs() - before) / size;
     await bot.close();
     const body = PLATFORMS[platform].render(await alertIn(bot.database, dao));
     const bare = await rateOf(() =>
@@ -78,7 +80,7 @@ export async function unpaced(scale: number): Promise<Row[]> {
     );
     rows.push({
       what: `${count(size)} ${platform} chats, limits lifted (goal: 70%)`,
-      measured: `${count(ours)}/s, ${Math.round((100 * ours) / bare)}%`,
+      measured: `${count(ours)}/s, ${Math.round((100 * ours) / bare)}%, ${cpuMs.toFixed(2)} ms of CPU each`,
       baseline: `${count(bare)}/s`,
       met: ours >= 0.7 * bare,
     });

@@ -43,6 +43,8 @@ export function start(name: string, input: object, env = {}) {
     send: (message: object) => child.send(message),
     /** The most resident memory it has had, in MB. */
     peakMemory: () => Math.round((status("VmHWM") * 1024) / 1e6),
+    /** How long its main thread has run on a processor, in ms. */
+    cpuMs: () => Number(readFileSync(`/proc/${child.pid}/schedstat`, "utf8").split(" ")[0]) / 1e6,
     close: () => child.kill() && exited,
   });
 }
