@@ -5,8 +5,9 @@ import { addAlerts, alertRow, type NewAlert, revise } from "./alerts.ts";
 import { type ChatRef, ensureChat, findChat, type Place } from "./chats.ts";
 import { fromDocument, toDocument } from "./document.ts";
 import { reviseBoards } from "./overviews.ts";
+import { prepared, type QueryParts } from "./prepared.ts";
 import type { NumberedProposal } from "./proposals.ts";
-import { type Db, inBatches, type Store } from "./store.ts";
+import type { Db, Store } from "./store.ts";
 
 /** What moderators have said of a proposal. */
 export interface Annotation {
@@ -20,6 +21,16 @@ const EVERY_CHAT = 0;
 /** In place of a chat, for what the moderators of an off-chain source have said. */
 const SOURCE = -1;
 
+const selectAnnotations = prepared(
+  ({ db, arg, ids, texts }: QueryParts<{ dao: string; keys: string[]; chatIds: number[] }>) =>
+    db
+      .selectFrom("annotations")
+      .selectAll()
+      .where("proposal_key", "in", texts("keys"))
+      .where("dao", "=", arg("dao"))
+      .where("chat_id", "in", ids("chatIds")),
+);
+
 /** Returns a look-up by proposal key and chat id. A chat's own words win, but it cannot lift the DAO's flag. */
 export async function loadAnnotations(
   db: Db,
@@ -27,17 +38,11 @@ export async function loadAnnotations(
   keys: string[],
   chatIds: number[],
 ): Promise<(key: string, chatId: number) => Annotation> {
-  const found = new Map<string, Annotation>();
-  for (const batch of inBatches(keys)) {
-    const rows = await db
-      .selectFrom("annotations")
-      .selectAll()
-      .where("proposal_key", "in", batch)
-      .where("dao", "=", dao)
-      .where("chat_id", "in", [SOURCE, EVERY_CHAT, ...chatIds])
-      .execute();
-    for (const row of rows) found.set(`${row.proposal_key} ${row.chat_id}`, fromDocument(row.document));
-  }
+  const rows = await selectAnnotations(db, { dao, keys, chatIds: [SOURCE, EVERY_CHAT, ...chatIds] });
+  if (rows.length === 0) return () => ({});
+  const found = new Map(
+    rows.map((row) => [`${row.proposal_key} ${row.chat_id}`, fromDocument<Annotation>(row.document)]),
+  );
   return (key, chatId) => ({
     ...found.get(`${key} ${SOURCE}`),
     ...found.get(`${key} ${EVERY_CHAT}`),

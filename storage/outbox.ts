@@ -1,8 +1,9 @@
 // The outbox: a dispatcher claims each chat's next delivery here, and records what became of it.
 import { type RawBuilder, sql } from "kysely";
 import { moveChat, nextDue, type RecentRequests, recentOf, retireChat } from "./chats.ts";
+import { prepared, type QueryParts } from "./prepared.ts";
 import type { Schema } from "./schema.ts";
-import { type Db, inBatches, type Store } from "./store.ts";
+import type { Db, Store } from "./store.ts";
 
 export interface Delivery {
   id: number;
@@ -54,56 +55,56 @@ export interface Claim {
 
 const isPending = sql<boolean>`deliveries.state = 'pending'`;
 
-async function dueDeliveries(store: Store, db: Db, chatIds: number[], now: number): Promise<Map<number, Delivery[]>> {
-  const rows = await db
+const selectDueChats = prepared(({ db, dialect, arg }: QueryParts<Claim>) =>
+  db
+    .selectFrom("chats")
+    .select(["id", "chat", "status", "failures", "recent", "replies", "supergroup"])
+    .where("platform", "=", arg("platform"))
+    .where("due_at", "<=", arg("now"))
+    .where("busy_until", "<=", arg("now"))
+    .orderBy("due_at")
+    .limit(arg("limit"))
+    .$if(dialect === "postgres", (query) => query.forUpdate().skipLocked()),
+);
+
+const selectDueDeliveries = prepared(({ db, arg, ids }: QueryParts<{ chatIds: number[]; now: number }>) =>
+  db
     .selectFrom("deliveries")
     .innerJoin("alerts", "alerts.id", "alert_id")
-    .select([
-      "deliveries.id",
-      "chat_id as chatId",
-      "topic",
-      "due_at as dueAt",
-      "unanswered",
-      "mention",
-      "post",
-      "shown",
-    ])
-    .select(["start_thread as startThread", "alert_id as alertId", "key", "kind", "alerts.state", "late", "revision"])
-    .select(["person", "created_at as createdAt"])
-    .where("chat_id", "in", idList(store, chatIds))
+    .select(["deliveries.id", "chat_id as chatId", "topic", "due_at as dueAt", "unanswered", "mention", "post"])
+    .select(["shown", "start_thread as startThread", "alert_id as alertId", "key", "kind", "alerts.state", "late"])
+    .select(["revision", "person", "created_at as createdAt"])
+    .where("chat_id", "in", ids("chatIds"))
     .where(isPending)
-    .where("due_at", "<=", now)
-    .execute();
+    .where("due_at", "<=", arg("now")),
+);
+
+async function dueDeliveries(db: Db, chatIds: number[], now: number): Promise<Map<number, Delivery[]>> {
+  const rows = await selectDueDeliveries(db, { chatIds, now });
   const byChat = new Map<number, Delivery[]>(chatIds.map((id) => [id, []]));
   for (const row of rows.sort((a, b) => a.id - b.id)) byChat.get(row.chatId)?.push(row);
   return byChat;
-}
-
-/** Keys as one JSON parameter, so that a list of any length is the same cached statement. */
-function idList({ dialect }: Store, ids: number[]): RawBuilder<number> {
-  const json = JSON.stringify(ids);
-  return dialect === "sqlite"
-    ? sql`(select value from json_each(${json}))`
-    : sql`(select value::bigint from json_array_elements_text(${json}::json))`;
 }
 
 /**
  * Deletes what a reorg undid before it could be posted. Should the news come back, the chat is then addressed anew,
  * which a row left behind would prevent.
  */
-async function dropUndone(db: Db, due: Delivery[]): Promise<Delivery[]> {
-  const untried = due.filter(isUntried);
-  for (const { alertId } of untried.filter(({ kind }) => kind === "digest")) {
-    await sql`delete from deliveries where digest_id = ${alertId}
-      and (select state from alerts where alerts.id = alert_id) = 'undone'`.execute(db);
+async function dropUndone(db: Db, due: Map<number, Delivery[]>): Promise<void> {
+  for (const [chatId, deliveries] of due) {
+    const untried = deliveries.filter(isUntried);
+    for (const { alertId } of untried.filter(({ kind }) => kind === "digest")) {
+      await sql`delete from deliveries where digest_id = ${alertId}
+        and (select state from alerts where alerts.id = alert_id) = 'undone'`.execute(db);
+    }
+    const undone = untried.filter(({ state }) => state === "undone").map(({ id }) => id);
+    if (undone.length === 0) continue;
+    await db.deleteFrom("deliveries").where("id", "in", undone).execute();
+    due.set(
+      chatId,
+      deliveries.filter(({ id }) => !undone.includes(id)),
+    );
   }
-  const undone = new Set(untried.filter(({ state }) => state === "undone").map(({ id }) => id));
-  if (undone.size === 0) return due;
-  await db
-    .deleteFrom("deliveries")
-    .where("id", "in", [...undone])
-    .execute();
-  return due.filter(({ id }) => !undone.has(id));
 }
 
 /** Replaces several deliveries with one digest. It takes over the first member's row, and with it that member's place in the queue. */
@@ -139,26 +140,19 @@ function earliest(waitUntil: number, now: number): RawBuilder<number> {
 
 /** Takes the next request of each of the chats that have waited longest. `more` says that others may be due. */
 export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; more: boolean }> {
-  const { platform, limit, now } = claim;
+  const { limit, now } = claim;
   return store.write(async (db) => {
-    const chats = await db
-      .selectFrom("chats")
-      .select(["id", "chat", "status", "failures", "recent", "replies", "supergroup"])
-      .where("platform", "=", platform)
-      .where("due_at", "<=", now)
-      .where("busy_until", "<=", now)
-      .orderBy("due_at")
-      .limit(limit)
-      .$if(store.dialect === "postgres", (query) => query.forUpdate().skipLocked())
-      .execute();
+    const chats = await selectDueChats(db, claim);
     if (chats.length === 0) return { jobs: [], more: false };
 
     const chatIds = chats.map(({ id }) => id);
-    const due = await dueDeliveries(store, db, chatIds, now);
+    const due = await dueDeliveries(db, chatIds, now);
+    await dropUndone(db, due);
     const jobs: Job[] = [];
-    for (const { id, chat, failures, ...row } of chats) {
+    for (const row of chats) {
+      const { id, chat, failures } = row;
       const recent = recentOf(row);
-      const deliveries = await dropUndone(db, due.get(id) ?? []);
+      const deliveries = due.get(id) ?? [];
       const plan = deliveries.length > 0 ? claim.plan(chat, recent, deliveries) : undefined;
       if (plan && "take" in plan) {
         const delivery = plan.take.length > 1 ? await mergeIntoDigest(db, plan.take, now) : plan.take[0];
@@ -172,30 +166,31 @@ export function claimJobs(store: Store, claim: Claim): Promise<{ jobs: Job[]; mo
           .execute();
       }
     }
-    await lease(store, db, jobs, claim.leaseUntil);
-    await markUnderWay(store, db, jobs);
+    await lease(db, jobs, claim.leaseUntil);
+    if (jobs.length > 0) await markUnderWay(db, { deliveryIds: jobs.map(({ delivery }) => delivery.id) });
     return { jobs, more: chats.length === limit };
   }, "shared");
 }
 
 /** Marks deliveries as tried before their requests are made, so that after a crash it is known that the post may exist. */
-async function markUnderWay(store: Store, db: Db, jobs: Job[]): Promise<void> {
-  if (jobs.length === 0) return;
-  const ids = jobs.map(({ delivery }) => delivery.id);
-  await sql`
+const markUnderWay = prepared(
+  ({ ids }: QueryParts<{ deliveryIds: number[] }>) => sql`
     update deliveries set unanswered = case when post is null then unanswered + 1 else 0 end,
       shown = case when post is null then shown end
-    where id in ${idList(store, ids)}`.execute(db);
-}
+    where id in ${ids("deliveryIds")}`,
+);
 
-async function lease(store: Store, db: Db, jobs: Job[], until: number): Promise<void> {
-  if (jobs.length === 0) return;
-  const ids = jobs.map(({ delivery }) => delivery.chatId);
-  await sql`update chats set busy_until = ${until} where id in ${idList(store, ids)}`.execute(db);
+const markBusy = prepared(
+  ({ arg, ids }: QueryParts<{ chatIds: number[]; until: number }>) =>
+    sql`update chats set busy_until = ${arg("until")} where id in ${ids("chatIds")}`,
+);
+
+async function lease(db: Db, jobs: Job[], until: number): Promise<void> {
+  if (jobs.length > 0) await markBusy(db, { chatIds: jobs.map(({ delivery }) => delivery.chatId), until });
 }
 
 export function renewLeases(store: Store, jobs: () => Job[], until: number): Promise<void> {
-  return store.write((db) => lease(store, db, jobs(), until));
+  return store.write((db) => lease(db, jobs(), until));
 }
 
 /** What became of a job. */
@@ -212,69 +207,56 @@ export interface Settlement {
   };
 }
 
-/** The rows of one JSON parameter as a table `v`, so that a batch of any size is one cached statement. */
-function rowsOf(store: Store, rows: unknown[][], columns: string[]): RawBuilder<unknown> {
-  const fields = columns.map((column, index) => {
-    const [name, type] = column.split(" ");
-    return `cast(value ->> ${index} as ${type}) as ${name}`;
-  });
-  const json = JSON.stringify(rows);
-  const elements = store.dialect === "sqlite" ? sql`json_each(${json})` : sql`json_array_elements(${json}::json)`;
-  return sql`(select ${sql.raw(fields.join(", "))} from ${elements}) as v`;
-}
+const SETTLED_DELIVERY = [
+  "id bigint",
+  "chat bigint",
+  "revision bigint",
+  "state text",
+  "post text",
+  "shown text",
+  "unanswered integer",
+  "due bigint",
+];
+const SETTLED_CHAT = [
+  "id bigint",
+  "status text",
+  "busy bigint",
+  "failures integer",
+  "recent text",
+  "supergroup integer",
+];
+
+/** A post whose alert changed while it was on its way needs an edit at once. */
+const settleDeliveries = prepared(
+  ({ rows }: QueryParts<{ deliveries: unknown[][] }>) => sql`
+    update deliveries set post = v.post, shown = v.shown, unanswered = v.unanswered, held = 0,
+      due_at = case when v.due > due_at then v.due else due_at end,
+      state = case when v.post is not null and v.revision <> (select revision from alerts where id = alert_id)
+        then 'pending' else v.state end
+    from ${rows("deliveries", SETTLED_DELIVERY)} where deliveries.id = v.id and chat_id = v.chat`,
+);
+
+const settleChats = prepared(
+  ({ rows }: QueryParts<{ chats: unknown[][] }>) => sql`
+    update chats set status = v.status, busy_until = v.busy, failures = v.failures, recent = v.recent,
+      supergroup = coalesce(v.supergroup, chats.supergroup),
+      due_at = (select case when min(due_at) < v.busy then v.busy else min(due_at) end
+        from deliveries where chat_id = chats.id and ${isPending})
+    from ${rows("chats", SETTLED_CHAT)} where chats.id = v.id and chats.status in ('active', 'paused')`,
+);
 
 export function settleJobs(store: Store, platform: string, settlements: Settlement[]): Promise<void> {
   return store.write(async (db) => {
-    for (const batch of inBatches(settlements)) {
-      const deliveries = rowsOf(
-        store,
-        batch.map(({ job, delivery: d }) => [
-          job.delivery.id,
-          job.delivery.chatId,
-          job.delivery.revision,
-          d.state,
-          d.post,
-          d.shown,
-          d.unanswered,
-          d.dueAt,
-        ]),
-        [
-          "id bigint",
-          "chat bigint",
-          "revision bigint",
-          "state text",
-          "post text",
-          "shown text",
-          "unanswered integer",
-          "due bigint",
-        ],
-      );
-      // A post whose alert changed while it was on its way needs an edit at once.
-      await sql`
-        update deliveries set post = v.post, shown = v.shown, unanswered = v.unanswered, held = 0,
-          due_at = case when v.due > due_at then v.due else due_at end,
-          state = case when v.post is not null and v.revision <> (select revision from alerts where id = alert_id)
-            then 'pending' else v.state end
-        from ${deliveries} where deliveries.id = v.id and chat_id = v.chat`.execute(db);
-      const chats = rowsOf(
-        store,
-        batch.map(({ job, chat }) => [
-          job.delivery.chatId,
-          chat.status,
-          chat.busyUntil,
-          chat.failures,
-          JSON.stringify({ ...chat.recent, replies: undefined }),
-          chat.isSupergroup ? 1 : null,
-        ]),
-        ["id bigint", "status text", "busy bigint", "failures integer", "recent text", "supergroup integer"],
-      );
-      await sql`
-        update chats set status = v.status, busy_until = v.busy, failures = v.failures, recent = v.recent,
-          supergroup = coalesce(v.supergroup, chats.supergroup),
-          due_at = (select case when min(due_at) < v.busy then v.busy else min(due_at) end
-            from deliveries where chat_id = chats.id and ${isPending})
-        from ${chats} where chats.id = v.id and chats.status in ('active', 'paused')`.execute(db);
-    }
+    const deliveries = settlements.map(({ job, delivery: { state, post, shown, unanswered, dueAt } }) => {
+      const { id, chatId, revision } = job.delivery;
+      return [id, chatId, revision, state, post, shown, unanswered, dueAt];
+    });
+    await settleDeliveries(db, { deliveries });
+    const chats = settlements.map(({ job, chat: { status, busyUntil, failures, recent, isSupergroup } }) => {
+      const { replies: _keptApart, ...requests } = recent;
+      return [job.delivery.chatId, status, busyUntil, failures, JSON.stringify(requests), isSupergroup ? 1 : null];
+    });
+    await settleChats(db, { chats });
     for (const { job, chat } of settlements) {
       if (chat.movedTo) await moveChat(db, { platform, chat: job.chat }, chat.movedTo);
       if (chat.status === "gone") await retireChat(db, job.delivery.chatId);

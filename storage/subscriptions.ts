@@ -1,7 +1,9 @@
 // Which DAOs each chat gets, and with which settings.
+
 import { sql } from "kysely";
 import { type AlertSetting, DEFAULT_ALERTS, OPTIONAL_ALERTS } from "../governance/alerts.ts";
 import { ensureChat, findChat, type Place, reviveChat } from "./chats.ts";
+import { prepared, type QueryParts } from "./prepared.ts";
 import type { Db, Store } from "./store.ts";
 
 export interface Settings {
@@ -94,15 +96,18 @@ export async function subscriptionsOf(store: Store, place: Place): Promise<Subsc
   }));
 }
 
-/** Which of these chats offer the button for a DAO's ping role. */
-export async function chatsWithRoleButton(db: Db, dao: string, chatIds: number[]): Promise<number[]> {
-  const rows = await db
+const selectRoleButtons = prepared(({ db, arg, ids }: QueryParts<{ dao: string; chatIds: number[] }>) =>
+  db
     .selectFrom("subscriptions")
     .select("chat_id")
-    .where("chat_id", "in", chatIds)
-    .where((row) => row.and({ topic: "", dao, role_button: 1 }))
-    .execute();
-  return rows.map((row) => row.chat_id);
+    .where("chat_id", "in", ids("chatIds"))
+    .where("dao", "=", arg("dao"))
+    .where((row) => row.and({ topic: "", role_button: 1 })),
+);
+
+/** Which of these chats offer the button for a DAO's ping role. */
+export async function chatsWithRoleButton(db: Db, dao: string, chatIds: number[]): Promise<number[]> {
+  return (await selectRoleButtons(db, { dao, chatIds })).map((row) => row.chat_id);
 }
 
 /**
