@@ -9,6 +9,7 @@ import {
   Routes,
 } from "discord.js";
 import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
+import { makeRequest } from "./transport.ts";
 
 /** A look-up waits for a rate limit that is this short. Other requests never wait. */
 const MAX_LOOKUP_WAIT_MS = 3000;
@@ -74,6 +75,7 @@ export function restOptions(apiRoot: string | undefined): Partial<RESTOptions> {
 export function createClient(token: string, apiRoot: string | undefined): DiscordClient {
   const rest = new REST({
     ...restOptions(apiRoot),
+    makeRequest,
     retries: 0,
     offset: 0,
     rejectOnRateLimit: ({ method, retryAfter }) => method !== "GET" || retryAfter > MAX_LOOKUP_WAIT_MS,

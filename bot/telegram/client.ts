@@ -1,6 +1,6 @@
-import { Api, type ApiClientOptions, GrammyError, HttpError } from "grammy";
+import { Api, GrammyError, HttpError, type Transformer } from "grammy";
 import type { UserFromGetMe } from "grammy/types";
-import { Agent, request } from "undici";
+import { exchange } from "../../chain/rpc/exchange.ts";
 import { DeliveryError, type DeliveryFailure, type Destination, TokenError } from "../../messages/platform.ts";
 
 export const POLL_SECONDS = 30;
@@ -18,15 +18,28 @@ const FAILURES: [RegExp, "gone" | "forbidden" | "topic-closed" | "missing"][] = 
 /** Fits grammY, which declares its signals with the types of a polyfill. */
 export type ApiSignal = Parameters<Api["getMe"]>[0];
 
-type Fetch = ApiClientOptions["fetch"];
-type JsonRequest = { headers: Record<string, string>; body: string; signal: AbortSignal };
-
-/** The connection pool. It closes an idle connection before a server or a NAT is likely to drop it. */
-const dispatcher = new Agent({ keepAliveTimeout: 30_000, keepAliveMaxTimeout: 30_000 });
-
-/** As much of `fetch` as grammY uses. It costs less CPU than grammY's own, and CPU bounds a large fan-out. */
-async function fetchJson(url: string, { headers, body, signal }: JsonRequest): Promise<{ json(): Promise<unknown> }> {
-  return (await request(url, { method: "POST", headers, body, signal, dispatcher })).body;
+/**
+ * Sends grammY's calls as JSON, in place of its own client. That one also searches each payload for files, which the bot
+ * never sends, and costs enough CPU to slow a large fan-out.
+ */
+function jsonTransport(apiRoot: string, token: string, timeoutSeconds: number): Transformer {
+  const { origin, pathname } = new URL(`${apiRoot.replace(/\/+$/, "")}/bot${token}/`);
+  return async (_grammyClient, method, payload, signal) => {
+    try {
+      const { bytes } = await exchange({
+        origin,
+        path: pathname + method,
+        method: "POST",
+        headers: { "content-type": "application/json" },
+        body: JSON.stringify(payload ?? {}),
+        timeoutMs: timeoutSeconds * 1000,
+        signal: signal as AbortSignal | undefined,
+      });
+      return JSON.parse(bytes.toString());
+    } catch (error) {
+      throw new HttpError(`No answer to ${method}`, error);
+    }
+  };
 }
 
 export interface TelegramClient {
@@ -40,8 +53,12 @@ export interface TelegramClient {
 }
 
 export function createClient(token: string, apiRoot: string | undefined): TelegramClient {
-  const connect = (timeoutSeconds: number): Api =>
-    new Api(token, { apiRoot: apiRoot?.replace(/\/+$/, ""), timeoutSeconds, fetch: fetchJson as unknown as Fetch });
+  function connect(timeoutSeconds: number): Api {
+    const api = new Api(token);
+    api.config.use(jsonTransport(apiRoot ?? "https://api.telegram.org", token, timeoutSeconds));
+    return api;
+  }
+
   const api = connect(REQUEST_SECONDS);
   let me: Promise<UserFromGetMe> | undefined;
 

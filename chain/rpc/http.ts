@@ -2,8 +2,8 @@
 import { unescape as decode } from "node:querystring";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
-import { Agent } from "undici";
 import { NodeError } from "../errors.ts";
+import { CutOffError, exchange, MAX_REPLY_BYTES } from "./exchange.ts";
 
 /** A failure that is likely to be over in a moment: a rate limit, a dropped connection, a block about to arrive. */
 export class TransientError extends NodeError {
@@ -43,56 +43,35 @@ export type Transport = (request: HttpRequest) => Promise<HttpReply>;
 /** The server took too long, or had too much to say. A smaller question may still work. */
 export class OverloadError extends NodeError {}
 
-export const MAX_REPLY_BYTES = 128 * 1024 * 1024;
 const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
-/** The connection pool. Its connections outlast the pause between two polls. */
-const agent = new Agent({ keepAliveTimeout: 20_000 });
 const unzip = promisify(gunzip);
 
 /** Sends one request, and follows no redirect. Every failure is a `NodeError`. */
 export const sendHttp: Transport = async (request) => {
-  const { url, timeoutMs, signal } = request;
-  const stop = new AbortController();
-  const abort = (): void => stop.abort();
-  const timer = setTimeout(() => stop.abort(timeoutError(url.host, timeoutMs)), timeoutMs);
-  if (signal?.aborted) abort();
-  signal?.addEventListener("abort", abort);
+  const { url, body, timeoutMs, maxBytes = MAX_REPLY_BYTES, signal } = request;
   try {
-    return await exchange(request, stop.signal);
+    const { status, headers, bytes } = await exchange({
+      origin: url.origin,
+      path: url.pathname + url.search,
+      method: body === undefined ? "GET" : "POST",
+      headers: {
+        "accept-encoding": "gzip",
+        ...(body !== undefined && { "content-type": "application/json" }),
+        ...identityHeaders(url),
+        ...request.headers,
+      },
+      body,
+      timeoutMs,
+      maxBytes,
+      signal,
+    });
+    const plain = headers["content-encoding"] === "gzip" ? await unzip(bytes, { maxOutputLength: maxBytes }) : bytes;
+    return { status, headers, body: plain.toString() };
   } catch (error) {
-    throw stop.signal.reason instanceof NodeError ? stop.signal.reason : connectionError(url.host, error);
-  } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", abort);
+    if (error instanceof CutOffError && error.code === "timed out") throw timeoutError(url.host, timeoutMs);
+    throw connectionError(url.host, error);
   }
 };
-
-async function exchange(request: HttpRequest, signal: AbortSignal): Promise<HttpReply> {
-  const { url, body, maxBytes = MAX_REPLY_BYTES } = request;
-  const response = await agent.request({
-    origin: url.origin,
-    path: url.pathname + url.search,
-    method: body === undefined ? "GET" : "POST",
-    body,
-    signal,
-    headers: {
-      "accept-encoding": "gzip",
-      ...(body !== undefined && { "content-type": "application/json" }),
-      ...identityHeaders(url),
-      ...request.headers,
-    },
-  });
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response.body as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > maxBytes) throw tooLarge(url.host);
-    chunks.push(chunk);
-  }
-  const raw = Buffer.concat(chunks);
-  const bytes = response.headers["content-encoding"] === "gzip" ? await unzip(raw, { maxOutputLength: maxBytes }) : raw;
-  return { status: response.statusCode, headers: response.headers, body: bytes.toString() };
-}
 
 /** Our name, and the URL's user and password as basic auth. */
 export function identityHeaders({ username, password }: URL): Record<string, string> {
@@ -111,7 +90,7 @@ function tooLarge(host: string): NodeError {
 export function connectionError(host: string, error: unknown): NodeError {
   if (error instanceof NodeError) return error;
   const code = (error as NodeJS.ErrnoException).code ?? "unknown error";
-  if (code === "ERR_BUFFER_TOO_LARGE") return tooLarge(host);
+  if (code === "too large" || code === "ERR_BUFFER_TOO_LARGE") return tooLarge(host);
   if (DROPPED.has(code)) return new TransientError(`${host} dropped the connection`);
   return new NodeError(`${host} could not be reached (${code})`);
 }

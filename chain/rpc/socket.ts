@@ -2,11 +2,11 @@
 import type { WebSocket } from "ws";
 import { NodeError } from "../errors.ts";
 import { backoff } from "../waiting.ts";
+import { MAX_REPLY_BYTES } from "./exchange.ts";
 import {
   connectionError,
   type HttpReply,
   identityHeaders,
-  MAX_REPLY_BYTES,
   parseJson,
   sendHttp,
   TransientError,

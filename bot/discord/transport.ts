@@ -1,0 +1,32 @@
+// Carries the REST library's requests. Its own client costs enough CPU to slow a large fan-out.
+import { STATUS_CODES } from "node:http";
+import type { RESTOptions, ResponseLike } from "discord.js";
+import { type Exchange, exchange } from "../../chain/rpc/exchange.ts";
+
+/** Sends a request whose body, if it has one, is JSON. The bot uploads no files. */
+export const makeRequest: RESTOptions["makeRequest"] = async (url, { method, headers, body, signal }) => {
+  if (body && typeof body !== "string") throw new Error("only JSON can be sent");
+  const { origin, pathname, search } = new URL(url);
+  const reply = await exchange({
+    origin,
+    path: pathname + search,
+    method: method as Exchange["method"],
+    headers: headers as Exchange["headers"],
+    body: body ?? undefined,
+    signal,
+  });
+  const { status, bytes } = reply;
+  const get = (name: string): string | null => reply.headers[name.toLowerCase()]?.toString() ?? null;
+  return {
+    status,
+    statusText: STATUS_CODES[status] ?? "",
+    ok: status >= 200 && status < 300,
+    // The library only looks headers up, and a real `Headers` would check and copy every one of them.
+    headers: { get, has: (name) => get(name) !== null } as ResponseLike["headers"],
+    body: null,
+    bodyUsed: false,
+    text: async () => bytes.toString(),
+    json: async () => JSON.parse(bytes.toString()),
+    arrayBuffer: async () => new Uint8Array(bytes).buffer,
+  };
+};
