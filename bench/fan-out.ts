@@ -143,7 +143,7 @@ export async function million(): Promise<Row[]> {
     },
     {
       what: "The slowest /proposals in the next 15 s",
-      measured: `${count(Math.max(...answers))} ms; ${bot.peakMemory()} MB`,
+      measured: `${count(Math.max(...answers))} ms; ${server.stats.rateLimited} × 429; ${bot.peakMemory()} MB`,
     },
   ];
 }

@@ -8,7 +8,7 @@ import { welcomeMessage } from "../messages/chat-notices.ts";
 import { command as commandSpan } from "../messages/lines.ts";
 import type { Line } from "../messages/message.ts";
 import { DeliveryError } from "../messages/platform.ts";
-import { reserveReply } from "../notifier/delivery/budget.ts";
+import { awaitReplyTurn, reserveReply } from "../notifier/delivery/budget.ts";
 import { chatAllowed, chatMigrated, chatRemoved } from "../storage/chats.ts";
 import { subscriptionsOf } from "../storage/subscriptions.ts";
 import { announce } from "./admin/announce.ts";
@@ -177,9 +177,11 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
     },
 
     async reserveReply(chat, rank) {
-      const windows = (limiter && context.senders[chat.platform]?.limits.perChat(chat.chat)) ?? [];
+      const limits = limiter && context.senders[chat.platform]?.limits;
+      if (!limits) return undefined;
       // While the database fails no alert is sent either, and the answer may say what is wrong.
-      return reserveReply(store, chat, windows, rank).catch(() => undefined);
+      await awaitReplyTurn(store, chat.platform, limits).catch(() => {});
+      return reserveReply(store, chat, limits.perChat(chat.chat), rank).catch(() => undefined);
     },
 
     async chatEvent(event) {

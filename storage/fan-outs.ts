@@ -5,8 +5,8 @@ import type { Schema } from "./schema.ts";
 import type { Db, Store } from "./store.ts";
 import { isDefaultAlert } from "./subscriptions.ts";
 
-/** About 10 ms of work, and more than a platform accepts in a minute. */
-const MAX_SUBSCRIPTIONS = 2000;
+/** About 5 ms of work, and as much as a platform accepts in 20 seconds. */
+const MAX_SUBSCRIPTIONS = 1000;
 const LAST_CHAT = Number.MAX_SAFE_INTEGER;
 
 type FanOut = Schema["fan_outs"];

@@ -275,6 +275,12 @@ export async function nextJobAt(store: Store, platform: string): Promise<number 
   return at ?? undefined;
 }
 
+/** Whether any chat of the platform is being served, or is due to be by `time`. */
+export async function hasJobBefore(store: Store, platform: string, time: number): Promise<boolean> {
+  const due = store.db.selectFrom("chats").select("id").where("platform", "=", platform).where("due_at", "<=", time);
+  return (await due.limit(1).executeTakeFirst()) !== undefined;
+}
+
 /** Books `ms` of the platform's time, not before `from`, and returns when that starts. */
 export function reserveTime(store: Store, platform: string, from: number, ms: number): Promise<number> {
   return store.write(async (db) => {

@@ -18,8 +18,8 @@ const isPrivate = ({ chat }: Destination): boolean => /^\d/.test(chat);
 /** Whether the message shows the bot's name in a group: in a link to the private chat, or after a command. */
 function namesBot({ lines, buttons = [] }: Message): boolean {
   return (
-    buttons.flat().some((button) => "command" in button && button.inPrivate) ||
-    lines.flat().some((span) => typeof span !== "string" && span.kind === "command")
+    buttons.some((row) => row.some((button) => "command" in button && button.inPrivate)) ||
+    lines.some((line) => line.some((span) => typeof span !== "string" && span.kind === "command"))
   );
 }
 

@@ -94,7 +94,10 @@ export interface Inbox {
   chatEvent(event: ChatEvent): Promise<void>;
   /** What to say in a chat that has just added the bot. */
   welcome?(chat: Destination): Promise<Message | undefined>;
-  /** Counts one answer against the budget that the chat shares with alerts, or says why the answer must wait. */
+  /**
+   * Counts one answer against the budget that the chat shares with alerts, or says why the answer must wait. During a
+   * fan-out it also waits briefly for the answer's turn.
+   */
   reserveReply?(chat: Destination, rank: Rank): Promise<ReplyDelay | undefined>;
 }
 

@@ -1,7 +1,9 @@
-// Shares a chat's rate limit between alerts and answers to commands. Answers stop well short of the limit, so that
-// no number of commands can hold up an alert.
-import type { RateWindow } from "../../messages/platform.ts";
+// Shares a chat's rate limit, and the platform's, between alerts and answers to commands. Answers stop well short of a
+// chat's limit, so that no number of commands can hold up an alert.
+import { pause, within } from "../../chain/waiting.ts";
+import type { RateLimits, RateWindow } from "../../messages/platform.ts";
 import { type ChatRef, type RecentRequests, updateReplyTimes } from "../../storage/chats.ts";
+import { hasJobBefore, reserveTime } from "../../storage/outbox.ts";
 import type { Store } from "../../storage/store.ts";
 
 /** Whose command is being answered. */
@@ -19,9 +21,20 @@ const ALERT_LEAD_MS = 300;
 const MARGIN_MS = 15;
 /** An answer is counted before its request starts, and the platform sees it about this much later. */
 const REQUEST_MS = 100;
+/** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
+const PACED_SECOND_MS = 1042;
+/** Answers take turns with alerts that are due within this time, which includes those that a 429 has just put off. */
+const DUE_SOON_MS = 1500;
+/** An answer goes without its turn if that is further off than this, or if the database takes longer to book it. */
+const [MAX_TURN_WAIT_MS, MAX_BOOKING_MS] = [8000, 200];
 
-const sorted = (...lists: (number[] | undefined)[]): number[] =>
-  lists.flatMap((times) => times ?? []).sort((a, b) => a - b);
+const sorted = (first: number[] = [], second: number[] = [], third: number[] = []): number[] =>
+  first.concat(second, third).sort((a, b) => a - b);
+
+/** The time between two of the bot's requests to a platform. */
+export function intervalOf({ perSecond }: RateLimits): number {
+  return PACED_SECOND_MS / perSecond;
+}
 
 /** When a window next has room, given the sorted times of the requests that count toward it. */
 function roomAt({ count, ms }: RateWindow, times: number[]): number {
@@ -103,4 +116,21 @@ export async function reserveReply(
     return delay ? undefined : [...stillCounted(windows, recent.replies, now), now + REQUEST_MS];
   });
   return delay;
+}
+
+/**
+ * Waits for an answer's turn under the platform's overall limit, if alerts are going out. A fan-out uses nearly all of
+ * that limit, so an answer between its turns would be refused, or have an alert refused.
+ */
+export async function awaitReplyTurn(store: Store, platform: string, limits: RateLimits): Promise<void> {
+  const interval = intervalOf(limits);
+  if (interval === 0 || !(await hasJobBefore(store, platform, Date.now() + DUE_SOON_MS))) return;
+  const awaitTurn = async (queue: string, ms: number): Promise<void> => {
+    const turn = await within(MAX_BOOKING_MS, reserveTime(store, queue, Date.now(), ms));
+    const waitMs = (turn ?? 0) - Date.now();
+    if (waitMs > 0 && waitMs <= MAX_TURN_WAIT_MS) await pause(waitMs);
+  };
+  // Answers first queue among themselves, so that together they get at most every second turn.
+  await awaitTurn(`${platform} answers`, 2 * interval);
+  await awaitTurn(platform, interval);
 }

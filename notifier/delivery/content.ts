@@ -1,5 +1,5 @@
 // What a post shows, with a fingerprint by which an edit that would change nothing is skipped.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { Logger } from "pino";
 import type { Dao } from "../../governance/governor.ts";
 import type { Network } from "../../governance/watch.ts";
@@ -33,7 +33,7 @@ export interface ComposerOptions {
 }
 
 export function hashOf(value: unknown, length: number): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, length);
+  return hash("sha256", JSON.stringify(value), "base64url").slice(0, length);
 }
 
 /**

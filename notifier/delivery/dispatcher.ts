@@ -12,6 +12,7 @@ import {
 } from "../../storage/outbox.ts";
 import { createWakeSignal } from "../wake-signal.ts";
 import { type Attempt, attempt, destinationOf, needsRequest, type Outgoing, withoutRequest } from "./attempt.ts";
+import { intervalOf } from "./budget.ts";
 import { createComposer } from "./composer.ts";
 import type { ComposerOptions } from "./content.ts";
 import { planChat } from "./plan.ts";
@@ -19,8 +20,6 @@ import { planChat } from "./plan.ts";
 const MAX_IN_FLIGHT = 256;
 /** Chats claimed at a time. Small batches cost little more, and let commands be answered in between. */
 const MAX_BATCH = 16;
-/** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
-const PACED_SECOND_MS = 1042;
 /** A request later than this for its turn takes a new one, or a stall would release a burst. */
 const MAX_LATENESS_MS = 20;
 /** How long before its turn a request's look-up starts, so that no turn goes unused while it is answered. */
@@ -52,10 +51,10 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
   const platform = sender.name;
   const compose = createComposer(options, platform);
   const wakeSignal = createWakeSignal();
-  const interval = PACED_SECOND_MS / sender.limits.perSecond;
+  const interval = intervalOf(sender.limits);
   const batchSize = Math.min(Math.ceil(sender.limits.perSecond / 10), MAX_BATCH);
-  /** Claimed and not yet settled. */
-  const claimed = new Set<Job>();
+  /** The jobs that are claimed and not yet settled, by their chat's id. */
+  const claimed = new Map<number, Job>();
   let finished: Settlement[] = [];
   let settling = false;
   /** Claiming before this would only book the platform's time further ahead. */
@@ -79,7 +78,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
           continue;
         }
       }
-      for (const { job } of batch) claimed.delete(job);
+      for (const { job } of batch) claimed.delete(job.delivery.chatId);
       wakeSignal.wake();
     }
     settling = false;
@@ -148,9 +147,8 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
       plan: (chat, recent, due) => planChat(sender.limits.perChat(chat), recent, due, now),
     });
     // A lease can run out while the database is failing; the chat's request is still under way here.
-    const busy = new Set([...claimed].map((job) => job.delivery.chatId));
-    const mine = jobs.filter((job) => !busy.has(job.delivery.chatId));
-    for (const job of mine) claimed.add(job);
+    const mine = jobs.filter((job) => !claimed.has(job.delivery.chatId));
+    for (const job of mine) claimed.set(job.delivery.chatId, job);
     try {
       const composed = await compose(mine);
       const requests = composed.filter((one) => needsRequest(sender, one));
@@ -189,7 +187,7 @@ export function createDispatcher(options: DispatcherOptions): Dispatcher {
       signal.addEventListener("abort", stop, { once: true });
       const renewal = setInterval(() => {
         if (claimed.size === 0) return;
-        renewLeases(store, () => [...claimed], Date.now() + leaseMs).catch(() => {});
+        renewLeases(store, () => [...claimed.values()], Date.now() + leaseMs).catch(() => {});
       }, leaseMs / 3);
       while (Date.now() < stopAt) {
         try {
