@@ -24,6 +24,8 @@ export interface RecentRequests {
   replies?: number[];
   /** When each topic that was found closed is to be tried again. */
   closedTopics?: Record<string, number>;
+  /** When each rate-limited edit may be tried again, by its delivery's id. A reorg resets the delivery's own due time. */
+  limitedEdits?: Record<string, number>;
 }
 
 export function recentOf({ recent, replies }: Pick<Schema["chats"], "recent" | "replies">): RecentRequests {

@@ -138,7 +138,7 @@ function afterFailedSend(attempt: Attempt, failure: DeliveryFailure, retryMs: nu
  * Settles a job whose edit failed. A rate limit or a missing right delays that edit alone, and never the chat's alerts.
  */
 function afterFailedEdit(attempt: Attempt, failure: DeliveryFailure, post: Post, retryMs: number): void {
-  const { delivery, chat } = attempt;
+  const { job, delivery, chat } = attempt;
   // A thread can be deleted while its channel lives on.
   if (failure.kind === "missing" || (failure.kind === "gone" && post.thread)) {
     // Someone deleted the post, and posting it again at each vote would fight them.
@@ -147,6 +147,8 @@ function afterFailedEdit(attempt: Attempt, failure: DeliveryFailure, post: Post,
   else if (failure.kind === "rate-limited") {
     // Part of it may be done, such as the text of a forum post but not its name.
     Object.assign(delivery, { dueAt: Math.ceil(Date.now() + failure.retryAfterMs), shown: null });
+    const others = Object.entries(chat.recent.limitedEdits ?? {}).filter(([, until]) => until > Date.now());
+    chat.recent = { ...chat.recent, limitedEdits: Object.fromEntries([...others, [job.delivery.id, delivery.dueAt]]) };
   } else if (failure.kind === "forbidden" || failure.kind === "topic-closed") {
     delivery.dueAt = Date.now() + FORBIDDEN_EDIT_RETRY_MS;
   } else if (failure.kind === "unavailable") {

@@ -27,15 +27,16 @@ function missedRun(sends: Delivery[], first: Delivery, now: number): Delivery[] 
  * chat's other topics go on.
  */
 export function planChat(windows: RateWindow[], recent: RecentRequests, due: Delivery[], now: number): Plan {
-  const retryAt = ({ topic }: Delivery): number => recent.closedTopics?.[topic] ?? 0;
-  const unsent = due.filter((delivery) => delivery.post === null);
+  const [unsent, posted] = [due.filter(({ post }) => post === null), due.filter(({ post }) => post !== null)];
+  const retryAt = ({ id, post, topic }: Delivery): number =>
+    (post === null ? recent.closedTopics?.[topic] : recent.limitedEdits?.[id]) ?? 0;
+  const firstRetryAt = (deliveries: Delivery[]): number =>
+    deliveries.reduce((soonest, delivery) => Math.min(soonest, retryAt(delivery)), Number.POSITIVE_INFINITY);
   const sends = unsent.filter((delivery) => retryAt(delivery) <= now);
   const [send] = sends;
-  const edit = due.find((delivery) => delivery.post !== null);
-  const sendAt = send
-    ? readyAt(windows, recent, "sends")
-    : unsent.reduce((soonest, delivery) => Math.min(soonest, retryAt(delivery)), Number.POSITIVE_INFINITY);
-  const editAt = edit ? readyAt(windows, recent, "edits") : Number.POSITIVE_INFINITY;
+  const edit = posted.find((delivery) => retryAt(delivery) <= now);
+  const sendAt = send ? readyAt(windows, recent, "sends") : firstRetryAt(unsent);
+  const editAt = edit ? readyAt(windows, recent, "edits") : firstRetryAt(posted);
   if (send && sendAt <= now) {
     const missed = missedRun(sends, send, now);
     return { take: [send, ...(missed.length > MAX_SINGLE ? missed.slice(1, MAX_DIGEST_SIZE) : [])] };

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { chatState } from "../../storage/chats.ts";
-import { countWaiting } from "../../storage/outbox.ts";
+import { countWaiting, nextJobAt } from "../../storage/outbox.ts";
 import { subscriptionsOf } from "../../storage/subscriptions.ts";
 import { until } from "../support/govcrier.ts";
 import { ALICE } from "../support/konoha-chain.ts";
@@ -179,4 +179,27 @@ it("brings its posts up to date when it is added to a chat again", async () => {
   await after(() => dao.vote(id, ALICE, "yes"));
   server.restore(chat);
   await until(() => texts(chat)[0].includes("For 400"), "the first post to be edited");
+});
+
+it("still waits as long as a 429 asked before it edits a post that a reorg has since undone", async () => {
+  const { dao, server, chat, other, texts, after, store } = await started({});
+  const fork = dao.node.head().number;
+  const id = await after(() => dao.propose());
+  let edits = 0;
+  const body = { ok: false, error_code: 429, description: "Too Many Requests", parameters: { retry_after: 600 } };
+  server.settings.fault = (request) => {
+    if (request.chat !== chat || request.action !== "edit") return undefined;
+    edits++;
+    return { status: 429, body };
+  };
+  const onlyThatEditWaits = () => until(async () => (await nextJobAt(store, "telegram")) > Date.now() + 300_000);
+  await after(() => dao.vote(id, ALICE, "yes"));
+  await onlyThatEditWaits();
+  const before = edits;
+  dao.reorg(fork);
+  dao.node.mineEmpty(3);
+  await until(() => texts(other).every((text) => text.includes("Undone")));
+  await onlyThatEditWaits();
+  // The one further try is for the other post, which told of the quorum.
+  expect([before, edits]).toEqual([1, 2]);
 });
