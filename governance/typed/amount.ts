@@ -43,6 +43,14 @@ function splitFigure(figure: string): { whole: string; fraction: string } | unde
   return isSound ? { whole: whole.replace(/\D/g, ""), fraction } : undefined;
 }
 
+/** Whether a figure's one separator may mark thousands or decimals. `shift` is the power of ten that follows it. */
+function hasTwoReadings(figure: string, shift: number): boolean {
+  // "12,500" is how the bot itself writes thousands. "1.000" and "1,250m" are read differently around the world.
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(figure)) return figure.includes(".") || shift !== 0;
+  // Few people write decimals that are all zeros, so "1,0000" and "1000,000" may be thousands with the comma out of place.
+  return /^[1-9]\d*,0{3,}$/.test(figure);
+}
+
 function plain({ digits, places }: Decimal): string {
   const text = places <= 0 ? String(digits * 10n ** BigInt(-places)) : formatUnits(digits, places, places);
   // One more zero makes a decimal such as 1.234 certain.
@@ -106,9 +114,8 @@ function read(typed: string, options: AmountOptions): bigint {
   const shift = power + Number(exponent ?? 0);
   const value = { digits: BigInt(parts.whole + parts.fraction), places: parts.fraction.length - shift };
 
-  // "12,500" is how the bot itself writes thousands. "1.000" and "1,250m" are read differently around the world.
-  if (/^[1-9]\d{0,2}\.\d{3}$/.test(figure) || (/^[1-9]\d{0,2},\d{3}$/.test(figure) && shift !== 0)) {
-    const [small, large] = [3, 0].map((places) =>
+  if (hasTwoReadings(figure, shift)) {
+    const [small, large] = [figure.length - 1 - figure.search(/[.,]/), 0].map((places) =>
       `${plain({ digits: value.digits, places: places - shift })} ${unit || token?.symbol || ""}`.trim(),
     );
     throw new InputError(`${quote(typed)} could mean two amounts. Write ${name}=${small} or ${name}=${large}.`);

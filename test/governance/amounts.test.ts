@@ -131,3 +131,12 @@ test("whatever is typed is read or refused, and all advice can be followed", () 
 test.each(["(,5 STRK)", "“,5”", "\u200e,5 STRK", "，5 STRK"])("the comma of %s is a decimal mark", (text) => {
   expect(read(text)).toBe(ONE / 2n);
 });
+
+test.for([
+  ["1,0000", 1n, 10_000n],
+  ["1000,000 STRK", 1000n, 1_000_000n],
+  ["10,00000 STRK", 10n, 1_000_000n],
+])("asks about %s, whose comma may be a misplaced thousands mark", ([text, small, large]) => {
+  expect(advised(refusal(text))).toEqual([small * ONE, large * ONE]);
+  expect(["0,5000 STRK", "1,2345 STRK"].map((certain) => read(certain))).toEqual([ONE / 2n, (12_345n * ONE) / 10_000n]);
+});
