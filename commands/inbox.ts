@@ -8,7 +8,8 @@ import { welcomeMessage } from "../messages/chat-notices.ts";
 import { command as commandSpan } from "../messages/lines.ts";
 import type { Line } from "../messages/message.ts";
 import { DeliveryError } from "../messages/platform.ts";
-import { awaitReplyTurn, reserveReply } from "../notifier/delivery/budget.ts";
+import { reserveReply } from "../notifier/delivery/budget.ts";
+import { createReplyTurns } from "../notifier/delivery/reply-turns.ts";
 import { chatAllowed, chatMigrated, chatRemoved } from "../storage/chats.ts";
 import { subscriptionsOf } from "../storage/subscriptions.ts";
 import { announce } from "./admin/announce.ts";
@@ -105,6 +106,7 @@ function narrow(suggestions: Suggestion[], typed = ""): Suggestion[] {
 export function createInbox(context: CommandContext, options: { rateLimit?: false } = {}): Inbox {
   const { store, log } = context;
   const limiter = options.rateLimit === false ? undefined : createRateLimiter();
+  const awaitTurn = createReplyTurns(store);
 
   /** The arguments stay out of the log, since they can tie a person to an address. */
   function explain(error: unknown, command: string): string {
@@ -177,11 +179,14 @@ export function createInbox(context: CommandContext, options: { rateLimit?: fals
     },
 
     async reserveReply(chat, rank) {
-      const limits = limiter && context.senders[chat.platform]?.limits;
-      if (!limits) return undefined;
+      const windows = (limiter && context.senders[chat.platform]?.limits.perChat(chat.chat)) ?? [];
       // While the database fails no alert is sent either, and the answer may say what is wrong.
-      await awaitReplyTurn(store, chat.platform, limits).catch(() => {});
-      return reserveReply(store, chat, limits.perChat(chat.chat), rank).catch(() => undefined);
+      return reserveReply(store, chat, windows, rank).catch(() => undefined);
+    },
+
+    async awaitReplyTurn(platform, wait) {
+      const sender = limiter && context.senders[platform];
+      return !sender || awaitTurn(sender, wait).catch(() => true);
     },
 
     async chatEvent(event) {

@@ -275,15 +275,36 @@ export async function nextJobAt(store: Store, platform: string): Promise<number 
   return at ?? undefined;
 }
 
-/** Whether any chat of the platform is being served, or is due to be by `time`. */
-export async function hasJobBefore(store: Store, platform: string, time: number): Promise<boolean> {
-  const due = store.db.selectFrom("chats").select("id").where("platform", "=", platform).where("due_at", "<=", time);
-  return (await due.limit(1).executeTakeFirst()) !== undefined;
+/** Whether the platform has a chat that is due, and no longer busy, by these times. */
+export async function hasJobBefore(
+  store: Store,
+  platform: string,
+  by: { due: number; free: number },
+): Promise<boolean> {
+  const chat = await store.db
+    .selectFrom("chats")
+    .select("id")
+    .where("platform", "=", platform)
+    .where("due_at", "<=", by.due)
+    .where("busy_until", "<=", by.free)
+    .limit(1)
+    .executeTakeFirst();
+  return chat !== undefined;
 }
 
-/** Books `ms` of the platform's time, not before `from`, and returns when that starts. */
-export function reserveTime(store: Store, platform: string, from: number, ms: number): Promise<number> {
+/**
+ * Books `ms` of the platform's time, not before `from`, and returns when that starts. It books nothing if it gets the
+ * database only after `giveUpAt`.
+ */
+export function reserveTime(
+  store: Store,
+  platform: string,
+  from: number,
+  ms: number,
+  giveUpAt = Infinity,
+): Promise<number> {
   return store.write(async (db) => {
+    if (Date.now() > giveUpAt) return from;
     const { next_at } = await db
       .insertInto("pacing")
       .values({ platform, next_at: from + ms })

@@ -14,8 +14,8 @@ import type { TelegramSender } from "./sender.ts";
 import { startLink } from "./start-links.ts";
 import type { IncomingMessage } from "./updates.ts";
 
-/** A pressed button spins until it is answered, so its answer waits no longer than this for the group's budget. */
-const MAX_PRESS_WAIT_MS = 3000;
+/** A pressed button spins until it is answered, so its answer waits no longer than this for its turn. */
+export const MAX_PRESS_WAIT_MS = 3000;
 const HELD_ANSWERS = { max: 5000, ttl: 3_600_000 };
 const HELD_PREFIX = "answer-";
 
@@ -45,7 +45,7 @@ export interface Answers extends AnswerOptions {
    * Posts in the caller's private chat. False if the user has never started a private chat with the bot, or it is
    * rate-limited.
    */
-  postPrivately(userId: string | undefined, message: Message): Promise<boolean>;
+  postPrivately(inbox: Inbox, caller: Caller, message: Message, maxWaitMs?: number): Promise<boolean>;
   /** Keeps an answer in memory, and gives the link at which its asker gets it in the private chat. */
   holdBehindLink(caller: Caller, message: Message): Promise<string>;
   /** The answer behind a link's payload; undefined if the link is of another kind. */
@@ -112,12 +112,20 @@ export function createAnswers(options: AnswerOptions): Answers {
     }
   }
 
-  async function postPrivately(userId: string | undefined, message: Message): Promise<boolean> {
+  async function postPrivately(
+    inbox: Inbox,
+    { userId }: Caller,
+    message: Message,
+    maxWaitMs?: number,
+  ): Promise<boolean> {
     if (userId === undefined) return false;
-    return sender.send(await sender.privateChat(userId), message, {}).then(
-      () => true,
-      () => false,
-    );
+    try {
+      await pacing.awaitTurn(inbox, maxWaitMs);
+      await sender.send(await sender.privateChat(userId), message, {});
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   async function holdBehindLink({ userId }: Caller, message: Message): Promise<string> {

@@ -35,7 +35,7 @@ export function createCommandHandler(answers: Answers): CommandHandler {
    * once a minute, out of the admins' share.
    */
   async function answerOverBudget(inbox: Inbox, caller: Caller, message: Message): Promise<void> {
-    await postPrivately(caller.userId, message);
+    await postPrivately(inbox, caller, message);
     if (toldBusy.has(caller.from.chat)) return;
     toldBusy.set(caller.from.chat, true);
     const notice = groupIsBusy(startLink((await client.me()).username, "hello"));

@@ -7,7 +7,7 @@ const MAX_TRIES = 5;
 /** An answer that comes later than this is no longer wanted. */
 const MAX_WAIT_MS = 90_000;
 
-/** The group's budget has no room for this answer. */
+/** The group's budget, or the bot's, has no room for this answer. */
 export class NoRoomError extends Error {
   override name = "NoRoomError";
 }
@@ -20,6 +20,8 @@ export interface Pacing {
    * admin waits for room; a member's answer, or one that would wait longer than `maxWaitMs`, throws `NoRoomError`.
    */
   posting<T>(inbox: Inbox, caller: Caller, request: () => Promise<T>, maxWaitMs?: number): Promise<T>;
+  /** Waits for a turn among the alerts that are going out. Throws `NoRoomError` if that would take too long. */
+  awaitTurn(inbox: Inbox, maxWaitMs?: number): Promise<void>;
 }
 
 /**
@@ -40,10 +42,14 @@ export function createPacing(client: TelegramClient, giveUp: () => AbortSignal):
     }
   }
 
+  async function awaitTurn(inbox: Inbox, deadline: number): Promise<void> {
+    if ((await inbox.awaitReplyTurn?.("telegram", { deadline, signal: giveUp() })) === false) throw new NoRoomError();
+  }
+
   async function awaitRoom(inbox: Inbox, caller: Caller, deadline: number): Promise<void> {
     for (let rank: "member" | "admin" = "member"; ; ) {
       const delay = await inbox.reserveReply?.(caller.from, rank);
-      if (!delay) return;
+      if (!delay) return awaitTurn(inbox, deadline);
       if (delay.overShare && rank === "member") {
         // Asking who is an admin costs a request, so it waits until the answer matters.
         if (!(await caller.isAdmin())) throw new NoRoomError();
@@ -57,6 +63,7 @@ export function createPacing(client: TelegramClient, giveUp: () => AbortSignal):
 
   return {
     retrying,
+    awaitTurn: (inbox, maxWaitMs = MAX_WAIT_MS) => awaitTurn(inbox, Date.now() + maxWaitMs),
     posting(inbox, caller, request, maxWaitMs = MAX_WAIT_MS) {
       const deadline = Date.now() + maxWaitMs;
       return retrying(() => awaitRoom(inbox, caller, deadline).then(request), maxWaitMs);

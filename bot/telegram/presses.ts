@@ -4,7 +4,7 @@ import { truncate } from "../../governance/format.ts";
 import type { Message } from "../../messages/message.ts";
 import { renderText } from "../terminal/render.ts";
 import { splitCommand } from "../text.ts";
-import { type Answers, mayBePublic, specOf } from "./answers.ts";
+import { type Answers, MAX_PRESS_WAIT_MS, mayBePublic, specOf } from "./answers.ts";
 import { NoRoomError } from "./pacing.ts";
 import { commandLink } from "./start-links.ts";
 import type { IncomingMessage, Press } from "./updates.ts";
@@ -75,7 +75,8 @@ export function createPressHandler(answers: Answers): PressHandler {
     }
     // Any reader of a channel can press its buttons, and must not be able to post to it that way.
     if (target.chat.type === "channel") {
-      if (!(await postPrivately(caller.userId, message))) return openPrivateChat(press, caller, message);
+      if (!(await postPrivately(inbox, caller, message, MAX_PRESS_WAIT_MS)))
+        return openPrivateChat(press, caller, message);
       return acknowledge(press, "The answer is in your private chat with the bot.");
     }
     const isForAll = caller.isPrivate || (spec?.admin && !spec.personal);

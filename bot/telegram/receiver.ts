@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import type { ChatEvent, Inbox } from "../../commands/core/types.ts";
@@ -38,12 +39,19 @@ interface ReceiverOptions {
   log: Logger;
 }
 
+/** Every waiting answer listens to its signal, and Node would warn of more than ten. */
+function sharedController(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  return controller;
+}
+
 export function createReceiver(options: ReceiverOptions): UpdateReceiver {
   const { client, comments, log } = options;
   const askers = createKeyedQueues(MAX_RUNNING);
   const chatEvents = createKeyedQueues(MAX_RUNNING);
   const seen = new LRUCache<number, true>({ max: MAX_REMEMBERED_UPDATES });
-  let stopWaiting = new AbortController();
+  let stopWaiting = sharedController();
   const answers = createAnswers({ ...options, pacing: createPacing(client, () => stopWaiting.signal) });
   const [commands, presses] = [createCommandHandler(answers), createPressHandler(answers)];
 
@@ -98,7 +106,7 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
       const timer = setTimeout(() => stopWaiting.abort(), SHUTDOWN_GRACE_MS);
       await Promise.all([chatEvents.drainTo(0), askers.drainTo(0)]);
       clearTimeout(timer);
-      stopWaiting = new AbortController();
+      stopWaiting = sharedController();
     },
   };
 }

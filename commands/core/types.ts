@@ -1,6 +1,7 @@
 import type { Message } from "../../messages/message.ts";
 import type { ChatSender, Destination, PlatformName, Post } from "../../messages/platform.ts";
 import type { Rank, ReplyDelay } from "../../notifier/delivery/budget.ts";
+import type { ReplyWait } from "../../notifier/delivery/reply-turns.ts";
 
 export interface OptionSpec {
   /** Lower case, as Discord wants it. Every option arrives as text. */
@@ -94,11 +95,10 @@ export interface Inbox {
   chatEvent(event: ChatEvent): Promise<void>;
   /** What to say in a chat that has just added the bot. */
   welcome?(chat: Destination): Promise<Message | undefined>;
-  /**
-   * Counts one answer against the budget that the chat shares with alerts, or says why the answer must wait. During a
-   * fan-out it also waits briefly for the answer's turn.
-   */
+  /** Counts one answer against the budget that the chat shares with alerts, or says why the answer must wait. */
   reserveReply?(chat: Destination, rank: Rank): Promise<ReplyDelay | undefined>;
+  /** Waits for an answer's turn while alerts are going out. False if that would come after the deadline. */
+  awaitReplyTurn?(platform: PlatformName, wait: ReplyWait): Promise<boolean>;
 }
 
 export interface ChatPlatform extends ChatSender {

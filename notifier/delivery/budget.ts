@@ -1,9 +1,7 @@
-// Shares a chat's rate limit, and the platform's, between alerts and answers to commands. Answers stop well short of a
-// chat's limit, so that no number of commands can hold up an alert.
-import { pause, within } from "../../chain/waiting.ts";
+// Shares a chat's rate limit between alerts and answers to commands. Answers stop well short of the limit, so that
+// no number of commands can use up a chat's room for alerts.
 import type { RateLimits, RateWindow } from "../../messages/platform.ts";
 import { type ChatRef, type RecentRequests, updateReplyTimes } from "../../storage/chats.ts";
-import { hasJobBefore, reserveTime } from "../../storage/outbox.ts";
 import type { Store } from "../../storage/store.ts";
 
 /** Whose command is being answered. */
@@ -23,10 +21,6 @@ const MARGIN_MS = 15;
 const REQUEST_MS = 100;
 /** A platform's second is taken to last this long, which leaves room for requests that start or arrive late. */
 const PACED_SECOND_MS = 1042;
-/** Answers take turns with alerts that are due within this time, which includes those that a 429 has just put off. */
-const DUE_SOON_MS = 1500;
-/** An answer goes without its turn if that is further off than this, or if the database takes longer to book it. */
-const [MAX_TURN_WAIT_MS, MAX_BOOKING_MS] = [8000, 200];
 
 const sorted = (first: number[] = [], second: number[] = [], third: number[] = []): number[] =>
   first.concat(second, third).sort((a, b) => a - b);
@@ -116,21 +110,4 @@ export async function reserveReply(
     return delay ? undefined : [...stillCounted(windows, recent.replies, now), now + REQUEST_MS];
   });
   return delay;
-}
-
-/**
- * Waits for an answer's turn under the platform's overall limit, if alerts are going out. A fan-out uses nearly all of
- * that limit, so an answer between its turns would be refused, or have an alert refused.
- */
-export async function awaitReplyTurn(store: Store, platform: string, limits: RateLimits): Promise<void> {
-  const interval = intervalOf(limits);
-  if (interval === 0 || !(await hasJobBefore(store, platform, Date.now() + DUE_SOON_MS))) return;
-  const awaitTurn = async (queue: string, ms: number): Promise<void> => {
-    const turn = await within(MAX_BOOKING_MS, reserveTime(store, queue, Date.now(), ms));
-    const waitMs = (turn ?? 0) - Date.now();
-    if (waitMs > 0 && waitMs <= MAX_TURN_WAIT_MS) await pause(waitMs);
-  };
-  // Answers first queue among themselves, so that together they get at most every second turn.
-  await awaitTurn(`${platform} answers`, 2 * interval);
-  await awaitTurn(platform, interval);
 }
