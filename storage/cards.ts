@@ -38,7 +38,8 @@ export async function loadAnnotations(
   keys: string[],
   chatIds: number[],
 ): Promise<(key: string, chatId: number) => Annotation> {
-  const rows = await selectAnnotations(db, { dao, keys, chatIds: [SOURCE, EVERY_CHAT, ...chatIds] });
+  const rows =
+    keys.length === 0 ? [] : await selectAnnotations(db, { dao, keys, chatIds: [SOURCE, EVERY_CHAT, ...chatIds] });
   if (rows.length === 0) return () => ({});
   const found = new Map(
     rows.map((row) => [`${row.proposal_key} ${row.chat_id}`, fromDocument<Annotation>(row.document)]),

@@ -24,16 +24,18 @@ class Placeholder<Args> {
 }
 
 function partsFor<Args>(db: Db, dialect: Store["dialect"]): QueryParts<Args> {
-  // An array is one JSON parameter, so the statement is the same whatever its length.
+  // An array is one parameter, so the statement is the same whatever its length.
+  const value = (name: keyof Args) => new Placeholder<Args>((args) => args[name]);
   const json = (name: keyof Args) => new Placeholder<Args>((args) => JSON.stringify(args[name]));
+  // PostgreSQL picks an index only if it can see that the list is short, which JSON would hide.
   const list = <T>(name: keyof Args, type: string): RawBuilder<T> =>
     dialect === "sqlite"
       ? sql`(select value from json_each(${json(name)}))`
-      : sql`(select value::${sql.raw(type)} from json_array_elements_text(${json(name)}::json))`;
+      : sql`(select unnest(${value(name)}::${sql.raw(type)}[]))`;
   return {
     db,
     dialect,
-    arg: (name) => sql`${new Placeholder<Args>((args) => args[name])}`,
+    arg: (name) => sql`${value(name)}`,
     ids: (name) => list(name, "bigint"),
     texts: (name) => list(name, "text"),
     rows(name, columns) {
@@ -65,7 +67,7 @@ export function prepared<Args, Row>(
     const dialect = db.getExecutor().adapter instanceof SqliteAdapter ? "sqlite" : "postgres";
     built[dialect] ??= build(partsFor(db, dialect)).compile(db);
     const { sql: text, query, queryId, parameters: template } = built[dialect];
-    const parameters = template.map((value) => (value instanceof Placeholder ? value.valueIn(args) : value));
+    const parameters = template.map((one) => (one instanceof Placeholder ? one.valueIn(args) : one));
     return (await db.executeQuery<Row>({ sql: text, query, queryId, parameters })).rows;
   };
 }
