@@ -8,6 +8,7 @@ import {
   type RouteLike,
   Routes,
 } from "discord.js";
+import { CutOffError } from "../../chain/rpc/exchange.ts";
 import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
 import { makeRequest } from "./transport.ts";
 
@@ -142,6 +143,8 @@ function classify(error: unknown): DeliveryFailure {
 function describe(error: unknown): string {
   if (error instanceof RateLimitError) return "rate limited (429)";
   if (error instanceof DiscordAPIError) return `${error.message} (${error.code || error.status})`;
+  // The library aborts a request only when its time is up.
+  if (error instanceof CutOffError && error.code === "aborted") return "no answer (timed out)";
   if (error instanceof HTTPError) return `${error.message} (${error.status})`;
   return error instanceof Error ? error.message : "unknown failure";
 }

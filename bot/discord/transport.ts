@@ -1,7 +1,7 @@
 // Carries the REST library's requests. Its own client costs enough CPU to slow a large fan-out.
 import { STATUS_CODES } from "node:http";
 import type { RESTOptions, ResponseLike } from "discord.js";
-import { type Exchange, exchange } from "../../chain/rpc/exchange.ts";
+import { type Exchange, exchange, textOf } from "../../chain/rpc/exchange.ts";
 
 /** Sends a request whose body, if it has one, is JSON. The bot uploads no files. */
 export const makeRequest: RESTOptions["makeRequest"] = async (url, { method, headers, body, signal }) => {
@@ -25,8 +25,8 @@ export const makeRequest: RESTOptions["makeRequest"] = async (url, { method, hea
     headers: { get, has: (name) => get(name) !== null } as ResponseLike["headers"],
     body: null,
     bodyUsed: false,
-    text: async () => bytes.toString(),
-    json: async () => JSON.parse(bytes.toString()),
+    text: async () => textOf(reply),
+    json: async () => JSON.parse(textOf(reply)),
     arrayBuffer: async () => new Uint8Array(bytes).buffer,
   };
 };

@@ -1,6 +1,6 @@
 import { Api, GrammyError, HttpError, type Transformer } from "grammy";
 import type { UserFromGetMe } from "grammy/types";
-import { exchange } from "../../chain/rpc/exchange.ts";
+import { exchange, textOf } from "../../chain/rpc/exchange.ts";
 import { DeliveryError, type DeliveryFailure, type Destination, TokenError } from "../../messages/platform.ts";
 
 export const POLL_SECONDS = 30;
@@ -26,7 +26,7 @@ function jsonTransport(apiRoot: string, token: string, timeoutSeconds: number): 
   const { origin, pathname } = new URL(`${apiRoot.replace(/\/+$/, "")}/bot${token}/`);
   return async (_grammyClient, method, payload, signal) => {
     try {
-      const { bytes } = await exchange({
+      const reply = await exchange({
         origin,
         path: pathname + method,
         method: "POST",
@@ -35,7 +35,7 @@ function jsonTransport(apiRoot: string, token: string, timeoutSeconds: number): 
         timeoutMs: timeoutSeconds * 1000,
         signal: signal as AbortSignal | undefined,
       });
-      return JSON.parse(bytes.toString());
+      return JSON.parse(textOf(reply));
     } catch (error) {
       throw new HttpError(`No answer to ${method}`, error);
     }

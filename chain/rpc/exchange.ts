@@ -36,6 +36,13 @@ export class CutOffError extends Error {
   }
 }
 
+const utf8 = new TextDecoder();
+
+/** A reply's body as text, without the byte order mark that some proxies add. */
+export function textOf({ bytes }: RawReply): string {
+  return utf8.decode(bytes);
+}
+
 /** Sends one request, and follows no redirect. */
 export function exchange(request: Exchange): Promise<RawReply> {
   const { origin, path, method, headers, body, timeoutMs, maxBytes = MAX_REPLY_BYTES, signal } = request;
