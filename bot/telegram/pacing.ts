@@ -26,9 +26,9 @@ export interface Pacing {
 
 /**
  * Keeps answers to commands within Telegram's rate limits. `giveUp` gives the signal that aborts when answers should no
- * longer wait.
+ * longer wait. `stopping` aborts before it, and answers then go ahead of alerts, which the next start would still send.
  */
-export function createPacing(client: TelegramClient, giveUp: () => AbortSignal): Pacing {
+export function createPacing(client: TelegramClient, giveUp: () => AbortSignal, stopping: () => AbortSignal): Pacing {
   async function retrying<T>(request: () => Promise<T>, maxWaitMs = MAX_WAIT_MS): Promise<T> {
     for (let tries = 1; ; tries++) {
       try {
@@ -43,7 +43,7 @@ export function createPacing(client: TelegramClient, giveUp: () => AbortSignal):
   }
 
   async function awaitTurn(inbox: Inbox, deadline: number): Promise<void> {
-    if ((await inbox.awaitReplyTurn?.("telegram", { deadline, signal: giveUp() })) === false) throw new NoRoomError();
+    if ((await inbox.awaitReplyTurn?.("telegram", { deadline, signal: stopping() })) === false) throw new NoRoomError();
   }
 
   async function awaitRoom(inbox: Inbox, caller: Caller, deadline: number): Promise<void> {

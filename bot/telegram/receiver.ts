@@ -51,8 +51,13 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
   const askers = createKeyedQueues(MAX_RUNNING);
   const chatEvents = createKeyedQueues(MAX_RUNNING);
   const seen = new LRUCache<number, true>({ max: MAX_REMEMBERED_UPDATES });
-  let stopWaiting = sharedController();
-  const answers = createAnswers({ ...options, pacing: createPacing(client, () => stopWaiting.signal) });
+  let [stopping, stopWaiting] = [sharedController(), sharedController()];
+  const pacing = createPacing(
+    client,
+    () => stopWaiting.signal,
+    () => stopping.signal,
+  );
+  const answers = createAnswers({ ...options, pacing });
   const [commands, presses] = [createCommandHandler(answers), createPressHandler(answers)];
 
   const warn = (chat: number | string) => (error: unknown) =>
@@ -103,10 +108,11 @@ export function createReceiver(options: ReceiverOptions): UpdateReceiver {
     hasRoom: () => askers.drainTo(MAX_WAITING),
 
     async drain() {
+      stopping.abort();
       const timer = setTimeout(() => stopWaiting.abort(), SHUTDOWN_GRACE_MS);
       await Promise.all([chatEvents.drainTo(0), askers.drainTo(0)]);
       clearTimeout(timer);
-      stopWaiting = sharedController();
+      [stopping, stopWaiting] = [sharedController(), sharedController()];
     },
   };
 }
