@@ -13,7 +13,7 @@ interface HistoryProbe {
 export type ExplainMissing = (node: RpcNode, block: number, error?: RpcError) => Promise<NodeError>;
 
 /** A server that lags behind the others of its URL has the block this far back, and a pruned one does not. */
-const LOOK_BACK = 64;
+export const LOOK_BACK = 64;
 /** A search's result is reused for this long. The oldest block moves on with the head on some nodes. */
 const OLDEST_LIFETIME_MS = 5_000;
 

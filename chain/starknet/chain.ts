@@ -1,6 +1,7 @@
 // A Starknet chain, read through its JSON-RPC nodes.
 import { createCache } from "../cache.ts";
 import { PrunedStateError } from "../errors.ts";
+import { LOOK_BACK } from "../history.ts";
 import { type ChainOptions, connectNodes } from "../nodes.ts";
 import { BehindError } from "../rpc/http.ts";
 import { RpcError, type RpcNode } from "../rpc/json-rpc.ts";
@@ -126,10 +127,24 @@ async function askAtBlock<T>(node: RpcNode, at: number, ask: () => Promise<T>): 
   const behind = new BehindError(`${node.host} is at block ${head} and has yet to process ${at}`);
   if (head < at) throw behind;
   // The block may have arrived between the two questions.
-  return ask().catch((error: unknown) => {
+  return ask().catch(async (error: unknown) => {
     if (!lacksBlock(error)) throw error;
-    throw head > at ? new PrunedStateError(`${node.host} no longer has the state of block ${at}`) : behind;
+    // The head may have come from another of the URL's servers. One that lags has older state, and a pruned one has not.
+    const older = Math.max(1, head - LOOK_BACK);
+    if (head === at || (older < at && (await holdsState(node, older)))) throw behind;
+    throw new PrunedStateError(`${node.host} no longer has the state of block ${at}`);
   });
+}
+
+async function holdsState(node: RpcNode, at: number): Promise<boolean> {
+  try {
+    await node.call("starknet_getClassHashAt", { contract_address: "0x1", block_id: blockId(at) }, answers.felt.parse);
+    return true;
+  } catch (error) {
+    if (lacksBlock(error)) return false;
+    if (error instanceof RpcError && error.code === CODES.noContract) return true;
+    throw error;
+  }
 }
 
 function parseAddress(text: string): string | undefined {

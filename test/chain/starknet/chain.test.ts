@@ -75,6 +75,20 @@ test("a block that arrives between two questions is not taken for a pruned one",
   expect(await node.chain().call(DAO, "tally", [4n], 21)).toEqual([2n]);
 });
 
+test.for([0, 200])("a server that lags behind its URL's others is not taken for pruned, %d blocks on", async (more) => {
+  const node = withDao(createStarknetNode());
+  node.mineEmpty(more);
+  node.faults.keep = 100;
+  node.faults.before = (method) => {
+    node.faults.lag = method === "starknet_blockNumber" ? 0 : 3;
+  };
+  const error = await node
+    .chain()
+    .call(DAO, "tally", [4n], 19 + more)
+    .catch((thrown) => thrown);
+  expect(error.message).toContain("has yet to process");
+});
+
 test("dry runs", async () => {
   const node = withDao(createStarknetNode());
   const chain = node.chain();
