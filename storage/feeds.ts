@@ -4,7 +4,13 @@ import { addAlerts, doubtAlerts, type NewAlert, reviseCards, settleAlerts, type 
 import { undoDelegations } from "./delegations.ts";
 import { readHistory, startHistory } from "./histories.ts";
 import { dropPendingFacts } from "./pending-facts.ts";
-import { forgetUnfinished, type ProposalChanges, saveProposals, undoProposals } from "./proposals.ts";
+import {
+  forgetUnfinished,
+  type ProposalChanges,
+  saveProposals,
+  undoProposals,
+  unsettleProposals,
+} from "./proposals.ts";
 import type { Schema } from "./schema.ts";
 import type { Db, Store } from "./store.ts";
 import { undoVotes } from "./votes.ts";
@@ -268,13 +274,27 @@ export function skipToHistory(store: Store, cursor: Cursor, first: number, block
   });
 }
 
-/** Rolls one feed back after a reorg, but not past the block `floor`. */
-async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number, standing: string[]): Promise<void> {
-  const to = Math.max(fork, floor);
+/** The block after which a chain's blocks are read again. */
+export interface Fork {
+  number: number;
+  /** Absent if the node could not say. */
+  timestamp?: number;
+  /** The blocks are only read again to be sure, so those that a DAO counts as history stay as they are. */
+  keepHistory: boolean;
+  /** The hashes of those `lastSilentBlocks` that are still on the chain. */
+  standing: string[];
+}
+
+/** Rolls one feed back after a reorg. */
+async function rewindFeed(db: Db, cursor: Cursor, { number, timestamp, keepHistory, standing }: Fork): Promise<void> {
+  const floor = keepHistory ? cursor.silentThrough : -1;
+  const to = Math.max(number, floor);
   if (cursor.block <= to) return;
   // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
   const anchor = Math.max((await newestKnown(db, cursor.network, to))?.number ?? to, floor);
   const history = await readHistory(db, cursor.id);
+  if (history && history.last_block > to && timestamp !== undefined)
+    await unsettleProposals(db, cursor.id, timestamp, history.last_block);
   const undone = await undoProposals(db, cursor.id, anchor);
   const block = history ? undone.block : Math.max(undone.block, cursor.origin);
   await doubtAlerts(db, cursor.id, to, undone.gone);
@@ -297,23 +317,14 @@ async function rewindFeed(db: Db, cursor: Cursor, fork: number, floor: number, s
   if (cursor.silentThrough > newsAfter && !staysSilent) await silenceThrough(db, cursor.id, newsAfter);
 }
 
-/**
- * Takes back all that any of the network's feeds learnt from the blocks after `to`. With `keepHistory` the
- * blocks are only read again to be sure, so those that a DAO counts as history stay as they are. `standing` has the
- * hashes of those `lastSilentBlocks` that are still on the chain.
- */
-export function rewindFeeds(
-  store: Store,
-  network: string,
-  to: number,
-  keepHistory = false,
-  standing: string[] = [],
-): Promise<void> {
+/** Takes back all that any of the network's feeds learnt from the blocks after the fork. */
+export function rewindFeeds(store: Store, network: string, fork: Fork): Promise<void> {
+  const to = fork.number;
   return store.write(async (db) => {
     await db.deleteFrom("blocks").where("network", "=", network).where("number", ">", to).execute();
     await undoChildren(db, network, to);
     await db.updateTable("feeds").set({ version: sql`version + 1` }).where("network", "=", network).execute();
     const ahead = await selectCursors(db).where("network", "=", network).where("block", ">", to).execute();
-    for (const cursor of ahead) await rewindFeed(db, cursor, to, keepHistory ? cursor.silentThrough : -1, standing);
+    for (const cursor of ahead) await rewindFeed(db, cursor, fork);
   });
 }

@@ -216,6 +216,15 @@ export async function saveProposals(
   return numbers;
 }
 
+/** Has a reorg that replaces `block` delete the proposal, so that history reads it again. */
+async function forgetOnReorg(db: Db, dao: string, id: string, block: number): Promise<void> {
+  await db
+    .insertInto("proposal_undo")
+    .values({ dao, id, from_block: block + 1, to_block: block, previous: null })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
 /**
  * Saves a proposal from the DAO's past. Its earlier states are not known, so a reorg that reaches `lastBlock`, the
  * last block that can have changed it, deletes it, and history reads it again.
@@ -235,13 +244,24 @@ export async function savePastProposal(
   const number =
     before?.number ?? (isOwnNumber(id, sequentialIds) ? Number(id) : await numberOf(db, dao, id, await place()));
   if (before) await db.deleteFrom("proposal_undo").where("dao", "=", dao).where("id", "=", id).execute();
-  await db
-    .insertInto("proposal_undo")
-    .values({ dao, id, from_block: lastBlock + 1, to_block: lastBlock, previous: null })
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+  await forgetOnReorg(db, dao, id, lastBlock);
   await putProposal(db, dao, tracked, number);
   return number;
+}
+
+/** When a proposal's last deadline passes, in chain seconds. */
+export function lastDeadline({ endsAt, expiresAt }: Proposal): number {
+  return Math.max(endsAt, expiresAt ?? 0);
+}
+
+/**
+ * Marks the finished proposals whose deadline had not passed by `time` as changed in `block`. History takes old results
+ * as settled, but a reorg back to that time undoes them too.
+ */
+export async function unsettleProposals(db: Db, dao: string, time: number, block: number): Promise<void> {
+  const finished = await ofDao(db, dao).where("final", "=", 1).execute();
+  const unsettled = finished.map(numbered).filter((proposal) => lastDeadline(proposal) >= time);
+  for (const { id } of unsettled) await forgetOnReorg(db, dao, id, block);
 }
 
 /** Deletes the proposals that can still change, so that history reads them again. Their numbers and keys are kept. */

@@ -11,7 +11,7 @@ import { invalidateCursor, REORG_HORIZON, readCursor } from "../../storage/feeds
 import { type FormerKey, forgetFormerKey, formerKeys } from "../../storage/former-keys.ts";
 import { confirmHistory, type History } from "../../storage/histories.ts";
 import { dropPendingFacts, markNews, pendingFactsOf, readyNews } from "../../storage/pending-facts.ts";
-import { savePastProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
+import { lastDeadline, savePastProposal, type TrackedProposal, trackedProposals } from "../../storage/proposals.ts";
 import { type Db, inBatches, type Store } from "../../storage/store.ts";
 import { proposalAlert } from "../alerts/dao-alerts.ts";
 import type { FollowedDao } from "./cursors.ts";
@@ -25,7 +25,7 @@ import { followProposal, type ProposalUpdate, type RangeContext, withReading, wi
 const CONCURRENCY = 50;
 /** The most past proposals in one transaction. An alert may have to wait for it, so it should take milliseconds. */
 export const MAX_PROPOSALS_A_WRITE = 10;
-/** No reorg reaches a deadline that passed this long ago, in chain seconds. */
+/** A result is settled this many chain seconds after its deadline. A reorg checks the time that it goes back to. */
 const SETTLED_AFTER = 2 * 86_400;
 
 export interface PastProposalOptions {
@@ -138,7 +138,7 @@ export function openPastProposals(options: PastProposalOptions, history: History
   /** The last block that can have changed a proposal. */
   function lastChange({ final, proposal }: TrackedProposal, lastFactBlock: number | undefined): number {
     const now = shared?.range.to.timestamp ?? 0;
-    const settled = final && Math.max(proposal.endsAt, proposal.expiresAt ?? 0) < now - SETTLED_AFTER;
+    const settled = final && lastDeadline(proposal) < now - SETTLED_AFTER;
     return settled && lastFactBlock !== undefined ? lastFactBlock : proposal.asOf.block;
   }
 

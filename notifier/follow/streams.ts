@@ -91,7 +91,10 @@ export function createStreams(options: StreamOptions): Streams {
   }
 
   async function rewind(request: NonNullable<typeof pendingRewind>): Promise<void> {
-    await rewindFeeds(store, network.id, request.to, request.intact, await standingSilentBlocks(request.to));
+    const { to: number, intact: keepHistory } = request;
+    const header = keepHistory ? undefined : await chain.header(number).catch(() => undefined);
+    const standing = await standingSilentBlocks(number);
+    await rewindFeeds(store, network.id, { number, timestamp: header?.timestamp, keepHistory, standing });
     // A catch-up may have found a deeper fork meanwhile.
     if (pendingRewind !== request) return rewind(pendingRewind ?? request);
     reorgs++;

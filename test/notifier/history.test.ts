@@ -312,3 +312,22 @@ it("tells the operator of a past proposal that it could not read", async () => {
   expect(told.text).toContain("Konoha's lists lack proposal 1, which could not be read.");
   expect(await world.listed()).toHaveLength(2);
 });
+
+it("reopens an old result when a reorg takes the chain back to before its deadline", async () => {
+  const dao = createKonohaChain();
+  dao.passDeadline(dao.propose({ text: "Long over" }));
+  const id = dao.propose({ text: "Open again" });
+  dao.node.mineEmpty(2);
+  const fork = dao.node.head().number;
+  dao.passDeadline(id);
+  dao.pass(5 * DAY);
+  const world = await createWorld({ dao });
+  const chat = await world.subscribedChat();
+  const statuses = async () => (await listProposals(world.store, "konoha")).map(({ status }) => status);
+  await world.start();
+  expect(await statuses()).toEqual(["rejected", "rejected"]);
+  await world.after(() => dao.reorg(fork) ?? dao.node.mineEmpty(5));
+  expect(await statuses()).toEqual(["active", "rejected"]);
+  await world.after(() => dao.passDeadline(id));
+  expect(world.titles(chat)).toEqual(["#1 Rejected (no quorum): Open again"]);
+});
