@@ -101,6 +101,7 @@ export function createFeed(store: Store, network: string, feed: NewFeed, landmar
     timestamp,
     head: number,
     silent_through: hasHistory ? number : -1,
+    silent_hash: hasHistory ? hash : null,
   };
   return store.write(async (db) => {
     if (await readCursor(db, id)) return;

@@ -82,7 +82,7 @@ export function createStreams(options: StreamOptions): Streams {
     branch.abort();
   }
 
-  /** A DAO that was resumed after a fork has its silent blocks on the new branch already. Returns their hashes. */
+  /** A DAO that was added or resumed after a fork has its silent blocks on the new branch already. Returns their hashes. */
   async function standingSilentBlocks(fork: number): Promise<string[]> {
     const blocks = await lastSilentBlocks(store, network.id, fork);
     // Where the node cannot say, an alert too many is better than one lost.

@@ -8,7 +8,16 @@ import { annotate, annotationsFor } from "../../storage/cards.ts";
 import { chatMigrated, chatRemoved, chatState } from "../../storage/chats.ts";
 import { copyStore } from "../../storage/copy.ts";
 import { fromDocument, toDocument } from "../../storage/document.ts";
-import { advanceFeeds, CursorMoved, knownBlocks, REORG_HORIZON, readCursors } from "../../storage/feeds.ts";
+import {
+  advanceFeeds,
+  CursorMoved,
+  createFeed,
+  knownBlocks,
+  lastSilentBlocks,
+  REORG_HORIZON,
+  readCursors,
+  rewindFeeds,
+} from "../../storage/feeds.ts";
 import { openStore } from "../../storage/open.ts";
 import { claimJobs, reserveTime, settleJobs } from "../../storage/outbox.ts";
 import { listProposals } from "../../storage/proposals.ts";
@@ -152,6 +161,22 @@ it("still owes an alert that a reorg undid during a refused try, and that then c
   dao.propose({ text: "Back again" });
   await synced();
   expect(await claim()).toMatchObject([{ delivery: { kind: "proposed", state: "standing", post: null } }]);
+});
+
+it("keeps a DAO's past silent through a reorg that came before the DAO was added, and no other", async () => {
+  const store = await open();
+  for (const [id, hash] of [
+    ["earlier", "0x01d"],
+    ["later", "0xe3"],
+  ])
+    await createFeed(store, "sim", { id, identity: id, after: { number: 15, hash }, hasHistory: true });
+  const standing = (await lastSilentBlocks(store, "sim", 6)).map(({ hash }) => hash).filter((hash) => hash === "0xe3");
+  await rewindFeeds(store, "sim", { number: 6, keepHistory: false, standing });
+  const cursors = await readCursors(store, ["earlier", "later"]);
+  expect(Object.fromEntries(cursors.map(({ id, silentThrough }) => [id, silentThrough]))).toEqual({
+    earlier: 6,
+    later: 15,
+  });
 });
 
 it("books a platform's time without overlap", async () => {
