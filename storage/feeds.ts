@@ -290,7 +290,8 @@ export interface Fork {
 async function rewindFeed(db: Db, cursor: Cursor, { number, timestamp, keepHistory, standing }: Fork): Promise<void> {
   const floor = keepHistory ? cursor.silentThrough : -1;
   const to = Math.max(number, floor);
-  if (cursor.block <= to) return;
+  // A range is undone whole, so an earlier rewind can have left the cursor behind alerts that still stand.
+  if (cursor.block <= to) return doubtAlerts(db, cursor.id, to, []);
   // Back to a block whose hash is known, so that a second reorg on the heels of this one is seen.
   const anchor = Math.max((await newestKnown(db, cursor.network, to))?.number ?? to, floor);
   const history = await readHistory(db, cursor.id);
@@ -325,7 +326,10 @@ export function rewindFeeds(store: Store, network: string, fork: Fork): Promise<
     await db.deleteFrom("blocks").where("network", "=", network).where("number", ">", to).execute();
     await undoChildren(db, network, to);
     await db.updateTable("feeds").set({ version: sql`version + 1` }).where("network", "=", network).execute();
-    const ahead = await selectCursors(db).where("network", "=", network).where("block", ">", to).execute();
-    for (const cursor of ahead) await rewindFeed(db, cursor, fork);
+    const affected = await selectCursors(db)
+      .where("network", "=", network)
+      .where((row) => row.or([row("block", ">", to), row("unsettled", "=", 1)]))
+      .execute();
+    for (const cursor of affected) await rewindFeed(db, cursor, fork);
   });
 }

@@ -50,7 +50,7 @@ interface Feeds {
   head: number;
   /** The last block of the history that is stored but not announced. */
   silent_through: number;
-  /** The hash of that block, if the feed was resumed there. */
+  /** The hash of that block, if the feed was started or resumed there. */
   silent_hash: string | null;
   /** Alerts are held or in doubt until the feed next reaches the head. */
   unsettled: number;

@@ -179,6 +179,22 @@ it("keeps a DAO's past silent through a reorg that came before the DAO was added
   });
 });
 
+it("doubts an alert of a replaced block that an earlier rewind has already gone back past", async () => {
+  const { dao, store, start, stop, after } = await createWorld();
+  await start();
+  const fork = dao.node.head().number;
+  await after(() => [dao.propose(), dao.node.mineEmpty(3)]);
+  await stop();
+  const stateAfter = async (number: number) => {
+    await rewindFeeds(store, "sim", { number, keepHistory: false, standing: [] });
+    const [{ block }] = await readCursors(store, ["konoha"]);
+    const alert = await store.db.selectFrom("alerts").select("state").where("kind", "=", "proposed").executeTakeFirst();
+    return [block, alert.state];
+  };
+  expect(await stateAfter(dao.node.head().number - 1)).toEqual([fork, "standing"]);
+  expect(await stateAfter(fork)).toEqual([fork, "doubted"]);
+});
+
 it("books a platform's time without overlap", async () => {
   const store = await open();
   const starts = await Promise.all([1, 2, 3, 4].map(() => reserveTime(store, "telegram", 1.8e12, 34.5)));
