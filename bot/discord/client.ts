@@ -8,12 +8,13 @@ import {
   type RouteLike,
   Routes,
 } from "discord.js";
-import { CutOffError } from "../../chain/rpc/exchange.ts";
 import { DeliveryError, type DeliveryFailure, TokenError } from "../../messages/platform.ts";
 import { makeRequest } from "./transport.ts";
 
 /** A look-up waits for a rate limit that is this short. Other requests never wait. */
 const MAX_LOOKUP_WAIT_MS = 3000;
+
+const JSON_TYPE = { "Content-Type": "application/json" };
 
 export const CODES = {
   unknownChannel: 10003,
@@ -51,8 +52,8 @@ const FAILURES: ["gone" | "forbidden" | "missing" | "rejected", number[]][] = [
 export interface DiscordClient {
   /** Makes one try, and throws where the library would wait. */
   rest: REST;
-  /** Posts a body and gives the id of what it made. */
-  create(route: RouteLike, body: object): Promise<string>;
+  /** Posts a body, which may be JSON already, and gives the id of what it made. */
+  create(route: RouteLike, body: object | string): Promise<string>;
   /** The ids of the slash commands by name, once they are registered. A command is clickable only with its id. */
   commandIds: Map<string, string>;
   /** The bot's own account, fetched once. Throws `TokenError` or `DeliveryError`. */
@@ -95,7 +96,8 @@ export function createClient(token: string, apiRoot: string | undefined): Discor
     explain,
     commandIds: new Map(),
     async create(route, body) {
-      const { id } = (await rest.post(route, { body })) as { id?: unknown };
+      const request = typeof body === "string" ? { body, passThroughBody: true, headers: JSON_TYPE } : { body };
+      const { id } = (await rest.post(route, request)) as { id?: unknown };
       if (typeof id !== "string") throw new Error("no usable answer");
       return id;
     },
@@ -143,8 +145,6 @@ function classify(error: unknown): DeliveryFailure {
 function describe(error: unknown): string {
   if (error instanceof RateLimitError) return "rate limited (429)";
   if (error instanceof DiscordAPIError) return `${error.message} (${error.code || error.status})`;
-  // The library aborts a request only when its time is up.
-  if (error instanceof CutOffError && error.code === "aborted") return "no answer (timed out)";
   if (error instanceof HTTPError) return `${error.message} (${error.status})`;
   return error instanceof Error ? error.message : "unknown failure";
 }

@@ -33,6 +33,14 @@ function locate(chat: string, post: Post): { channel: string; message: string } 
   return second ? { channel: first, message: second } : { channel: chat, message: first };
 }
 
+const serialized = new WeakMap<Body, string>();
+
+/** The JSON of a body with more fields. The body is written out once, however many channels get it. */
+function jsonWith(body: Body, fields: { nonce: string } & Record<string, unknown>): string {
+  if (!serialized.has(body)) serialized.set(body, JSON.stringify(body).slice(0, -1));
+  return `${serialized.get(body)},${JSON.stringify(fields).slice(1)}`;
+}
+
 export function createSender(client: DiscordClient, channels: Channels, log: Logger): ChatSender {
   const forums = createForums(client, channels);
   const rendered = { plain: new WeakMap<Message, Body>(), published: new WeakMap<Message, Body>() };
@@ -46,20 +54,19 @@ export function createSender(client: DiscordClient, channels: Channels, log: Log
       ...renderDiscord(published ? forFollowers(message) : message, client.commandIds),
       allowed_mentions: { parse: [] },
     };
-    cache.set(message, body);
+    if (!cache.has(message)) cache.set(message, body);
     const role = mention && parseMention(mention);
     if (role) return { ...body, content: `<@&${role}>`, allowed_mentions: { parse: [], roles: [role] } };
     return silent ? { ...body, flags: MessageFlags.SuppressNotifications } : body;
   }
 
   function createMessage(channel: string, body: Body, nonce: string, replyTo?: string): Promise<string> {
+    const reference = replyTo ? { message_id: replyTo, fail_if_not_exists: false } : undefined;
     return client
-      .create(Routes.channelMessages(channel), {
-        ...body,
-        nonce,
-        enforce_nonce: true,
-        ...(replyTo && { message_reference: { message_id: replyTo, fail_if_not_exists: false } }),
-      })
+      .create(
+        Routes.channelMessages(channel),
+        jsonWith(body, { nonce, enforce_nonce: true, message_reference: reference }),
+      )
       .catch((error: unknown) => {
         if (replyTo && refusedWith(error, CODES.cannotReadHistory)) return createMessage(channel, body, nonce);
         // The nonce belongs to an earlier try that arrived, and that a moderator has since deleted.

@@ -3,8 +3,11 @@ import { STATUS_CODES } from "node:http";
 import type { RESTOptions, ResponseLike } from "discord.js";
 import { type Exchange, exchange, textOf } from "../../chain/rpc/exchange.ts";
 
+/** As in the library. Its signal tells of nothing else here, and listening to it would cost more than a timer. */
+const TIMEOUT_MS = 15_000;
+
 /** Sends a request whose body, if it has one, is JSON. The bot uploads no files. */
-export const makeRequest: RESTOptions["makeRequest"] = async (url, { method, headers, body, signal }) => {
+export const makeRequest: RESTOptions["makeRequest"] = async (url, { method, headers, body }) => {
   if (body && typeof body !== "string") throw new Error("only JSON can be sent");
   const { origin, pathname, search } = new URL(url);
   const reply = await exchange({
@@ -13,7 +16,7 @@ export const makeRequest: RESTOptions["makeRequest"] = async (url, { method, hea
     method: method as Exchange["method"],
     headers: headers as Exchange["headers"],
     body: body ?? undefined,
-    signal,
+    timeoutMs: TIMEOUT_MS,
   });
   const { status, bytes } = reply;
   const get = (name: string): string | null => reply.headers[name.toLowerCase()]?.toString() ?? null;
