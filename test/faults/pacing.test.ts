@@ -20,8 +20,8 @@ test.for([1, 20])("%d people who ask without a pause share Telegram's limit with
   for (let made = 0; made < 60; made++) chats.push(await world.subscribedChat());
   await world.start();
   world.dao.propose();
-  await server.waitForMessages(chats[0], 1);
   const reached = () => chats.filter((chat) => world.texts(chat).length > 0).length;
+  await until(() => reached() > 0);
   let [asked, answered] = [0, 0];
   async function keepAsking() {
     for (; reached() < 50; answered++)
